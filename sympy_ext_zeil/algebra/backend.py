@@ -1,0 +1,16 @@
+"""The door through which FLINT's types reach the layers above."""
+
+from flint import fmpq as Rat
+from flint import fmpz as Int
+from flint import fmpz_mpoly as Poly
+from flint import fmpz_mpoly_ctx as Context
+from flint import fmpz_poly as DensePoly
+from flint import nmod_mat as ModularMatrix
+from flint import nmod_poly as ModularPoly
+
+__all__ = ["Context", "DensePoly", "Int", "ModularMatrix", "ModularPoly", "Poly", "Rat", "context"]
+
+
+def context(size: int) -> Context:
+    """Polynomials over Z in ``size`` numbered variables, ordered lexicographically."""
+    return Context.get(("x", size), "lex")

@@ -1,0 +1,126 @@
+"""Rational functions as multisets of irreducible factors, where products and shifts are bookkeeping."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from . import polynomials
+from .backend import Context, Int, Poly, Rat
+
+
+class Factor:
+    """An irreducible polynomial with content 1 and a positive leading coefficient. Hashable."""
+
+    __slots__ = ("_key", "poly")
+
+    def __init__(self, poly: Poly) -> None:
+        self.poly = poly
+        self._key = str(poly)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Factor) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __repr__(self) -> str:
+        return self._key
+
+    def degree(self, variable: int) -> int:
+        return polynomials.degree(self.poly, variable)
+
+    def shift(self, variable: int, amount: int) -> Factor:
+        shifted = polynomials.shift(self.poly, variable, amount)
+        return self if shifted is self.poly else Factor(shifted)
+
+    def shift_class(self, variable: int) -> tuple[Factor, int]:
+        """``(p, h)`` with ``self == p.shift(variable, h)``, and the same p for all shifts of this factor.
+
+        The factor must contain the variable.
+        """
+        *_, second, leading = polynomials.coefficients(self.poly, variable)
+        # A shift by 1 adds degree * leading to the second coefficient; one monomial of it tells h.
+        step = self.degree(variable) * leading.leading_coefficient()
+        offset = int(second[leading.monomial(0)] // step)
+        return self.shift(variable, -offset), offset
+
+
+class Factored:
+    """``unit`` times a product of factors to nonzero integer powers. Immutable and hashable."""
+
+    __slots__ = ("ctx", "powers", "unit")
+
+    def __init__(self, ctx: Context, unit: Rat | Int | int = 1, powers: Mapping[Factor, int] | None = None):
+        self.ctx = ctx
+        self.unit = Rat(unit)
+        self.powers = {factor: power for factor, power in powers.items() if power} if powers and unit else {}
+
+    @classmethod
+    def of(cls, poly: Poly) -> Factored:
+        """Factor a polynomial."""
+        ctx = poly.context()
+        if poly.is_constant():
+            return cls(ctx, poly.leading_coefficient())
+        if poly.total_degree() == 1:
+            unit = poly.content() if poly.leading_coefficient() > 0 else -poly.content()
+            return cls(ctx, unit, {Factor(poly / unit): 1})
+        unit, factors = poly.factor()
+        return cls(ctx, unit, {Factor(factor): int(power) for factor, power in factors})
+
+    @classmethod
+    def product(cls, ctx: Context, parts: Iterable[Factored]) -> Factored:
+        unit = Rat(1)
+        powers: dict[Factor, int] = {}
+        for part in parts:
+            unit *= part.unit
+            for factor, power in part.powers.items():
+                powers[factor] = powers.get(factor, 0) + power
+        return cls(ctx, unit, powers)
+
+    def __mul__(self, other: Factored) -> Factored:
+        return Factored.product(self.ctx, (self, other))
+
+    def __truediv__(self, other: Factored) -> Factored:
+        return self * other**-1
+
+    def __pow__(self, exponent: int) -> Factored:
+        if exponent == 1:
+            return self
+        return Factored(self.ctx, self.unit**exponent, {f: p * exponent for f, p in self.powers.items()})
+
+    def __neg__(self) -> Factored:
+        return Factored(self.ctx, -self.unit, self.powers)
+
+    def __bool__(self) -> bool:
+        return bool(self.unit)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Factored) and self.unit == other.unit and self.powers == other.powers
+
+    def __hash__(self) -> int:
+        return hash((int(self.unit.p), int(self.unit.q), frozenset(self.powers.items())))
+
+    def __repr__(self) -> str:
+        return "*".join([str(self.unit), *(f"({factor})^{power}" for factor, power in self.powers.items())])
+
+    def is_one(self) -> bool:
+        return not self.powers and self.unit == 1
+
+    def shift(self, variable: int, amount: int) -> Factored:
+        return Factored(self.ctx, self.unit, {f.shift(variable, amount): p for f, p in self.powers.items()})
+
+    def numerator(self) -> Factored:
+        return Factored(self.ctx, self.unit.p, {f: p for f, p in self.powers.items() if p > 0})
+
+    def denominator(self) -> Factored:
+        return Factored(self.ctx, self.unit.q, {f: -p for f, p in self.powers.items() if p < 0})
+
+    def degree(self, variable: int) -> int:
+        """The degree of the numerator less that of the denominator."""
+        return sum(factor.degree(variable) * power for factor, power in self.powers.items())
+
+    def expand(self) -> Poly:
+        """The polynomial that this is. Negative powers and a fractional unit are an error."""
+        if self.unit.q != 1:
+            raise ArithmeticError(f"{self} is no polynomial over the integers")
+        return polynomials.product(self.ctx, (f.poly**p for f, p in self.powers.items())) * self.unit.p

@@ -1,0 +1,99 @@
+"""Polynomials over Z, seen as polynomials in one of their numbered variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from .backend import Context, DensePoly, Int, Poly
+
+
+def degree(poly: Poly, variable: int) -> int:
+    """The degree in one variable; -1 for zero."""
+    return int(poly.degrees()[variable])
+
+
+def shift(poly: Poly, variable: int, amount: int) -> Poly:
+    """Replace a variable x by x + amount. Every shift in the package goes through here."""
+    if amount == 0 or degree(poly, variable) < 1:
+        return poly
+    images = list(poly.context().gens())
+    images[variable] += amount
+    return poly.compose(*images)
+
+
+def at(poly: Poly, variable: int, value: int) -> Poly:
+    return poly.subs({variable: value})
+
+
+def coefficients(poly: Poly, variable: int) -> list[Poly]:
+    """The coefficients of the powers of one variable, the constant one first."""
+    rows: list[dict[tuple[int, ...], Int]] = [{} for _ in range(degree(poly, variable) + 1)]
+    for monomial, coefficient in poly.terms():
+        rows[monomial[variable]][(*monomial[:variable], 0, *monomial[variable + 1 :])] = coefficient
+    return [poly.context().from_dict(row) for row in rows]
+
+
+def from_coefficients(ctx: Context, values: Sequence[Poly | Int | int], variable: int) -> Poly:
+    result, x = ctx.constant(0), ctx.gen(variable)
+    for value in reversed(values):
+        result = result * x + value
+    return result
+
+
+def dense(poly: Poly, variable: int) -> DensePoly:
+    """A polynomial that has no other variable, in FLINT's faster univariate type."""
+    values = [Int(0)] * (degree(poly, variable) + 1)
+    for monomial, coefficient in poly.terms():
+        values[monomial[variable]] = coefficient
+    return DensePoly(values)
+
+
+def variables_of(poly: Poly) -> list[int]:
+    return [variable for variable, power in enumerate(poly.degrees()) if power > 0]
+
+
+def product(ctx: Context, polys: Iterable[Poly]) -> Poly:
+    """Multiply in a balanced tree, which keeps long products fast."""
+    level = list(polys) or [ctx.constant(1)]
+    while len(level) > 1:
+        level = [level[i] * level[i + 1] if i + 1 < len(level) else level[i] for i in range(0, len(level), 2)]
+    return level[0]
+
+
+def gcd(polys: Sequence[Poly]) -> Poly:
+    common = polys[0].context().constant(0)
+    for poly in sorted(polys, key=len):
+        common = common.gcd(poly)
+        if common.is_one():
+            break
+    return common
+
+
+def lcm(polys: Sequence[Poly]) -> Poly:
+    common = polys[0]
+    for poly in polys[1:]:
+        common *= poly / common.gcd(poly)
+    return common
+
+
+def primitive(polys: Sequence[Poly]) -> list[Poly]:
+    """Divide out the common factor, and make the last nonzero entry's leading coefficient positive."""
+    common = gcd(polys)
+    if next(poly for poly in reversed(polys) if poly).leading_coefficient() < 0:
+        common = -common
+    return [poly / common for poly in polys]
+
+
+def integer_roots(poly: Poly, variable: int) -> list[int]:
+    """The integers at which a nonzero polynomial vanishes whatever the other variables are, ascending."""
+    rows: dict[tuple[int, ...], list[Int]] = {}
+    length = degree(poly, variable) + 1
+    for monomial, coefficient in poly.terms():
+        rest = (*monomial[:variable], *monomial[variable + 1 :])
+        rows.setdefault(rest, [Int(0)] * length)[monomial[variable]] = coefficient
+    common = DensePoly()
+    for row in rows.values():
+        common = common.gcd(DensePoly(row))
+        if common.degree() == 0:
+            return []
+    return sorted(int(root) for root, _ in common.roots())

@@ -1,0 +1,55 @@
+"""The edge between SymPy's expressions and FLINT's polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sympy import Add, Expr, Integer, Mul, Rational, S
+
+from .backend import Poly, Rat, context
+from .factored import Factored
+from .fraction import Frac
+
+
+class Ring:
+    """Polynomials over Z whose numbered variables stand for the given SymPy expressions."""
+
+    def __init__(self, generators: Sequence[Expr]) -> None:
+        self.generators = tuple(generators)
+        self.ctx = context(len(self.generators))
+        self.position = {generator: i for i, generator in enumerate(self.generators)}
+
+    def fraction(self, expr: Expr) -> Frac | None:
+        """The expression as a rational function of the generators over Q, or None if it is none."""
+        if expr in self.position:
+            return Frac(self.ctx.gen(self.position[expr]))
+        if expr.is_Rational:
+            return Frac.constant(self.ctx, Rat(expr.p, expr.q))
+        if expr.is_Pow and expr.exp.is_Integer:
+            base = self.fraction(expr.base)
+            return None if base is None or (not base and expr.exp < 0) else base ** int(expr.exp)
+        if not (expr.is_Add or expr.is_Mul):
+            return None
+        result = Frac.constant(self.ctx, int(expr.is_Mul))
+        for argument in expr.args:
+            part = self.fraction(argument)
+            if part is None:
+                return None
+            result = result + part if expr.is_Add else result * part
+        return result
+
+    def expanded(self, poly: Poly) -> Expr:
+        return Add(
+            *(
+                Mul(Integer(int(coefficient)), *(g ** int(e) for g, e in zip(self.generators, monomial) if e))
+                for monomial, coefficient in poly.terms()
+            )
+        )
+
+    def factored(self, value: Factored) -> Expr:
+        """The product, kept as one: SymPy by itself would turn 2*(n + 1) into 2*n + 2."""
+        unit = Rational(int(value.unit.p), int(value.unit.q))
+        rest = Mul(*(self.expanded(factor.poly) ** power for factor, power in value.powers.items()))
+        if rest.is_Add and unit not in (S.One, S.NegativeOne):
+            return Mul(unit, rest, evaluate=False)
+        return unit * rest

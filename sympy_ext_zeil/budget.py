@@ -1,0 +1,106 @@
+"""The limits, the deadline and the progress line of the call that is running.
+
+They live in a context variable, so that every inner loop can reach them and every thread has its own.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from .errors import LimitExceededError, ZeilbergerError
+from .progress import ProgressLine
+
+DEFAULT_LIMITS = {
+    "max_order": 30,
+    "max_degree": 200,
+    "max_shift": 1000,
+    "max_exceptional": 1000,
+    "max_terms": 10**6,
+}
+KEYWORDS = (*DEFAULT_LIMITS, "timeout", "progress")
+
+
+class Budget:
+    """What one call may spend. An option that is missing or None has its default."""
+
+    def __init__(self, options: Mapping[str, object]) -> None:
+        for keyword in options:
+            if keyword not in KEYWORDS:
+                raise TypeError(f"unknown keyword {keyword!r}; the search keywords are {', '.join(KEYWORDS)}")
+        self.limits = {key: _limit(key, options.get(key)) for key in DEFAULT_LIMITS}
+        self.timeout = _seconds(options.get("timeout"))
+        self.deadline = time.monotonic() + self.timeout
+        progress = options.get("progress")
+        if not (progress is None or isinstance(progress, bool)):
+            raise ZeilbergerError(f"progress must be True, False or None, not {progress!r}")
+        self.progress = ProgressLine(progress)
+
+
+def _limit(keyword: str, value: object) -> int:
+    if value is None:
+        return DEFAULT_LIMITS[keyword]
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < 0:
+        raise ZeilbergerError(f"{keyword} must be a nonnegative integer, not {value!r}")
+    return int(value)
+
+
+def _seconds(value: object) -> float:
+    if value is None:
+        return math.inf
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) >= 0:
+        raise ZeilbergerError(f"timeout must be a nonnegative number of seconds, not {value!r}")
+    return float(value)
+
+
+_OUTSIDE_ANY_CALL = Budget({"progress": False})
+_current: ContextVar[Budget] = ContextVar("budget", default=_OUTSIDE_ANY_CALL)
+
+
+@contextmanager
+def searching(options: Mapping[str, object]) -> Iterator[None]:
+    """Run a public call under its keywords. A nested call without keywords shares its caller's budget."""
+    if _current.get() is not _OUTSIDE_ANY_CALL and not options:
+        yield
+        return
+    budget = Budget(options)
+    token = _current.set(budget)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+        budget.progress.close()
+
+
+def limit(keyword: str) -> int:
+    """The value that a ``max_...`` keyword has now."""
+    return _current.get().limits[keyword]
+
+
+def require(keyword: str, needed: int, what: str) -> None:
+    """Refuse work that needs more than a limit allows. ``what`` names the quantity."""
+    allowed = limit(keyword)
+    if needed > allowed:
+        raise LimitExceededError(f"{what} is {needed}, above {keyword}={allowed}; raise {keyword} to go on")
+
+
+def has_deadline() -> bool:
+    return _current.get().deadline < math.inf
+
+
+def checkpoint() -> None:
+    """Stop if the time is up, and keep the progress line fresh. Every long loop calls this."""
+    budget = _current.get()
+    if time.monotonic() > budget.deadline:
+        raise LimitExceededError(f"no result within timeout={budget.timeout:g} seconds; raise timeout to go on")
+    budget.progress.refresh()
+
+
+def report(status: str) -> None:
+    """Say what the search is doing, for the progress line."""
+    _current.get().progress.status = status
+    checkpoint()
