@@ -62,7 +62,8 @@ class Factored:
         if poly.is_constant():
             return cls(ctx, poly.leading_coefficient())
         if poly.total_degree() == 1:
-            unit = poly.content() if poly.leading_coefficient() > 0 else -poly.content()
+            content = poly.primitive()[0]
+            unit = content if poly.leading_coefficient() > 0 else -content
             return cls(ctx, unit, {Factor(poly / unit): 1})
         unit, factors = poly.factor()
         return cls(ctx, unit, {Factor(factor): int(power) for factor, power in factors})
