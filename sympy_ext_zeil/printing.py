@@ -1,0 +1,102 @@
+"""How results print: lines of words and formulas, set by whichever of SymPy's printers is asked."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sympy import Basic, Expr, Mul
+from sympy.printing.defaults import Printable
+from sympy.printing.pretty.stringpict import prettyForm, stringPict
+
+from .algebra.backend import Poly
+
+#: Words (``str``) and formulas side by side. The words carry their own spaces.
+Line = Sequence[str | Basic]
+
+#: A result that would take more characters than this prints its summary.
+MAX_CHARACTERS = 6000
+
+_SIGNS = ("+", "-", "=")
+
+
+class Displayed(Printable, ABC):  # type: ignore[misc]
+    """A result that prints as mathematics through ``str``, ``pprint``, ``latex`` and in notebooks."""
+
+    @abstractmethod
+    def _lines(self) -> Sequence[Line]:
+        """The result in full."""
+
+    @abstractmethod
+    def _summary(self) -> str | None:
+        """Plain text to print in place of a huge result, else None. It converts nothing to SymPy."""
+
+    def _shown(self) -> Sequence[Line]:
+        summary = self._summary()
+        return self._lines() if summary is None else [[line] for line in summary.splitlines()]
+
+    def _sympystr(self, printer: Any) -> str:
+        return "\n".join(
+            "".join(piece if isinstance(piece, str) else printer._print(piece) for piece in line)
+            for line in self._shown()
+        )
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        rows: list[str] = []
+        was_tall = False
+        for line in self._shown():
+            pieces = [piece if isinstance(piece, str) else printer._print(piece) for piece in line]
+            # Each line wraps by itself; SymPy would cut the whole block into columns.
+            picture = prettyForm(*stringPict.next(*pieces)).render(**printer._settings).splitlines()
+            if rows and (was_tall or len(picture) > 1):
+                rows.append("")
+            rows += picture
+            was_tall = len(picture) > 1
+        width = max(map(len, rows))
+        return prettyForm("\n".join(row.ljust(width) for row in rows))
+
+    def _latex(self, printer: Any) -> str:
+        rows = (
+            " ".join(
+                _latex_words(piece) if isinstance(piece, str) else printer._print(piece) for piece in line
+            )
+            for line in self._shown()
+        )
+        return r"\begin{aligned}" + r" \\ ".join(f"& {row}" for row in rows) + r"\end{aligned}"
+
+
+def _latex_words(words: str) -> str:
+    if words.strip() in _SIGNS:
+        return words.strip()
+    if words.isspace():
+        return r"\quad"
+    # MathJax and LaTeX disagree on escapes inside \text, so these characters are set outside it.
+    for special in "_#%&":
+        words = words.replace(special, f"}}\\{special}\\text{{")
+    return rf"\text{{{words}}}"
+
+
+def linear_equation(terms: Iterable[tuple[Expr, Expr]], rhs: Expr) -> list[str | Basic]:
+    """The line ``a*x + b*y + ... = rhs`` for the pairs (a, x), (b, y), ..., kept in that order."""
+    line: list[str | Basic] = []
+    for coefficient, unknown in terms:
+        if coefficient == 0:
+            continue
+        number, factors = coefficient.as_coeff_mul()
+        if line:
+            line.append(" - " if number < 0 else " + ")
+            number = abs(number)
+        line.append(Mul(number, *factors, unknown))
+    return [*(line or ["0"]), " = ", rhs]
+
+
+def characters(polys: Iterable[Poly]) -> int:
+    """Roughly how many characters the polynomials take when expanded. Past the maximum it stops counting."""
+    total = 0
+    for poly in polys:
+        total += 6 * len(poly)
+        if total > MAX_CHARACTERS:
+            break
+        total += sum(coefficient.bit_length() for coefficient in poly.coeffs()) * 3 // 10
+    return total
