@@ -1,0 +1,42 @@
+"""Images of polynomials at a point and modulo a prime, where linear algebra is cheap.
+
+Independent columns may become dependent in an image, but never the other way round.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import count
+
+from .backend import Int, ModularMatrix, Poly
+
+
+def primes() -> Iterator[int]:
+    """Distinct primes that fit a machine word."""
+    return map(_prime, count())
+
+
+@cache
+def _prime(index: int) -> int:
+    start = 2**62 - 1 - index * 2**20
+    return next(candidate for candidate in range(start, 0, -2) if Int(candidate).is_prime())
+
+
+def sample_point(size: int, attempt: int = 0) -> list[int]:
+    """Values for ``size`` variables, with no small linear relation between them."""
+    return [pow(48271, 7 + variable + size * attempt, 2**19 - 1) for variable in range(size)]
+
+
+def surely_independent(polys: Sequence[Poly]) -> bool:
+    """Whether one image proves polynomials in variable 0 independent over the polynomials in the others."""
+    point = dict(enumerate(sample_point(polys[0].context().nvars())))
+    del point[0]
+    length = 1 + max(int(poly.degrees()[0]) for poly in polys)
+    if length < len(polys):
+        return False
+    image = ModularMatrix(len(polys), length, next(primes()))
+    for row, poly in enumerate(polys):
+        for monomial, value in poly.subs(point).terms():
+            image[row, int(monomial[0])] = value
+    return bool(image.rank() == len(polys))

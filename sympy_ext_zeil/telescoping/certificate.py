@@ -1,0 +1,60 @@
+"""The certificate (2.6), put together from the simplificators of the columns."""
+
+from __future__ import annotations
+
+from ..algebra import leading, polynomials
+from ..algebra.backend import Poly
+from ..algebra.factored import Factored
+from ..algebra.fraction import Frac
+from ..budget import checkpoint
+from .gosper_form import K, split_off_constant
+from .solvability import Solution
+from .system import Ansatz, Column
+
+
+def certificate_factor(ansatz: Ansatz) -> Factored:
+    """(2.6): the certificate is this times the solution y of Gosper's equation."""
+    return ansatz.form.b.shift(K, -1) / (ansatz.form.xi * ansatz.denominator)
+
+
+def expand_simplificator(column: Column) -> tuple[Frac, Poly]:
+    """``f_{J+1} = inner * f_J + g_{J+1}``, as a scale that is free of k times a polynomial."""
+    parts = [(column.share, column.g)]
+    if column.earlier:
+        inner, earlier = column.earlier
+        constant, varying = split_off_constant(inner)
+        scale, f = expand_simplificator(earlier)
+        parts.append((scale * Frac.of(constant), f * varying.expand()))
+    return _combine(parts)
+
+
+def certificate(solution: Solution) -> tuple[Factored, Poly]:
+    """R in lowest terms, as its known factors times one polynomial."""
+    parts = []
+    for multiple, column in zip(*solution):
+        scale, f = expand_simplificator(column)
+        parts.append((multiple * scale, f))
+    scale, y = _combine(parts)
+    if not y:
+        return Factored(y.context()), y
+    content = leading.content(y)
+    constant, known = split_off_constant(certificate_factor(solution.columns[-1].ansatz))
+    scale *= Frac(content) * Frac.of(constant)
+    y, powers = y / content, dict(known.powers)
+    for factor in powers:
+        checkpoint()
+        while powers[factor] < 0 and (quotient := leading.exact_quotient(y, factor.poly)) is not None:
+            y = quotient
+            powers[factor] += 1
+    return Factored(known.ctx, 1, powers) / Factored.of(scale.denominator), y * scale.numerator
+
+
+def _combine(parts: list[tuple[Frac, Poly]]) -> tuple[Frac, Poly]:
+    """The sum of the products, without ever taking a gcd of the large polynomials."""
+    denominator = polynomials.lcm([scale.denominator for scale, _ in parts])
+    numerator = polynomials.gcd([scale.numerator for scale, _ in parts])
+    total = denominator * 0
+    for scale, poly in parts:
+        checkpoint()
+        total += scale.numerator / numerator * (denominator / scale.denominator) * poly
+    return Frac(numerator, denominator), total

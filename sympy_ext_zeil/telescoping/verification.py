@@ -1,0 +1,100 @@
+"""Exact checks of a telescoper. They start from the term's shift quotients and trust nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..algebra import polynomials
+from ..algebra.backend import Poly
+from ..algebra.factored import Factored
+from ..algebra.fraction import Frac, cleared
+from ..budget import checkpoint
+from .certificate import certificate_factor
+from .gosper_form import K, split_off_constant
+from .solvability import Solution
+from .system import Ansatz, Column
+
+
+def shifted_terms(in_n: Factored, n: int, order: int) -> list[Factored]:
+    """``F(n+i, k) / F(n, k)`` for i from 0 to the order."""
+    ratios = [Factored(in_n.ctx)]
+    for i in range(order):
+        ratios.append(ratios[-1] * in_n.shift(n, i))
+    return ratios
+
+
+def holds_by_columns(in_k: Factored, ratios: Sequence[Factored], solution: Solution) -> bool:
+    """Prove the telescoping identity without expanding the certificate.
+
+    Each F(n+i, k) is shown to be a difference in k plus its column's remainder, and the remainders to cancel.
+    """
+    spare = [Factored(in_k.ctx, 0)] * (len(solution.columns) - len(ratios))
+    checker = _ColumnChecker(in_k)
+    last = solution.columns[-1].ansatz
+    return (
+        all(column.ansatz is last for column in solution.columns)
+        and all(map(checker.holds, solution.columns, [*spare, *ratios]))
+        and _cancels([(multiple * column.weight, column.remainder) for multiple, column in zip(*solution)])
+    )
+
+
+def holds_expanded(
+    in_k: Factored, ratios: Sequence[Factored], coefficients: Sequence[Poly], known: Factored, rest: Poly
+) -> bool:
+    """Multiply out ``sum(A_i * F(n+i, k)) == G(k+1) - G(k)`` for ``G = known * rest * F``."""
+    parts = [(known.shift(K, 1) * in_k, -polynomials.shift(rest, K, 1)), (known, rest)]
+    parts += zip(ratios, coefficients)
+    factors = {factor for part, _ in parts for factor in part.powers}
+    lowest = {factor: min(part.powers.get(factor, 0) for part, _ in parts) for factor in factors}
+    common = Factored(in_k.ctx, 1, lowest)
+    for part, _ in parts:
+        common /= Factored(in_k.ctx, part.unit.q)
+    total = rest * 0
+    for part, poly in parts:
+        checkpoint()
+        total += (part / common).expand() * poly
+    return not total
+
+
+class _ColumnChecker:
+    def __init__(self, in_k: Factored) -> None:
+        self._in_k = in_k
+        self._expanded: dict[Factored, Poly] = {}
+        self._frames: dict[int, tuple[Factored, Factored, Poly, Poly]] = {}
+
+    def holds(self, column: Column, ratio: Factored) -> bool:
+        """Whether ``ratio * F == Delta(factor * f * F) + base * weight * remainder * F``."""
+        base, factor, forward, backward = self._frame(column.ansatz)
+        if column.earlier:
+            inner, earlier = column.earlier
+            old_base, old_factor, _, _ = self._frame(earlier.ansatz)
+            if inner * factor != old_factor or not self.holds(earlier, ratio):
+                return False
+            start = earlier.weight, self._expand(old_base / base) * earlier.remainder
+        else:
+            constant, varying = split_off_constant(ratio / base)
+            start = Frac.of(constant), varying.expand()
+        difference = forward * polynomials.shift(column.g, K, 1) - backward * column.g
+        return _cancels([start, (-column.share, difference), (-column.weight, column.remainder)])
+
+    def _frame(self, ansatz: Ansatz) -> tuple[Factored, Factored, Poly, Poly]:
+        """``Delta(factor * y * F) == base * (forward * y(k+1) - backward * y(k)) * F`` for every y."""
+        if id(ansatz) not in self._frames:
+            base, factor = (ansatz.form.xi * ansatz.denominator) ** -1, certificate_factor(ansatz)
+            forward, backward = factor.shift(K, 1) * self._in_k / base, factor / base
+            self._frames[id(ansatz)] = base, factor, forward.expand(), backward.expand()
+        return self._frames[id(ansatz)]
+
+    def _expand(self, value: Factored) -> Poly:
+        if value not in self._expanded:
+            self._expanded[value] = value.expand()
+        return self._expanded[value]
+
+
+def _cancels(parts: Sequence[tuple[Frac, Poly]]) -> bool:
+    """Whether the products add up to zero."""
+    total = parts[0][1] * 0
+    for scale, (_, poly) in zip(polynomials.primitive(cleared([scale for scale, _ in parts])), parts):
+        checkpoint()
+        total += scale * poly
+    return not total
