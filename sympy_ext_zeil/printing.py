@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import Basic, Expr, Mul
+from sympy import Basic, Expr, GreaterThan, Mul, preorder_traversal
 from sympy.printing.defaults import Printable
 from sympy.printing.pretty.stringpict import prettyForm, stringPict
 
@@ -15,8 +15,9 @@ from .algebra.backend import Poly
 #: Words (``str``) and formulas side by side. The words carry their own spaces.
 Line = Sequence[str | Basic]
 
-#: A result that would take more characters than this prints its summary.
-MAX_CHARACTERS = 6000
+#: A result that would take more characters than this prints its summary. Python refuses to print an
+#: integer of more than 4300 digits.
+MAX_CHARACTERS = 4000
 
 _SIGNS = ("+", "-", "=")
 
@@ -84,11 +85,42 @@ def linear_equation(terms: Iterable[tuple[Expr, Expr]], rhs: Expr) -> list[str |
         if coefficient == 0:
             continue
         number, factors = coefficient.as_coeff_mul()
+        if coefficient.is_Add and all(term.could_extract_minus_sign() for term in coefficient.args):
+            number, factors = -1, (-coefficient,)
         if line:
             line.append(" - " if number < 0 else " + ")
             number = abs(number)
         line.append(Mul(number, *factors, unknown))
     return [*(line or ["0"]), " = ", rhs]
+
+
+def at_least(n: Expr, start: int) -> Basic:
+    """The condition ``n >= start``, even where the assumptions on n decide it."""
+    return GreaterThan(n, start, evaluate=False)
+
+
+def equalities(pairs: Sequence[tuple[Expr, Expr]]) -> list[Line]:
+    """Lines ``a = b, c = d, ...``, each about as long as a terminal is wide."""
+    lines: list[list[str | Basic]] = []
+    room = 0
+    for left, right in pairs:
+        needed = length([left, right]) + 5
+        if needed > room:
+            lines.append([])
+            room = 80
+        lines[-1] += [", ", left, " = ", right] if lines[-1] else [left, " = ", right]
+        room -= needed
+    return list(lines)
+
+
+def length(expressions: Iterable[Basic]) -> int:
+    """Roughly how many characters the expressions take. Past the maximum it stops counting."""
+    total = 0
+    for node in (node for expr in expressions for node in preorder_traversal(expr)):
+        total += 2 + ((node.p.bit_length() + node.q.bit_length()) * 3 // 10 if node.is_Rational else 0)
+        if total > MAX_CHARACTERS:
+            break
+    return total
 
 
 def characters(polys: Iterable[Poly]) -> int:

@@ -1,0 +1,201 @@
+"""The terms of a sequence as rational functions of atoms: parameters, radicals, gammas and other constants.
+
+Arithmetic treats the atoms as independent. Every identity found that way is true of the constants too, but a
+nonzero polynomial in them may still be zero: `zeros` decides that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from sympy import (
+    Add,
+    Expr,
+    FallingFactorial,
+    Float,
+    I,
+    Integer,
+    Mul,
+    Piecewise,
+    Rational,
+    RisingFactorial,
+    S,
+    Sum,
+    Symbol,
+    beta,
+    binomial,
+    catalan,
+    exp,
+    factorial,
+    gamma,
+    radsimp,
+)
+
+from ..algebra import polynomials
+from ..algebra.backend import Poly, Rat
+from ..algebra.factored import Factored
+from ..algebra.fraction import Frac
+from ..algebra.ring import Ring
+
+
+class Field(Ring):
+    """A ring with the given generators first, and then the atoms that it takes to read the expressions."""
+
+    def __init__(self, generators: Sequence[Expr], expressions: Iterable[Expr] = ()) -> None:
+        self._known = dict.fromkeys(generators)
+        self._products: dict[Expr, list[tuple[Expr, int]]] = {}
+        for expr in expressions:
+            self._collect(expr)
+        super().__init__(list(self._known))
+        self._relations = [
+            self.ctx.gen(i) ** atom.as_base_exp()[1].q - int(atom.as_base_exp()[0])
+            for i, atom in enumerate(self.generators)
+            if _is_radical(atom)
+        ]
+
+    def _collect(self, expr: Expr) -> None:
+        if expr.is_Rational or expr in self._known or expr in self._products:
+            return
+        if expr.is_Add:
+            parts = expr.args
+        elif (factors := _factors(expr)) is None:
+            self._known[expr] = None
+            return
+        else:
+            self._products[expr] = factors
+            parts = [base for base, _ in factors]
+        for part in parts:
+            self._collect(part)
+
+    def read(self, expr: Expr) -> Frac:
+        """One of the expressions that the field was made for. A zero denominator is a ZeroDivisionError."""
+        if expr.is_Rational:
+            return Frac.constant(self.ctx, Rat(expr.p, expr.q))
+        if expr in self.position:
+            return Frac(self.ctx.gen(self.position[expr]))
+        if expr.is_Add:
+            return sum(map(self.read, expr.args[1:]), self.read(expr.args[0]))
+        result = Frac.constant(self.ctx, 1)
+        for base, exponent in self._products[expr]:
+            result *= self.read(base) ** exponent
+        return Frac(self.reduced(result.numerator), self.reduced(result.denominator))
+
+    def embed(self, ring: Ring, poly: Poly) -> Poly:
+        """A polynomial of another ring. This one must have the generators that occur in it."""
+        zero = self.ctx.constant(0)
+        images = (self.ctx.gen(self.position[g]) if g in self.position else zero for g in ring.generators)
+        return poly.compose(*images, ctx=self.ctx)
+
+    def reduced(self, poly: Poly) -> Poly:
+        """The same number with sqrt(2)**2 replaced by 2, and so on, which keeps long products small."""
+        for relation in self._relations:
+            poly %= relation
+        return poly
+
+    def expression(self, value: Frac) -> Expr:
+        """An expanded numerator over a factored denominator."""
+        numerator, denominator = value.numerator, value.denominator
+        if denominator.is_constant():
+            scale = denominator.leading_coefficient()
+            return Add(
+                *(
+                    Mul(
+                        rational(Rat(c, scale)),
+                        *(g ** int(e) for g, e in zip(self.generators, monomial) if e),
+                    )
+                    for monomial, c in numerator.terms()
+                )
+            )
+        if all(_is_radical(self.generators[i]) for i in polynomials.variables_of(denominator)):
+            return (self.expanded(numerator) * radsimp(1 / self.expanded(denominator))).expand()
+        return self.expanded(numerator) * self.factored(Factored.of(denominator) ** -1)
+
+
+def _is_radical(atom: Expr) -> bool:
+    return atom is I or bool(
+        atom.is_Pow and atom.base.is_Integer and atom.exp.is_Rational and atom.exp.p == 1
+    )
+
+
+def _factors(expr: Expr) -> list[tuple[Expr, int]] | None:
+    """Simpler expressions and integer exponents whose product is ``expr``, or None for an atom."""
+    if expr.is_Mul:
+        return [(factor, 1) for factor in expr.args]
+    if expr.is_Pow or isinstance(expr, exp):
+        base, exponent = expr.as_base_exp()
+        if exponent.is_Integer and expr.is_Pow:
+            return [(expr.base, int(expr.exp))]
+        summands = (term.as_coeff_Mul(rational=True) for term in Add.make_args(exponent.expand()))
+        factors = [(base ** (rest / number.q), int(number.p)) for number, rest in summands]
+        return None if base.is_zero or any(factor == expr for factor, _ in factors) else factors
+    if isinstance(expr, gamma):
+        argument = expr.args[0].expand()
+        offset = int(argument.as_coeff_Add(rational=True)[0] // 1)
+        lowest = gamma(argument - offset)
+        if lowest == expr or not is_defined(lowest):
+            return None
+        return [(lowest, 1), *_rising(argument - offset, offset)]
+    return _gamma_quotient(expr)
+
+
+def _gamma_quotient(expr: Expr) -> list[tuple[Expr, int]] | None:
+    if isinstance(expr, binomial):
+        top, bottom = expr.args
+        for length in (bottom, (top - bottom).expand()):
+            if length.is_Integer:
+                falling = _rising(top - length + 1, int(length))
+                return [(S.Zero, 1)] if length < 0 else [(factorial(length), -1), *falling]
+        above, below = [top + 1], [bottom + 1, top - bottom + 1]
+    elif isinstance(expr, RisingFactorial):
+        above, below = [expr.args[0] + expr.args[1]], [expr.args[0]]
+    elif isinstance(expr, FallingFactorial):
+        above, below = [expr.args[0] + 1], [expr.args[0] - expr.args[1] + 1]
+    elif isinstance(expr, factorial):
+        above, below = [expr.args[0] + 1], []
+    elif isinstance(expr, beta):
+        above, below = [expr.args[0], expr.args[-1]], [expr.args[0] + expr.args[-1]]
+    elif isinstance(expr, catalan):
+        above, below = [2 * expr.args[0] + 1], [expr.args[0] + 1, expr.args[0] + 2]
+    else:
+        return None
+    factors = [(gamma(x), 1) for x in above] + [(gamma(x), -1) for x in below]
+    return factors if all(is_defined(factor) for factor, _ in factors) else None
+
+
+def _rising(x: Expr, length: int) -> list[tuple[Expr, int]]:
+    return [(x + i, 1) for i in range(length)] + [(x + i, -1) for i in range(length, 0)]
+
+
+def rational(value: Rat) -> Expr:
+    """A SymPy number, without Python's gcd, which takes quadratic time."""
+    return Rational.from_coprime_ints(int(value.p), int(value.q))
+
+
+def is_defined(value: Expr) -> bool:
+    return bool(value.is_Rational or not value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity))
+
+
+def decimals_as_rationals(expr: Expr) -> Expr:
+    """Read each float as the decimal that it prints as."""
+    return expr.xreplace({number: Rational(str(number)) for number in expr.atoms(Float)})
+
+
+def value_at(expr: Expr, n: Symbol, index: int) -> Expr:
+    """``expr`` at an integer, or nan where SymPy refuses the argument, as in ``factorial2(-2)``."""
+    if expr == n:
+        return Integer(index)
+    if not expr.args or isinstance(expr, Sum):
+        return expr.subs(n, index).doit()
+    if isinstance(expr, Piecewise):
+        for branch, condition in expr.args:
+            decided = condition.xreplace({n: Integer(index)})
+            if decided is S.true:
+                return value_at(branch, n, index)
+            if decided is not S.false:
+                return expr.xreplace({n: Integer(index)})
+        return S.NaN
+    arguments = [value_at(argument, n, index) for argument in expr.args]
+    try:
+        return expr.func(*arguments)
+    except (ValueError, ZeroDivisionError):
+        return S.NaN

@@ -1,0 +1,202 @@
+"""The public class for a sequence that a linear recurrence defines."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+
+from sympy import Add, Eq, Expr, Function, S
+from sympy.core.function import AppliedUndef, UndefinedFunction
+
+from .. import budget, printing
+from ..algebra.backend import Poly
+from ..algebra.factored import Factored
+from ..algebra.polynomials import degree, variables_of
+from ..algebra.ring import Ring
+from ..errors import UndecidedError, ZeilbergerError
+from . import equations, values
+from .constants import Field, is_defined
+from .definition import Definition
+from .zeros import is_zero, vanishes
+
+
+class Recurrence(printing.Displayed):
+    r"""A sequence :math:`S`, given by a linear recurrence with polynomial coefficients and initial values.
+
+    .. math:: \sum_{i=0}^{J} A_i(n)\, S(n+i) = \mathrm{rhs}(n) \qquad \text{for every integer } n \ge \mathrm{start}.
+
+    Get one from :func:`~sympy_ext_zeil.sum_recurrence` or :meth:`from_equation`; the constructor is internal.
+    Symbols other than :math:`n` are generic parameters.
+
+    ``+``, ``-``, ``*`` and ``**`` with a nonnegative integer act term by term, on two recurrences or on a
+    recurrence and a closed form in :math:`n`. Two recurrences are equal if they have the same equation, up to a
+    factor, and the same terms.
+
+    >>> from sympy import Eq, Function, Symbol
+    >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
+    >>> n, S = Symbol("n"), Function("S")
+    >>> derangements = Recurrence.from_equation(Eq(S(n), n*S(n - 1) + (-1)**n), S(n), [1])
+    >>> derangements
+    -(n + 1)*S(n) + S(n + 1) = (-1)**(n + 1)  for n >= 0
+    S(0) = 1
+    >>> derangements.terms(7)
+    [1, 0, 1, 2, 9, 44, 265]
+    """
+
+    # Above Expr's, so that ``2**n * recurrence`` comes here.
+    _op_priority = 20.0
+
+    def __init__(
+        self,
+        ring: Ring,
+        polynomials: Sequence[Poly],
+        rhs: Expr,
+        start: int,
+        initial_values: Mapping[int, Expr],
+        *,
+        variable: int,
+        pairs: Sequence[object] = (),
+    ) -> None:
+        parameters = sorted({i for poly in polynomials for i in variables_of(poly)} - {variable})
+        field = Field([ring.generators[i] for i in (variable, *parameters)])
+        embedded = tuple(field.embed(ring, poly) for poly in polynomials)
+        given = {index: S(value) for index, value in sorted(initial_values.items())}
+        self._definition = Definition(field, embedded, S(rhs), start, given)
+        self._pairs = tuple(pairs)
+
+    @classmethod
+    def _of(cls, data: Definition) -> Recurrence:
+        return cls(data.ring, data.polynomials, data.rhs, data.start, data.initial_values, variable=0)
+
+    @classmethod
+    def from_equation(
+        cls,
+        equation: object,
+        unknown: Expr,
+        initial_values: Mapping[object, object] | Sequence[object] = (),
+        *,
+        start: int | None = None,
+        **options: object,
+    ) -> Recurrence:
+        """The sequence that a linear equation and initial values define.
+
+        :param equation: an ``Eq``, or an expression that equals zero. It is linear in shifts of the unknown, such
+            as ``S(n - 1)`` and ``S(n + 2)``, and their coefficients are rational functions of ``n``. A float
+            stands for the decimal that it prints as.
+        :param unknown: the sequence at its variable, ``S(n)``.
+        :param initial_values: ``{0: 1}``, ``{S(0): 1}``, or a list that begins with ``S(0)``. The sequence begins
+            at the least index. A term that the equation leaves open, because its coefficient is zero or the
+            equation has a pole there, must be given too. Further values are checked.
+        :param start: the first ``n`` for which the equation holds. By default it holds as soon as all its terms
+            belong to the sequence.
+
+        >>> from sympy import Function, symbols
+        >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
+        >>> (n, x), T = symbols("n x"), Function("T")
+        >>> Recurrence.from_equation(T(n + 1) - 2*x*T(n) + T(n - 1), T(n), {0: 1, 1: x}).term(4)
+        8*x**4 - 8*x**2 + 1
+        """
+        with budget.searching(options):
+            return cls._of(equations.read(equation, unknown, initial_values, start))
+
+    @property
+    def order(self) -> int:
+        """The largest shift :math:`J`."""
+        return self._definition.order
+
+    @cached_property
+    def coefficients(self) -> tuple[Expr, ...]:
+        r"""The polynomials :math:`A_0, \dots, A_J`, factored."""
+        return tuple(self._definition.ring.factored(Factored.of(p)) for p in self._definition.polynomials)
+
+    @property
+    def rhs(self) -> Expr:
+        """The right-hand side."""
+        return self._definition.rhs
+
+    @property
+    def start(self) -> int:
+        """The equation holds for every integer from this one on."""
+        return self._definition.start
+
+    @property
+    def initial_values(self) -> dict[int, Expr]:
+        """The terms that the equation does not determine, by index. With it they fix the whole sequence."""
+        return dict(self._definition.initial_values)
+
+    def as_equation(self, function: Callable[[Expr], Expr] | Expr) -> Eq:
+        """The recurrence as an ``Eq`` for a function such as ``Function("S")``."""
+        if isinstance(function, AppliedUndef):
+            function = function.func
+        if (isinstance(function, Expr) and not function.is_Function) or not callable(function):
+            raise ZeilbergerError(f'as_equation takes a function such as Function("S"), not {function!r}')
+        n = self._definition.n
+        left = Add(*(coefficient * function(n + i) for i, coefficient in enumerate(self.coefficients)))
+        return Eq(left, self.rhs, evaluate=False)
+
+    def terms(self, count: int, **options: object) -> list[Expr]:
+        """The exact terms of index 0 to ``count - 1``. Where the sequence has no term, the entry is ``nan``."""
+        count = equations.integer(count, "the number of terms")
+        if count < 0:
+            raise ZeilbergerError(f"the number of terms must not be negative, but it is {count}")
+        with budget.searching(options):
+            found = values.terms(self._definition, count)
+        return [found.get(index, S.NaN) for index in range(count)]
+
+    def term(self, index: int, **options: object) -> Expr:
+        """The exact term of one index, by binary splitting: in time nearly linear in the size of the numbers."""
+        index = self._index(index)
+        with budget.searching(options):
+            return values.terms(self._definition, index + 1)[index]
+
+    def _index(self, value: object) -> int:
+        index, first = equations.integer(value, "the index"), self._definition.first
+        if index < first:
+            raise ZeilbergerError(f"the sequence begins at index {first}, so it has no term of index {index}")
+        return index
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Recurrence):
+            return NotImplemented
+        try:
+            return self is other or _same(self._definition, other._definition)
+        except UndecidedError:
+            return False
+
+    def __hash__(self) -> int:
+        return hash((self._definition.n, self.order, self._definition.first))
+
+    def _equation_line(self, function: UndefinedFunction) -> printing.Line:
+        n = self._definition.n
+        products = [(coefficient, function(n + i)) for i, coefficient in enumerate(self.coefficients)]
+        return [*printing.linear_equation(products, self.rhs), "  for ", printing.at_least(n, self.start)]
+
+    def _lines(self) -> Sequence[printing.Line]:
+        function = Function("S")
+        known = [(function(index), value) for index, value in self._definition.initial_values.items()]
+        return [self._equation_line(function), *printing.equalities(known)]
+
+    def _summary(self) -> str | None:
+        data = self._definition
+        constants = [data.rhs, *data.initial_values.values()]
+        if printing.characters(data.polynomials) + printing.length(constants) <= printing.MAX_CHARACTERS:
+            return None
+        return (
+            f"Recurrence of order {data.order} and degree {max(degree(p, 0) for p in data.polynomials)} "
+            f"in {data.n}, from {data.n} = {data.start}, with {len(data.initial_values)} initial values\n"
+            "(too large to print: see .coefficients, .rhs and .initial_values)"
+        )
+
+
+def _same(one: Definition, other: Definition) -> bool:
+    if (one.n, one.order, one.first) != (other.n, other.order, other.first):
+        return False
+    field = Field([*one.ring.generators, *other.ring.generators])
+    mine, theirs = ([field.embed(data.ring, poly) for poly in data.polynomials] for data in (one, other))
+    if not all(vanishes(field, a * theirs[-1] - b * mine[-1]) for a, b in zip(mine, theirs)):
+        return False
+    if not is_zero(one.rhs * field.expanded(theirs[-1]) - other.rhs * field.expanded(mine[-1])):
+        return False
+    stop = max([one.first, *one.initial_values, *other.initial_values]) + 1
+    pairs = zip(values.terms(one, stop).values(), values.terms(other, stop).values())
+    return all(a == b or (is_defined(a - b) and is_zero(a - b)) for a, b in pairs)
