@@ -1,0 +1,1 @@
+"""SymPy expressions read as hypergeometric terms, and terms written back as formulas."""

@@ -1,0 +1,129 @@
+"""The shift quotients of a SymPy expression."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from sympy import Dummy, Expr, KroneckerDelta, Mul, Piecewise, Symbol, hypersimp
+
+from ..algebra.affine import Affine, substitute
+from ..algebra.backend import Poly
+from ..algebra.cones import Cone, partition
+from ..algebra.factored import Factored
+from ..algebra.polynomials import integer_roots
+from ..algebra.ring import Ring
+from ..algebra.strips import FractionalSlope, Strip
+from ..errors import NotHypergeometricError, UndecidedError
+from .functions import Singular
+from .masking import Mask, exact
+from .reader import Reader
+from .term import Term
+
+
+@dataclass(frozen=True)
+class _Anywhere(Strip):
+    """No region in particular: each factor is taken where it is nonzero, or else far out along ``ray``."""
+
+    ray: tuple[int, int] | None = None
+
+    def holds(self, form: Affine) -> bool:
+        if not any(form.slopes):
+            return form.constant >= 0
+        return self.ray is None or sum(slope * x for slope, x in zip(form.slopes, self.ray)) >= 0
+
+    def is_zero(self, form: Affine) -> bool:
+        return form == form.number(0)
+
+    def vanishes(self, poly: Poly) -> bool:
+        return not poly
+
+
+def shift_quotients(term: Expr, n: Symbol, k: Symbol) -> tuple[Ring, Factored, Factored]:
+    """F(n, k + 1)/F(n, k) and F(n + 1, k)/F(n, k), in a ring whose variables 0 and 1 are k and n."""
+    if term.is_zero:
+        raise NotHypergeometricError("0 is not a hypergeometric term: it has no shift quotient")
+    mask = Mask((k, n), ())
+    direct, others = [], []
+    for factor in Mul.make_args(exact(term)):
+        if factor.has(k, n):
+            try:
+                direct.append((factor, mask.apply(factor)))
+            except NotHypergeometricError:
+                quotients = [_by_hypersimp(factor, variable) for variable in (k, n)]
+                if None in quotients:
+                    raise
+                others.append([mask.apply(quotient) for quotient in quotients])
+    expressions = [masked for _, masked in direct] + [quotient for pair in others for quotient in pair]
+    reader = Reader((k, n), set().union(*(expr.free_symbols for expr in expressions)))
+    product = Term.rational(Factored(reader.ring.ctx))
+    for factor, masked in direct:
+        product *= _single_term(reader, masked, factor)
+    in_k, in_n = product.quotient(0), product.quotient(1)
+    for other_in_k, other_in_n in others:
+        in_k *= _single_term(reader, other_in_k, other_in_k).coefficient
+        in_n *= _single_term(reader, other_in_n, other_in_n).coefficient
+    return Ring([mask.unmask(symbol) for symbol in reader.ring.generators]), in_k, in_n
+
+
+def _by_hypersimp(factor: Expr, variable: Symbol) -> Expr | None:
+    # hypersimp reads only the last branch of a Piecewise.
+    if factor.has(Piecewise):
+        return None
+    index = Dummy(integer=True, positive=True)
+    quotient = hypersimp(factor.xreplace({variable: index}), index)
+    return None if quotient is None else quotient.xreplace({index: variable})
+
+
+def _single_term(reader: Reader, masked: Expr, factor: Expr) -> Term:
+    if masked.has(Piecewise, KroneckerDelta):
+        raise NotHypergeometricError(f"the factor {factor} is not hypergeometric: it is defined by cases")
+    node = reader.read(masked)
+    reason = "it is a sum of terms whose quotient is not rational"
+    # Terms such as binomial(n, k) and rf(-n, k)/k! are seen to be similar only on a common region.
+    for ray in (None, (1, 10**6), (10**6, 1)):
+        try:
+            value = node.on(_Anywhere(reader.orthant(), None, None, ray))
+        except FractionalSlope as slope:
+            reason = f"a slope in {reader.variables[slope.variable]} is no integer"
+            break
+        except UndecidedError as error:
+            reason = str(error)
+            break
+        if not isinstance(value, Singular) and len(value) == 1:
+            return value[0]
+        if ray is None and (isinstance(value, Singular) or not value):
+            reason = "it is zero or undefined"
+            break
+    raise NotHypergeometricError(f"the factor {factor} is not hypergeometric: {reason}")
+
+
+def tail_quotients(expr: Expr, n: Symbol) -> tuple[int, int, list[Expr]]:
+    """``(start, step, quotients)`` for an expression in n.
+
+    From ``start`` on, on each residue class modulo ``step``, the expression is a finite sum of sequences u
+    with u(n + step) = q(n) u(n), each for one of the quotients q, which has neither zero nor pole there.
+    """
+    mask = Mask((n,), ())
+    masked = mask.apply(expr)
+    reader = Reader((Dummy("k"), n), masked.free_symbols)
+    node = reader.read(masked)
+    tails: list[tuple[Cone, list[Term]]] = []
+    for cone, value in partition(reader.orthant(), lambda cone: node.on(Strip.over(cone))):
+        if cone.free:
+            if isinstance(value, Singular):
+                raise UndecidedError(f"{expr} is undefined for infinitely many {n}")
+            tails.append((cone, value))
+    step = math.lcm(*(int(cone.images[1].slopes[1]) for cone, _ in tails))
+    start = 0
+    quotients: dict[Factored, None] = {}
+    for cone, terms in tails:
+        stride = int(cone.images[1].slopes[1])
+        start = max(start, int(cone.at_origin(cone.images[1])) - stride + 1)
+        for term in terms:
+            steps = (term.quotient(1).shift(1, i) for i in range(step // stride))
+            quotient = substitute(Factored.product(term.ctx, steps), cone.inverse)
+            quotients[quotient] = None
+            critical = [*quotient.powers, *substitute(term.coefficient, cone.inverse).powers]
+            start = max([start, *(root + 1 for f in critical for root in integer_roots(f.poly, 1))])
+    return start, step, [mask.unmask(reader.ring.factored(quotient)) for quotient in quotients]

@@ -1,0 +1,134 @@
+"""Adding terms. Two terms are similar if their quotient is rational, and then their sum is one term."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
+
+from ..algebra.affine import Affine
+from ..algebra.backend import Rat
+from ..algebra.factored import Factored
+from ..algebra.fraction import Frac
+from ..budget import checkpoint, require
+from .specials import Harmonic
+from .term import Term
+
+
+def _is_reflected(argument: Affine) -> bool:
+    """Whether the normal form reflects Γ(argument). It cannot at integers, where one side has poles."""
+    leading = next((slope for slope in argument.slopes if slope), 0)
+    return leading < 0 and (argument.is_parametric or argument.constant.denominator != 1)
+
+
+def _representative(argument: Affine) -> Affine:
+    return -(-argument).reduced() + 1 if _is_reflected(argument) else argument.reduced()
+
+
+def similarity_class(term: Term) -> Hashable:
+    """A key that similar terms share.
+
+    Γ(y + c) is Γ(c) times the rising factorial (c)_y. By the reflection and multiplication formulas that is
+    a power times rising factorials whose lengths have coprime slopes, the first one positive.
+    """
+    counts: dict[Affine, int] = {}
+    bases = dict(term.bases)
+    for argument, exponent in term.gammas.items():
+        argument = _representative(argument)
+        constant = argument.offset().reduced()
+        if constant != constant.number(1):
+            counts[constant] = counts.get(constant, 0) + exponent
+        if not any(argument.slopes):
+            continue
+        sign = 1
+        if _is_reflected(argument):
+            argument, exponent, sign = 1 - argument, -exponent, -1
+        stretch = math.gcd(*map(int, argument.slopes))
+        for i in range(stretch):
+            part = (argument + i) / stretch if stretch > 1 else argument
+            counts[part] = counts.get(part, 0) + exponent
+        if sign * stretch != 1:
+            for variable, slope in enumerate(argument.slopes):
+                scale = Factored(term.ctx, Rat(sign * stretch) ** int(slope * exponent))
+                bases[variable] = bases[variable] * scale if variable in bases else scale
+    return (
+        frozenset(item for item in counts.items() if item[1]),
+        frozenset(item for item in bases.items() if not item[1].is_one()),
+        frozenset(Counter(term.specials).items()),
+    )
+
+
+def rational_quotient(term: Term, similar: Term) -> Factored:
+    """A term over the kernel of a similar term."""
+    quotient = term * Term(Factored(term.ctx), similar.gammas, similar.bases) ** -1
+    families: dict[Affine, dict[Affine, int]] = {}
+    for argument, exponent in quotient.gammas.items():
+        families.setdefault(_representative(argument), {})[argument] = exponent
+    parts = [quotient.coefficient]
+    for representative, family in families.items():
+        total = sum(family.values())
+        # A family that cancels may use any member as its base, which avoids long products.
+        base = representative if total else next(iter(family))
+        parts += [_gamma_quotient(argument, base) ** exponent for argument, exponent in family.items()]
+        if total and any(base.slopes):
+            parts.append(_gamma_quotient(base.offset(), base.offset().reduced()) ** total)
+    return Factored.product(term.ctx, parts)
+
+
+def _gamma_quotient(argument: Affine, base: Affine) -> Factored:
+    count = int(argument.constant - base.constant)
+    require("max_terms" if base.is_number else "max_shift", abs(count), "the shift between two factors")
+    return base.rising(count)
+
+
+def add_factored(values: list[Factored]) -> Factored:
+    """Add rational functions. What they share stays factored."""
+    ctx = values[0].ctx
+    if len(values) == 1:
+        return values[0]
+    factors = {factor for value in values for factor in value.powers}
+    shared = Factored(ctx, 1, {f: min(value.powers.get(f, 0) for value in values) for f in factors})
+    total = Frac.constant(ctx, 0)
+    for value in values:
+        checkpoint()
+        total += Frac.of(value / shared)
+    return shared * total.factored()
+
+
+def shift_harmonics(term: Term, constant: int = 0) -> Iterator[Term]:
+    """The term as a sum in which harmonic numbers have arguments with a constant in (constant - 1, constant]."""
+    for i, special in enumerate(term.specials):
+        if isinstance(special, Harmonic):
+            target = special.argument.reduced() + (constant - 1 if any(special.argument.slopes) else -1)
+            count = int(special.argument.constant - target.constant)
+            if count:
+                require("max_shift", abs(count), "the shift between two factors")
+                rest = replace(term, specials=term.specials[:i] + term.specials[i + 1 :])
+                moved = replace(rest, specials=(*rest.specials, replace(special, argument=target)))
+                steps = range(min(count, 0) + 1, max(count, 0) + 1)
+                tail = add_factored([(target + j).factored() ** -special.order for j in steps])
+                yield from shift_harmonics(moved, constant)
+                yield from shift_harmonics(rest.scaled(tail if count > 0 else -tail), constant)
+                return
+    yield term
+
+
+def collect(terms: Iterable[Term], harmonic_constant: int = 0) -> list[Term]:
+    """A sum of terms as a sum of nonzero terms of which no two are similar."""
+    listed = [part for term in terms if term for part in shift_harmonics(term, harmonic_constant)]
+    if len(listed) < 2:
+        return listed
+    classes: dict[Hashable, list[Term]] = {}
+    for term in listed:
+        classes.setdefault(similarity_class(term), []).append(term)
+    sums = (
+        first.with_coefficient(add_factored([first.coefficient, *(rational_quotient(t, first) for t in rest)]))
+        for first, *rest in classes.values()
+    )
+    return [term for term in sums if term]
+
+
+def equal(left: Iterable[Term], right: Iterable[Term]) -> bool:
+    """Whether two sums of terms are provably the same."""
+    return not collect([*left, *(-term for term in right)])

@@ -1,0 +1,68 @@
+"""Factors of a closed form that are no quotients of gamma functions. Only solving a recurrence makes them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..algebra import polynomials
+from ..algebra.affine import Affine
+from ..algebra.backend import Context, Rat
+from ..algebra.factored import Factor, Factored
+from ..algebra.fraction import Frac
+
+# The polynomials below are in the index's variable, which no closed form contains otherwise.
+ROOT = 0
+
+
+@dataclass(frozen=True)
+class Harmonic:
+    """The sum of 1/j**order for j up to the argument, continued as SymPy's ``harmonic`` is."""
+
+    argument: Affine
+    order: int
+
+    def at(self, ctx: Context, n: int) -> Factored:
+        if self.order == 1:
+            return Factored(ctx, Rat.harmonic(n))
+        return Factored(ctx, sum((Rat(1, j**self.order) for j in range(1, n + 1)), Rat(0)))
+
+
+@dataclass(frozen=True)
+class RootPower:
+    """The coefficient of z**index in z**argument, for a root z of an irreducible polynomial.
+
+    These sequences span the powers of the roots, and yet their values need no algebraic number.
+    """
+
+    argument: Affine
+    minimal: Factor
+    index: int
+
+    def at(self, ctx: Context, n: int) -> Factored:
+        return power_of_root(self.minimal, n)[self.index].factored()
+
+
+@dataclass(frozen=True)
+class RunningProduct:
+    """The product of ``factor(j)**exponent`` for 0 <= j < argument, for a nonlinear factor."""
+
+    argument: Affine
+    factor: Factor
+    exponent: int
+
+    def at(self, ctx: Context, n: int) -> Factored:
+        values = (Factored.of(polynomials.at(self.factor.poly, ROOT, j)) for j in range(n))
+        return Factored.product(ctx, values) ** self.exponent
+
+
+Special = Harmonic | RootPower | RunningProduct
+
+
+def power_of_root(minimal: Factor, n: int) -> list[Frac]:
+    """The coefficients of 1, z, z**2, ... in z**n, for a root z of ``minimal`` and an n >= 0."""
+    *lower, leading = polynomials.coefficients(minimal.poly, ROOT)
+    ctx = leading.context()
+    vector = [ctx.constant(int(i == 0)) for i in range(len(lower))]
+    for _ in range(n):
+        vector = [leading * a - vector[-1] * b for a, b in zip([ctx.constant(0), *vector], lower)]
+    return [Frac(entry, leading**n) for entry in vector]
