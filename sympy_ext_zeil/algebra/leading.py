@@ -1,6 +1,6 @@
 """Polynomials in variable 0 whose coefficients are polynomials in the others.
 
-The lexicographic order sorts by that variable first, so FLINT splits them by division, with no loop over terms.
+The order of terms sorts by that variable first, so FLINT splits them by division, with no loop over terms.
 """
 
 from __future__ import annotations

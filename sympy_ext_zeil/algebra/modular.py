@@ -30,8 +30,7 @@ def sample_point(size: int, attempt: int = 0) -> list[int]:
 
 def surely_independent(polys: Sequence[Poly]) -> bool:
     """Whether one image proves polynomials in variable 0 independent over the polynomials in the others."""
-    point = dict(enumerate(sample_point(polys[0].context().nvars())))
-    del point[0]
+    point: dict[str | int, int] = dict(enumerate(sample_point(polys[0].context().nvars() - 1), 1))
     length = 1 + max(int(poly.degrees()[0]) for poly in polys)
     if length < len(polys):
         return False

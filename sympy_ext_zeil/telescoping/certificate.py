@@ -31,14 +31,16 @@ def expand_simplificator(column: Column) -> tuple[Frac, Poly]:
 def certificate(solution: Solution) -> tuple[Factored, Poly]:
     """R in lowest terms, as its known factors times one polynomial."""
     parts = []
-    for multiple, column in zip(*solution):
+    for multiple, column in zip(solution.multiples, solution.columns):
         scale, f = expand_simplificator(column)
         parts.append((multiple * scale, f))
     scale, y = _combine(parts)
+    if solution.system.spare and not solution.system.spare.remainder:
+        scale, y = _without_kernel(scale, y, solution.system.spare.g)
     if not y:
         return Factored(y.context()), y
     content = leading.content(y)
-    constant, known = split_off_constant(certificate_factor(solution.columns[-1].ansatz))
+    constant, known = split_off_constant(certificate_factor(solution.system.ansatz))
     scale *= Frac(content) * Frac.of(constant)
     y, powers = y / content, dict(known.powers)
     for factor in powers:
@@ -47,6 +49,30 @@ def certificate(solution: Solution) -> tuple[Factored, Poly]:
             y = quotient
             powers[factor] += 1
     return Factored(known.ctx, 1, powers) / Factored.of(scale.denominator), y * scale.numerator
+
+
+def certificate_size(solution: Solution) -> int:
+    """An estimate of the number of terms in y."""
+    largest = 0
+    for multiple, column in zip(solution.multiples, solution.columns):
+        # Each multiplication by ``inner`` adds its degrees to those of the earlier simplificators.
+        degrees = [max(int(d), 0) for d in multiple.numerator.degrees()]
+        while True:
+            if column.g:
+                in_k, *others = (d + int(own) + 1 for d, own in zip(degrees, column.g.degrees()))
+                largest = max(largest, len(column.g), in_k * max(others, default=1))
+            if column.earlier is None:
+                break
+            inner, column = column.earlier
+            degrees = [d + max(inner.degree(variable), 0) for variable, d in enumerate(degrees)]
+    return largest
+
+
+def _without_kernel(scale: Frac, y: Poly, kernel: Poly) -> tuple[Frac, Poly]:
+    """For a rational term, y is only fixed up to a multiple of the kernel. Both methods choose the same."""
+    k = y.context().gen(K)
+    top = k ** polynomials.degree(kernel, K)
+    return scale / Frac(kernel // top), kernel // top * y - y // top % k * kernel
 
 
 def _combine(parts: list[tuple[Frac, Poly]]) -> tuple[Frac, Poly]:

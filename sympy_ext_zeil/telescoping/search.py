@@ -2,57 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 from .. import budget
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
+from ..algebra.number_field import NumberField
 from .certificate import certificate
 from .existence import ObstructionError, obstruction
 from .gosper_form import K
-from .solvability import Solution, solve
+from .solvability import Solution, solve, solve_over
 from .system import System, first_ansatz, next_ansatz
+from .telescoper import Step, Telescoper
 from .verification import holds_by_columns, shifted_terms
 
+__all__ = ["ObstructionError", "Telescoper", "antidifference", "clear_cache", "find_telescoper", "search"]
+
 _REMEMBERED = 128
-
-
-class Step(NamedTuple):
-    """What happened at one order J of the search."""
-
-    order: int
-    """J."""
-    equations: int
-    """The number of equations in the J-th system, as it stood when this step took it up."""
-    unknowns: int
-    """Its unknowns: the coefficients of the polynomial y, and A_0, ..., A_J."""
-    height: int
-    """The height of the simplificator: by how much it lowers the degree of the right side."""
-    increment: int
-    """The J-increment: how many of the highest equations were free of A_0, ..., A_{J-1} from the start."""
-    carried: bool
-    """Whether the step started from what the one before it left."""
-    outcome: str
-    """``"solved"``, or what showed that the system has no solution."""
-
-
-class Telescoper:
-    """``sum(A_i * F(n+i, k)) == G(n, k+1) - G(n, k)`` for ``G = R * F``, with A_i in ``coefficients``."""
-
-    def __init__(self, solution: Solution, steps: Sequence[Step]) -> None:
-        self.steps = tuple(steps)
-        self.order = self.steps[-1].order
-        self.coefficients = tuple(multiple.numerator for multiple in solution.multiples[-self.order - 1 :])
-        self._solution = solution
-        self._certificate: tuple[Factored, Poly] | None = None
-
-    def certificate(self) -> tuple[Factored, Poly]:
-        """R in lowest terms: its known factors, times one polynomial that is not factored and may be 0."""
-        if self._certificate is None:
-            self._certificate = certificate(self._solution)
-        return self._certificate
 
 
 def find_telescoper(in_k: Factored, in_n: Factored, n: int, *, carry: bool) -> Telescoper:
@@ -69,11 +35,11 @@ def find_telescoper(in_k: Factored, in_n: Factored, n: int, *, carry: bool) -> T
 def antidifference(in_k: Factored) -> tuple[Factored, Poly] | None:
     """Gosper's algorithm: the R with ``F(k) == G(k+1) - G(k)`` for ``G = R * F``, if there is one."""
     require_degree(in_k)
-    step, solution = _examine(System(first_ansatz(in_k)))
+    _, solution = solve(System(first_ansatz(in_k)))
     if solution is None:
         return None
-    telescoper = _verified(in_k, [Factored(in_k.ctx)], solution, [step])
-    return telescoper.certificate()
+    _verify(in_k, [Factored(in_k.ctx)], solution, None)
+    return certificate(solution)
 
 
 def clear_cache() -> None:
@@ -86,7 +52,10 @@ def _remembered(in_k: Factored, in_n: Factored, n: int, carry: bool, setting: tu
     return search(in_k, in_n, n, carry)
 
 
-def search(in_k: Factored, in_n: Factored, n: int, carry: bool) -> Telescoper:
+def search(
+    in_k: Factored, in_n: Factored, n: int, carry: bool, field: NumberField | None = None
+) -> Telescoper:
+    """`find_telescoper` without the cache, and over a number field if one is given."""
     require_degree(in_k)
     require_degree(in_n)
     if (factor := obstruction(in_k, n)) is not None:
@@ -94,11 +63,14 @@ def search(in_k: Factored, in_n: Factored, n: int, carry: bool) -> Telescoper:
     steps = []
     system = System(first_ansatz(in_k))
     while True:
-        step, solution = _examine(system)
-        steps.append(step)
+        outcome, solution = solve_over(field, system) if field else solve(system)
+        order = system.ansatz.order
+        size = system.equations, system.unknowns
+        steps.append(Step(order, *size, system.height, system.increment, system.carried, outcome))
         if solution is not None:
-            return _verified(in_k, shifted_terms(in_n, n, step.order), solution, steps)
-        budget.require("max_order", step.order + 1, "the least order that a telescoper can have")
+            _verify(in_k, shifted_terms(in_n, n, order), solution, field)
+            return Telescoper.of(solution, steps)
+        budget.require("max_order", order + 1, "the least order that a telescoper can have")
         system = System(next_ansatz(system.ansatz, in_n, n), system if carry else None)
 
 
@@ -107,14 +79,8 @@ def require_degree(quotient: Factored) -> None:
     budget.require("max_degree", needed, "the degree of the term's shift quotient")
 
 
-def _examine(system: System) -> tuple[Step, Solution | None]:
-    outcome, solution = solve(system)
-    order = system.ansatz.order
-    size = system.equations, system.unknowns + order + 1
-    return Step(order, *size, system.height, system.increment, system.carried, outcome), solution
-
-
-def _verified(in_k: Factored, ratios: list[Factored], solution: Solution, steps: list[Step]) -> Telescoper:
-    if not (solution.multiples[-1] and holds_by_columns(in_k, ratios, solution)):
+def _verify(in_k: Factored, ratios: list[Factored], solution: Solution, field: NumberField | None) -> None:
+    if not (
+        solution.multiples[-1] and holds_by_columns(in_k, ratios, solution, field.relation if field else None)
+    ):
         raise ArithmeticError("a telescoper failed its exact check; please report this term as a bug")
-    return Telescoper(solution, steps)

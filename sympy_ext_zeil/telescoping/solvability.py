@@ -7,20 +7,23 @@ from typing import NamedTuple
 from ..algebra import leading, modular, polynomials
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
+from ..algebra.number_field import NumberField
 from .gosper_form import K
 from .system import Column, System
 
 
 class Solution(NamedTuple):
-    """Multiples of columns whose remainders cancel. Those of A_0, ..., A_J come last."""
+    """Multiples of a system's columns whose remainders cancel. The last ones are A_0, ..., A_J."""
 
-    multiples: tuple[Frac, ...]
-    columns: tuple[Column, ...]
+    system: System
+    columns: list[Column]
+    multiples: list[Frac]
 
 
 def solve(system: System) -> tuple[str, Solution | None]:
     """What decided the system, and its solution if it has one. No lower order may have a solution."""
-    columns = [system.spare, *system.columns] if system.spare else system.columns
+    spare = [system.spare] if system.spare and system.spare.remainder else []
+    columns = spare + system.columns
     remainders = [column.remainder for column in columns]
     if has_irregular_equation(system):
         return "irregular equation", None
@@ -32,10 +35,9 @@ def solve(system: System) -> tuple[str, Solution | None]:
     if not basis:
         return "full rank", None
     multiples = [Frac(entry) / column.weight for entry, column in zip(basis[0], columns)]
-    spare = multiples[: len(columns) - len(system.columns)]
     coefficients = [Frac(a) for a in polynomials.primitive(cleared(multiples[len(spare) :]))]
-    spare = [multiple * (coefficients[-1] / multiples[-1]) for multiple in spare]
-    return "solved", Solution((*spare, *coefficients), tuple(columns))
+    spare_multiples = [multiple * (coefficients[-1] / multiples[-1]) for multiple in multiples[: len(spare)]]
+    return "solved", Solution(system, columns, spare_multiples + coefficients)
 
 
 def has_irregular_equation(system: System) -> bool:
@@ -43,3 +45,19 @@ def has_irregular_equation(system: System) -> bool:
     degrees = [polynomials.degree(column.remainder, K) for column in system.columns]
     spare = polynomials.degree(system.spare.remainder, K) if system.spare else -1
     return degrees[0] > max([spare, *degrees[1:]]) or degrees[-1] > max([spare, *degrees[:-1]])
+
+
+def solve_over(field: NumberField, system: System) -> tuple[str, Solution | None]:
+    """`solve` where a variable is an algebraic number, so that more may cancel than for a generic one."""
+    has_spare = system.spare and system.spare.weight.numerator * system.spare.remainder % field.relation
+    spare = [system.spare] if system.spare and has_spare else []
+    columns = spare + system.columns
+    vector = field.dependency([column.weight.numerator * column.remainder for column in columns])
+    if vector is None:
+        return "full rank", None
+    multiples = [entry * column.weight.denominator for entry, column in zip(vector, columns)]
+    coefficients = field.primitive(multiples[len(spare) :])
+    spare_multiples = [
+        Frac(multiple * coefficients[-1], multiples[-1]) for multiple in multiples[: len(spare)]
+    ]
+    return "solved", Solution(system, columns, spare_multiples + [Frac(a) for a in coefficients])

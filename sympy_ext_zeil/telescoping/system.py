@@ -158,25 +158,27 @@ class System:
         old_degree = max((degree(column.poly, K) for column in old), default=-1)
         start_degree = max(old_degree, degree(new.poly, K))
         self.increment = start_degree - old_degree
-        self.unknowns = operator.degree_bound(start_degree) + 1
-        self.equations = max(start_degree + 1, self.unknowns + operator.excess if self.unknowns else 0)
-        budget.report(f"order {ansatz.order}, system {self.equations} x {self.unknowns + ansatz.order + 1}")
+        y_length = operator.degree_bound(start_degree) + 1
+        self.equations = max(start_degree + 1, y_length + operator.excess if y_length else 0)
+        self.unknowns = y_length + ansatz.order + 1
+        budget.report(f"order {ansatz.order}, system {self.equations} x {self.unknowns}")
 
         self.columns: list[Column] = [simplify_column(column, ansatz, operator) for column in (*old, new)]
         self.height = right_degree - max(degree(column.remainder, K) for column in self.columns)
-        self.spare = self._spare_column()
+        self.spare = spare_column(ansatz, operator)
 
-    def _spare_column(self) -> Column | None:
-        """The column for c = 0 that the special power of k gives: its multiples may be added freely."""
-        power = self.operator.special
-        if power is None:
-            return None
-        scale, g, remainder = self.operator.simplify(self.operator.image(power)[0])
-        if not remainder:
-            return None
-        content = leading.content(remainder)
-        g -= scale * scale.context().gen(K) ** power
-        return Column(self.ansatz, Frac(content), remainder / content, Frac(scale**0), g, None)
+
+def spare_column(ansatz: Ansatz, operator: GosperOperator) -> Column | None:
+    """The column for c = 0 that the special power of k gives. Any multiple of it may be added to c.
+
+    Its remainder is zero only for a rational term, where g solves ``G(g) == 0``.
+    """
+    if operator.special is None:
+        return None
+    scale, g, remainder = operator.simplify(operator.image(operator.special)[0])
+    g -= scale * scale.context().gen(K) ** operator.special
+    content = leading.content(remainder)
+    return Column(ansatz, Frac(content), remainder / content, Frac(scale**0), g, None)
 
 
 def _require_degree(needed: int, order: int) -> None:

@@ -23,25 +23,34 @@ def shifted_terms(in_n: Factored, n: int, order: int) -> list[Factored]:
     return ratios
 
 
-def holds_by_columns(in_k: Factored, ratios: Sequence[Factored], solution: Solution) -> bool:
+def holds_by_columns(
+    in_k: Factored, ratios: Sequence[Factored], solution: Solution, relation: Poly | None = None
+) -> bool:
     """Prove the telescoping identity without expanding the certificate.
 
     Each F(n+i, k) is shown to be a difference in k plus its column's remainder, and the remainders to cancel.
+    ``relation`` is the minimal polynomial of the variable that stands for an algebraic number, if one does.
     """
     spare = [Factored(in_k.ctx, 0)] * (len(solution.columns) - len(ratios))
     checker = _ColumnChecker(in_k)
-    last = solution.columns[-1].ansatz
+    last = solution.system.ansatz
+    left = [(m * column.weight, column.remainder) for m, column in zip(solution.multiples, solution.columns)]
     return (
         all(column.ansatz is last for column in solution.columns)
         and all(map(checker.holds, solution.columns, [*spare, *ratios]))
-        and _cancels([(multiple * column.weight, column.remainder) for multiple, column in zip(*solution)])
+        and _cancels(left, relation)
     )
 
 
 def holds_expanded(
-    in_k: Factored, ratios: Sequence[Factored], coefficients: Sequence[Poly], known: Factored, rest: Poly
+    in_k: Factored,
+    ratios: Sequence[Factored],
+    coefficients: Sequence[Poly],
+    certificate: tuple[Factored, Poly],
+    relation: Poly | None = None,
 ) -> bool:
-    """Multiply out ``sum(A_i * F(n+i, k)) == G(k+1) - G(k)`` for ``G = known * rest * F``."""
+    """Multiply out ``sum(A_i * F(n+i, k)) == G(k+1) - G(k)`` for ``G = R * F``."""
+    known, rest = certificate
     parts = [(known.shift(K, 1) * in_k, -polynomials.shift(rest, K, 1)), (known, rest)]
     parts += zip(ratios, coefficients)
     factors = {factor for part, _ in parts for factor in part.powers}
@@ -53,7 +62,7 @@ def holds_expanded(
     for part, poly in parts:
         checkpoint()
         total += (part / common).expand() * poly
-    return not total
+    return not (total % relation if relation else total)
 
 
 class _ColumnChecker:
@@ -91,10 +100,13 @@ class _ColumnChecker:
         return self._expanded[value]
 
 
-def _cancels(parts: Sequence[tuple[Frac, Poly]]) -> bool:
+def _cancels(parts: Sequence[tuple[Frac, Poly]], relation: Poly | None = None) -> bool:
     """Whether the products add up to zero."""
+    scales = cleared([scale for scale, _ in parts])
+    if not relation:
+        scales = polynomials.primitive(scales)
     total = parts[0][1] * 0
-    for scale, (_, poly) in zip(polynomials.primitive(cleared([scale for scale, _ in parts])), parts):
+    for scale, (_, poly) in zip(scales, parts):
         checkpoint()
         total += scale * poly
-    return not total
+    return not (total % relation if relation else total)

@@ -1,0 +1,68 @@
+"""A user's term as the search needs it: its shift quotients, and the field of its constants."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from sympy import Expr, Rational, Symbol, minimal_polynomial
+
+from .. import arguments
+from ..algebra import modular, polynomials
+from ..algebra.backend import Poly
+from ..algebra.factored import Factored
+from ..algebra.number_field import NumberField
+from ..algebra.ring import Ring
+from ..errors import NotHypergeometricError, UndecidedError
+from ..terms.quotients import shift_quotients
+
+N = 1
+"""The number of n among the variables of a problem."""
+
+MAX_FIELD_DEGREE = 16
+"""Algebraic numbers of a higher degree together count as parameters: SymPy is too slow in their field."""
+
+
+class Problem(NamedTuple):
+    term: Expr
+    ring: Ring
+    in_k: Factored
+    in_n: Factored
+    field: NumberField | None
+
+
+def read_problem(term: object, n: object, k: object) -> Problem:
+    expression = arguments.expression(term, "the term")
+    ring, in_k, in_n = shift_quotients(expression, *arguments.variable_and_index(n, k))
+    numbers = [g for g in ring.generators if g.is_number and g.is_algebraic]
+    if (
+        not numbers
+        or math.prod(minimal_polynomial(g, polys=True).degree() for g in numbers) > MAX_FIELD_DEGREE
+    ):
+        return Problem(expression, ring, in_k, in_n, None)
+    field = NumberField(ring, numbers)
+    for factor in (*in_k.powers, *in_n.powers):
+        if field.is_zero(factor.poly):
+            raise NotHypergeometricError(
+                f"{expression} is not hypergeometric: {ring.expanded(factor.poly)} is zero"
+            )
+    return Problem(expression, field.ring, field.refactored(in_k), field.refactored(in_n), field)
+
+
+def has_constants(ring: Ring) -> bool:
+    """Whether some generators are no symbols, so that they may be related as exp(x) and exp(x/2) are."""
+    return not all(isinstance(generator, Symbol) for generator in ring.generators)
+
+
+def require_nonzero(ring: Ring, poly: Poly) -> None:
+    """Refuse a polynomial that only its generators being taken as unrelated has kept from vanishing."""
+    if all(isinstance(ring.generators[variable], Symbol) for variable in polynomials.variables_of(poly)):
+        return
+    expression = ring.expanded(poly)
+    symbols = sorted(expression.free_symbols, key=str)
+    point = {s: Rational(value, 2**17 + 1) for s, value in zip(symbols, modular.sample_point(len(symbols)))}
+    if expression.subs(point).is_zero is not False and expression.equals(0):
+        constants = ", ".join(str(g) for g in ring.generators if not isinstance(g, Symbol))
+        raise UndecidedError(
+            f"the result divides by zero, because of a relation between {constants}; simplify the term"
+        )
