@@ -51,7 +51,10 @@ class SignSplit(Split):
             count = int(-(value // slope) if slope > 0 else value // -slope + 1)
         first = cone.origin[variable]
         require("max_exceptional", count, "the number of exceptional values")
-        return [*(cone.fixed(variable, first + i) for i in range(count)), cone.raised(variable, first + count)]
+        return [
+            *(cone.fixed(variable, first + i) for i in range(count)),
+            cone.raised(variable, first + count),
+        ]
 
 
 @dataclass
@@ -174,6 +177,15 @@ class Cone:
         cone = self._mapped(variable, -self.variable(variable))
         return replace(cone, inverse=_with(self.inverse, variable, -self.inverse[variable]))
 
+    def translated(self, variable: int, amount: int) -> Cone:
+        """The points moved along an original variable, in the same coordinates."""
+        back = (self.variable(variable) - amount).replacing(variable)
+        return replace(
+            self,
+            images=_with(self.images, variable, self.images[variable] + amount),
+            inverse=tuple(form.substitute(back) for form in self.inverse),
+        )
+
     def thinned(self, variable: int, modulus: int, skip: int) -> Cone:
         """Every ``modulus``-th value of a coordinate, from ``skip`` past its origin, in the same coordinates."""
         first = self.origin[variable] + skip
@@ -219,6 +231,8 @@ def partition(cone: Cone, question: Callable[[Cone], Answer]) -> Iterator[tuple[
         try:
             answer = question(part)
         except Split as split:
+            if isinstance(split, ResidueSplit) and split.variable == 0:
+                raise  # the index is the caller's to split
             parts = split.parts(part)
             count += len(parts) - 1
             require("max_exceptional", count, "the number of cases")

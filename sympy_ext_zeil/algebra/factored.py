@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from . import polynomials
 from .backend import Context, Int, Poly, Rat
@@ -77,6 +77,12 @@ class Factored:
             for factor, power in part.powers.items():
                 powers[factor] = powers.get(factor, 0) + power
         return cls(ctx, unit, powers)
+
+    @classmethod
+    def shared(cls, values: Sequence[Factored]) -> Factored:
+        """Each factor to the least power that the values have of it."""
+        factors = dict.fromkeys(factor for value in values for factor in value.powers)
+        return cls(values[0].ctx, 1, {f: min(value.powers.get(f, 0) for value in values) for f in factors})
 
     def __mul__(self, other: Factored) -> Factored:
         return Factored.product(self.ctx, (self, other))

@@ -1,0 +1,1 @@
+"""Definite sums: their recurrences, their closed forms, and proofs of identities between them."""

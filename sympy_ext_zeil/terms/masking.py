@@ -8,7 +8,23 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from sympy import Add, Basic, Dummy, E, Expr, Float, Mul, Piecewise, Pow, Rational, S, Sum, Symbol, exp, harmonic
+from sympy import (
+    Add,
+    Basic,
+    Dummy,
+    E,
+    Expr,
+    Float,
+    Mul,
+    Piecewise,
+    Pow,
+    Rational,
+    S,
+    Sum,
+    Symbol,
+    exp,
+    harmonic,
+)
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, BooleanAtom, Not, Or
 

@@ -29,6 +29,7 @@ class Reader:
         self.parameters = tuple(sorted(symbols - set(variables), key=default_sort_key))
         self.ring = Ring((*self.variables, *self.parameters))
         self.rank = len(self.variables)
+        self._nodes: dict[Expr, Node] = {}
 
     def orthant(self) -> Cone:
         return Cone.orthant(self.rank, len(self.parameters))
@@ -50,9 +51,23 @@ class Reader:
     def expression(self, form: Affine) -> Expr:
         """A form as a SymPy expression."""
         entries = (*form.slopes, *form.weights)
-        return Add(S(form.constant), *(S(e) * symbol for e, symbol in zip(entries, self.ring.generators) if e))
+        return Add(
+            S(form.constant), *(S(e) * symbol for e, symbol in zip(entries, self.ring.generators) if e)
+        )
+
+    def can_read(self, expr: Expr) -> bool:
+        try:
+            self.read(expr)
+        except NotHypergeometricError:
+            return False
+        return True
 
     def read(self, expr: Expr) -> Node:
+        if expr not in self._nodes:
+            self._nodes[expr] = self._read(expr)
+        return self._nodes[expr]
+
+    def _read(self, expr: Expr) -> Node:
         if expr is S.NaN or expr is S.ComplexInfinity:
             return nodes.Fixed(Singular.UNDEFINED if expr is S.NaN else Singular.POLE)
         if expr.is_Mul:

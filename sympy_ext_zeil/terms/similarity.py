@@ -87,8 +87,7 @@ def add_factored(values: list[Factored]) -> Factored:
     ctx = values[0].ctx
     if len(values) == 1:
         return values[0]
-    factors = {factor for value in values for factor in value.powers}
-    shared = Factored(ctx, 1, {f: min(value.powers.get(f, 0) for value in values) for f in factors})
+    shared = Factored.shared(values)
     total = Frac.constant(ctx, 0)
     for value in values:
         checkpoint()
@@ -123,7 +122,9 @@ def collect(terms: Iterable[Term], harmonic_constant: int = 0) -> list[Term]:
     for term in listed:
         classes.setdefault(similarity_class(term), []).append(term)
     sums = (
-        first.with_coefficient(add_factored([first.coefficient, *(rational_quotient(t, first) for t in rest)]))
+        first.with_coefficient(
+            add_factored([first.coefficient, *(rational_quotient(t, first) for t in rest)])
+        )
         for first, *rest in classes.values()
     )
     return [term for term in sums if term]

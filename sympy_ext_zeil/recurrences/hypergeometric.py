@@ -1,0 +1,155 @@
+"""The kernels that hypergeometric solutions can have: Petkovšek's algorithm, pruned by local types.
+
+A solution is a rational function times a kernel with the shift quotient Z Π p(t)**e, where p runs through
+the shift classes of the factors of A_0 and A_J. How valuations grow across a class bounds its e. The
+behaviour at infinity fixes Z, the quotient's degree, and its second coefficient up to an integer.
+
+M. van Hoeij, Finite singularities and hypergeometric solutions of linear recurrence equations (1999).
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..algebra import polynomials
+from ..algebra.backend import ModularPoly, Poly
+from ..algebra.factored import Factor, Factored
+from ..algebra.fraction import Frac, cleared
+from ..budget import checkpoint, require
+from ..terms.specials import ROOT
+from .operators import indicial, root_powers, shift_classes, twisted
+
+_PRIME = 2**61 - 1
+
+
+class Kernel(NamedTuple):
+    """A shift quotient, times a root of ``minimal`` if there is one."""
+
+    quotient: Factored
+    minimal: Factor | None = None
+
+
+def candidate_kernels(operator: Sequence[Poly], t: int) -> Iterator[Kernel]:
+    """Every hypergeometric solution is a rational multiple of exactly one of these."""
+    ctx = operator[0].context()
+    ranges = _local_exponents(operator, t)
+    traces = {factor: _trace(factor, t) for factor in ranges}
+    for slope, characteristic in edges(operator, t):
+        if slope.denominator != 1:
+            continue
+        for minimal in Factored.of(characteristic).powers:
+            if minimal.degree(ROOT) < 1:
+                continue
+            allowed = _exponents_at_infinity(operator, t, int(slope), minimal)
+            for exponents in itertools.product(*ranges.values()) if allowed else ():
+                checkpoint()
+                quotient = Factored(ctx, 1, dict(zip(ranges, exponents)))
+                if quotient.degree(t) != slope:
+                    continue
+                parts = (traces[factor] * Frac.constant(ctx, e) for factor, e in quotient.powers.items())
+                trace = sum(parts, Frac.constant(ctx, 0))
+                if any(_is_integer(trace - exponent) for exponent in allowed):
+                    yield _kernel(quotient, t, minimal)
+
+
+def edges(operator: Sequence[Poly], t: int) -> Iterator[tuple[Fraction, Poly]]:
+    """The Newton polygon at infinity: quotients grow like Z t**slope, for the roots Z of a polynomial."""
+    ctx = operator[0].context()
+    degrees = {i: polynomials.degree(a, t) for i, a in enumerate(operator) if a}
+    left = min(degrees)
+    while left < max(degrees):
+        slopes = {i: Fraction(degrees[left] - degree, i - left) for i, degree in degrees.items() if i > left}
+        slope = min(slopes.values())
+        on_edge = [left, *(i for i in slopes if slopes[i] == slope)]
+        parts = (polynomials.coefficients(operator[i], t)[-1] * ctx.gen(ROOT) ** (i - left) for i in on_edge)
+        yield slope, sum(parts, ctx.constant(0))
+        left = on_edge[-1]
+
+
+def interlacing_step(operator: Sequence[Poly], t: int) -> int | None:
+    """The least q > 1 for which a solution may be hypergeometric on each residue class modulo q.
+
+    With such a solution, its products with ω**t for ω**q = 1 are solutions too. So some Z comes with all ωZ.
+    """
+    characteristics = [characteristic for _, characteristic in edges(operator, t)]
+    z = operator[0].context().gen(ROOT)
+    for step in range(2, len(operator)):
+        for characteristic in characteristics:
+            terms = polynomials.coefficients(characteristic, ROOT)
+            sections = [polynomials.from_coefficients(z.context(), terms[i::step], ROOT) for i in range(step)]
+            if polynomials.degree(polynomials.gcd(sections), ROOT) > 0:
+                return step
+    return None
+
+
+def _kernel(quotient: Factored, t: int, minimal: Factor) -> Kernel:
+    for factor, power in quotient.powers.items():
+        quotient /= Factored.of(polynomials.coefficients(factor.poly, t)[-1]) ** power
+    if minimal.degree(ROOT) > 1:
+        return Kernel(quotient, minimal)
+    constant, leading = polynomials.coefficients(minimal.poly, ROOT)
+    return Kernel(quotient * Frac(-constant, leading).factored())
+
+
+def _trace(factor: Factor, t: int) -> Frac:
+    *_, second, leading = polynomials.coefficients(factor.poly, t)
+    return Frac(second, leading)
+
+
+def _is_integer(value: Frac) -> bool:
+    return value.denominator.is_one() and value.numerator.is_constant()
+
+
+def _exponents_at_infinity(operator: Sequence[Poly], t: int, slope: int, minimal: Factor) -> list[Frac]:
+    """The c, free of Z, for which a solution's quotient can be Z t**slope (1 + c/t + ...)."""
+    ctx = operator[0].context()
+    if minimal.poly == ctx.gen(ROOT):
+        return []
+    scaled = cleared(twisted([Frac(a) for a in operator], t, Frac(ctx.gen(t)) ** slope))
+    _, polynomial = indicial([a * z for a, z in zip(scaled, root_powers(minimal, len(operator)))], t)
+    common = polynomials.gcd(polynomials.coefficients(polynomial, ROOT))
+    return [-_trace(factor, t) for factor in Factored.of(common).powers if factor.degree(t) == 1]
+
+
+def _local_exponents(operator: Sequence[Poly], t: int) -> dict[Factor, range]:
+    trailing, leading = (shift_classes(Factored.of(operator[i]), t) for i in (0, -1))
+    ranges = {}
+    for factor in trailing | leading:
+        low, high = trailing.get(factor, {}), leading.get(factor, {})
+        offsets = [*low, *high]
+        require("max_shift", max(offsets) - min(offsets), "the shift between two factors")
+        prime = _modular(factor.shift(t, max(offsets)).poly, t)
+        images = [_modular(a, t) for a in operator]
+        shifts = range(max(offsets) - min(offsets) + 1)
+        steps = [[image.compose(ModularPoly([i, 1], _PRIME)) for image in images] for i in shifts]
+        precision = sum(low.values()) + sum(high.values())
+        forwards = _least_valuation(steps, prime, precision) - sum(high.values())
+        backwards = _least_valuation([step[::-1] for step in steps[::-1]], prime, precision) - sum(
+            low.values()
+        )
+        ranges[factor] = range(forwards, -backwards + 1)
+    return ranges
+
+
+def _modular(poly: Poly, t: int) -> ModularPoly:
+    """The image modulo a prime, at large fixed values of the parameters."""
+    point = {v: pow(3, 1000 + v * v, _PRIME) for v in polynomials.variables_of(poly) if v != t}
+    return ModularPoly(polynomials.dense(poly.subs(dict(point.items())), t), _PRIME)
+
+
+def _least_valuation(steps: Sequence[Sequence[ModularPoly]], prime: ModularPoly, precision: int) -> int:
+    """The least valuation, up to ``precision``, in the product of the steps' fraction-free matrices."""
+    order, modulus = len(steps[0]) - 1, prime**precision
+    common = modulus
+    for start in range(order):
+        window = [ModularPoly([int(i == start)], _PRIME) for i in range(order)]
+        for *lower, leading in steps:
+            checkpoint()
+            new = -sum((a * entry for a, entry in zip(lower, window)), ModularPoly([], _PRIME))
+            window = [*(entry * leading % modulus for entry in window[1:]), new % modulus]
+        for entry in window:
+            common = common.gcd(entry)
+    return common.degree() // prime.degree()

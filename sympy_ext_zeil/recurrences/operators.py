@@ -1,0 +1,111 @@
+"""Linear recurrence operators: lists of coefficients A_0, ..., A_J, acting by shifts of one variable."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import comb
+from typing import NamedTuple
+
+from ..algebra import polynomials
+from ..algebra.backend import Poly
+from ..algebra.factored import Factor, Factored
+from ..algebra.fraction import Frac, cleared
+from ..algebra.nullspace import nullspace
+from ..budget import checkpoint
+from ..terms.specials import ROOT, power_of_root
+
+
+def twisted(operator: Sequence[Frac], t: int, quotient: Frac) -> list[Frac]:
+    """The operator that takes r to L(h r)/h, for a term h with the given shift quotient."""
+    result, scale = [], Frac.constant(quotient.ctx, 1)
+    for i, coefficient in enumerate(operator):
+        result.append(coefficient * scale)
+        scale *= quotient.shift(t, i)
+    return result
+
+
+def root_powers(minimal: Factor, count: int) -> list[Poly]:
+    """1, z, z**2, ... reduced by the minimal polynomial of z, all times one constant."""
+    z = Frac(minimal.poly.context().gen(ROOT))
+    zero = Frac.constant(z.ctx, 0)
+    return cleared(
+        [sum((c * z**j for j, c in enumerate(power_of_root(minimal, i))), zero) for i in range(count)]
+    )
+
+
+def indicial(operator: Sequence[Poly], t: int) -> tuple[int, Poly]:
+    """``(b, I)`` such that the operator takes t**d to I(d) t**(d + b) + lower terms. I is written in t."""
+    ctx = operator[0].context()
+    differences = [
+        sum((comb(i, j) * operator[i] for i in range(j, len(operator))), ctx.constant(0))
+        for j in range(len(operator))
+    ]
+    excess = max(polynomials.degree(poly, t) - j for j, poly in enumerate(differences) if poly)
+    result, falling = ctx.constant(0), ctx.constant(1)
+    for j, poly in enumerate(differences):
+        if poly and polynomials.degree(poly, t) - j == excess:
+            result += polynomials.coefficients(poly, t)[-1] * falling
+        falling *= ctx.gen(t) - j
+    return excess, result
+
+
+def shift_classes(value: Factored, t: int) -> dict[Factor, dict[int, int]]:
+    """For each class of factors that are shifts of each other, the power at each shift."""
+    classes: dict[Factor, dict[int, int]] = {}
+    for factor, power in value.powers.items():
+        if factor.degree(t) > 0:
+            representative, offset = factor.shift_class(t)
+            classes.setdefault(representative, {})[offset] = power
+    return classes
+
+
+class CommonOperator(NamedTuple):
+    """Σ_l operator[l](t) S(t + l*step) = Σ_g Σ_j weights[g][j](t) rhs_g(t + j), for S = Σ_g S_g."""
+
+    operator: list[Poly]
+    weights: list[list[Frac]]
+
+
+def common_operator(operators: Sequence[Sequence[Poly]], t: int, step: int) -> CommonOperator:
+    """The least operator in steps of ``step`` for a sum of sequences S_g with ``operators[g] S_g = rhs_g``.
+
+    The result holds wherever no leading coefficient vanishes at t or later.
+    """
+    ctx = operators[0][0].context()
+    if len(operators) == 1 and step == 1:
+        return CommonOperator(list(operators[0]), [[Frac.constant(ctx, 1)]])
+    zero = Frac.constant(ctx, 0)
+    orders = [len(operator) - 1 for operator in operators]
+    width = sum(orders) + 1
+    tables = [_unrolled(operator, t, step * (width - 1) + 1)[::step] for operator in operators]
+    rows = [
+        cleared([shift.get(i, zero) for shift in table])
+        for table, order in zip(tables, orders)
+        for i in range(order)
+    ]
+    result = nullspace(ctx, rows, width)[0]
+    while not result[-1]:
+        result.pop()
+    weights = [
+        [
+            sum((Frac(a) * shift[i] for a, shift in zip(result, table) if i in shift), zero)
+            for i in range(order, step * (len(result) - 1) + 1)
+        ]
+        for table, order in zip(tables, orders)
+    ]
+    return CommonOperator(result, weights)
+
+
+def _unrolled(operator: Sequence[Poly], t: int, count: int) -> list[dict[int, Frac]]:
+    """Each S(t + i), in terms of S(t + j) for the keys j below the order J, and else of rhs(t + j - J)."""
+    order, ctx = len(operator) - 1, operator[0].context()
+    table = [{i: Frac.constant(ctx, 1)} for i in range(order)]
+    for i in range(order, count):
+        checkpoint()
+        *lower, leading = (Frac(polynomials.shift(poly, t, i - order)) for poly in operator)
+        row = {i: leading**-1}
+        for coefficient, earlier in zip(lower, table[i - order :]):
+            for key, entry in earlier.items():
+                row[key] = row.get(key, Frac.constant(ctx, 0)) - entry * coefficient / leading
+        table.append(row)
+    return table[:count]

@@ -1,0 +1,232 @@
+"""The closed form of a sequence on a cone, from its recurrence and its first values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from ..algebra import polynomials
+from ..algebra.affine import Affine
+from ..algebra.backend import Poly
+from ..algebra.cones import Cone, ResidueSplit, SignSplit
+from ..algebra.factored import Factored
+from ..algebra.fraction import Frac, cleared
+from ..algebra.nullspace import nullspace
+from ..algebra.strips import Strip
+from ..errors import UndecidedError
+from ..terms.similarity import collect, rational_quotient, similarity_class
+from ..terms.specials import ROOT, Harmonic, RootPower, power_of_root
+from ..terms.term import Term
+from .hypergeometric import Kernel, candidate_kernels, edges, interlacing_step
+from .operators import shift_classes, twisted
+from .products import require_parameters_only, term_with_quotient
+from .rational import rational_solutions
+
+# A cone that has been split by residues this often is not split again in the hope of a closed form.
+_MOST_CONGRUENCES = 2
+
+
+class NoClosedForm(Exception):
+    """The sequence is no sum of hypergeometric terms, with or without harmonic numbers."""
+
+
+def avoid_zeros(factors: Iterable[Poly], cone: Cone) -> None:
+    """Split the cone until none of the irreducible polynomials vanishes on it."""
+    region = Strip.over(cone)
+    for poly in factors:
+        if poly.total_degree() == 1 and not (form := Affine.of(poly, len(cone.origin))).is_parametric:
+            vanishes = region.is_zero(form)
+        else:
+            vanishes = region.vanishes(poly)
+        if vanishes:
+            raise UndecidedError("a denominator vanishes identically")
+
+
+def denominators(terms: Iterable[Term]) -> list[Poly]:
+    return [f.poly for term in terms for f, power in term.coefficient.powers.items() if power < 0]
+
+
+@dataclass
+class Solver:
+    """Solves Σ operator[i] S(t + i) = rhs, which holds on the whole cone.
+
+    ``value`` gives S at a value of t, as a closed form in the cone's other coordinates. Whatever keeps one
+    formula from holding on the whole cone raises a `Split`.
+    """
+
+    operator: Sequence[Poly]
+    rhs: list[Term]
+    t: int
+    cone: Cone
+    value: Callable[[int], list[Term]]
+
+    def solve(self) -> list[Term]:
+        leading = Factored.of(self.operator[-1])
+        if len(self.operator) == 1:
+            avoid_zeros((factor.poly for factor in leading.powers), self.cone)
+            return [term.scaled(leading**-1) for term in self.rhs]
+        try:
+            return self._solve(leading)
+        except NoClosedForm:
+            step = interlacing_step(self.operator, self.t) or self._alternation()
+            if step and sum(bool(c.modulus) for c in self.cone.conditions) < _MOST_CONGRUENCES:
+                raise ResidueSplit(self.t, step) from None
+            raise
+
+    def _solve(self, leading: Factored) -> list[Term]:
+        particular = [part for term in self.rhs for part in self._particular(term)]
+        avoid_zeros([*(factor.poly for factor in leading.powers), *denominators(particular)], self.cone)
+        first = self.cone.origin[self.t]
+        points = range(first, first + len(self.operator) - 1)
+        remainders = [collect([*self.value(i), *(-term for term in self._at(particular, i))]) for i in points]
+        if not any(remainders):
+            return collect(particular)
+        for basis in self._bases():
+            avoid_zeros(denominators(term for solution in basis for term in solution), self.cone)
+            fitted = self._fit(basis, points, remainders)
+            if fitted is not None:
+                result = collect([*particular, *fitted])
+                avoid_zeros(denominators(result), self.cone)
+                return result
+        # At a zero of A_0 the sequence may shed the part of it that has no closed form.
+        for root in polynomials.integer_roots(self.operator[0], self.t):
+            if root >= first:
+                raise SignSplit(self.cone.variable(self.t) - root - 1)
+        raise NoClosedForm
+
+    def _at(self, terms: Iterable[Term], point: int) -> list[Term]:
+        images = self.cone.number(point).replacing(self.t)
+        return collect(term.substitute(images) for term in terms)
+
+    def _twisted(self, quotient: Factored) -> list[Frac]:
+        return twisted([Frac(a) for a in self.operator], self.t, Frac.of(quotient))
+
+    def _particular(self, term: Term) -> list[Term]:
+        if term.specials:
+            raise UndecidedError("the right-hand side is no sum of hypergeometric terms")
+        operator, right = self._twisted(term.kernel_ratio({self.t: 1})), Frac.of(term.coefficient)
+        solutions = rational_solutions(operator, self.t, [right])
+        for function, (multiplier,) in solutions:
+            if multiplier:
+                return [term.with_coefficient((function / Frac(multiplier)).factored())]
+        functions = [function for function, _ in solutions]
+        for solution, multiplier in self._with_harmonics(term.kernel(), operator, functions, right):
+            if multiplier:
+                return [part.scaled(Factored.of(multiplier) ** -1) for part in solution]
+        raise NoClosedForm
+
+    def _bases(self) -> Iterator[list[list[Term]]]:
+        """Independent solutions of the homogeneous equation: the hypergeometric ones, then more."""
+        if len(self.operator) == 2:
+            quotient = -Factored.of(self.operator[0]) / Factored.of(self.operator[1])
+            yield [[term_with_quotient(quotient, self.t, self.cone)]]
+            return
+        basis, families = [], []
+        for kernel in candidate_kernels(self.operator, self.t):
+            operator = self._twisted(kernel.quotient)
+            functions = [function for function, _ in rational_solutions(operator, self.t, (), kernel.minimal)]
+            if functions:
+                term = term_with_quotient(kernel.quotient, self.t, self.cone)
+                basis += [self._solution(term, kernel, function) for function in functions]
+                if kernel.minimal is None:
+                    families.append((term, operator, functions))
+        if basis:
+            yield basis
+            zero = Frac.constant(self.operator[0].context(), 0)
+            more = [s for family in families for s, _ in self._with_harmonics(*family, zero)]
+            if more:
+                yield basis + more
+
+    def _solution(self, term: Term, kernel: Kernel, function: Frac) -> list[Term]:
+        """``term * function``, or for a root z the constant coefficient of ``z**t * term * function``."""
+        if kernel.minimal is None:
+            return [term.scaled(function.factored())]
+        require_parameters_only(kernel.minimal, self.cone)
+        parts = []
+        for power, numerator in enumerate(polynomials.coefficients(function.numerator, ROOT)):
+            for j in range(kernel.minimal.degree(ROOT)):
+                scale = Frac(numerator, function.denominator) * power_of_root(kernel.minimal, power + j)[0]
+                special = RootPower(self.cone.variable(self.t), kernel.minimal, j)
+                parts.append(term * Term(scale.factored(), {}, {}, (special,)))
+        return collect(parts)
+
+    def _with_harmonics(
+        self, term: Term, operator: Sequence[Frac], functions: Sequence[Frac], right: Frac
+    ) -> Iterator[tuple[list[Term], Poly]]:
+        """Solutions ``term * (r + Σ c s H)``, for homogeneous solutions s, with their multiples of ``right``."""
+        t, zero = self.t, Frac.constant(term.ctx, 0)
+        pairs, rights = [], []
+        for function in functions:
+            for harmonic in self._harmonics([operator[0], operator[-1], function, right]):
+                step = Frac.of((harmonic.argument + 1).factored() ** -harmonic.order)
+                excess, image = zero, zero
+                for i, coefficient in enumerate(operator):
+                    image += coefficient * function.shift(t, i) * excess
+                    excess += step.shift(t, i)
+                pairs.append((function, harmonic))
+                rights.append(-image)
+        for function, multipliers in rational_solutions(operator, t, [*rights, right]) if pairs else ():
+            if not any(multipliers[:-1]):
+                continue
+            parts = [term.scaled(function.factored())]
+            for (homogeneous, harmonic), multiplier in zip(pairs, multipliers):
+                scaled = term.scaled((homogeneous * Frac(multiplier)).factored())
+                number = Term(Factored(term.ctx), {}, {}, (harmonic,))
+                parts += [
+                    scaled * h for h in (number, *(-h for h in self._at([number], self.cone.origin[t])))
+                ]
+            yield collect(parts), multipliers[-1]
+
+    def _harmonics(self, fractions: Sequence[Frac]) -> Iterator[Harmonic]:
+        """The harmonic numbers whose differences have poles in the shift classes of the fractions' factors."""
+        heights: dict[Affine, int] = {}
+        for fraction in fractions:
+            for factor, powers in shift_classes(fraction.factored(), self.t).items():
+                if factor.poly.total_degree() == 1:
+                    form = Affine.of(factor.poly, len(self.cone.origin))
+                    argument = (form / form.slopes[self.t]).reduced() - 1
+                    heights[argument] = heights.get(argument, 0) + max(map(abs, powers.values()))
+        for argument, height in heights.items():
+            if all(slope.denominator == 1 and slope >= 0 for slope in argument.slopes):
+                yield from (Harmonic(argument, order) for order in range(1, height + 1))
+
+    def _fit(
+        self, basis: Sequence[list[Term]], points: range, remainders: Sequence[list[Term]]
+    ) -> list[Term] | None:
+        """The combination of the basis that has the given first values, if there is one."""
+        ctx = self.operator[0].context()
+        one, zero = Term.rational(Factored(ctx)), Frac.constant(ctx, 0)
+
+        def multiple(terms: Iterable[Term], of: Term) -> Frac:
+            return sum((Frac.of(rational_quotient(term, of)) for term in terms), zero)
+
+        matrix = [[multiple(self._at(solution, i), one) for solution in basis] for i in points]
+        classes: dict[Hashable, Term] = {similarity_class(t): t for values in remainders for t in values}
+        result = []
+        for key, constant in classes.items():
+            column = [
+                multiple((t for t in row if similarity_class(t) == key), constant) for row in remainders
+            ]
+            rows = [cleared([*row, -entry]) for row, entry in zip(matrix, column)]
+            vector = next((v for v in nullspace(ctx, rows, len(basis) + 1) if v[-1]), None)
+            if vector is None:
+                return None
+            for solution, entry in zip(basis, vector):
+                scale = constant.with_coefficient(Frac(entry, vector[-1]).factored())
+                result += [term * scale for term in solution]
+        return result
+
+    def _alternation(self) -> int | None:
+        """2 if the right-hand side alternates against a solution: (-1)**t/t sums on even t and on odd t."""
+        for slope, characteristic in edges(self.operator, self.t):
+            for term in self.rhs:
+                quotient = Frac.of(term.kernel_ratio({self.t: 1}))
+                if term.kernel_ratio({self.t: 1}).degree(self.t) == slope:
+                    top, bottom = (
+                        polynomials.coefficients(p, self.t)[-1]
+                        for p in (quotient.numerator, quotient.denominator)
+                    )
+                    opposite = bottom * top.context().gen(ROOT) + top
+                    if polynomials.degree(characteristic.gcd(opposite), ROOT) > 0:
+                        return 2
+        return None

@@ -1,0 +1,149 @@
+"""The recurrence that a definite sum satisfies."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sympy import Add, Expr, KroneckerDelta, Piecewise, S, Symbol, Tuple
+
+from .. import arguments, budget
+from ..algebra import polynomials
+from ..algebra.cones import Cone, SignSplit
+from ..algebra.factored import Factored
+from ..algebra.ring import Ring
+from ..algebra.strips import FractionalSlope
+from ..errors import NotHypergeometricError, UndecidedError, ZeilbergerError
+from ..recurrences.recurrence import Recurrence
+from ..telescoping.telescoper import Telescoper
+from ..telescoping.zpair import ZPair
+from ..terms.cases import Cases, Piece
+from ..terms.functions import Singular, Value
+from ..terms.masking import Mask, exact
+from ..terms.similarity import collect
+from ..terms.term import Term
+from ..terms.verification import agrees
+from ..terms.writer import Writer
+from . import trigonometry
+from .evaluation import Evaluator
+from .relations import Classes, Relation
+from .statement import Reading, Statement
+
+_N = 1
+
+
+def sum_recurrence(
+    summand: Expr, limits: Sequence[Expr], n: Symbol, method: str = "zeilberger_linsys", **options: object
+) -> Recurrence:
+    """A recurrence in ``n`` for the sum of ``summand`` over ``limits = (k, lower, upper)``, for n >= 0.
+
+    The limits are linear in ``n``, with ``floor`` and ``ceiling`` if need be, or infinite where the summand
+    terminates. Boundary terms and poles of the certificate are in the right-hand side. The recurrence holds
+    from its ``start`` on, and its initial values fix the whole sequence. Other symbols are generic parameters.
+
+    >>> from sympy import binomial, symbols
+    >>> from sympy_ext_zeil import sum_recurrence
+    >>> n, k = symbols("n k", integer=True)
+    >>> franel = sum_recurrence(binomial(n, k)**3, (k, 0, n), n)
+    >>> franel.coefficients
+    (-8*(n + 1)**2, -7*n**2 - 21*n - 16, (n + 2)**2)
+    >>> franel.terms(6)
+    [1, 2, 10, 56, 346, 2252]
+    """
+    if not isinstance(limits, tuple | list | Tuple) or len(limits) != 3:
+        raise ZeilbergerError(f"the limits must be (index, lower, upper), not {limits!r}")
+    n, k = arguments.variable_and_index(n, limits[0])
+    summand = exact(arguments.expression(summand, "the summand"))
+    lower, upper = (exact(arguments.expression(limit, "a limit")) for limit in limits[1:])
+    carry = arguments.carries_over(method)
+    if trigonometry.has_waves(summand, k):
+        summand = trigonometry.as_exponentials(summand, k)
+    statement = Statement(summand, k, lower, upper).normalized()
+    if others := statement.limit_symbols - {n}:
+        raise UndecidedError(
+            f"the limits may depend on {n} alone, not on {', '.join(sorted(map(str, others)))}"
+        )
+    modulus = 1
+    with budget.searching(options):
+        while True:
+            try:
+                return _Derivation(statement.residue_classes(modulus), n, carry).recurrence()
+            except FractionalSlope as slope:
+                if slope.variable == _N:
+                    raise NotHypergeometricError(
+                        f"{summand} is not hypergeometric: a slope in {n} is no integer"
+                    ) from None
+                modulus *= slope.modulus
+
+
+class _Derivation:
+    def __init__(self, parts: Sequence[Statement], n: Symbol, carry: bool) -> None:
+        self.parts = parts
+        self.mask = Mask((parts[0].index, n), ())
+        reading = Reading([part.masked(self.mask) for part in parts], [n])
+        self.reader, self.line = reading.reader, reading.reader.orthant()
+        self.evaluator = Evaluator(reading.ranges, carry)
+        self.values: dict[int, Value] = {}
+
+    def recurrence(self) -> Recurrence:
+        classes, relation, telescopers = self._for_large_n()
+        operator, order = relation.operator, len(relation.operator) - 1
+        tails = [cone.rescaled() for cone in classes.cones]
+        pieces = [
+            Piece(tail, collect(s.on(tail.images) for s in row)) for tail, row in zip(tails, relation.rhs)
+        ]
+        rhs = Cases(self.reader, self.line, pieces).expression(S.NaN)
+        start = classes.cones[0].origin[_N]
+        while start and self._holds_at(start - 1, relation, rhs):
+            start -= 1
+        roots = [root for root in polynomials.integer_roots(operator[-1], _N) if root >= start]
+        initial = {i: self._written(i) for i in (*range(start + order), *(root + order for root in roots))}
+        ring = Ring([self.mask.unmask(symbol) for symbol in self.reader.ring.generators])
+        pairs = [self._pair(ring, term, telescoper) for term, telescoper in telescopers]
+        return Recurrence(ring, operator, self.mask.unmask(rhs), start, initial, variable=_N, pairs=pairs)
+
+    def _for_large_n(self) -> tuple[Classes, Relation, list[tuple[Term, Telescoper]]]:
+        """The relation past the last crossing of two lines, and past the zeros of its denominators."""
+        tail: Cone = self.line
+        while True:
+            try:
+                classes = Classes.of(self.evaluator.ranges, tail, _N)
+                if isinstance(classes, Singular):
+                    raise UndecidedError(f"a term has a pole for infinitely many {self.reader.variables[_N]}")
+                found = classes.relations(carry=self.evaluator.carry)
+                relations, short = [relation for relation, _ in found], classes.short_sums()
+                relations += [short] if any(short.rhs) or not relations else []
+                pairs = [(relation.segments[0][0].term, telescoper) for relation, telescoper in found]
+                return classes, classes.combined(relations), pairs
+            except SignSplit as split:
+                tail = split.parts(tail)[-1]
+                budget.require("max_exceptional", tail.origin[_N], "the number of exceptional values")
+
+    def _pair(self, ring: Ring, term: Term, telescoper: Telescoper) -> ZPair:
+        """For a proof to show. The summand names the term, unless it consists of several."""
+        summand, *others = (part.summand for part in self.parts)
+        is_one_term = all(total.is_rational_function() for total in summand.atoms(Add))
+        if others or summand.has(Piecewise, KroneckerDelta) or not is_one_term:
+            summand = self.mask.unmask(Writer(self.reader, self.line, self.line).verbatim(term))
+        return ZPair(summand, ring, (term.quotient(0), term.quotient(_N)), None, telescoper)
+
+    def _value(self, index: int) -> Value:
+        if index not in self.values:
+            self.values[index] = self.evaluator.on(self.line.fixed(_N, index))
+        return self.values[index]
+
+    def _written(self, index: int) -> Expr:
+        value = self._value(index)
+        if isinstance(value, Singular):
+            return S.NaN
+        return self.mask.unmask(
+            next(Writer(self.reader, self.line.fixed(_N, index), self.line).formulas(value))
+        )
+
+    def _holds_at(self, index: int, relation: Relation, rhs: Expr) -> bool:
+        terms = []
+        for i, coefficient in enumerate(relation.operator):
+            value = self._value(index + i)
+            if isinstance(value, Singular):
+                return False
+            terms += [term.scaled(Factored.of(polynomials.at(coefficient, _N, index))) for term in value]
+        return agrees(self.reader, rhs, self.line.fixed(_N, index), collect(terms))

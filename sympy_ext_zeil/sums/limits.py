@@ -1,0 +1,74 @@
+"""The limits of a sum: linear forms, with floor, ceiling, Min, Max and Abs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from sympy import Abs, Add, Expr, Max, Min, S, Symbol, ceiling, floor
+
+from ..algebra.affine import Affine, ratio
+from ..algebra.cones import Cone
+from ..errors import UndecidedError
+from ..terms.masking import Mask
+from ..terms.reader import Reader
+
+_FUNCTIONS = (floor, ceiling, Min, Max, Abs)
+
+# The limit in a cone's coordinates; None if it is infinite.
+Limit = Callable[[Cone], Affine | None]
+
+
+def is_linear(limit: Expr) -> bool:
+    parts = (term.as_coeff_Mul(rational=True)[1] for term in Add.make_args(limit))
+    return limit in (S.Infinity, S.NegativeInfinity) or all(
+        part is S.One
+        or isinstance(part, Symbol)
+        or (isinstance(part, _FUNCTIONS) and all(map(is_linear, part.args)))
+        for part in parts
+    )
+
+
+def masked_limit(limit: Expr, mask: Mask) -> Expr:
+    """The limit with a stand-in for what the summand hides too, and for the whole if it is not linear."""
+    limit = limit.xreplace({hidden: symbol for hidden, symbol in mask.stand_ins.items() if symbol.is_integer})
+    if is_linear(limit):
+        return limit
+    if limit.is_number or limit.is_integer is False or not mask.essential.isdisjoint(limit.free_symbols):
+        raise UndecidedError(f"the limit {mask.unmask(limit)} is no linear form in integers")
+    constant, rest = mask.unmask(limit).as_coeff_Add(rational=True)
+    return (
+        mask.stand_in(rest, integer=True) + constant
+        if constant.is_Integer
+        else mask.stand_in(limit, integer=True)
+    )
+
+
+def read_limit(limit: Expr, reader: Reader) -> Limit:
+    if limit.is_infinite:
+        return lambda cone: None
+
+    def on(cone: Cone) -> Affine:
+        form = _form(limit, reader, cone)
+        if cone.floor(form) != form:
+            raise UndecidedError(f"the limit {limit} is no integer")
+        return form
+
+    return on
+
+
+def _form(expr: Expr, reader: Reader, cone: Cone) -> Affine:
+    if not expr.has(*_FUNCTIONS):
+        return cone.local(reader.affine(expr))
+    if expr.is_Mul:
+        scale, rest = expr.as_coeff_Mul(rational=True)
+        return _form(rest, reader, cone) * ratio(scale.p, scale.q)
+    first, *others = (_form(argument, reader, cone) for argument in expr.args)
+    if expr.is_Add:
+        return sum(others, first)
+    if isinstance(expr, floor | ceiling):
+        return cone.floor(first) if isinstance(expr, floor) else -cone.floor(-first)
+    for other in others or [-first]:
+        is_larger = not cone.surely(first - other) and cone.holds(other - first)
+        if is_larger != isinstance(expr, Min):
+            first = other
+    return first

@@ -1,0 +1,109 @@
+"""A sum as the user states it, and as the engine reads it."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from sympy import Dummy, Expr, S, Sum, Symbol, ceiling, default_sort_key, floor
+
+from ..algebra.cones import Cone
+from ..errors import UndecidedError
+from ..terms.masking import Mask
+from ..terms.reader import Reader
+from .limits import is_linear, masked_limit, read_limit
+from .segments import Range
+
+
+class Statement(NamedTuple):
+    summand: Expr
+    index: Symbol
+    lower: Expr
+    upper: Expr
+
+    def as_sum(self) -> Expr:
+        return Sum(self.summand, (self.index, self.lower, self.upper))
+
+    @property
+    def limit_symbols(self) -> set[Symbol]:
+        return set(self.lower.free_symbols | self.upper.free_symbols)
+
+    @property
+    def symbols(self) -> list[Symbol]:
+        return sorted(self.summand.free_symbols - {self.index} | self.limit_symbols, key=default_sort_key)
+
+    @property
+    def integers(self) -> list[Symbol]:
+        """The symbols that are declared integers, and those that a limit makes integers."""
+        in_limits = set().union(
+            *(limit.free_symbols for limit in (self.lower, self.upper) if is_linear(limit))
+        )
+        return [symbol for symbol in self.symbols if symbol.is_integer or symbol in in_limits]
+
+    def normalized(self) -> Statement:
+        """With an integer index of its own, and without an offset that need not be an integer."""
+        summand, index, lower, upper = self
+        if lower is S.Infinity or upper is S.NegativeInfinity:
+            raise UndecidedError("an infinite range is reversed")
+        offset = S.Zero
+        if lower.is_finite is not False and not lower.is_integer:
+            cancelled = lower.free_symbols - (upper - lower).free_symbols
+            if lower.is_number or (not upper.is_infinite and any(not s.is_integer for s in cancelled)):
+                offset = lower
+        if offset or not index.is_integer or index in self.limit_symbols:
+            own = Dummy(index.name, integer=True)
+            return Statement(summand.xreplace({index: own + offset}), own, lower - offset, upper - offset)
+        return self
+
+    def masked(self, mask: Mask) -> Statement:
+        summand = mask.apply(self.summand)
+        return Statement(summand, self.index, masked_limit(self.lower, mask), masked_limit(self.upper, mask))
+
+    def residue_classes(self, modulus: int) -> list[Statement]:
+        """Sums over the residue classes of the index, which add up to this one."""
+        if modulus == 1:
+            return [self]
+        index = Dummy(self.index.name, integer=True)
+        return [
+            Statement(
+                self.summand.xreplace({self.index: modulus * index + residue}),
+                index,
+                ceiling((self.lower - residue) / modulus),
+                floor((self.upper - residue) / modulus),
+            )
+            for residue in range(modulus)
+        ]
+
+
+class Reading:
+    """Masked sums with a common index, in which ``variables`` take integer values and all else is generic."""
+
+    def __init__(self, parts: Sequence[Statement], variables: Collection[Symbol]) -> None:
+        symbols = {symbol for part in parts for symbol in part.symbols}
+        self.reader = reader = Reader((parts[0].index, *sorted(variables, key=default_sort_key)), symbols)
+        self.ranges = [
+            Range(reader.read(part.summand), read_limit(part.lower, reader), read_limit(part.upper, reader))
+            for part in parts
+        ]
+
+    def domains(self) -> list[Cone]:
+        """The points that the assumptions allow. In the first cone, each symbol of unknown sign is >= 0."""
+        cones = []
+        for signs in itertools.product(*map(_signs, self.reader.variables[1:])):
+            cone = self.reader.orthant()
+            for i, (sign, least) in enumerate(signs, 1):
+                cone = (cone.mirrored(i) if sign < 0 else cone).raised(i, least)
+                symbol = self.reader.variables[i]
+                if symbol.is_even or symbol.is_odd:
+                    cone = cone.thinned(i, 2, (least + bool(symbol.is_odd)) % 2).rescaled()
+            cones.append(cone)
+        return cones
+
+
+def _signs(symbol: Symbol) -> list[tuple[int, int]]:
+    """The signs that an integer may have, each with its least absolute value."""
+    least = int(symbol.is_zero is False)
+    if symbol.is_nonnegative:
+        return [(1, least)]
+    return [(-1, least)] if symbol.is_nonpositive else [(1, least), (-1, 1)]

@@ -1,0 +1,169 @@
+"""What ``summation(..., method=...)`` does with a Sum, before and after the search for a closed form."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from mpmath.libmp import prec_to_dps
+from sympy import Basic, Dummy, Expr, Float, Integer, Piecewise, S, Sum, Symbol, hyper, meijerg
+from sympy.core.relational import Relational
+
+from ..errors import LimitExceededError, NoTelescoperError, NotHypergeometricError, UndecidedError
+from ..recurrences.solver import NoClosedForm
+from ..terms.functions import RULES
+from ..terms.masking import exact
+from . import trigonometry
+from .closed_form import UNEVALUATED, Answer, closed_form
+from .fallback import by_sympy
+from .guard import counterexample
+from .statement import Statement
+
+# Past these numbers of terms, with parameters and without, a formula in the upper limit is tried first.
+_LONG_WITH_PARAMETERS = 30
+_LONG = 10**4
+_GUARD_SIZES = (1, 4)
+
+
+@dataclass(frozen=True)
+class Summation:
+    carry: bool
+    #: Whether the answer must hold at all integers, and not only at large ones.
+    conditions: bool = True
+
+    def evaluate(self, whole: Sum) -> Expr:
+        """The value of a Sum, innermost limits first, or the Sum as far as it has none."""
+        summand, limits = whole.function, list(whole.limits)
+        # To an inner sum, the outer indices are integers.
+        indices = {index: _integer_index(index, lower, upper) for index, lower, upper in limits[1:]}
+        back = {own: index for index, own in indices.items()}
+        for position, limit in enumerate(limits):
+            outer = {index: indices[index] for index, _, _ in limits[position + 1 :] if index != limit[0]}
+            statement = Statement(
+                summand.xreplace(outer), limit[0], *(end.xreplace(outer) for end in limit[1:])
+            )
+            value = self._single(statement, is_last=position == len(limits) - 1)
+            if value == statement.as_sum():
+                return whole if summand.has(Sum) or not position else Sum(summand, *limits[position:])
+            summand = value.xreplace(back)
+        return summand
+
+    def _single(self, statement: Statement, *, is_last: bool) -> Expr:
+        summand = statement.summand
+        if not (isinstance(statement.index, Symbol) and summand.is_commutative and not summand.is_Matrix):
+            return statement.as_sum().doit(deep=False)
+        floats = set().union(*(part.atoms(Float) for part in (summand, statement.lower, statement.upper)))
+        rational = Statement(exact(summand), statement.index, exact(statement.lower), exact(statement.upper))
+        try:
+            answer = self.derive(rational)
+        except NoClosedForm:
+            return _by_name(statement)
+        except NoTelescoperError:
+            return (
+                by_sympy(statement) if summand.is_rational_function(statement.index) else statement.as_sum()
+            )
+        except (NotHypergeometricError, UndecidedError):
+            return by_sympy(statement)
+        point = counterexample(
+            rational, answer.exact.xreplace({UNEVALUATED: rational.as_sum()}), _GUARD_SIZES
+        )
+        if point is not None:
+            warnings.warn(
+                f"a formula for {statement.as_sum()} fails at {point}, and is withheld", stacklevel=2
+            )
+            return statement.as_sum()
+        value = answer.exact if self.conditions or not is_last else answer.bare
+        if summand.has(Float):
+            precision = max(number._prec for number in floats)
+            value = _each_formula(value, lambda formula: _with_floats(formula, precision))
+        return value.xreplace({UNEVALUATED: statement.as_sum()})
+
+    def derive(self, statement: Statement) -> Answer:
+        """The answer to a sum without floats, by derivation alone."""
+        summand, index = statement.summand, statement.index
+        condition = _outer_condition(statement)
+        if condition is not None:
+            yes, no = (
+                self.derive(statement._replace(summand=summand.xreplace({condition: truth})))
+                for truth in (S.true, S.false)
+            )
+            return Answer(*(Piecewise((a, condition), (b, True)) for a, b in zip(yes, no)))
+        if trigonometry.has_waves(summand, index):
+            answer = self._by_length(statement._replace(summand=trigonometry.as_exponentials(summand, index)))
+            return Answer(*(_each_formula(value, trigonometry.real_form) for value in answer))
+        return self._by_length(statement)
+
+    def _by_length(self, statement: Statement) -> Answer:
+        """A long range of fixed length gets the formula for any length, if there is one."""
+        summand, index, lower, upper = statement
+        length = upper - lower
+        threshold = _LONG_WITH_PARAMETERS if summand.free_symbols - {index} else _LONG
+        sizes = (abs(n) for call in summand.atoms(*RULES) for n in call.atoms(Integer))
+        if length.is_Integer and length > threshold and all(size < _LONG_WITH_PARAMETERS for size in sizes):
+            count = Dummy("count", integer=True, nonnegative=True)
+            try:
+                general = closed_form(statement._replace(upper=lower + count), carry=self.carry)
+            except (NoClosedForm, NoTelescoperError, UndecidedError):
+                pass
+            else:
+                answer = Answer(*(value.subs(count, length) for value in general))
+                if answer.exact is not UNEVALUATED:
+                    return answer
+        return closed_form(statement, carry=self.carry)
+
+
+def evaluate(whole: Sum, *, carry: bool, conditions: bool) -> Expr:
+    try:
+        return Summation(carry, conditions).evaluate(whole)
+    except LimitExceededError as error:
+        warnings.warn(f"the sum is left unevaluated: {error}", stacklevel=4)
+        return whole
+
+
+def _integer_index(index: Symbol, lower: Expr, upper: Expr) -> Symbol:
+    if not isinstance(index, Symbol):
+        return index
+    is_natural = lower.is_nonnegative and (upper + 1).is_extended_nonnegative
+    return Dummy(index.name, integer=True, **({"nonnegative": True} if is_natural else {}))
+
+
+def _by_name(statement: Statement) -> Expr:
+    """Partial sums of a series may have a name, such as the incomplete gamma function. A series is no name."""
+    if statement.summand.free_symbols & statement.limit_symbols:
+        return statement.as_sum()
+    answer = by_sympy(statement)
+    return statement.as_sum() if answer.has(hyper, meijerg, Sum) else answer
+
+
+def _outer_condition(statement: Statement) -> Basic | None:
+    """A comparison in a Piecewise that is about parameters, and so the same for all terms."""
+    integers = set(statement.integers)
+    for cases in statement.summand.atoms(Piecewise):
+        for _, test in cases.args:
+            for comparison in test.atoms(Relational):
+                if not comparison.has(statement.index) and not comparison.free_symbols <= integers:
+                    return comparison
+    return None
+
+
+def _each_formula(value: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    if isinstance(value, Piecewise):
+        return Piecewise(*((_each_formula(formula, change), test) for formula, test in value.args))
+    return value if value is UNEVALUATED else change(value)
+
+
+def _with_floats(formula: Expr, precision: int) -> Expr:
+    """Fractions become floats, except in exponents and arguments, where integers must stay integers."""
+
+    def converted(expr: Expr) -> Expr:
+        if expr.is_Rational:
+            return expr if expr.is_Integer else Float(expr, precision=precision)
+        if expr.is_Pow:
+            return converted(expr.base) ** expr.exp
+        return expr.func(*map(converted, expr.args)) if expr.is_Add or expr.is_Mul else expr
+
+    if formula.is_number:
+        return formula.evalf(prec_to_dps(precision))
+    result = converted(formula)
+    return result if result.has(Float) else Float(1, precision=precision) * result

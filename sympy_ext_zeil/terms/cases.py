@@ -1,0 +1,235 @@
+"""Putting the values on many cones together as one expression, with as few branches as will do."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sympy import And, Basic, Eq, Expr, Mod, Piecewise, S
+
+from ..algebra.affine import Affine
+from ..algebra.cones import Condition, Cone
+from ..budget import checkpoint
+from .functions import Singular, Value
+from .reader import Reader
+from .verification import agrees
+from .writer import Writer
+
+# More branches than this are no answer that anybody reads: such values are left to the fallback.
+MOST_BRANCHES = 40
+
+
+class Piece(NamedTuple):
+    """A cone with its value, which is None where none was found."""
+
+    cone: Cone
+    value: Value | None
+
+
+@dataclass
+class Branch:
+    """A formula (None for the fallback), the pieces on which it is right, and those that it is used for."""
+
+    formula: Expr | None
+    right: set[int]
+    used: set[int] = field(default_factory=set)
+
+
+class Cases:
+    """The pieces of a domain, and formulas that cover them. The first branch is the main formula."""
+
+    def __init__(
+        self,
+        reader: Reader,
+        domain: Cone,
+        pieces: Iterable[Piece],
+        favourite: Expr | None = None,
+        hints: Callable[[], Iterable[Expr]] = tuple,
+    ) -> None:
+        """``favourite`` is a formula to try first, and ``hints`` more of them if exceptions are many."""
+        self.reader = reader
+        self.domain = domain
+        self.pieces = sorted(pieces, key=_importance)
+        self.branches: list[Branch] = []
+        self._cover(favourite, hints)
+
+    @property
+    def main_formula(self) -> Expr | None:
+        return self.branches[0].formula if self.branches else None
+
+    def _cover(self, favourite: Expr | None, hints: Callable[[], Iterable[Expr]]) -> None:
+        unknown = {i for i, piece in enumerate(self.pieces) if piece.value is None}
+        pending = set(range(len(self.pieces))) - unknown
+        if favourite is not None and 0 in (right := self._right_on(favourite, pending)):
+            self._add(Branch(favourite, right), pending)
+        while pending:
+            if len(self.branches) == 1 and len(pending) > 2:
+                self._try_hints(hints(), pending)
+            if len(pending) > MOST_BRANCHES and self.branches and not self.pieces[min(pending)].cone.free:
+                unknown |= pending
+                break
+            if pending:
+                self._add(self._best_branch(min(pending), pending), pending)
+        self._drop_superseded()
+        if unknown:
+            self.branches.append(Branch(None, unknown, set(unknown)))
+
+    def _add(self, branch: Branch, pending: set[int]) -> None:
+        branch.used = branch.right & pending
+        pending -= branch.used
+        self.branches.append(branch)
+
+    def _try_hints(self, hints: Iterable[Expr], pending: set[int]) -> None:
+        for hint in hints:
+            branch = Branch(hint, self._right_on(hint, range(len(self.pieces))))
+            if len(branch.right & pending) > 2:
+                self._add(branch, pending)
+
+    def _drop_superseded(self) -> None:
+        """Remove each branch whose pieces a later formula covers, which takes its place."""
+        for position, branch in enumerate(self.branches):
+            heir = next(
+                (other for other in self.branches[position + 1 :] if branch.used <= other.right), None
+            )
+            if heir is not None:
+                heir.used |= branch.used
+                self.branches.remove(heir)
+                self.branches[position] = heir
+                self._drop_superseded()
+                return
+
+    def _right_on(self, formula: Expr, indices: Iterable[int]) -> set[int]:
+        pieces = ((i, *self.pieces[i]) for i in indices)
+        return {
+            i for i, cone, value in pieces if value is not None and agrees(self.reader, formula, cone, value)
+        }
+
+    def _best_branch(self, index: int, pending: set[int]) -> Branch:
+        cone, value = self.pieces[index]
+        assert value is not None
+        if isinstance(value, Singular):
+            return Branch(
+                S.NaN, {i for i, piece in enumerate(self.pieces) if isinstance(piece.value, Singular)}
+            )
+        others = [i for i in range(len(self.pieces)) if i != index and (cone.free or i in pending)]
+        best = Branch(None, set())
+        for formula in Writer(self.reader, cone, self.domain).formulas(value):
+            checkpoint()
+            right = self._right_on(formula, others) | {index}
+            if len(right & pending) > len(best.right & pending):
+                best = Branch(formula, right)
+            if pending <= right or not cone.free:
+                break
+        return best
+
+    def extend(self, region: Cone, pieces: Iterable[Piece]) -> None:
+        """Add a region outside the domain: to the main formula if that is right on all of it."""
+        main = self.main_formula
+        is_right = main is not None and all(
+            value is not None and agrees(self.reader, main, cone, value) for cone, value in pieces
+        )
+        if not is_right and self.branches[-1].formula is not None:
+            self.branches.append(Branch(None, set()))
+        branch = self.branches[0 if is_right else -1]
+        branch.right.add(len(self.pieces))
+        branch.used.add(len(self.pieces))
+        self.pieces.append(Piece(region, None))
+
+    def expression(self, fallback: Expr, *, exceptions: bool = True) -> Expr:
+        """A Piecewise with the exceptions first and the fallback last, or just the one formula.
+
+        Without ``exceptions`` it need only be right on the widest pieces that have a value.
+        """
+        width = len(self.domain.free)
+        pending = {
+            i
+            for i, (cone, value) in enumerate(self.pieces)
+            if exceptions or (len(cone.free) == width and value is not None)
+        }
+        needed = [branch for branch in self.branches if branch.used & pending]
+        order = sorted(needed, key=lambda branch: (branch.formula is None, self._rank(branch)))
+        if len(order) == 1:
+            return fallback if order[0].formula is None else order[0].formula
+        statuses, rows = self._statuses(), []
+        for branch in order[:-1]:
+            while branch.used & pending:
+                seed = min(branch.used & pending)
+                conditions = _separating(statuses, seed, branch.right & pending, pending - branch.right)
+                pending = {i for i in pending if not all(i in statuses[c].true for c in conditions)}
+                rows.append((branch.formula, And(*map(self._relation, conditions))))
+        return Piecewise(*rows, (fallback if order[-1].formula is None else order[-1].formula, True))
+
+    def _rank(self, branch: Branch) -> tuple[int, bool, int, float]:
+        widest = self.pieces[min(branch.used)].cone
+        is_plain = bool(widest.free) and branch.formula in (S.Zero, S.NaN)
+        corner = sum(float(widest.at_origin(image)) for image in widest.images[1:])
+        return len(widest.free), is_plain, len(branch.used) if len(widest.free) > 1 else 0, corner
+
+    def _statuses(self) -> dict[Condition, _Status]:
+        pool = dict.fromkeys(c for piece in self.pieces for c in _variations(piece.cone.conditions))
+        result = {}
+        for condition in pool:
+            checkpoint()
+            found = [piece.cone.status(condition) for piece in self.pieces]
+            result[condition] = _Status(*({i for i, s in enumerate(found) if s is b} for b in (True, False)))
+        return result
+
+    def _relation(self, condition: Condition) -> Basic:
+        form, show = condition.form, self.reader.expression
+        if condition.modulus:
+            variables = Affine(tuple(slope % condition.modulus for slope in form.slopes), form.weights, 0)
+            return Eq(Mod(show(variables), condition.modulus), -form.constant % condition.modulus)
+        is_flipped = next(slope for slope in form.slopes if slope) < 0
+        form = -form if is_flipped else form
+        left = Affine(tuple(max(slope, 0) for slope in form.slopes), form.weights, 0)
+        if condition.modulus == 0:
+            return Eq(show(left), show(left - form))
+        if form.constant == (1 if is_flipped else -1) and any((left - form).slopes):
+            right = show((left - form).with_constant(0))
+            return show(left) < right if is_flipped else show(left) > right
+        return show(left) <= show(left - form) if is_flipped else show(left) >= show(left - form)
+
+
+class _Status(NamedTuple):
+    true: set[int]
+    false: set[int]
+
+
+def _importance(piece: Piece) -> tuple[int, bool, bool]:
+    """Wide pieces first, and among them those whose formula may also give the zeros and the poles."""
+    return -len(piece.cone.free), isinstance(piece.value, Singular), not piece.value
+
+
+def _variations(conditions: Iterable[Condition]) -> Iterator[Condition]:
+    """The conditions with coprime integer coefficients, and the half-spaces next to them."""
+    for form, modulus in conditions:
+        if modulus:
+            yield Condition(form, modulus)
+        elif any(form.slopes):
+            form *= form.denominator
+            spacing = math.gcd(*map(int, form.slopes))
+            form = (form - form.constant % spacing) / spacing
+            yield Condition(form, modulus)
+            if modulus is None:
+                yield from (Condition(-form - 1), Condition(form + 1), Condition(-form))
+
+
+def _separating(
+    statuses: dict[Condition, _Status], seed: int, good: set[int], bad: set[int]
+) -> list[Condition]:
+    """Conditions that hold on the seed and on many good pieces, and that shut out every bad one."""
+    usable = {condition: status for condition, status in statuses.items() if seed in status.true}
+    chosen, open_to = [], set(bad)
+    while open_to:
+        best = max(
+            (condition for condition, status in usable.items() if status.false & open_to),
+            key=lambda c: (len(usable[c].true & good), len(usable[c].false & open_to), c.modulus == 0),
+        )
+        chosen.append(best)
+        good, open_to = good & usable[best].true, open_to - usable[best].false
+    for condition in list(chosen):
+        if bad <= set().union(*(usable[other].false for other in chosen if other != condition)):
+            chosen.remove(condition)
+    return chosen
