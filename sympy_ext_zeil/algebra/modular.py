@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import count
 
-from .backend import Int, ModularMatrix, Poly
+from .backend import Int, ModularMatrix, Poly, Rat
 
 
 def primes() -> Iterator[int]:
@@ -23,9 +23,9 @@ def _prime(index: int) -> int:
     return next(candidate for candidate in range(start, 0, -2) if Int(candidate).is_prime())
 
 
-def sample_point(size: int, attempt: int = 0) -> list[int]:
+def sample_point(size: int) -> list[int]:
     """Values for ``size`` variables, with no small linear relation between them."""
-    return [pow(48271, 7 + variable + size * attempt, 2**19 - 1) for variable in range(size)]
+    return [pow(48271, 7 + variable, 2**19 - 1) for variable in range(size)]
 
 
 def surely_independent(polys: Sequence[Poly]) -> bool:
@@ -39,3 +39,21 @@ def surely_independent(polys: Sequence[Poly]) -> bool:
         for monomial, value in poly.subs(point).terms():
             image[row, int(monomial[0])] = value
     return bool(image.rank() == len(polys))
+
+
+def independent_rows(rows: Sequence[Sequence[Poly]]) -> list[int]:
+    """The numbers of the rows whose images are independent of those before them."""
+    point = sample_point(rows[0][0].context().nvars())
+    image = ModularMatrix([[entry(*point) for entry in row] for row in rows], next(primes()))
+    echelon, rank = image.transpose().rref()
+    return [next(i for i, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]
+
+
+def small_fraction(residue: int, prime: int) -> Rat | None:
+    """The fraction that a residue stands for, if there is one too small to be a coincidence."""
+    bound = int(Int(prime).root(3))
+    (r0, t0), (r1, t1) = (prime, 0), (residue, 1)
+    while r1 > bound:
+        quotient = r0 // r1
+        (r0, t0), (r1, t1) = (r1, t1), (r0 - quotient * r1, t0 - quotient * t1)
+    return Rat(r1, t1) if abs(t1) <= bound else None

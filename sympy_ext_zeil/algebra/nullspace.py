@@ -5,8 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..budget import checkpoint
-from . import polynomials
-from .backend import Context, Poly
+from . import modular, polynomials
+from .backend import Context, DensePoly, Poly
+from .null_vector import null_vector
+
+# Up to this many terms in all, elimination is over before an image would have been taken.
+_SMALL = 100
+_INTERPOLATED_ROWS = 4
 
 
 def nullspace(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[list[Poly]]:
@@ -15,7 +20,55 @@ def nullspace(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[
     There is one vector for each column that depends on the columns before it, in the order of those
     columns. The vector's last nonzero entry is in its column, and it is zero in the other such columns.
     """
-    pending = [list(row) for row in rows if any(row)]
+    rows = [row for row in rows if any(row)]
+    if sum(len(entry) for row in rows for entry in row) <= _SMALL:
+        return _by_elimination(ctx, rows, width)
+    rows.sort(key=lambda row: sum(int(entry.total_degree()) for entry in row))
+    chosen = modular.independent_rows(rows)
+    if len(chosen) == width:
+        return []
+    if len(chosen) < width - 1 or not chosen:
+        return _by_elimination(ctx, rows, width)
+    # The chosen rows leave room for one vector. It fails the others only if the image was unlucky.
+    vector = _only_null_vector(ctx, [polynomials.primitive(rows[i]) for i in chosen])
+    others = (row for i, row in enumerate(rows) if i not in chosen)
+    return [] if any(dot(row, vector) for row in others) else [vector]
+
+
+def dot(left: Sequence[Poly], right: Sequence[Poly]) -> Poly:
+    total = left[0] * 0
+    for mine, theirs in zip(left, right):
+        checkpoint()
+        total += mine * theirs
+    return total
+
+
+def _only_null_vector(ctx: Context, rows: Sequence[Sequence[Poly]]) -> list[Poly]:
+    """For independent rows, one fewer than the columns. The algorithm is chosen here.
+
+    Elimination over polynomials swells with every step. In one variable, interpolation avoids that, and wins
+    from a few rows on. In several it would need a number of points exponential in the number of variables.
+    """
+    variables = {variable for row in rows for entry in row for variable in polynomials.variables_of(entry)}
+    if len(variables) == 1 and len(rows) >= _INTERPOLATED_ROWS:
+        (variable,) = variables
+        dense = null_vector([[polynomials.dense(entry, variable) for entry in row] for row in rows])
+        return polynomials.primitive([_sparse(ctx, entry, variable) for entry in dense])
+    order = sorted(range(len(rows) + 1), key=lambda column: sum(len(row[column]) for row in rows))
+    (vector,) = _by_elimination(ctx, [[row[column] for column in order] for row in rows], len(order))
+    vector = [vector[order.index(column)] for column in range(len(order))]
+    is_positive = next(entry for entry in reversed(vector) if entry).leading_coefficient() > 0
+    return vector if is_positive else [-entry for entry in vector]
+
+
+def _sparse(ctx: Context, poly: DensePoly, variable: int) -> Poly:
+    before, after = (0,) * variable, (0,) * (ctx.nvars() - variable - 1)
+    return ctx.from_dict({(*before, power, *after): c for power, c in enumerate(poly.coeffs()) if c})
+
+
+def _by_elimination(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[list[Poly]]:
+    """Gauss-Jordan elimination without fractions, each row kept free of common factors."""
+    pending = [list(row) for row in rows]
     pivots: dict[int, list[Poly]] = {}
     for column in range(width):
         candidates = [row for row in pending if row[column]]
