@@ -5,10 +5,17 @@ The order of terms sorts by that variable first, so FLINT splits them by divisio
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from flint.utils.flint_exceptions import DomainError
 
+from ..budget import checkpoint
 from . import polynomials
-from .backend import Poly
+from .backend import Context, DensePoly, Poly
+from .factored import Factored
+
+# FLINT multiplies sparse polynomials term by term. From this length on, its dense products repay converting.
+_DENSE_LENGTH = 40
 
 
 def coefficients(poly: Poly, length: int) -> list[Poly]:
@@ -32,3 +39,54 @@ def exact_quotient(poly: Poly, divisor: Poly) -> Poly | None:
         return poly / divisor
     except DomainError:
         return None
+
+
+def expand(value: Factored) -> Poly:
+    """`Factored.expand`, one factor at a time: in several variables that beats a tree of products."""
+    result = Factored(value.ctx, value.unit).expand()
+    for factor, power in value.powers.items():
+        if power < 0:
+            raise ArithmeticError(f"{value} is no polynomial")
+        for _ in range(power):
+            checkpoint()
+            result *= factor.poly
+    return result
+
+
+def combination(scales: Sequence[Poly], polys: Sequence[Poly]) -> Poly:
+    """The sum of the products."""
+    ctx = scales[0].context()
+    if max(map(len, scales)) >= _DENSE_LENGTH and max(map(len, polys)) >= _DENSE_LENGTH:
+        variables = {variable for poly in (*scales, *polys) for variable in polynomials.variables_of(poly)}
+        if len(variables - {0}) == 1 and not any(polynomials.degree(scale, 0) > 0 for scale in scales):
+            return _dense_combination(ctx, scales, polys, max(variables))
+    total = ctx.constant(0)
+    for scale, poly in zip(scales, polys):
+        checkpoint()
+        total += scale * poly
+    return total
+
+
+def _dense_combination(ctx: Context, scales: Sequence[Poly], polys: Sequence[Poly], variable: int) -> Poly:
+    length = 1 + max(polynomials.degree(poly, 0) for poly in polys)
+    totals = [DensePoly()] * length
+    for scale, poly in zip(scales, polys):
+        factor = polynomials.dense(scale, variable)
+        for power, coefficient in enumerate(coefficients(poly, length)):
+            checkpoint()
+            totals[power] += factor * polynomials.dense(coefficient, variable)
+    return _joined([sparse(ctx, total, variable) for total in totals])
+
+
+def sparse(ctx: Context, poly: DensePoly, variable: int) -> Poly:
+    """The inverse of `polynomials.dense`."""
+    before, after = (0,) * variable, (0,) * (ctx.nvars() - variable - 1)
+    return ctx.from_dict({(*before, power, *after): c for power, c in enumerate(poly.coeffs()) if c})
+
+
+def _joined(parts: Sequence[Poly]) -> Poly:
+    """The inverse of `coefficients`."""
+    if len(parts) == 1:
+        return parts[0]
+    half = len(parts) // 2
+    return _joined(parts[:half]) + _joined(parts[half:]) * parts[0].context().gen(0) ** half

@@ -7,7 +7,7 @@ many values are needed, and which common factor of the minors can be divided out
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, repeat
 from typing import TypeVar
 
@@ -16,6 +16,7 @@ from . import modular
 from .backend import DensePoly, Int, IntegerMatrix, ModularPoly
 
 Matrix = Sequence[Sequence[DensePoly]]
+_BLOCK = 48
 _Entry = TypeVar("_Entry", Int, ModularPoly)
 
 
@@ -36,8 +37,9 @@ def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
     ordered = [[row[column] for column in order] for row in rows]
 
     values = []
-    for x in map(Int, range(start, start + length)):
-        if (value := _exact_quotients(zip(_minors_at(ordered, x), repeat(common(x))))) is None:
+    points = range(start, start + length)
+    for x, matrix in zip(points, _evaluations(ordered, points)):
+        if (value := _exact_quotients(zip(_minors(matrix), repeat(common(x))))) is None:
             return None
         values.append(value)
     newton = []
@@ -49,11 +51,10 @@ def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
     vector = [_from_newton([c // content for c in coefficients], start) for coefficients in newton]
 
     # Each row times the vector vanishes at the points used. So it is zero if it vanishes at enough others.
-    extra = max(entry.degree() for row in rows for entry in row)
-    for x in map(Int, range(start - extra, start)):
-        checkpoint()
-        if not (_evaluate(ordered, x) * _evaluate([[entry] for entry in vector], x)).is_zero():
-            return None
+    others = range(start - max(entry.degree() for row in rows for entry in row), start)
+    pairs = zip(_evaluations(ordered, others), _evaluations([[entry] for entry in vector], others))
+    if not all((matrix * column).is_zero() for matrix, column in pairs):
+        return None
     return [vector[order.index(column)] for column in range(len(order))]
 
 
@@ -113,12 +114,8 @@ def _start_of_run(determinant: ModularPoly, length: int) -> int:
     return start
 
 
-def _evaluate(rows: Matrix, x: Int) -> IntegerMatrix:
-    return IntegerMatrix([[entry(x) for entry in row] for row in rows])
-
-
-def _minors_at(rows: Matrix, x: Int) -> list[Int]:
-    permutation, _, _, triangle = _evaluate(rows, x).fflu()
+def _minors(matrix: IntegerMatrix) -> list[Int]:
+    permutation, _, _, triangle = matrix.fflu()
     minors = _back_substitute(triangle.tolist())
     return minors if permutation.det() > 0 else [-minor for minor in minors]
 
@@ -131,18 +128,39 @@ def _newton_coefficients(values: Sequence[Int]) -> list[Int] | None:
     shifted = DensePoly(list(reversed(values)))(DensePoly([1, 1]))
     reciprocal = DensePoly([(-1) ** j * Int.bin_uiui(length - 1 + j, j) for j in range(length)])
     differences = DensePoly([shifted[j] for j in reversed(range(length))]).mul_low(reciprocal, length)
-    return _exact_quotients((differences[j], Int.fac_ui(j)) for j in range(length))
+    return _exact_quotients((differences[j], Int.fac_ui(Int(j))) for j in range(length))
 
 
 def _from_newton(coefficients: Sequence[Int], start: int) -> DensePoly:
+    """The sum of ``coefficients[j] * (x - start) * ... * (x - start - j + 1)``."""
     poly = DensePoly()
-    for j in reversed(range(len(coefficients))):
+    for low in reversed(range(0, len(coefficients), _BLOCK)):
         checkpoint()
-        poly = poly * DensePoly([-start - j, 1])
-        poly[0] += coefficients[j]
+        block, product = DensePoly(), DensePoly([1])
+        for j, coefficient in enumerate(coefficients[low : low + _BLOCK], low):
+            block += product * coefficient
+            product *= DensePoly([-start - j, 1])
+        poly = poly * product + block
     return poly
 
 
+def _evaluations(rows: Matrix, points: range) -> Iterator[IntegerMatrix]:
+    """The matrix at each point. FLINT evaluates short polynomials much faster, so they are cut in blocks."""
+    length = max(entry.length() for row in rows for entry in row)
+    blocks = [
+        [entry.right_shift(low).truncate(_BLOCK) for row in rows for entry in row]
+        for low in range(0, length, _BLOCK)
+    ]
+    for x in map(Int, points):
+        checkpoint()
+        value, *lower = (
+            IntegerMatrix(len(rows), len(rows[0]), [e(x) for e in block]) for block in blocks[::-1]
+        )
+        for part in lower:
+            value = value * x**_BLOCK + part
+        yield value
+
+
 def _exact_quotients(pairs: Iterable[tuple[Int, Int]]) -> list[Int] | None:
-    divisions = [divmod(*pair) for pair in pairs]
+    divisions = [divmod(value, divisor) for value, divisor in pairs]
     return None if any(remainder for _, remainder in divisions) else [quotient for quotient, _ in divisions]

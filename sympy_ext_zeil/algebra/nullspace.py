@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..budget import checkpoint
-from . import modular, polynomials
-from .backend import Context, DensePoly, Poly
+from . import leading, modular, polynomials
+from .backend import Context, Poly
 from .null_vector import null_vector
 
 # Up to this many terms in all, elimination is over before an image would have been taken.
@@ -32,15 +32,7 @@ def nullspace(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[
     # The chosen rows leave room for one vector. It fails the others only if the image was unlucky.
     vector = _only_null_vector(ctx, [polynomials.primitive(rows[i]) for i in chosen])
     others = (row for i, row in enumerate(rows) if i not in chosen)
-    return [] if any(dot(row, vector) for row in others) else [vector]
-
-
-def dot(left: Sequence[Poly], right: Sequence[Poly]) -> Poly:
-    total = left[0] * 0
-    for mine, theirs in zip(left, right):
-        checkpoint()
-        total += mine * theirs
-    return total
+    return [] if any(leading.combination(vector, row) for row in others) else [vector]
 
 
 def _only_null_vector(ctx: Context, rows: Sequence[Sequence[Poly]]) -> list[Poly]:
@@ -53,17 +45,12 @@ def _only_null_vector(ctx: Context, rows: Sequence[Sequence[Poly]]) -> list[Poly
     if len(variables) == 1 and len(rows) >= _INTERPOLATED_ROWS:
         (variable,) = variables
         dense = null_vector([[polynomials.dense(entry, variable) for entry in row] for row in rows])
-        return polynomials.primitive([_sparse(ctx, entry, variable) for entry in dense])
+        return polynomials.primitive([leading.sparse(ctx, entry, variable) for entry in dense])
     order = sorted(range(len(rows) + 1), key=lambda column: sum(len(row[column]) for row in rows))
     (vector,) = _by_elimination(ctx, [[row[column] for column in order] for row in rows], len(order))
     vector = [vector[order.index(column)] for column in range(len(order))]
     is_positive = next(entry for entry in reversed(vector) if entry).leading_coefficient() > 0
     return vector if is_positive else [-entry for entry in vector]
-
-
-def _sparse(ctx: Context, poly: DensePoly, variable: int) -> Poly:
-    before, after = (0,) * variable, (0,) * (ctx.nvars() - variable - 1)
-    return ctx.from_dict({(*before, power, *after): c for power, c in enumerate(poly.coeffs()) if c})
 
 
 def _by_elimination(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[list[Poly]]:

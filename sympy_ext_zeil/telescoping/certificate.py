@@ -24,7 +24,7 @@ def expand_simplificator(column: Column) -> tuple[Frac, Poly]:
         inner, earlier = column.earlier
         constant, varying = split_off_constant(inner)
         scale, f = expand_simplificator(earlier)
-        parts.append((scale * Frac.of(constant), f * varying.expand()))
+        parts.append((scale * Frac.of(constant), f * leading.expand(varying)))
     return _combine(parts)
 
 
@@ -79,8 +79,5 @@ def _combine(parts: list[tuple[Frac, Poly]]) -> tuple[Frac, Poly]:
     """The sum of the products, without ever taking a gcd of the large polynomials."""
     denominator = polynomials.lcm([scale.denominator for scale, _ in parts])
     numerator = polynomials.gcd([scale.numerator for scale, _ in parts])
-    total = denominator * 0
-    for scale, poly in parts:
-        checkpoint()
-        total += scale.numerator / numerator * (denominator / scale.denominator) * poly
-    return Frac(numerator, denominator), total
+    scales = [scale.numerator / numerator * (denominator / scale.denominator) for scale, _ in parts]
+    return Frac(numerator, denominator), leading.combination(scales, [poly for _, poly in parts])

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..algebra import polynomials
+from ..algebra import leading, polynomials
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac, cleared
-from ..budget import checkpoint
 from .certificate import certificate_factor
 from .gosper_form import K, split_off_constant
 from .solvability import Solution
@@ -59,9 +58,9 @@ def holds_expanded(
     for part, _ in parts:
         common /= Factored(in_k.ctx, part.unit.q)
     total = rest * 0
-    for part, poly in parts:
-        checkpoint()
-        total += (part / common).expand() * poly
+    for part, poly in parts[:2]:
+        total += leading.expand(part / common) * poly
+    total += leading.combination(coefficients, [leading.expand(ratio / common) for ratio in ratios])
     return not (total % relation if relation else total)
 
 
@@ -82,7 +81,7 @@ class _ColumnChecker:
             start = earlier.weight, self._expand(old_base / base) * earlier.remainder
         else:
             constant, varying = split_off_constant(ratio / base)
-            start = Frac.of(constant), varying.expand()
+            start = Frac.of(constant), leading.expand(varying)
         difference = forward * polynomials.shift(column.g, K, 1) - backward * column.g
         return _cancels([start, (-column.share, difference), (-column.weight, column.remainder)])
 
@@ -91,22 +90,17 @@ class _ColumnChecker:
         if id(ansatz) not in self._frames:
             base, factor = (ansatz.form.xi * ansatz.denominator) ** -1, certificate_factor(ansatz)
             forward, backward = factor.shift(K, 1) * self._in_k / base, factor / base
-            self._frames[id(ansatz)] = base, factor, forward.expand(), backward.expand()
+            self._frames[id(ansatz)] = base, factor, leading.expand(forward), leading.expand(backward)
         return self._frames[id(ansatz)]
 
     def _expand(self, value: Factored) -> Poly:
         if value not in self._expanded:
-            self._expanded[value] = value.expand()
+            self._expanded[value] = leading.expand(value)
         return self._expanded[value]
 
 
 def _cancels(parts: Sequence[tuple[Frac, Poly]], relation: Poly | None = None) -> bool:
     """Whether the products add up to zero."""
     scales = cleared([scale for scale, _ in parts])
-    if not relation:
-        scales = polynomials.primitive(scales)
-    total = parts[0][1] * 0
-    for scale, (_, poly) in zip(scales, parts):
-        checkpoint()
-        total += scale * poly
+    total = leading.combination(scales, [poly for _, poly in parts])
     return not (total % relation if relation else total)
