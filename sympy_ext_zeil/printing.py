@@ -99,6 +99,13 @@ def at_least(n: Expr, start: int) -> Basic:
     return GreaterThan(n, start, evaluate=False)
 
 
+def recurrence(coefficients: Sequence[Expr], unknown: Expr, rhs: Expr, start: int) -> list[str | Basic]:
+    """The line ``a*S(n) + b*S(n + 1) + ... = rhs  for n >= start``, where ``unknown`` is S(n)."""
+    (n,) = unknown.args
+    terms = [(coefficient, unknown.func(n + i)) for i, coefficient in enumerate(coefficients)]
+    return [*linear_equation(terms, rhs), "  for ", at_least(n, start)]
+
+
 def equalities(pairs: Sequence[tuple[Expr, Expr]]) -> list[Line]:
     """Lines ``a = b, c = d, ...``, each about as long as a terminal is wide."""
     lines: list[list[str | Basic]] = []

@@ -30,7 +30,7 @@ def precision(bits: int) -> Iterator[None]:
 def enclose(number: Expr, bits: int) -> Ball:
     """A ball around a SymPy number. It is the whole plane if mpmath finds no finite value."""
     if number.is_Rational:
-        return Ball(number.p) / number.q
+        return Ball(flint.fmpq(number.p, number.q))
     # SymPy does not track the error through every function, so a second evaluation measures it.
     rough, fine = (_point(number, prec_to_dps(bits) + extra) for extra in (5, 20))
     radius = (2 * abs(rough - fine) + abs(fine) * arb(2) ** -bits).upper()

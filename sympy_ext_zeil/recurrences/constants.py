@@ -6,22 +6,20 @@ nonzero polynomial in them may still be zero: `zeros` decides that.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from sympy import (
     Add,
     Expr,
     FallingFactorial,
-    Float,
     I,
-    Integer,
     Mul,
     Piecewise,
+    Product,
     Rational,
     RisingFactorial,
     S,
     Sum,
-    Symbol,
     beta,
     binomial,
     catalan,
@@ -31,11 +29,17 @@ from sympy import (
     radsimp,
 )
 
+from .. import budget
 from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.ring import Ring
+from ..errors import ZeilbergerError
+
+
+class HiddenPoleError(ZeilbergerError):
+    """An expression divides by zero, though SymPy has not noticed."""
 
 
 class Field(Ring):
@@ -68,7 +72,7 @@ class Field(Ring):
             self._collect(part)
 
     def read(self, expr: Expr) -> Frac:
-        """One of the expressions that the field was made for. A zero denominator is a ZeroDivisionError."""
+        """One of the expressions that the field was made for."""
         if expr.is_Rational:
             return Frac.constant(self.ctx, Rat(expr.p, expr.q))
         if expr in self.position:
@@ -77,7 +81,10 @@ class Field(Ring):
             return sum(map(self.read, expr.args[1:]), self.read(expr.args[0]))
         result = Frac.constant(self.ctx, 1)
         for base, exponent in self._products[expr]:
-            result *= self.read(base) ** exponent
+            factor = self.read(base)
+            if exponent < 0 and not self.reduced(factor.numerator):
+                raise HiddenPoleError(f"{expr} divides by zero")
+            result *= factor**exponent
         return Frac(self.reduced(result.numerator), self.reduced(result.denominator))
 
     def embed(self, ring: Ring, poly: Poly) -> Poly:
@@ -175,27 +182,53 @@ def is_defined(value: Expr) -> bool:
     return bool(value.is_Rational or not value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity))
 
 
-def decimals_as_rationals(expr: Expr) -> Expr:
-    """Read each float as the decimal that it prints as."""
-    return expr.xreplace({number: Rational(str(number)) for number in expr.atoms(Float)})
+def normal_form(value: Expr) -> Expr:
+    """The value as a quotient of polynomials in its atoms. It is nan if that shows a division by zero."""
+    if value.is_Rational or not is_defined(value):
+        return value
+    field = Field([], [value])
+    try:
+        return field.expression(field.read(value))
+    except HiddenPoleError:
+        return S.NaN
 
 
-def value_at(expr: Expr, n: Symbol, index: int) -> Expr:
-    """``expr`` at an integer, or nan where SymPy refuses the argument, as in ``factorial2(-2)``."""
-    if expr == n:
-        return Integer(index)
-    if not expr.args or isinstance(expr, Sum):
-        return expr.subs(n, index).doit()
+def value_at(expr: Expr, point: Mapping[Expr, Expr | int]) -> Expr:
+    """Substitute all at once, and add up each sum term by term.
+
+    The result is nan where SymPy refuses an argument, as in ``factorial2(-2)``.
+    """
+    if expr in point:
+        return S(point[expr])
+    if not expr.args:
+        return expr
+    if isinstance(expr, Sum | Product):
+        return _term_by_term(expr, point)
     if isinstance(expr, Piecewise):
         for branch, condition in expr.args:
-            decided = condition.xreplace({n: Integer(index)})
+            decided = value_at(condition, point)
             if decided is S.true:
-                return value_at(branch, n, index)
+                return value_at(branch, point)
             if decided is not S.false:
-                return expr.xreplace({n: Integer(index)})
+                return expr.xreplace({key: S(value) for key, value in point.items()})
         return S.NaN
-    arguments = [value_at(argument, n, index) for argument in expr.args]
+    arguments = tuple(value_at(argument, point) for argument in expr.args)
     try:
-        return expr.func(*arguments)
+        return expr if arguments == expr.args else expr.func(*arguments)
     except (ValueError, ZeroDivisionError):
         return S.NaN
+
+
+def _term_by_term(expr: Sum | Product, point: Mapping[Expr, Expr | int]) -> Expr:
+    *inner, (k, *limits) = expr.limits
+    low, high = (value_at(limit, point) for limit in limits)
+    if not (low.is_Integer and high.is_Integer):
+        return expr.subs({key: value for key, value in point.items() if key.is_Symbol})
+    # Karr's convention: reversed limits take away the terms strictly between them.
+    indices, sign = (range(low, high + 1), 1) if low <= high else (range(high + 1, low), -1)
+    budget.require("max_terms", indices.stop - indices.start, f"the number of terms in {expr}")
+    body, terms = expr.func(expr.function, *inner) if inner else expr.function, []
+    for index in indices:
+        budget.checkpoint()
+        terms.append(value_at(body, {**point, k: index}))
+    return sign * Add(*terms) if isinstance(expr, Sum) else Mul(*terms) ** sign

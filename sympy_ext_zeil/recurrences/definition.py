@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from sympy import Expr, S, Symbol
+from sympy import Add, Expr, S, Symbol
 
+from ..algebra import polynomials
 from ..algebra.backend import Poly
 from ..algebra.ring import Ring
 from ..errors import ZeilbergerError
 from .constants import is_defined, value_at
+from .zeros import is_zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,16 @@ class Definition:
     def rhs_at(self, index: int) -> Expr:
         if self.rhs is S.Zero:
             return self.rhs
-        value = value_at(self.rhs, self.n, index)
+        value = value_at(self.rhs, {self.n: index})
         if not is_defined(value):
             raise ZeilbergerError(f"the right-hand side {self.rhs} is undefined at {self.n} = {index}")
         return value
+
+    def holds_at(self, terms: Mapping[int, Expr], index: int) -> bool:
+        """Whether the terms are finite and satisfy the equation at one n."""
+        products = (
+            self.ring.expanded(polynomials.at(poly, 0, index)) * terms[index + i]
+            for i, poly in enumerate(self.polynomials)
+        )
+        residual = Add(*products, -value_at(self.rhs, {self.n: index}))
+        return is_defined(residual) and is_zero(residual)

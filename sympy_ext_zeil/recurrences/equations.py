@@ -12,8 +12,9 @@ from .. import arguments, budget
 from ..algebra import polynomials
 from ..algebra.fraction import Frac
 from ..errors import ZeilbergerError
+from ..terms.masking import exact
 from . import values
-from .constants import Field, decimals_as_rationals, is_defined, value_at
+from .constants import Field, is_defined
 from .definition import Definition
 from .zeros import integer_zeros, is_zero
 
@@ -48,7 +49,7 @@ def _one_side(equation: object) -> Expr:
         raise ZeilbergerError(f"the equation is just {equation}; write it as Eq(lhs, rhs), not with ==")
     if isinstance(equation, Equality):
         equation = equation.lhs - equation.rhs
-    expr = decimals_as_rationals(arguments.expression(equation, "the equation"))
+    expr = exact(arguments.expression(equation, "the equation"))
     if not is_defined(expr):
         raise ZeilbergerError(f"the equation {expr} = 0 is not finite")
     return expr
@@ -92,7 +93,7 @@ def _initial_values(given: object, unknown: Expr) -> dict[int, Expr]:
         is_call = isinstance(key, unknown.func) and len(key.args) == 1
         index = integer(key.args[0] if is_call else key, "the index of an initial value")
         name = unknown.func(index)
-        term = decimals_as_rationals(arguments.expression(value, f"the initial value {name}"))
+        term = exact(arguments.expression(value, f"the initial value {name}"))
         if term.has(unknown.args[0]):
             raise ZeilbergerError(f"the initial value {name} = {term} must not depend on {unknown.args[0]}")
         if found.setdefault(index, term) != term:
@@ -123,7 +124,7 @@ def _cleared(
 
 
 def _divisions(expr: Expr) -> list[Expr]:
-    """The negative powers in sums and products. Those inside a function, say a Piecewise, are its own affair."""
+    """The negative powers in sums and products. Those inside a function are its own affair."""
     if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
         return []
     inner = [power for argument in expr.args for power in _divisions(argument)]
@@ -151,7 +152,7 @@ def _completed(typed: Definition, poles: Sequence[int], unknown: Expr) -> Defini
                 f"not {value}"
             )
     for n in sorted(open_points.difference(poles)):
-        if not holds_at(definition, terms, n):
+        if not definition.holds_at(terms, n):
             indices = ", ".join(str(unknown.func(n + i)) for i in range(order + 1))
             raise ZeilbergerError(f"inconsistent initial values: the equation fails for {indices}")
     if not poles:
@@ -159,14 +160,3 @@ def _completed(typed: Definition, poles: Sequence[int], unknown: Expr) -> Defini
     start = poles[-1] + 1
     kept = {index: term for index, term in terms.items() if index < start + order or index in needed}
     return replace(definition, start=start, initial_values=kept)
-
-
-def holds_at(definition: Definition, terms: Mapping[int, Expr], index: int) -> bool:
-    """Whether the terms satisfy the equation at one n."""
-    ring = definition.ring
-    products = (
-        ring.expanded(polynomials.at(poly, 0, index)) * terms[index + i]
-        for i, poly in enumerate(definition.polynomials)
-    )
-    residual = Add(*products, -value_at(definition.rhs, definition.n, index))
-    return is_defined(residual) and is_zero(residual)

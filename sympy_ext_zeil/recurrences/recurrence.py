@@ -4,33 +4,36 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from operator import add, mul
+from typing import Any
 
 from sympy import Add, Eq, Expr, Function, S
-from sympy.core.function import AppliedUndef, UndefinedFunction
+from sympy.core.function import AppliedUndef
 
-from .. import budget, printing
+from .. import arguments, budget, printing
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.polynomials import degree, variables_of
 from ..algebra.ring import Ring
 from ..errors import UndecidedError, ZeilbergerError
-from . import equations, values
+from ..terms.masking import exact
+from . import closure, equations, far_terms, solving, values
 from .constants import Field, is_defined
 from .definition import Definition
-from .zeros import is_zero, vanishes
+from .zeros import integer_zeros, is_zero, vanishes
 
 
 class Recurrence(printing.Displayed):
     r"""A sequence :math:`S`, given by a linear recurrence with polynomial coefficients and initial values.
 
-    .. math:: \sum_{i=0}^{J} A_i(n)\, S(n+i) = \mathrm{rhs}(n) \qquad \text{for every integer } n \ge \mathrm{start}.
+    .. math:: \sum_{i=0}^{J} A_i(n)\, S(n+i) = \mathrm{rhs}(n) \qquad (n \ge \mathrm{start})
 
     Get one from :func:`~sympy_ext_zeil.sum_recurrence` or :meth:`from_equation`; the constructor is internal.
     Symbols other than :math:`n` are generic parameters.
 
-    ``+``, ``-``, ``*`` and ``**`` with a nonnegative integer act term by term, on two recurrences or on a
-    recurrence and a closed form in :math:`n`. Two recurrences are equal if they have the same equation, up to a
-    factor, and the same terms.
+    ``+``, ``-`` and ``*`` act term by term, on two recurrences or on a recurrence and a closed form in
+    :math:`n`. So do ``/`` by a closed form and ``**`` with a positive integer. Two recurrences are equal if
+    they have the same equation, up to a factor, and the same terms.
 
     >>> from sympy import Eq, Function, Symbol
     >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
@@ -43,9 +46,6 @@ class Recurrence(printing.Displayed):
     [1, 0, 1, 2, 9, 44, 265]
     """
 
-    # Above Expr's, so that ``2**n * recurrence`` comes here.
-    _op_priority = 20.0
-
     def __init__(
         self,
         ring: Ring,
@@ -55,7 +55,7 @@ class Recurrence(printing.Displayed):
         initial_values: Mapping[int, Expr],
         *,
         variable: int,
-        pairs: Sequence[object] = (),
+        pairs: Sequence[printing.Displayed] = (),
     ) -> None:
         parameters = sorted({i for poly in polynomials for i in variables_of(poly)} - {variable})
         field = Field([ring.generators[i] for i in (variable, *parameters)])
@@ -63,6 +63,8 @@ class Recurrence(printing.Displayed):
         given = {index: S(value) for index, value in sorted(initial_values.items())}
         self._definition = Definition(field, embedded, S(rhs), start, given)
         self._pairs = tuple(pairs)
+        if not all(generator.is_Symbol for generator in field.generators):
+            _require_determined(self._definition)
 
     @classmethod
     def _of(cls, data: Definition) -> Recurrence:
@@ -80,15 +82,15 @@ class Recurrence(printing.Displayed):
     ) -> Recurrence:
         """The sequence that a linear equation and initial values define.
 
-        :param equation: an ``Eq``, or an expression that equals zero. It is linear in shifts of the unknown, such
-            as ``S(n - 1)`` and ``S(n + 2)``, and their coefficients are rational functions of ``n``. A float
-            stands for the decimal that it prints as.
+        :param equation: an ``Eq``, or an expression that equals zero. It is linear in shifts of the unknown,
+            such as ``S(n - 1)`` and ``S(n + 2)``, and their coefficients are rational functions of ``n``.
+            A float stands for the decimal that it prints as.
         :param unknown: the sequence at its variable, ``S(n)``.
-        :param initial_values: ``{0: 1}``, ``{S(0): 1}``, or a list that begins with ``S(0)``. The sequence begins
-            at the least index. A term that the equation leaves open, because its coefficient is zero or the
-            equation has a pole there, must be given too. Further values are checked.
-        :param start: the first ``n`` for which the equation holds. By default it holds as soon as all its terms
-            belong to the sequence.
+        :param initial_values: ``{0: 1}``, ``{S(0): 1}``, or a list that begins with ``S(0)``. The sequence
+            begins at the least index. A term that the equation leaves open, because its coefficient is zero
+            or the equation has a pole there, must be given too. Further values are checked.
+        :param start: the first ``n`` for which the equation holds. By default it holds as soon as all its
+            terms belong to the sequence.
 
         >>> from sympy import Function, symbols
         >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
@@ -135,7 +137,7 @@ class Recurrence(printing.Displayed):
         return Eq(left, self.rhs, evaluate=False)
 
     def terms(self, count: int, **options: object) -> list[Expr]:
-        """The exact terms of index 0 to ``count - 1``. Where the sequence has no term, the entry is ``nan``."""
+        """The exact terms of index 0 to ``count - 1``. A term that does not exist is ``nan``."""
         count = equations.integer(count, "the number of terms")
         if count < 0:
             raise ZeilbergerError(f"the number of terms must not be negative, but it is {count}")
@@ -144,16 +146,95 @@ class Recurrence(printing.Displayed):
         return [found.get(index, S.NaN) for index in range(count)]
 
     def term(self, index: int, **options: object) -> Expr:
-        """The exact term of one index, by binary splitting: in time nearly linear in the size of the numbers."""
+        """The exact term of one index, by binary splitting, in time nearly linear in its size."""
         index = self._index(index)
         with budget.searching(options):
-            return values.terms(self._definition, index + 1)[index]
+            return far_terms.exact(self._definition, index)
+
+    def evalf(self, index: int, digits: int = 15, **options: object) -> Expr:
+        """The term of one index as a float with ``digits`` correct digits. A term that is zero is exactly 0.
+
+        The digits are correct even where running the recurrence in floating point loses them all. For a
+        complex term they are counted from the larger part. The integrals of :math:`x^n e^{x-1}` over [0, 1]:
+
+        >>> from sympy import E, Function, Symbol
+        >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
+        >>> n, S = Symbol("n"), Function("S")
+        >>> Recurrence.from_equation(S(n) + n*S(n - 1) - 1, S(n), [1 - 1/E]).evalf(1000, 20)
+        0.00099800498505179787288
+        """
+        index, digits = self._index(index), equations.integer(digits, "the number of digits")
+        if digits < 1:
+            raise ZeilbergerError(f"the number of digits must be positive, but it is {digits}")
+        with budget.searching(options):
+            return far_terms.numerical(self._definition, index, digits)
+
+    def solve(self, **options: object) -> Expr | None:
+        """A closed form that gives every term by ``.subs``, or None if none is found.
+
+        >>> from sympy import Function, Symbol
+        >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
+        >>> n, S = Symbol("n"), Function("S")
+        >>> Recurrence.from_equation(S(n + 1) - 2*S(n) - 1, S(n), [0]).solve()
+        2**n - 1
+        """
+        data = self._definition
+        with budget.searching(options):
+            return solving.closed_form(
+                data.ring, data.polynomials, 0, data.rhs, data.start, self.term, first=data.first
+            )
 
     def _index(self, value: object) -> int:
         index, first = equations.integer(value, "the index"), self._definition.first
         if index < first:
             raise ZeilbergerError(f"the sequence begins at index {first}, so it has no term of index {index}")
         return index
+
+    def _combined(self, other: object, operation: Callable[[Any, Any], Any]) -> Recurrence:
+        data = self._definition
+        with budget.searching({}):
+            if isinstance(other, Recurrence):
+                if other._definition.n != data.n:
+                    raise ZeilbergerError(
+                        f"the recurrences must have the same variable, with the same assumptions, but they "
+                        f"have {data.n} and {other._definition.n}"
+                    )
+                return self._of(closure.combined(data, other._definition, operation))
+            expr = _operand(other)
+            if expr.has(data.n):
+                operand = closure.of_expression(expr, data.n, data.first)
+                return self._of(closure.combined(data, operand, operation))
+            return self._of(closure.affine(data, *((S.One, expr) if operation is add else (expr, S.Zero))))
+
+    def __add__(self, other: Recurrence | Expr | float) -> Recurrence:
+        return self._combined(other, add)
+
+    def __mul__(self, other: Recurrence | Expr | float) -> Recurrence:
+        return self._combined(other, mul)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Recurrence:
+        return self * -1
+
+    def __sub__(self, other: Recurrence | Expr | float) -> Recurrence:
+        return self + (-other if isinstance(other, Recurrence) else -_operand(other))
+
+    def __rsub__(self, other: Expr | float) -> Recurrence:
+        return -self + other
+
+    def __truediv__(self, other: Expr | float) -> Recurrence:
+        if isinstance(other, Recurrence):
+            raise ZeilbergerError("a quotient of two sequences obeys no linear recurrence in general")
+        return self._combined(1 / _operand(other), mul)
+
+    def __pow__(self, exponent: int) -> Recurrence:
+        exponent = equations.integer(exponent, "the exponent of a recurrence")
+        if exponent < 1:
+            raise ZeilbergerError(f"the exponent of a recurrence must be positive, but it is {exponent}")
+        with budget.searching({}):
+            return self._of(closure.power(self._definition, exponent))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Recurrence):
@@ -166,15 +247,17 @@ class Recurrence(printing.Displayed):
     def __hash__(self) -> int:
         return hash((self._definition.n, self.order, self._definition.first))
 
-    def _equation_line(self, function: UndefinedFunction) -> printing.Line:
-        n = self._definition.n
-        products = [(coefficient, function(n + i)) for i, coefficient in enumerate(self.coefficients)]
-        return [*printing.linear_equation(products, self.rhs), "  for ", printing.at_least(n, self.start)]
+    def __reduce__(self) -> tuple[Any, ...]:
+        # FLINT's polynomials do not pickle, so they travel as Python's own numbers.
+        data = self._definition
+        plain = [{tuple(map(int, monomial)): int(c) for monomial, c in p.terms()} for p in data.polynomials]
+        return _restored, (data.ring.generators, plain, data.rhs, data.start, data.initial_values)
 
     def _lines(self) -> Sequence[printing.Line]:
-        function = Function("S")
-        known = [(function(index), value) for index, value in self._definition.initial_values.items()]
-        return [self._equation_line(function), *printing.equalities(known)]
+        data, function = self._definition, Function("S")
+        known = [(function(index), value) for index, value in data.initial_values.items()]
+        equation = printing.recurrence(self.coefficients, function(data.n), data.rhs, data.start)
+        return [equation, *printing.equalities(known)]
 
     def _summary(self) -> str | None:
         data = self._definition
@@ -186,6 +269,31 @@ class Recurrence(printing.Displayed):
             f"in {data.n}, from {data.n} = {data.start}, with {len(data.initial_values)} initial values\n"
             "(too large to print: see .coefficients, .rhs and .initial_values)"
         )
+
+
+def _require_determined(data: Definition) -> None:
+    """A recurrence that was derived for a parameter in place of a constant may break down at the constant."""
+    leading = data.polynomials[-1]
+    if vanishes(data.ring, leading) or any(
+        n + data.order not in data.initial_values for n in integer_zeros(data.ring, leading, data.start)
+    ):
+        raise UndecidedError(
+            f"a relation between constants makes the leading coefficient {data.ring.expanded(leading)} vanish"
+        )
+
+
+def _restored(
+    generators: Sequence[Expr], plain: Sequence[dict[tuple[int, ...], int]], *rest: Any
+) -> Recurrence:
+    ring = Ring(generators)
+    return Recurrence(ring, [ring.ctx.from_dict(terms) for terms in plain], *rest, variable=0)
+
+
+def _operand(value: object) -> Expr:
+    expr = exact(arguments.expression(value, "what is combined with a recurrence"))
+    if not is_defined(expr):
+        raise ZeilbergerError(f"a recurrence cannot be combined with {expr}, which is not finite")
+    return expr
 
 
 def _same(one: Definition, other: Definition) -> bool:

@@ -1,7 +1,7 @@
 """One far term of a homogeneous recurrence, by binary splitting.
 
-A step multiplies the vector of the last terms by a companion matrix over a scalar denominator. Multiplied in a
-balanced tree, the matrices have factors of equal size, which is where fast multiplication pays.
+A step multiplies the vector of the last terms by a companion matrix over a scalar denominator. Multiplied
+in a balanced tree, the matrices have factors of equal size, which is where fast multiplication pays.
 """
 
 from __future__ import annotations
@@ -13,17 +13,18 @@ from typing import Any
 
 from sympy import Expr
 
-from ..algebra import polynomials
-from ..algebra.backend import Int, Rat
+from ..algebra import balls, polynomials
+from ..algebra.backend import Int, Poly, Rat
 from ..algebra.fraction import Frac
 from ..budget import checkpoint
 from .definition import Definition
-from .values import Arithmetic
+from .values import Arithmetic, by_differences
 
 #: Rows and a common denominator. The entries are integers, polynomials or balls.
 Matrix = tuple[list[list[Any]], Any]
 
 _LEAF_STEPS = 16
+_CHEAP_GCD_BITS = 30_000
 
 
 class Splitting:
@@ -39,7 +40,7 @@ class Splitting:
         seeds: Mapping[int, tuple[Any, Any]],
         index: int,
     ) -> tuple[Any, Any]:
-        """A term past the initial ones. It and the seeds, the initial values, are numerators and denominators."""
+        """A term that is no initial one. It and the initial ``seeds`` are numerators and denominators."""
         order, n = definition.order, definition.start
         column: Matrix = ([], self._one)
         for i in range(order):
@@ -88,8 +89,10 @@ def _appended(column: Matrix, numerator: Any, denominator: Any) -> Matrix:
 
 
 def _without_content(matrix: Matrix) -> Matrix:
-    """Cancel the common factor. For sums of binomials that is most of each entry."""
+    """Cancel the common factor, which for sums of binomials is much of each entry, while a gcd is cheap."""
     rows, denominator = matrix
+    if denominator.bit_length() > _CHEAP_GCD_BITS:
+        return [[Int(entry) for entry in row] for row in rows], Int(denominator)
     common = Int(denominator)
     for row in rows:
         for entry in row:
@@ -97,13 +100,13 @@ def _without_content(matrix: Matrix) -> Matrix:
     return [[entry // common for entry in row] for row in rows], denominator // common
 
 
-def seeds_before(definition: Definition, index: int) -> dict[int, Expr]:
+def _seeds(definition: Definition, index: int) -> dict[int, Expr]:
     return {i: value for i, value in definition.initial_values.items() if definition.start <= i < index}
 
 
-def far_term(definition: Definition, index: int) -> Expr:
+def exact_term(definition: Definition, index: int) -> Expr:
     """The exact term of a homogeneous recurrence of positive order, at an index that is no initial one."""
-    given = seeds_before(definition, index)
+    given = _seeds(definition, index)
     arithmetic = Arithmetic(definition, list(given.values()))
     coefficients = arithmetic.coefficients(definition.start)
     seeds = {i: arithmetic.read(value) for i, value in given.items()}
@@ -121,3 +124,19 @@ def far_term(definition: Definition, index: int) -> Expr:
     pairs = {i: (value.numerator, value.denominator) for i, value in seeds.items()}
     quotient = Splitting(field.ctx.constant(1), reduced).term(definition, coefficients, pairs, index)
     return arithmetic.expression(Frac(*quotient))
+
+
+def enclosed_term(definition: Definition, index: int, bits: int) -> balls.Ball:
+    """The same term in ball arithmetic, for a sequence without parameters."""
+    at = [balls.Ball(0), *(balls.enclose(constant, bits) for constant in definition.ring.generators[1:])]
+
+    def stepped(poly: Poly) -> Iterator[balls.Ball]:
+        def value(n: int) -> balls.Ball:
+            return balls.evaluate(polynomials.at(poly, 0, n), at)
+
+        return by_differences(value, polynomials.degree(poly, 0), definition.start)
+
+    seeds = {i: (balls.enclose(value, bits), 1) for i, value in _seeds(definition, index).items()}
+    coefficients = zip(*map(stepped, definition.polynomials))
+    top, bottom = Splitting(balls.Ball(1), lambda matrix: matrix).term(definition, coefficients, seeds, index)
+    return balls.Ball(top / bottom)

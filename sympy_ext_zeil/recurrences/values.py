@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, repeat
+from itertools import accumulate, count, pairwise, repeat
 from typing import Any
 
 from sympy import Expr, S
@@ -14,6 +14,9 @@ from ..algebra.fraction import Frac
 from ..budget import checkpoint
 from .constants import Field, rational
 from .definition import Definition
+
+# Above this degree, Horner's rule in FLINT beats additions of Python's integers.
+_MAX_STEPPED_DEGREE = 30
 
 
 class Arithmetic:
@@ -35,6 +38,8 @@ class Arithmetic:
         degree = polynomials.degree(poly, 0)
         if self.is_rational:
             dense = polynomials.dense(poly, 0)
+            if degree > _MAX_STEPPED_DEGREE:
+                return map(dense, count(start))
             return by_differences(lambda n: int(dense(n)), degree, start)
         return by_differences(lambda n: polynomials.at(poly, 0, n), degree, start)
 
@@ -66,7 +71,7 @@ def by_differences(polynomial: Callable[[int], Any], degree: int, start: int) ->
     differences = []
     while row:
         differences.append(row[0])
-        row = [after - before for before, after in zip(row, row[1:])]
+        row = [after - before for before, after in pairwise(row)]
     values: Iterator[Any] = repeat(differences.pop())
     for difference in reversed(differences):
         values = accumulate(values, initial=difference)

@@ -1,6 +1,6 @@
 """Whether a constant is zero, and where a polynomial with such coefficients is. Both answers are proved.
 
-"Zero" means identically in the parameters. An identity proves it, and one point with a nonzero value refutes it.
+"Zero" means identically in the parameters. An identity proves it, and one nonzero value refutes it.
 """
 
 from __future__ import annotations
@@ -35,7 +35,7 @@ from ..algebra.backend import DensePoly, Poly
 from ..algebra.ring import Ring
 from ..budget import checkpoint
 from ..errors import UndecidedError
-from .constants import Field
+from .constants import Field, value_at
 
 _SAMPLES = 6
 
@@ -108,7 +108,7 @@ def _is_algebraic_zero(number: Expr) -> bool:
 
 
 def sample_points(symbols: set[Symbol], count: int) -> Iterator[dict[Symbol, Expr]]:
-    """Up to ``count`` reproducible choices of values that the symbols' assumptions allow, small ones first."""
+    """Up to ``count`` reproducible choices of values that the symbols' assumptions allow."""
     generator = random.Random(0)
     for attempt in range(count if symbols else 1):
         point = {}
@@ -142,7 +142,7 @@ def _sampled(ring: Ring, poly: Poly, bits: int) -> Iterator[list[balls.Ball]]:
     for point in sample_points(set().union(*(atom.free_symbols for atom in atoms)), _SAMPLES):
         checkpoint()
         yield [
-            balls.enclose(_concrete(g.subs(point)), bits) if g in atoms else balls.Ball(0)
+            balls.enclose(_concrete(value_at(g, point)), bits) if g in atoms else balls.Ball(0)
             for g in ring.generators
         ]
 

@@ -1,0 +1,98 @@
+"""Sums and products of sequences, with all the initial values that the results need."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from itertools import takewhile
+from typing import Any
+
+from sympy import Add, Expr, S, Symbol
+
+from .. import budget
+from ..algebra import polynomials
+from ..errors import UndecidedError
+from . import expressions, values
+from .annihilators import Annihilator
+from .constants import normal_form, value_at
+from .definition import Definition
+from .zeros import vanishes
+
+
+def annihilator(sequence: Definition) -> Annihilator:
+    """A homogeneous recurrence: the sequence's own operator, and then that of its right-hand side."""
+    operator = Annihilator(sequence.ring, sequence.polynomials, sequence.start)
+    if sequence.rhs == 0:
+        return operator
+    return expressions.annihilator(sequence.rhs, sequence.n, {}).after(operator)
+
+
+def homogeneous(sequence: Definition, stop: int) -> Definition:
+    """A definition without right-hand side that has the same terms below ``stop``."""
+    operator = annihilator(sequence)
+    indices = list(takewhile(lambda index: index < stop, operator.open_indices(sequence.first)))
+    terms = values.terms(sequence, max(indices, default=sequence.first) + 1)
+    return Definition(
+        operator.ring, operator.polynomials, S.Zero, operator.start, {i: terms[i] for i in indices}
+    )
+
+
+def of_expression(expr: Expr, n: Symbol, first: int) -> Definition:
+    return _defined(
+        expressions.annihilator(expr, n, {}),
+        first,
+        lambda stop: {index: normal_form(value_at(expr, {n: index})) for index in range(first, stop)},
+    )
+
+
+def combined(one: Definition, other: Definition, operation: Callable[[Any, Any], Any]) -> Definition:
+    """The sum or the product, from the first index that both sequences have."""
+    first = max(one.first, other.first)
+
+    def terms(stop: int) -> dict[int, Expr]:
+        left, right = values.terms(one, stop), values.terms(other, stop)
+        return {index: normal_form(operation(left[index], right[index])) for index in range(first, stop)}
+
+    return _defined(operation(annihilator(one), annihilator(other)), first, terms)
+
+
+def power(sequence: Definition, exponent: int) -> Definition:
+    """For a positive exponent."""
+    return _defined(
+        annihilator(sequence) ** exponent,
+        sequence.first,
+        lambda stop: {i: normal_form(term**exponent) for i, term in values.terms(sequence, stop).items()},
+    )
+
+
+def affine(sequence: Definition, factor: Expr, summand: Expr) -> Definition:
+    """``factor*S(n) + summand`` for two constants. It keeps the operator, whatever the right-hand side is."""
+    total = sequence.ring.expanded(sum(sequence.polynomials[1:], sequence.polynomials[0]))
+    given = {index: normal_form(factor * value + summand) for index, value in sequence.initial_values.items()}
+    return replace(sequence, rhs=Add(factor * sequence.rhs, summand * total), initial_values=given)
+
+
+def _defined(operator: Annihilator, first: int, compute: Callable[[int], Mapping[int, Expr]]) -> Definition:
+    """The sequence with this recurrence, whose terms from ``first`` up to some index ``compute`` gives."""
+    order, start = operator.order, max(operator.start, first)
+    regular = max(operator.regular_start, first)
+    budget.require(
+        "max_exceptional", regular - first, "the number of n before a combined recurrence is regular"
+    )
+    terms = compute(regular + order)
+    given = {index: terms[index] for index in operator.open_indices(first)}
+    result = Definition(operator.ring, operator.polynomials, S.Zero, start, given)
+    # The derivation avoids every point where it divides by zero. The terms show which of them do no harm.
+    while start > first and _surely_holds(result, terms, start - 1):
+        start -= 1
+        if not vanishes(operator.ring, polynomials.at(operator.polynomials[-1], 0, start)):
+            del given[start + order]
+    return replace(result, start=start)
+
+
+def _surely_holds(sequence: Definition, terms: Mapping[int, Expr], index: int) -> bool:
+    budget.checkpoint()
+    try:
+        return sequence.holds_at(terms, index)
+    except UndecidedError:
+        return False

@@ -1,0 +1,65 @@
+"""A recurrence for an expression that is built from closed forms and known sequences by sums and products."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import reduce
+from operator import add, mul
+
+from sympy import Expr, Piecewise, S, Symbol
+
+from .. import budget
+from ..errors import NotHypergeometricError, UndecidedError
+from ..terms.quotients import tail_quotients
+from . import classical
+from .annihilators import Annihilator
+
+
+def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Annihilator:
+    """A recurrence for the expression's values at n >= 0. ``known`` has those of some subexpressions."""
+    budget.checkpoint()
+    if expr in known:
+        return known[expr]
+    if _is_hypergeometric(expr, n, known):
+        return _of_terms(expr, n)
+    if expr.is_Add or expr.is_Mul:
+        plain = [part for part in expr.args if _is_hypergeometric(part, n, known)]
+        parts = [annihilator(part, n, known) for part in expr.args if part not in plain]
+        if plain and (expr.is_Add or expr.func(*plain).has(n)):
+            parts.append(_of_terms(expr.func(*plain), n))
+        return reduce(add if expr.is_Add else mul, parts)
+    if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
+        return annihilator(expr.base, n, known) ** int(expr.exp)
+    if isinstance(expr, Piecewise):
+        return _of_cases(expr, n, known)
+    if isinstance(expr, classical.FUNCTIONS):
+        return classical.annihilator(expr, n)
+    raise UndecidedError(f"no recurrence is known for {expr}: only sums and products of sequences have one")
+
+
+def _is_hypergeometric(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> bool:
+    """Whether the expression is free of everything that the reader of hypergeometric terms cannot take."""
+    return not expr.has(*known) and not any(call.has(n) for call in expr.atoms(*classical.FUNCTIONS))
+
+
+def _of_terms(expr: Expr, n: Symbol) -> Annihilator:
+    try:
+        start, step, quotients = tail_quotients(expr, n)
+    except NotHypergeometricError as error:
+        raise UndecidedError(f"no recurrence is known for {expr}: {error}") from error
+    budget.require("max_order", step, f"the period of {expr}")
+    # A term that belongs to one residue class is zero on the others, where it obeys its recurrence too.
+    parts = [Annihilator.of([-quotient, *[S.Zero] * (step - 1), S.One], n, start) for quotient in quotients]
+    return reduce(add, parts) if parts else Annihilator.of([S.One], n, start)
+
+
+def _of_cases(expr: Piecewise, n: Symbol, known: Mapping[Expr, Annihilator]) -> Annihilator:
+    """Each branch times the sequence that is 1 where the branch applies, and 0 elsewhere."""
+    parts = []
+    for i, (branch, _) in enumerate(expr.args):
+        indicator = Piecewise(*((int(i == j), case.cond) for j, case in enumerate(expr.args)))
+        if not _is_hypergeometric(indicator, n, known):
+            raise UndecidedError(f"no recurrence is known for {expr}: a condition is not linear in {n}")
+        applies = _of_terms(indicator, n)
+        parts.append(applies * annihilator(branch, n, known) if applies.order else applies)
+    return reduce(add, parts)
