@@ -8,7 +8,7 @@ the parts, which are cones too (Elliott's reduction).
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
@@ -171,6 +171,15 @@ class Cone:
         excess = self.inverse[larger] - self.inverse[smaller] + self.origin[smaller]
         cone = replace(cone, inverse=_with(self.inverse, larger, excess))
         return cone.raised(larger, self.origin[larger] + gap)
+
+    def ray(self, moving: Sequence[int], offset: int) -> Cone:
+        """A ray inside the cone, along which the given coordinates grow alike and the others rest."""
+        cone, t = self, moving[0]
+        for i in self.free:
+            if i != t:
+                growth = self.variable(t) - self.origin[t] if i in moving else self.number(0)
+                cone = cone._mapped(i, growth + self.origin[i] + offset)
+        return replace(cone, free=(t,))
 
     def mirrored(self, variable: int) -> Cone:
         """The image under x -> -x of a coordinate."""

@@ -17,12 +17,10 @@ from typing import NamedTuple
 from ..algebra import polynomials
 from ..algebra.backend import ModularPoly, Poly
 from ..algebra.factored import Factor, Factored
-from ..algebra.fraction import Frac, cleared
+from ..algebra.fraction import Frac
 from ..budget import checkpoint, require
 from ..terms.specials import ROOT
-from .operators import indicial, root_powers, shift_classes, twisted
-
-_PRIME = 2**61 - 1
+from .operators import PRIME, coprime, image, indicial, root_powers, shift_classes, twisted
 
 
 class Kernel(NamedTuple):
@@ -72,17 +70,28 @@ def edges(operator: Sequence[Poly], t: int) -> Iterator[tuple[Fraction, Poly]]:
 def interlacing_step(operator: Sequence[Poly], t: int) -> int | None:
     """The least q > 1 for which a solution may be hypergeometric on each residue class modulo q.
 
-    With such a solution, its products with ω**t for ω**q = 1 are solutions too. So some Z comes with all ωZ.
+    With such a solution, its products with ω**t for ω**q = 1 are solutions too. So some Z comes with all ωZ,
+    and with the same exponent at infinity.
     """
-    characteristics = [characteristic for _, characteristic in edges(operator, t)]
-    z = operator[0].context().gen(ROOT)
+    ctx = operator[0].context()
     for step in range(2, len(operator)):
-        for characteristic in characteristics:
+        for slope, characteristic in edges(operator, t):
             terms = polynomials.coefficients(characteristic, ROOT)
-            sections = [polynomials.from_coefficients(z.context(), terms[i::step], ROOT) for i in range(step)]
-            if polynomials.degree(polynomials.gcd(sections), ROOT) > 0:
-                return step
+            sections = [polynomials.from_coefficients(ctx, terms[i::step], ROOT) for i in range(step)]
+            for power in Factored.of(polynomials.gcd(sections)).powers:
+                if power.degree(ROOT) > 0 and _may_interlace(operator, t, slope, power, step):
+                    return step
     return None
+
+
+def _may_interlace(operator: Sequence[Poly], t: int, slope: Fraction, power: Factor, step: int) -> bool:
+    """Whether the Z for which Z**step is a root of ``power`` can share an exponent."""
+    if slope.denominator > 1 or power.degree(ROOT) > 1:
+        return (slope * step).denominator == 1
+    ctx = operator[0].context()
+    roots = Factored.of(power.poly.compose(ctx.gen(ROOT) ** step, *ctx.gens()[1:])).powers
+    first, *others = (_exponents_at_infinity(operator, t, int(slope), minimal) for minimal in roots)
+    return any(all(any(_is_integer(c - d) for d in other) for other in others) for c in first)
 
 
 def _kernel(quotient: Factored, t: int, minimal: Factor) -> Kernel:
@@ -108,7 +117,8 @@ def _exponents_at_infinity(operator: Sequence[Poly], t: int, slope: int, minimal
     ctx = operator[0].context()
     if minimal.poly == ctx.gen(ROOT):
         return []
-    scaled = cleared(twisted([Frac(a) for a in operator], t, Frac(ctx.gen(t)) ** slope))
+    scales = coprime(twisted([Factored(ctx)] * len(operator), t, Factored.of(ctx.gen(t)) ** slope))
+    scaled = [a * scale.expand() for a, scale in zip(operator, scales)]
     _, polynomial = indicial([a * z for a, z in zip(scaled, root_powers(minimal, len(operator)))], t)
     common = polynomials.gcd(polynomials.coefficients(polynomial, ROOT))
     return [-_trace(factor, t) for factor in Factored.of(common).powers if factor.degree(t) == 1]
@@ -116,15 +126,15 @@ def _exponents_at_infinity(operator: Sequence[Poly], t: int, slope: int, minimal
 
 def _local_exponents(operator: Sequence[Poly], t: int) -> dict[Factor, range]:
     trailing, leading = (shift_classes(Factored.of(operator[i]), t) for i in (0, -1))
+    images = [image(a, t) for a in operator]
     ranges = {}
     for factor in trailing | leading:
         low, high = trailing.get(factor, {}), leading.get(factor, {})
         offsets = [*low, *high]
         require("max_shift", max(offsets) - min(offsets), "the shift between two factors")
-        prime = _modular(factor.shift(t, max(offsets)).poly, t)
-        images = [_modular(a, t) for a in operator]
+        prime = image(factor.shift(t, max(offsets)).poly, t)
         shifts = range(max(offsets) - min(offsets) + 1)
-        steps = [[image.compose(ModularPoly([i, 1], _PRIME)) for image in images] for i in shifts]
+        steps = [[a.compose(ModularPoly([i, 1], PRIME)) for a in images] for i in shifts]
         precision = sum(low.values()) + sum(high.values())
         forwards = _least_valuation(steps, prime, precision) - sum(high.values())
         backwards = _least_valuation([step[::-1] for step in steps[::-1]], prime, precision) - sum(
@@ -134,21 +144,15 @@ def _local_exponents(operator: Sequence[Poly], t: int) -> dict[Factor, range]:
     return ranges
 
 
-def _modular(poly: Poly, t: int) -> ModularPoly:
-    """The image modulo a prime, at large fixed values of the parameters."""
-    point = {v: pow(3, 1000 + v * v, _PRIME) for v in polynomials.variables_of(poly) if v != t}
-    return ModularPoly(polynomials.dense(poly.subs(dict(point.items())), t), _PRIME)
-
-
 def _least_valuation(steps: Sequence[Sequence[ModularPoly]], prime: ModularPoly, precision: int) -> int:
     """The least valuation, up to ``precision``, in the product of the steps' fraction-free matrices."""
     order, modulus = len(steps[0]) - 1, prime**precision
     common = modulus
     for start in range(order):
-        window = [ModularPoly([int(i == start)], _PRIME) for i in range(order)]
+        window = [ModularPoly([int(i == start)], PRIME) for i in range(order)]
         for *lower, leading in steps:
             checkpoint()
-            new = -sum((a * entry for a, entry in zip(lower, window)), ModularPoly([], _PRIME))
+            new = -sum((a * entry for a, entry in zip(lower, window)), ModularPoly([], PRIME))
             window = [*(entry * leading % modulus for entry in window[1:]), new % modulus]
         for entry in window:
             common = common.gcd(entry)

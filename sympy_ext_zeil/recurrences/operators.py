@@ -2,26 +2,45 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from math import comb
 from typing import NamedTuple
 
-from ..algebra import polynomials
-from ..algebra.backend import Poly
+from ..algebra import modular, polynomials
+from ..algebra.backend import ModularPoly, Poly
 from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
 from ..budget import checkpoint
 from ..terms.specials import ROOT, power_of_root
 
+PRIME = 2**61 - 1
 
-def twisted(operator: Sequence[Frac], t: int, quotient: Frac) -> list[Frac]:
+
+def image(poly: Poly, t: int) -> ModularPoly:
+    """A polynomial in t modulo a prime, at large fixed values of the other variables.
+
+    Images only prune searches. An unlucky one could hide a solution, but never make a false one.
+    """
+    point = modular.sample_point(poly.context().nvars())
+    others = {variable: point[variable] for variable in polynomials.variables_of(poly) if variable != t}
+    return ModularPoly(polynomials.dense(poly.subs(dict(others.items())), t), PRIME)
+
+
+def twisted(operator: Sequence[Factored], t: int, quotient: Factored) -> list[Factored]:
     """The operator that takes r to L(h r)/h, for a term h with the given shift quotient."""
-    result, scale = [], Frac.constant(quotient.ctx, 1)
+    result, scale = [], Factored(quotient.ctx)
     for i, coefficient in enumerate(operator):
         result.append(coefficient * scale)
         scale *= quotient.shift(t, i)
     return result
+
+
+def coprime(values: Sequence[Factored]) -> list[Factored]:
+    """Proportional polynomials without a common factor of positive degree."""
+    scale = Factored(values[0].ctx, math.lcm(*(int(value.unit.q) for value in values)))
+    scale /= Factored.shared([value for value in values if value])
+    return [value * scale for value in values]
 
 
 def root_powers(minimal: Factor, count: int) -> list[Poly]:
@@ -37,7 +56,7 @@ def indicial(operator: Sequence[Poly], t: int) -> tuple[int, Poly]:
     """``(b, I)`` such that the operator takes t**d to I(d) t**(d + b) + lower terms. I is written in t."""
     ctx = operator[0].context()
     differences = [
-        sum((comb(i, j) * operator[i] for i in range(j, len(operator))), ctx.constant(0))
+        sum((math.comb(i, j) * operator[i] for i in range(j, len(operator))), ctx.constant(0))
         for j in range(len(operator))
     ]
     excess = max(polynomials.degree(poly, t) - j for j, poly in enumerate(differences) if poly)

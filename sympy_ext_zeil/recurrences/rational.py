@@ -6,24 +6,23 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..algebra import polynomials
-from ..algebra.backend import Int, Poly
+from ..algebra.backend import Int, ModularMatrix, ModularPoly, Poly
 from ..algebra.factored import Factor, Factored
-from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
 from ..budget import checkpoint, require
 from ..terms.specials import ROOT
-from .operators import indicial, root_powers, shift_classes
+from .operators import PRIME, coprime, image, indicial, root_powers, shift_classes
 
 
 class RationalSolution(NamedTuple):
     """L(function) = Σ multipliers[j] * rights[j], with constant multipliers."""
 
-    function: Frac
+    function: Factored
     multipliers: list[Poly]
 
 
 def rational_solutions(
-    operator: Sequence[Frac], t: int, rights: Sequence[Frac] = (), minimal: Factor | None = None
+    operator: Sequence[Factored], t: int, rights: Sequence[Factored] = (), minimal: Factor | None = None
 ) -> list[RationalSolution]:
     """A basis of the solutions, in echelon form with the multipliers last.
 
@@ -31,30 +30,29 @@ def rational_solutions(
     polynomials in z, and a basis over the field without z.
     """
     order = len(operator) - 1
-    whole = cleared([*operator, *rights])
-    denominator = Frac(universal_denominator(whole[0], polynomials.shift(whole[order], t, -order), t))
+    whole = coprime([*operator, *rights])
+    denominator = universal_denominator(whole[0], whole[order].shift(t, -order), t)
     divided = [coefficient / denominator.shift(t, i) for i, coefficient in enumerate(operator)]
-    whole = polynomials.primitive(cleared([*divided, *rights]))
-    solutions = _polynomial_solutions(whole[: order + 1], t, whole[order + 1 :], minimal)
-    return [RationalSolution(Frac(poly) / denominator, multipliers) for poly, multipliers in solutions]
+    polys = [value.expand() for value in coprime([*divided, *rights])]
+    solutions = _polynomial_solutions(polys[: order + 1], t, polys[order + 1 :], minimal)
+    return [RationalSolution(Factored.of(poly) / denominator, multipliers) for poly, multipliers in solutions]
 
 
-def universal_denominator(trailing: Poly, leading: Poly, t: int) -> Poly:
+def universal_denominator(trailing: Factored, leading: Factored, t: int) -> Factored:
     """A multiple of each solution's denominator, from A_0(t) and A_J(t - J).
 
     In a run of shifted poles the lowest must cancel against A_0, and the highest against A_J.
     """
-    ctx = trailing.context()
-    highest = shift_classes(Factored.of(leading), t)
+    highest = shift_classes(leading, t)
     powers = {}
-    for factor, lows in shift_classes(Factored.of(trailing), t).items():
+    for factor, lows in shift_classes(trailing, t).items():
         if highs := highest.get(factor):
             require("max_shift", max(highs) - min(lows), "the shift between two factors")
             for offset in range(min(lows), max(highs) + 1):
                 from_below = sum(power for low, power in lows.items() if low <= offset)
                 from_above = sum(power for high, power in highs.items() if high >= offset)
                 powers[factor.shift(t, offset)] = min(from_below, from_above)
-    return Factored(ctx, 1, powers).expand()
+    return Factored(trailing.ctx, 1, powers)
 
 
 def _polynomial_solutions(
@@ -67,19 +65,54 @@ def _polynomial_solutions(
     degrees = [polynomials.degree(right, t) - excess for right in rights if right]
     bound = max([-1, *degrees, *polynomials.integer_roots(indicial_polynomial, t)])
     require("max_shift", bound, "the degree of a polynomial solution")
-    unknowns, columns = [], []
-    shifted = list(operator)
-    for degree in range(bound + 1):
+    monomials = [(degree, j) for degree in range(bound + 1) for j in range(extension)]
+    used = _used_columns(operator, t, rights, powers, monomials)
+    if not used:
+        return []
+    x, z, zero = ctx.gen(t), ctx.gen(ROOT), ctx.constant(0)
+    columns = []
+    for column in used:
         checkpoint()
-        for j in range(extension):
-            unknowns.append(ctx.gen(t) ** degree * ctx.gen(ROOT) ** j)
-            columns.append(sum((a * z for a, z in zip(shifted, powers[j:])), ctx.constant(0)))
-        shifted = [a * (ctx.gen(t) + i) for i, a in enumerate(shifted)]
-    columns += [-right for right in rights]
-    return [
-        (sum((c * unknown for c, unknown in zip(vector, unknowns)), ctx.constant(0)), vector[len(unknowns) :])
-        for vector in (nullspace(ctx, _equations(columns, t), len(columns)) if columns else [])
-    ]
+        if column < len(monomials):
+            degree, j = monomials[column]
+            columns.append(sum((a * (x + i) ** degree * powers[i + j] for i, a in enumerate(operator)), zero))
+        else:
+            columns.append(-rights[column - len(monomials)])
+    solutions = []
+    for vector in nullspace(ctx, _equations(columns, t), len(columns)):
+        entries = dict(zip(used, vector))
+        poly = sum((entries[i] * x**d * z**j for i, (d, j) in enumerate(monomials) if i in entries), zero)
+        solutions.append((poly, [entries.get(len(monomials) + i, zero) for i in range(len(rights))]))
+    return solutions
+
+
+def _used_columns(
+    operator: Sequence[Poly],
+    t: int,
+    rights: Sequence[Poly],
+    powers: Sequence[Poly],
+    monomials: Sequence[tuple[int, int]],
+) -> list[int]:
+    """The unknowns that are not zero in every solution modulo a prime. Most systems have none."""
+    extension = 1 + max(polynomials.degree(power, ROOT) for power in powers)
+    weights = [image(power, ROOT) for power in powers]
+    shifted, nothing = [image(a, t) for a in operator], ModularPoly([], PRIME)
+    columns = []
+    for degree, j in monomials:
+        checkpoint()
+        if degree and not j:
+            shifted = [a * ModularPoly([i, 1], PRIME) for i, a in enumerate(shifted)]
+        columns.append(
+            [sum((a * w[b] for a, w in zip(shifted, weights[j:])), nothing) for b in range(extension)]
+        )
+    columns += [[image(right, t)] for right in rights]
+    length = 1 + max((part.degree() for column in columns for part in column), default=0)
+    matrix = ModularMatrix(max(length, 1) * extension, len(columns), PRIME)
+    for i, column in enumerate(columns):
+        for b, part in enumerate(column):
+            for power, coefficient in enumerate(part.coeffs()):
+                matrix[power * extension + b, i] = coefficient
+    return [i for i, row in enumerate(matrix.nullspace()[0].tolist()) if any(row)] if columns else []
 
 
 def _equations(columns: Sequence[Poly], t: int) -> list[list[Poly]]:

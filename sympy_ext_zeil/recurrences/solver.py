@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..algebra import polynomials
 from ..algebra.affine import Affine
@@ -14,7 +15,7 @@ from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
 from ..algebra.strips import Strip
 from ..errors import UndecidedError
-from ..terms.similarity import collect, rational_quotient, similarity_class
+from ..terms.similarity import add_factored, collect, rational_quotient, similarity_class
 from ..terms.specials import ROOT, Harmonic, RootPower, power_of_root
 from ..terms.term import Term
 from .hypergeometric import Kernel, candidate_kernels, edges, interlacing_step
@@ -61,20 +62,26 @@ class Solver:
     value: Callable[[int], list[Term]]
 
     def solve(self) -> list[Term]:
-        leading = Factored.of(self.operator[-1])
+        leading = self._factored[-1]
         if len(self.operator) == 1:
             avoid_zeros((factor.poly for factor in leading.powers), self.cone)
             return [term.scaled(leading**-1) for term in self.rhs]
         try:
-            return self._solve(leading)
+            particular = [part for term in self.rhs for part in self._particular(term)]
         except NoClosedForm:
-            step = interlacing_step(self.operator, self.t) or self._alternation()
-            if step and sum(bool(c.modulus) for c in self.cone.conditions) < _MOST_CONGRUENCES:
-                raise ResidueSplit(self.t, step) from None
+            self._try_residues(self._alternation())
+            raise
+        try:
+            return self._with_first_values(particular, leading)
+        except NoClosedForm:
+            self._try_residues(interlacing_step(self.operator, self.t))
             raise
 
-    def _solve(self, leading: Factored) -> list[Term]:
-        particular = [part for term in self.rhs for part in self._particular(term)]
+    def _try_residues(self, step: int | None) -> None:
+        if step and sum(bool(condition.modulus) for condition in self.cone.conditions) < _MOST_CONGRUENCES:
+            raise ResidueSplit(self.t, step)
+
+    def _with_first_values(self, particular: list[Term], leading: Factored) -> list[Term]:
         avoid_zeros([*(factor.poly for factor in leading.powers), *denominators(particular)], self.cone)
         first = self.cone.origin[self.t]
         points = range(first, first + len(self.operator) - 1)
@@ -98,17 +105,18 @@ class Solver:
         images = self.cone.number(point).replacing(self.t)
         return collect(term.substitute(images) for term in terms)
 
-    def _twisted(self, quotient: Factored) -> list[Frac]:
-        return twisted([Frac(a) for a in self.operator], self.t, Frac.of(quotient))
+    @cached_property
+    def _factored(self) -> list[Factored]:
+        return [Factored.of(coefficient) for coefficient in self.operator]
 
     def _particular(self, term: Term) -> list[Term]:
         if term.specials:
             raise UndecidedError("the right-hand side is no sum of hypergeometric terms")
-        operator, right = self._twisted(term.kernel_ratio({self.t: 1})), Frac.of(term.coefficient)
+        operator, right = twisted(self._factored, self.t, term.kernel_ratio({self.t: 1})), term.coefficient
         solutions = rational_solutions(operator, self.t, [right])
         for function, (multiplier,) in solutions:
             if multiplier:
-                return [term.with_coefficient((function / Frac(multiplier)).factored())]
+                return [term.with_coefficient(function / Factored.of(multiplier))]
         functions = [function for function, _ in solutions]
         for solution, multiplier in self._with_harmonics(term.kernel(), operator, functions, right):
             if multiplier:
@@ -118,12 +126,12 @@ class Solver:
     def _bases(self) -> Iterator[list[list[Term]]]:
         """Independent solutions of the homogeneous equation: the hypergeometric ones, then more."""
         if len(self.operator) == 2:
-            quotient = -Factored.of(self.operator[0]) / Factored.of(self.operator[1])
+            quotient = -self._factored[0] / self._factored[1]
             yield [[term_with_quotient(quotient, self.t, self.cone)]]
             return
         basis, families = [], []
         for kernel in candidate_kernels(self.operator, self.t):
-            operator = self._twisted(kernel.quotient)
+            operator = twisted(self._factored, self.t, kernel.quotient)
             functions = [function for function, _ in rational_solutions(operator, self.t, (), kernel.minimal)]
             if functions:
                 term = term_with_quotient(kernel.quotient, self.t, self.cone)
@@ -132,56 +140,58 @@ class Solver:
                     families.append((term, operator, functions))
         if basis:
             yield basis
-            zero = Frac.constant(self.operator[0].context(), 0)
+            zero = Factored(self.operator[0].context(), 0)
             more = [s for family in families for s, _ in self._with_harmonics(*family, zero)]
             if more:
                 yield basis + more
 
-    def _solution(self, term: Term, kernel: Kernel, function: Frac) -> list[Term]:
+    def _solution(self, term: Term, kernel: Kernel, function: Factored) -> list[Term]:
         """``term * function``, or for a root z the constant coefficient of ``z**t * term * function``."""
         if kernel.minimal is None:
-            return [term.scaled(function.factored())]
+            return [term.scaled(function)]
         require_parameters_only(kernel.minimal, self.cone)
         parts = []
-        for power, numerator in enumerate(polynomials.coefficients(function.numerator, ROOT)):
+        for power, numerator in enumerate(polynomials.coefficients(function.numerator().expand(), ROOT)):
             for j in range(kernel.minimal.degree(ROOT)):
-                scale = Frac(numerator, function.denominator) * power_of_root(kernel.minimal, power + j)[0]
+                scale = (Frac(numerator) * power_of_root(kernel.minimal, power + j)[0]).factored()
                 special = RootPower(self.cone.variable(self.t), kernel.minimal, j)
-                parts.append(term * Term(scale.factored(), {}, {}, (special,)))
+                parts.append(term * Term(scale / function.denominator(), {}, {}, (special,)))
         return collect(parts)
 
     def _with_harmonics(
-        self, term: Term, operator: Sequence[Frac], functions: Sequence[Frac], right: Frac
+        self, term: Term, operator: Sequence[Factored], functions: Sequence[Factored], right: Factored
     ) -> Iterator[tuple[list[Term], Poly]]:
         """Solutions ``term * (r + Σ c s H)``, for homogeneous solutions s, with their multiples of ``right``."""
-        t, zero = self.t, Frac.constant(term.ctx, 0)
-        pairs, rights = [], []
+        t, pairs, rights = self.t, [], []
         for function in functions:
             for harmonic in self._harmonics([operator[0], operator[-1], function, right]):
-                step = Frac.of((harmonic.argument + 1).factored() ** -harmonic.order)
-                excess, image = zero, zero
-                for i, coefficient in enumerate(operator):
-                    image += coefficient * function.shift(t, i) * excess
-                    excess += step.shift(t, i)
+                # L(s H) = H L(s) + Σ A_i s(t + i) (H(t + i) - H(t)), and L(s) is 0.
+                step = (harmonic.argument + 1).factored() ** -harmonic.order
+                image = [
+                    a * function.shift(t, i) * step.shift(t, j)
+                    for i, a in enumerate(operator)
+                    for j in range(i)
+                ]
                 pairs.append((function, harmonic))
-                rights.append(-image)
+                rights.append(-add_factored([part for part in image if part]))
         for function, multipliers in rational_solutions(operator, t, [*rights, right]) if pairs else ():
             if not any(multipliers[:-1]):
                 continue
-            parts = [term.scaled(function.factored())]
+            parts = [term.scaled(function)]
             for (homogeneous, harmonic), multiplier in zip(pairs, multipliers):
-                scaled = term.scaled((homogeneous * Frac(multiplier)).factored())
+                scaled = term.scaled(homogeneous * Factored.of(multiplier))
                 number = Term(Factored(term.ctx), {}, {}, (harmonic,))
                 parts += [
-                    scaled * h for h in (number, *(-h for h in self._at([number], self.cone.origin[t])))
+                    scaled * number,
+                    *(-scaled * first for first in self._at([number], self.cone.origin[t])),
                 ]
             yield collect(parts), multipliers[-1]
 
-    def _harmonics(self, fractions: Sequence[Frac]) -> Iterator[Harmonic]:
-        """The harmonic numbers whose differences have poles in the shift classes of the fractions' factors."""
+    def _harmonics(self, values: Sequence[Factored]) -> Iterator[Harmonic]:
+        """The harmonic numbers whose differences have poles in the shift classes of the values' factors."""
         heights: dict[Affine, int] = {}
-        for fraction in fractions:
-            for factor, powers in shift_classes(fraction.factored(), self.t).items():
+        for value in values:
+            for factor, powers in shift_classes(value, self.t).items():
                 if factor.poly.total_degree() == 1:
                     form = Affine.of(factor.poly, len(self.cone.origin))
                     argument = (form / form.slopes[self.t]).reduced() - 1
@@ -218,15 +228,14 @@ class Solver:
 
     def _alternation(self) -> int | None:
         """2 if the right-hand side alternates against a solution: (-1)**t/t sums on even t and on odd t."""
-        for slope, characteristic in edges(self.operator, self.t):
-            for term in self.rhs:
-                quotient = Frac.of(term.kernel_ratio({self.t: 1}))
-                if term.kernel_ratio({self.t: 1}).degree(self.t) == slope:
-                    top, bottom = (
-                        polynomials.coefficients(p, self.t)[-1]
-                        for p in (quotient.numerator, quotient.denominator)
-                    )
-                    opposite = bottom * top.context().gen(ROOT) + top
-                    if polynomials.degree(characteristic.gcd(opposite), ROOT) > 0:
-                        return 2
+        t = self.t
+        for slope, characteristic in edges(self.operator, t) if len(self.operator) == 2 else ():
+            for quotient in (term.kernel_ratio({t: 1}) for term in self.rhs):
+                top, bottom = (
+                    polynomials.coefficients(side.expand(), t)[-1]
+                    for side in (quotient.numerator(), quotient.denominator())
+                )
+                opposite = bottom * quotient.ctx.gen(ROOT) + top
+                if quotient.degree(t) == slope and polynomials.degree(characteristic.gcd(opposite), ROOT) > 0:
+                    return 2
         return None

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 
-from ..algebra.cones import Cone, ResidueSplit
+from ..algebra.cones import Cone, ResidueSplit, partition
+from ..algebra.factored import Factored
+from ..algebra.fraction import Frac
 from ..algebra.strips import FractionalSlope
 from ..errors import UndecidedError
 from ..recurrences.solver import NoClosedForm, Solver
@@ -17,25 +20,56 @@ from .direct import add_up
 from .relations import Classes, Relation
 from .segments import Range, Segment, cut
 
+# How far from a cone's origin the rays lie that probe it.
+_RAY_OFFSET = 3
+
 
 @dataclass
 class Evaluator:
+    """With several variables, the last parameter of the ring must be a spare one."""
+
     ranges: Sequence[Range]
     carry: bool
+    #: The orders of the telescopers so far.
+    _orders: set[int] = field(default_factory=set)
+    _has_probed: bool = False
 
     def on(self, cone: Cone) -> Value:
         """The sum's value, in the cone's coordinates."""
+        if not self._has_probed:
+            self._has_probed = True
+            self._probe(cone)
         try:
             segments = cut(self.ranges, cone)
         except FractionalSlope:
             raise
         except ResidueSplit as split:
             # Unit steps keep fibonacci(n + 1) in one piece, where each class alone would have its own formula.
+            self._probe(cone)
             value = self._across_classes(cone) if len(cone.free) == 1 else None
             if value is None:
                 raise split from None
             return value
-        return segments if isinstance(segments, Singular) else self._add(segments, cone)
+        if isinstance(segments, Singular):
+            return segments
+        if not all(segment.length for segment in segments):
+            self._probe(cone)
+        return self._add(segments, cone)
+
+    def _probe(self, cone: Cone) -> None:
+        """Raise `NoClosedForm` if there is none even along a ray, which takes far less time to see."""
+        is_easy = max(self._orders, default=2) < 2
+        if len(cone.free) < 2 or is_easy or any(condition.modulus for condition in cone.conditions):
+            return
+
+        def along(part: Cone) -> None:
+            if self.ranges[0].is_reversed(part) == self.ranges[0].is_reversed(cone):
+                self.on(part)
+
+        rays = [cone.ray(moving, _RAY_OFFSET) for moving in (*((t,) for t in cone.free), cone.free)]
+        for ray in sorted(rays, key=lambda ray: sum(abs(float(sum(x.slopes))) for x in ray.images)):
+            with suppress(UndecidedError):
+                next(partition(ray, along))
 
     def _across_classes(self, cone: Cone) -> list[Term] | None:
         try:
@@ -49,15 +83,36 @@ class Evaluator:
             return _uniform([list(map(add_up, segments))], cone)
         *preferred, last = _directions(segments, cone)
         for t in preferred:
-            try:
+            with suppress(UndecidedError):
                 return self._solve(Classes(t, [cone], [segments]), cone)
-            except UndecidedError:
-                continue
-        return self._solve(Classes(last, [cone], [segments]), cone)
+        try:
+            return self._solve(Classes(last, [cone], [segments]), cone)
+        except UndecidedError:
+            if len(cone.free) == 1 or any(_has_spare(segment.term) for segment in segments):
+                raise
+        return self._perturbed(segments, cone)
+
+    def _perturbed(self, segments: list[Segment], cone: Cone) -> list[Term]:
+        """Add the spare parameter to each term's polynomial factor, and make it 0 in the result.
+
+        A polynomial factor of the sum shows up in the recurrence's leading coefficient. In several variables
+        its integer zeros cannot be found, but with a generic parameter in it, it has none.
+        """
+        ctx = segments[0].term.ctx
+        spare, moved = ctx.nvars() - 1, []
+        for term, low, high in segments:
+            top = term.coefficient.numerator()
+            perturbed = Factored.of(top.expand() + ctx.gen(spare))
+            moved.append(Segment(term.scaled(perturbed / top), low, high))
+        return collect(
+            term.with_coefficient(Frac.of(term.coefficient).at(spare, 0).factored())
+            for term in self._add(moved, cone)
+        )
 
     def _solve(self, classes: Classes, cone: Cone) -> list[Term]:
         total, unsolved = _uniform(classes.short_sums().rhs, cone), []
-        for relation, _ in classes.relations(carry=self.carry):
+        for relation, telescoper in classes.relations(carry=self.carry):
+            self._orders.add(telescoper.order)
             try:
                 total += self._solution(relation, classes.t, cone)
             except NoClosedForm:
@@ -77,6 +132,10 @@ class Evaluator:
             return self._add([segment for segment in on_face if segment.term], cone.fixed(t, point))
 
         return Solver(relation.operator, _uniform(relation.rhs, cone), t, cone, value).solve()
+
+
+def _has_spare(term: Term) -> bool:
+    return any(factor.poly.degrees()[-1] > 0 for factor in term.coefficient.powers)
 
 
 def _uniform(samples: Sequence[Sequence[Sample]], cone: Cone) -> list[Term]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..algebra import strips
 from ..algebra.affine import Affine
-from ..algebra.cones import Cone
+from ..algebra.cones import Cone, Split
 from ..algebra.strips import Strip
 from ..errors import UndecidedError
 from ..terms.functions import Singular
@@ -44,7 +44,11 @@ class Range(NamedTuple):
     upper: Limit
 
     def is_reversed(self, cone: Cone) -> bool:
-        low, high = self.lower(cone), self.upper(cone)
+        """Whether that is plain without splitting the cone."""
+        try:
+            low, high = self.lower(cone), self.upper(cone)
+        except Split:
+            return False
         return low is not None and high is not None and cone.never(high - low + 1)
 
 

@@ -81,7 +81,8 @@ class Reading:
 
     def __init__(self, parts: Sequence[Statement], variables: Collection[Symbol]) -> None:
         symbols = {symbol for part in parts for symbol in part.symbols}
-        self.reader = reader = Reader((parts[0].index, *sorted(variables, key=default_sort_key)), symbols)
+        ordered = (parts[0].index, *sorted(variables, key=default_sort_key))
+        self.reader = reader = Reader(ordered, symbols, spare=len(variables) > 1)
         self.ranges = [
             Range(reader.read(part.summand), read_limit(part.lower, reader), read_limit(part.upper, reader))
             for part in parts

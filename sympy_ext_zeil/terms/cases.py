@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from sympy import And, Basic, Eq, Expr, Mod, Piecewise, S
@@ -17,8 +18,9 @@ from .reader import Reader
 from .verification import agrees
 from .writer import Writer
 
-# More branches than this are no answer that anybody reads: such values are left to the fallback.
-MOST_BRANCHES = 40
+# More branches than these are no answer that anybody reads: the rest is left to the fallback.
+_MOST_POINTS = 40
+_MOST_REGIONS = 16
 
 
 class Piece(NamedTuple):
@@ -65,9 +67,9 @@ class Cases:
         if favourite is not None and 0 in (right := self._right_on(favourite, pending)):
             self._add(Branch(favourite, right), pending)
         while pending:
-            if len(self.branches) == 1 and len(pending) > 2:
+            if len(self.branches) == len(self.domain.free) == 1 and len(pending) > 2:
                 self._try_hints(hints(), pending)
-            if len(pending) > MOST_BRANCHES and self.branches and not self.pieces[min(pending)].cone.free:
+            if self._is_too_long(pending):
                 unknown |= pending
                 break
             if pending:
@@ -75,6 +77,11 @@ class Cases:
         self._drop_superseded()
         if unknown:
             self.branches.append(Branch(None, unknown, set(unknown)))
+
+    def _is_too_long(self, pending: set[int]) -> bool:
+        if len(self.domain.free) > 1:
+            return len(self.branches) >= _MOST_REGIONS
+        return len(pending) > _MOST_POINTS and not self.pieces[min(pending)].cone.free
 
     def _add(self, branch: Branch, pending: set[int]) -> None:
         branch.used = branch.right & pending
@@ -113,9 +120,14 @@ class Cases:
             return Branch(
                 S.NaN, {i for i, piece in enumerate(self.pieces) if isinstance(piece.value, Singular)}
             )
-        others = [i for i in range(len(self.pieces)) if i != index and (cone.free or i in pending)]
+        others = [
+            i
+            for i in range(len(self.pieces))
+            if i != index and (i in pending or len(cone.free) == len(self.domain.free))
+        ]
         best = Branch(None, set())
-        for formula in Writer(self.reader, cone, self.domain).formulas(value):
+        formulas = Writer(self.reader, cone, self.domain).formulas(value)
+        for formula in islice(formulas, 2 if len(self.branches) > 1 else None):
             checkpoint()
             right = self._right_on(formula, others) | {index}
             if len(right & pending) > len(best.right & pending):

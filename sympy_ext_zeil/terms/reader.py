@@ -5,7 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sympy import Add, Basic, Expr, Mod, Piecewise, S, Sum, Symbol, binomial, default_sort_key, floor, pi
+from sympy import (
+    Add,
+    Basic,
+    Dummy,
+    Expr,
+    Mod,
+    Piecewise,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    default_sort_key,
+    floor,
+    pi,
+)
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, BooleanAtom, Not, Or
 
@@ -24,9 +38,10 @@ from .nodes import Node, Test
 class Reader:
     """Knows which symbols are integer variables, the index first, and which are generic parameters."""
 
-    def __init__(self, variables: Sequence[Symbol], symbols: set[Symbol]) -> None:
+    def __init__(self, variables: Sequence[Symbol], symbols: set[Symbol], *, spare: bool = False) -> None:
         self.variables = tuple(variables)
         self.parameters = tuple(sorted(symbols - set(variables), key=default_sort_key))
+        self.parameters += (Dummy("spare"),) * spare
         self.ring = Ring((*self.variables, *self.parameters))
         self.rank = len(self.variables)
         self._nodes: dict[Expr, Node] = {}
@@ -90,7 +105,7 @@ class Reader:
         raise NotHypergeometricError(f"the factor {expr} is not hypergeometric")
 
     def _rational(self, expr: Expr) -> Factored:
-        require("max_degree", self._degree(expr), f"the degree of {expr}" if expr.is_Pow else "a degree")
+        require("max_degree", self._degree(expr), "the degree", expr)
         fraction = self.ring.fraction(expr)
         if fraction is None:
             raise NotHypergeometricError(f"{expr} is no rational function")
@@ -109,7 +124,7 @@ class Reader:
         base, exponent = expr.args
         if exponent.is_Integer:
             if abs(exponent) > 1 and not base.free_symbols.isdisjoint(self.variables):
-                require("max_degree", abs(int(exponent)), f"the exponent of {base}")
+                require("max_degree", abs(int(exponent)), "the exponent", base)
             return nodes.Power(self.read(base), int(exponent))
         if not base.free_symbols.isdisjoint(self.variables):
             raise NotHypergeometricError(f"the factor {expr} is not hypergeometric: its base varies")
@@ -118,7 +133,7 @@ class Reader:
     def _call(self, expr: Expr) -> Node:
         arguments = [self.affine(argument) for argument in expr.args]
         steepest = max(abs(slope.numerator) for argument in arguments for slope in argument.slopes)
-        require("max_degree", steepest, f"the degree of the shift quotient of {expr}")
+        require("max_degree", steepest, "the degree of the shift quotient", expr)
         bottom = arguments[-1]
         is_finite = expr.func is binomial and bottom.denominator == 1 and not bottom.is_parametric
         return nodes.Call(RULES[expr.func], arguments, is_finite)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import operator
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import reduce
 from itertools import islice
 
 from sympy import Add, Expr, Mul, Rational, S, binomial, catalan, factorial, ff, gamma, harmonic, rf
@@ -229,13 +232,14 @@ def _joined(summands: Sequence[Written]) -> Expr:
     """The sum, with the factors that all its terms share taken out."""
     if len(summands) < 2:
         return Add(*(_product(unit, factors) for unit, factors in summands))
-    shared = [f for f in summands[0][1] if f is not S.One and all(f in factors for _, factors in summands)]
+    shared = reduce(operator.and_, (Counter(factors) for _, factors in summands))
+    del shared[S.One]
     units = {abs(unit) for unit, _ in summands}
     scale = units.pop() if len(units) == 1 and shared else S.One
-    inner = Add(
-        *(_product(unit / scale, [f for f in factors if f not in shared]) for unit, factors in summands)
+    rests = (
+        _product(unit / scale, list((Counter(factors) - shared).elements())) for unit, factors in summands
     )
-    return Mul(scale, inner, *shared)
+    return Mul(scale, Add(*rests), *shared.elements())
 
 
 def _product(unit: Rational, factors: Sequence[Expr]) -> Expr:
