@@ -16,6 +16,7 @@ from .factored import Factored
 
 # FLINT multiplies sparse polynomials term by term. From this length on, its dense products repay converting.
 _DENSE_LENGTH = 40
+_BATCH_LENGTH = 10
 
 
 def coefficients(poly: Poly, length: int) -> list[Poly]:
@@ -41,16 +42,19 @@ def exact_quotient(poly: Poly, divisor: Poly) -> Poly | None:
         return None
 
 
-def expand(value: Factored) -> Poly:
-    """`Factored.expand`, one factor at a time: in several variables that beats a tree of products."""
-    result = Factored(value.ctx, value.unit).expand()
+def expand(value: Factored, times: Poly | int = 1) -> Poly:
+    """A product of factors times a polynomial. In several variables, a few factors at a time are fastest."""
+    if value.unit.q != 1 or any(power < 0 for power in value.powers.values()):
+        raise ArithmeticError(f"{value} is no polynomial over the integers")
+    one = value.ctx.constant(1)
+    result, batch = one * times, one * value.unit.p
     for factor, power in value.powers.items():
-        if power < 0:
-            raise ArithmeticError(f"{value} is no polynomial")
         for _ in range(power):
-            checkpoint()
-            result *= factor.poly
-    return result
+            batch *= factor.poly
+            if len(batch) >= _BATCH_LENGTH:
+                checkpoint()
+                result, batch = result * batch, one
+    return result * batch
 
 
 def combination(scales: Sequence[Poly], polys: Sequence[Poly]) -> Poly:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import count
 
-from .backend import Int, ModularMatrix, Poly, Rat
+from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly, Rat
 
 
 def primes() -> Iterator[int]:
@@ -49,7 +49,13 @@ def independent_rows(rows: Sequence[Sequence[Poly]]) -> list[int]:
     return [next(i for i, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]
 
 
-def small_fraction(residue: int, prime: int) -> Rat | None:
+def likely_linear_factors(image: ModularPoly) -> list[tuple[DensePoly, int]]:
+    """The linear factors over Z, with their powers, that the roots of an image suggest. None is certain."""
+    roots = [(_small_fraction(int(root), image.modulus()), power) for root, power in image.roots()]
+    return [(DensePoly([-root.p, root.q]), power) for root, power in roots if root is not None]
+
+
+def _small_fraction(residue: int, prime: int) -> Rat | None:
     """The fraction that a residue stands for, if there is one too small to be a coincidence."""
     bound = int(Int(prime).root(3))
     (r0, t0), (r1, t1) = (prime, 0), (residue, 1)

@@ -7,6 +7,7 @@ many values are needed, and which common factor of the minors can be divided out
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, repeat
 from typing import TypeVar
@@ -96,11 +97,7 @@ def _linear_common_factors(minors: Sequence[ModularPoly]) -> DensePoly:
     common = minors[-1]
     for minor in minors:
         common = common.gcd(minor)
-    product = DensePoly([1])
-    for root, multiplicity in common.roots():
-        if (fraction := modular.small_fraction(int(root), common.modulus())) is not None:
-            product *= DensePoly([-fraction.p, fraction.q]) ** multiplicity
-    return product
+    return math.prod((f**power for f, power in modular.likely_linear_factors(common)), start=DensePoly([1]))
 
 
 def _start_of_run(determinant: ModularPoly, length: int) -> int:

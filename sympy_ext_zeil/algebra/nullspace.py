@@ -48,31 +48,39 @@ def _only_null_vector(ctx: Context, rows: Sequence[Sequence[Poly]]) -> list[Poly
         return polynomials.primitive([leading.sparse(ctx, entry, variable) for entry in dense])
     order = sorted(range(len(rows) + 1), key=lambda column: sum(len(row[column]) for row in rows))
     (vector,) = _by_elimination(ctx, [[row[column] for column in order] for row in rows], len(order))
-    vector = [vector[order.index(column)] for column in range(len(order))]
-    is_positive = next(entry for entry in reversed(vector) if entry).leading_coefficient() > 0
-    return vector if is_positive else [-entry for entry in vector]
+    return _signed([vector[order.index(column)] for column in range(len(order))])
 
 
 def _by_elimination(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[list[Poly]]:
-    """Gauss-Jordan elimination without fractions, each row kept free of common factors."""
+    """Elimination without fractions, each row kept free of common factors."""
     pending = [list(row) for row in rows]
     pivots: dict[int, list[Poly]] = {}
+    basis = []
     for column in range(width):
         candidates = [row for row in pending if row[column]]
         if not candidates:
+            basis.append(_back_substitute(ctx, pivots, column, width))
             continue
-        pivot = min(candidates, key=lambda row: len(row[column]))
+        pivots[column] = pivot = min(candidates, key=lambda row: len(row[column]))
         pending = [new for row in pending if row is not pivot and any(new := _eliminate(row, pivot, column))]
-        pivots = {c: _eliminate(row, pivot, column) for c, row in pivots.items()} | {column: pivot}
-    basis = []
-    for free in (column for column in range(width) if column not in pivots):
-        vector = [ctx.constant(0)] * width
-        vector[free] = polynomials.lcm([ctx.constant(1), *(row[c] for c, row in pivots.items() if row[free])])
-        for column, row in pivots.items():
-            if row[free]:
-                vector[column] = -row[free] * (vector[free] / row[column])
-        basis.append(polynomials.primitive(vector))
     return basis
+
+
+def _back_substitute(ctx: Context, pivots: dict[int, list[Poly]], free: int, width: int) -> list[Poly]:
+    """The null vector that ends in a free column. It is scaled only as far as needed, so it stays primitive."""
+    vector = [ctx.constant(int(column == free)) for column in range(width)]
+    for column, row in reversed(pivots.items()):
+        rest = leading.combination(vector[column + 1 : free + 1], row[column + 1 : free + 1])
+        common = rest.gcd(row[column])
+        scale = row[column] / common
+        vector = [scale * entry for entry in vector]
+        vector[column] = -rest / common
+    return _signed(vector)
+
+
+def _signed(vector: list[Poly]) -> list[Poly]:
+    is_positive = next(entry for entry in reversed(vector) if entry).leading_coefficient() > 0
+    return vector if is_positive else [-entry for entry in vector]
 
 
 def _eliminate(row: list[Poly], pivot: list[Poly], column: int) -> list[Poly]:

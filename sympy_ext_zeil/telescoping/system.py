@@ -112,18 +112,13 @@ class Unsimplified(NamedTuple):
 def fresh_column(ansatz: Ansatz, i: int) -> Unsimplified:
     """The column of A_i, from nothing but its factors. For i = J it is the second term of (3.10)."""
     constant, varying = split_off_constant(ansatz.right_side(i))
-    budget.checkpoint()
     return Unsimplified(Frac.of(constant), leading.expand(varying))
 
 
 def transport_columns(columns: Sequence[Column], relation: OperatorRelation) -> list[Unsimplified]:
     """(3.10) and (3.12): multiply what is left of each column, and let its simplificator follow."""
-    outer = leading.expand(relation.outer)
-    carried = []
-    for column in columns:
-        budget.checkpoint()
-        carried.append(Unsimplified(column.weight, outer * column.remainder, (relation.inner, column)))
-    return carried
+    outer, inner = relation
+    return [Unsimplified(c.weight, leading.expand(outer, c.remainder), (inner, c)) for c in columns]
 
 
 def simplify_column(column: Unsimplified, ansatz: Ansatz, operator: GosperOperator) -> Column:

@@ -59,7 +59,7 @@ def holds_expanded(
         common /= Factored(in_k.ctx, part.unit.q)
     total = rest * 0
     for part, poly in parts[:2]:
-        total += leading.expand(part / common) * poly
+        total += leading.expand(part / common, poly)
     total += leading.combination(coefficients, [leading.expand(ratio / common) for ratio in ratios])
     return not (total % relation if relation else total)
 
@@ -67,8 +67,7 @@ def holds_expanded(
 class _ColumnChecker:
     def __init__(self, in_k: Factored) -> None:
         self._in_k = in_k
-        self._expanded: dict[Factored, Poly] = {}
-        self._frames: dict[int, tuple[Factored, Factored, Poly, Poly]] = {}
+        self._frames: dict[int, tuple[Factored, Factored, Factored, Factored]] = {}
 
     def holds(self, column: Column, ratio: Factored) -> bool:
         """Whether ``ratio * F == Delta(factor * f * F) + base * weight * remainder * F``."""
@@ -78,29 +77,28 @@ class _ColumnChecker:
             old_base, old_factor, _, _ = self._frame(earlier.ansatz)
             if inner * factor != old_factor or not self.holds(earlier, ratio):
                 return False
-            start = earlier.weight, self._expand(old_base / base) * earlier.remainder
+            start = earlier.weight, leading.expand(old_base / base, earlier.remainder)
         else:
             constant, varying = split_off_constant(ratio / base)
             start = Frac.of(constant), leading.expand(varying)
-        difference = forward * polynomials.shift(column.g, K, 1) - backward * column.g
+        difference = leading.expand(forward, polynomials.shift(column.g, K, 1)) - leading.expand(
+            backward, column.g
+        )
         return _cancels([start, (-column.share, difference), (-column.weight, column.remainder)])
 
-    def _frame(self, ansatz: Ansatz) -> tuple[Factored, Factored, Poly, Poly]:
+    def _frame(self, ansatz: Ansatz) -> tuple[Factored, Factored, Factored, Factored]:
         """``Delta(factor * y * F) == base * (forward * y(k+1) - backward * y(k)) * F`` for every y."""
         if id(ansatz) not in self._frames:
             base, factor = (ansatz.form.xi * ansatz.denominator) ** -1, certificate_factor(ansatz)
             forward, backward = factor.shift(K, 1) * self._in_k / base, factor / base
-            self._frames[id(ansatz)] = base, factor, leading.expand(forward), leading.expand(backward)
+            self._frames[id(ansatz)] = base, factor, forward, backward
         return self._frames[id(ansatz)]
-
-    def _expand(self, value: Factored) -> Poly:
-        if value not in self._expanded:
-            self._expanded[value] = leading.expand(value)
-        return self._expanded[value]
 
 
 def _cancels(parts: Sequence[tuple[Frac, Poly]], relation: Poly | None = None) -> bool:
     """Whether the products add up to zero."""
     scales = cleared([scale for scale, _ in parts])
+    if not relation:  # under a relation, a common factor may be the very thing that vanishes
+        scales = polynomials.primitive(scales)
     total = leading.combination(scales, [poly for _, poly in parts])
     return not (total % relation if relation else total)

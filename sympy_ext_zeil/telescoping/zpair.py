@@ -12,6 +12,7 @@ from .. import arguments, budget
 from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factor, Factored
+from ..algebra.linear_factors import linear_factors, unfactored
 from ..algebra.ring import Ring
 from ..errors import NoTelescoperError
 from ..printing import MAX_CHARACTERS, Displayed, Line, characters, linear_equation
@@ -22,7 +23,7 @@ from .telescoper import Step, Telescoper
 from .verification import holds_expanded, shifted_terms
 
 # Factoring a certificate with more terms than this takes long, and it is unreadable either way.
-_FACTORED_TERMS = 1000
+_FACTORED_TERMS = 3000
 
 
 def zeilberger(F: Expr, n: Expr, k: Expr, method: str = "zeilberger_linsys", **options: object) -> ZPair:
@@ -143,8 +144,11 @@ class ZPair(Displayed):
 
     @cached_property
     def coefficients(self) -> tuple[Expr, ...]:
-        r"""The polynomials :math:`A_0, \dots, A_J`, factored. They have no common factor."""
-        return tuple(self._expression(Factored.of(a)) for a in self._found.coefficients)
+        r"""The polynomials :math:`A_0, \dots, A_J`, with no common factor.
+
+        They are factored; above degree 100, only as far as their linear factors.
+        """
+        return tuple(self._expression(_factored(a)) for a in self._found.coefficients)
 
     @cached_property
     def certificate(self) -> Expr:
@@ -152,9 +156,7 @@ class ZPair(Displayed):
         known, rest = self._found.certificate()
         if self._relation:
             rest %= self._relation
-        if len(rest) <= _FACTORED_TERMS:
-            return self._expression(known * Factored.of(rest))
-        return self._expression(known * Factored(known.ctx, 1, {Factor(rest): 1}))
+        return self._expression(known * (Factored.of(rest) if _factors_quickly(rest) else unfactored(rest)))
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -229,15 +231,26 @@ class ZPair(Displayed):
 
     def _summary(self) -> str | None:
         found = self._found
-        may_fit = (
-            found.certificate_size() < MAX_CHARACTERS and characters(found.coefficients) <= MAX_CHARACTERS
-        )
-        if may_fit and characters([*found.coefficients, found.certificate()[1]]) <= MAX_CHARACTERS:
-            return None
+        if found.certificate_size() <= _FACTORED_TERMS and all(map(_factors_quickly, found.coefficients)):
+            known, rest = found.certificate()
+            if _factors_quickly(rest):
+                parts = [known, *map(Factored.of, (rest, *found.coefficients))]
+                if characters(factor.poly for part in parts for factor in part.powers) <= MAX_CHARACTERS:
+                    return None
         return (
             f"ZPair of order {self.order} and degree {max(self._degrees())} in {self._ring.generators[N]}, "
             "too long to print: see its coefficients and certificate"
         )
+
+
+def _factored(coefficient: Poly) -> Factored:
+    if polynomials.variables_of(coefficient) == [N] and not _factors_quickly(coefficient):
+        return linear_factors(coefficient, N)
+    return Factored.of(coefficient)
+
+
+def _factors_quickly(poly: Poly) -> bool:
+    return len(poly) <= _FACTORED_TERMS and poly.total_degree() <= 100
 
 
 # FLINT's polynomials do not pickle, so a pair travels as Python's own numbers.

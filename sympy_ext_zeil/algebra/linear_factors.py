@@ -1,0 +1,28 @@
+"""Factoring for display, where a complete factorisation of a long polynomial is not worth its time."""
+
+from __future__ import annotations
+
+from . import leading, modular, polynomials
+from .backend import ModularPoly, Poly
+from .factored import Factor, Factored
+
+
+def linear_factors(poly: Poly, variable: int) -> Factored:
+    """A nonzero polynomial in one variable, as its small linear factors times one that may be reducible."""
+    ctx = poly.context()
+    content, rest = poly.primitive()
+    image = ModularPoly(polynomials.dense(rest, variable), next(modular.primes()))
+    powers: dict[Factor, int] = {}
+    for dense, _ in modular.likely_linear_factors(image):
+        factor = Factor(leading.sparse(ctx, dense, variable))
+        while (quotient := leading.exact_quotient(rest, factor.poly)) is not None:
+            rest = quotient
+            powers[factor] = powers.get(factor, 0) + 1
+    return Factored(ctx, content, powers) * unfactored(rest)
+
+
+def unfactored(poly: Poly) -> Factored:
+    """A nonzero polynomial as a number times a single factor, which may be reducible."""
+    content = poly.primitive()[0]
+    unit = content if poly.leading_coefficient() > 0 else -content
+    return Factored(poly.context(), unit, {} if poly.is_constant() else {Factor(poly / unit): 1})
