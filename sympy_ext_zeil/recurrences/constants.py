@@ -32,10 +32,13 @@ from sympy import (
 from .. import budget
 from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
-from ..algebra.factored import Factored
+from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac
 from ..algebra.ring import Ring
 from ..errors import ZeilbergerError
+
+# FLINT can run out of memory factoring a much longer polynomial in several variables.
+_FACTORED_TERMS = 300
 
 
 class HiddenPoleError(ZeilbergerError):
@@ -77,15 +80,18 @@ class Field(Ring):
             return Frac.constant(self.ctx, Rat(expr.p, expr.q))
         if expr in self.position:
             return Frac(self.ctx.gen(self.position[expr]))
+        budget.checkpoint()
         if expr.is_Add:
             return sum(map(self.read, expr.args[1:]), self.read(expr.args[0]))
-        result = Frac.constant(self.ctx, 1)
+        above, below = [], []
         for base, exponent in self._products[expr]:
             factor = self.read(base)
             if exponent < 0 and not self.reduced(factor.numerator):
                 raise HiddenPoleError(f"{expr} divides by zero")
-            result *= factor**exponent
-        return Frac(self.reduced(result.numerator), self.reduced(result.denominator))
+            top, bottom = (factor.numerator, factor.denominator)[:: 1 if exponent > 0 else -1]
+            above.append(top ** abs(exponent))
+            below.append(bottom ** abs(exponent))
+        return Frac(*(self.reduced(polynomials.product(self.ctx, polys)) for polys in (above, below)))
 
     def embed(self, ring: Ring, poly: Poly) -> Poly:
         """A polynomial of another ring. This one must have the generators that occur in it."""
@@ -100,22 +106,22 @@ class Field(Ring):
         return poly
 
     def expression(self, value: Frac) -> Expr:
-        """An expanded numerator over a factored denominator."""
+        """A polynomial in one parameter is expanded, and anything else factored if that is cheap."""
         numerator, denominator = value.numerator, value.denominator
-        if denominator.is_constant():
-            scale = denominator.leading_coefficient()
-            return Add(
-                *(
-                    Mul(
-                        rational(Rat(c, scale)),
-                        *(g ** int(e) for g, e in zip(self.generators, monomial) if e),
-                    )
-                    for monomial, c in numerator.terms()
-                )
-            )
+        if numerator.is_constant() and denominator.is_constant():
+            return rational(Rat(numerator.leading_coefficient(), denominator.leading_coefficient()))
         if all(_is_radical(self.generators[i]) for i in polynomials.variables_of(denominator)):
-            return (self.expanded(numerator) * radsimp(1 / self.expanded(denominator))).expand()
-        return self.expanded(numerator) * self.factored(Factored.of(denominator) ** -1)
+            if not denominator.is_constant():
+                return (self.expanded(numerator) * radsimp(1 / self.expanded(denominator))).expand()
+            if sum(self.generators[i].is_Symbol for i in polynomials.variables_of(numerator)) < 2:
+                return self.expanded(numerator) / int(denominator.leading_coefficient())
+        return self.factored(_factored_if_short(numerator) / _factored_if_short(denominator))
+
+
+def _factored_if_short(poly: Poly) -> Factored:
+    if len(poly) <= _FACTORED_TERMS:
+        return Factored.of(poly)
+    return Factored(poly.context(), 1, {Factor(poly): 1})
 
 
 def _is_radical(atom: Expr) -> bool:

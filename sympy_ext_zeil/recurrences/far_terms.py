@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from itertools import count
 
 from mpmath.libmp import dps_to_prec
@@ -25,6 +26,9 @@ def exact(sequence: Definition, index: int) -> Expr:
     if sequence.order == 0:
         alone = Definition(sequence.ring, sequence.polynomials, sequence.rhs, index, {})
         return values.terms(alone, index + 1)[index]
+    if values.is_product(sequence):
+        ((_, product, seed),) = deque(values.products(sequence, index + 1), maxlen=1)
+        return sequence.ring.factored(product) * seed
     split = _for_splitting(sequence, index)
     if split is None:
         return values.terms(sequence, index + 1)[index]

@@ -10,6 +10,7 @@ from sympy import Expr, S
 
 from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
+from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..budget import checkpoint
 from .constants import Field, rational
@@ -78,6 +79,27 @@ def by_differences(polynomial: Callable[[int], Any], degree: int, start: int) ->
     return values
 
 
+def is_product(definition: Definition) -> bool:
+    """Whether the terms are products of polynomials in several parameters, and far too long to expand."""
+    parameters = definition.ring.generators[1:]
+    is_free = len(parameters) > 1 and all(parameter.is_Symbol for parameter in parameters)
+    return is_free and definition.order == 1 and definition.rhs == 0
+
+
+def products(definition: Definition, stop: int) -> Iterator[tuple[int, Factored, Expr]]:
+    """For `is_product`: each index past the start, and its term as a product times an initial value."""
+    lower, leading = definition.polynomials
+    one = product = Factored(definition.ring.ctx)
+    seed = definition.initial_values[definition.start]
+    for n in range(definition.start, stop - 1):
+        checkpoint()
+        if n + 1 in definition.initial_values:
+            product, seed = one, definition.initial_values[n + 1]
+        else:
+            product *= -Factored.of(polynomials.at(lower, 0, n)) / Factored.of(polynomials.at(leading, 0, n))
+        yield n + 1, product, seed
+
+
 def terms(definition: Definition, stop: int) -> dict[int, Expr]:
     """The terms of every index below ``stop``, in order."""
     order, start, given = definition.order, definition.start, definition.initial_values
@@ -85,6 +107,10 @@ def terms(definition: Definition, stop: int) -> dict[int, Expr]:
     steps = range(start, stop - order)
     if not steps:
         return found
+    if is_product(definition):
+        return found | {
+            i: definition.ring.factored(quotient) * seed for i, quotient, seed in products(definition, stop)
+        }
     sides = {}
     for n in steps if definition.rhs != 0 else ():
         checkpoint()

@@ -32,10 +32,11 @@ from sympy.polys.polyerrors import NotAlgebraic
 
 from ..algebra import balls, polynomials
 from ..algebra.backend import DensePoly, Poly
+from ..algebra.fraction import Frac
 from ..algebra.ring import Ring
 from ..budget import checkpoint
 from ..errors import UndecidedError
-from .constants import Field, value_at
+from .constants import Field, HiddenPoleError, is_defined, value_at
 
 _SAMPLES = 6
 
@@ -46,6 +47,27 @@ def is_zero(value: Expr) -> bool:
         return bool(value == 0)
     field = Field([], [value])
     return vanishes(field, field.read(value).numerator)
+
+
+def compare(left: Expr, right: Expr) -> tuple[bool, bool, bool]:
+    """Whether the first is finite, whether the second is, and whether they are finite and equal."""
+    field = Field([], filter(is_defined, (left, right)))
+    a, b = (_finite(field, value) for value in (left, right))
+    if a is None or b is None:
+        return a is not None, b is not None, False
+    if a == b or all(atom.is_Symbol for atom in field.generators):
+        return True, True, a == b
+    return True, True, vanishes(field, a.numerator * b.denominator - b.numerator * a.denominator)
+
+
+def _finite(field: Field, value: Expr) -> Frac | None:
+    if not is_defined(value):
+        return None
+    try:
+        quotient = field.read(value)
+    except HiddenPoleError:
+        return None
+    return None if vanishes(field, quotient.denominator) else quotient
 
 
 def vanishes(ring: Ring, poly: Poly) -> bool:
