@@ -81,10 +81,11 @@ def limit(keyword: str) -> int:
     return _current.get().limits[keyword]
 
 
-def require(keyword: str, needed: int, what: str) -> None:
-    """Refuse work that needs more than a limit allows. ``what`` names the quantity."""
+def require(keyword: str, needed: int, what: str, subject: object = None) -> None:
+    """Refuse work that needs more than a limit allows. ``what`` names the quantity, ``subject`` its owner."""
     allowed = limit(keyword)
     if needed > allowed:
+        what = what if subject is None else f"{what} of {subject}"
         raise LimitExceededError(f"{what} is {needed}, above {keyword}={allowed}; raise {keyword} to go on")
 
 
@@ -96,7 +97,9 @@ def checkpoint() -> None:
     """Stop if the time is up, and keep the progress line fresh. Every long loop calls this."""
     budget = _current.get()
     if time.monotonic() > budget.deadline:
-        raise LimitExceededError(f"no result within timeout={budget.timeout:g} seconds; raise timeout to go on")
+        raise LimitExceededError(
+            f"no result within timeout={budget.timeout:g} seconds; raise timeout to go on"
+        )
     budget.progress.refresh()
 
 

@@ -15,7 +15,7 @@ from sympy import Integer, Mul, Rational, S, Sum, binomial, ceiling, factorial, 
 from sympy_ext_zeil import LimitExceededError, UndecidedError, sum_recurrence
 from sympy_ext_zeil.budget import searching
 from sympy_ext_zeil.recurrences.solver import NoClosedForm
-from sympy_ext_zeil.sums.closed_form import UNEVALUATED
+from sympy_ext_zeil.sums.answer import UNEVALUATED
 from sympy_ext_zeil.sums.statement import Statement
 from sympy_ext_zeil.sums.summation import Summation
 

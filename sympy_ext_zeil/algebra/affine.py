@@ -181,8 +181,8 @@ def substitute(value: Factored, images: Sequence[Affine]) -> Factored:
         if all(degrees[i] == 0 for i in moved):
             kept[factor] = power
         elif whole:
-            parts.append(Factored.of(factor.poly.compose(*polys)) ** power)
+            parts.append(Factored.loosely(factor.poly.compose(*polys)) ** power)
         else:
             numerator, scale = compose(factor.poly, images)
-            parts.append((Factored.of(numerator) / Factored(value.ctx, scale)) ** power)
+            parts.append((Factored.loosely(numerator) / Factored(value.ctx, scale)) ** power)
     return Factored.product(value.ctx, (Factored(value.ctx, value.unit, kept), *parts))

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 
+from ..budget import checkpoint
 from . import polynomials
 from .backend import Context, Int, Poly, Rat
+
+_MOST_TERMS_TO_FACTOR = 400
 
 
 class Factor:
@@ -67,6 +71,14 @@ class Factored:
             return cls(ctx, unit, {Factor(poly / unit): 1})
         unit, factors = poly.factor()
         return cls(ctx, unit, {Factor(factor): int(power) for factor, power in factors})
+
+    @classmethod
+    def loosely(cls, poly: Poly) -> Factored:
+        """Factor a numerator, but a huge one only into squarefree parts: more can take minutes."""
+        if len(poly) <= _MOST_TERMS_TO_FACTOR:
+            return cls.of(poly)
+        unit, factors = poly.factor_squarefree()
+        return cls(poly.context(), unit, {Factor(factor): int(power) for factor, power in factors})
 
     @classmethod
     def product(cls, ctx: Context, parts: Iterable[Factored]) -> Factored:
@@ -131,3 +143,32 @@ class Factored:
         if self.unit.q != 1:
             raise ArithmeticError(f"{self} is no polynomial over the integers")
         return polynomials.product(self.ctx, (f.poly**p for f, p in self.powers.items())) * self.unit.p
+
+
+# A rational function as small known factors times one polynomial that is not worth factoring.
+Part = tuple[Factored, Poly]
+
+
+def add_parts(parts: Sequence[Part]) -> Part:
+    """The sum, with the common denominator and whatever else the parts share as its known factors."""
+    ctx = parts[0][0].ctx
+    denominator = math.lcm(*(int(known.unit.q) for known, _ in parts))
+    shared = Factored.shared([known for known, _ in parts]) * Factored(ctx, Rat(1, denominator))
+    total = ctx.constant(0)
+    for known, large in parts:
+        checkpoint()
+        total += (known / shared).expand() * large
+    return shared, total
+
+
+def in_lowest_terms(part: Part) -> Factored:
+    known, large = part
+    powers = dict(known.powers)
+    for factor in known.denominator().powers if large else ():
+        while powers[factor] < 0:
+            checkpoint()
+            quotient, remainder = divmod(large, factor.poly)
+            if remainder:
+                break
+            large, powers[factor] = quotient, powers[factor] + 1
+    return Factored(known.ctx, known.unit, powers) * Factored.loosely(large)

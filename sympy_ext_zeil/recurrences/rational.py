@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..algebra import polynomials
 from ..algebra.backend import Int, ModularMatrix, ModularPoly, Poly
-from ..algebra.factored import Factor, Factored
+from ..algebra.factored import Factor, Factored, Part, in_lowest_terms
 from ..algebra.nullspace import nullspace
 from ..budget import checkpoint, require
 from ..terms.specials import ROOT
@@ -22,7 +22,7 @@ class RationalSolution(NamedTuple):
 
 
 def rational_solutions(
-    operator: Sequence[Factored], t: int, rights: Sequence[Factored] = (), minimal: Factor | None = None
+    operator: Sequence[Factored], t: int, rights: Sequence[Part] = (), minimal: Factor | None = None
 ) -> list[RationalSolution]:
     """A basis of the solutions, in echelon form with the multipliers last.
 
@@ -30,12 +30,17 @@ def rational_solutions(
     polynomials in z, and a basis over the field without z.
     """
     order = len(operator) - 1
-    whole = coprime([*operator, *rights])
+    small = [known for known, _ in rights]
+    whole = coprime([*operator, *small])
     denominator = universal_denominator(whole[0], whole[order].shift(t, -order), t)
     divided = [coefficient / denominator.shift(t, i) for i, coefficient in enumerate(operator)]
-    polys = [value.expand() for value in coprime([*divided, *rights])]
-    solutions = _polynomial_solutions(polys[: order + 1], t, polys[order + 1 :], minimal)
-    return [RationalSolution(Factored.of(poly) / denominator, multipliers) for poly, multipliers in solutions]
+    polys = [value.expand() for value in coprime([*divided, *small])]
+    expanded = [poly * large for poly, (_, large) in zip(polys[order + 1 :], rights)]
+    solutions = _polynomial_solutions(polys[: order + 1], t, expanded, minimal)
+    return [
+        RationalSolution(in_lowest_terms((denominator**-1, poly)), multipliers)
+        for poly, multipliers in solutions
+    ]
 
 
 def universal_denominator(trailing: Factored, leading: Factored, t: int) -> Factored:

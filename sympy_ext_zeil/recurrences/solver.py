@@ -10,12 +10,12 @@ from ..algebra import polynomials
 from ..algebra.affine import Affine
 from ..algebra.backend import Poly
 from ..algebra.cones import Cone, ResidueSplit, SignSplit
-from ..algebra.factored import Factored
+from ..algebra.factored import Factored, add_parts
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
 from ..algebra.strips import Strip
 from ..errors import UndecidedError
-from ..terms.similarity import add_factored, collect, rational_quotient, similarity_class
+from ..terms.similarity import collect, rational_quotient, similarity_class
 from ..terms.specials import ROOT, Harmonic, RootPower, power_of_root
 from ..terms.term import Term
 from .hypergeometric import Kernel, candidate_kernels, edges, interlacing_step
@@ -113,7 +113,7 @@ class Solver:
         if term.specials:
             raise UndecidedError("the right-hand side is no sum of hypergeometric terms")
         operator, right = twisted(self._factored, self.t, term.kernel_ratio({self.t: 1})), term.coefficient
-        solutions = rational_solutions(operator, self.t, [right])
+        solutions = rational_solutions(operator, self.t, [(right, term.ctx.constant(1))])
         for function, (multiplier,) in solutions:
             if multiplier:
                 return [term.with_coefficient(function / Factored.of(multiplier))]
@@ -162,7 +162,7 @@ class Solver:
         self, term: Term, operator: Sequence[Factored], functions: Sequence[Factored], right: Factored
     ) -> Iterator[tuple[list[Term], Poly]]:
         """Solutions ``term * (r + Σ c s H)``, for homogeneous solutions s, with their multiples of ``right``."""
-        t, pairs, rights = self.t, [], []
+        t, one, pairs, rights = self.t, term.ctx.constant(1), [], []
         for function in functions:
             for harmonic in self._harmonics([operator[0], operator[-1], function, right]):
                 # L(s H) = H L(s) + Σ A_i s(t + i) (H(t + i) - H(t)), and L(s) is 0.
@@ -173,8 +173,10 @@ class Solver:
                     for j in range(i)
                 ]
                 pairs.append((function, harmonic))
-                rights.append(-add_factored([part for part in image if part]))
-        for function, multipliers in rational_solutions(operator, t, [*rights, right]) if pairs else ():
+                rights.append(add_parts([(-part, one) for part in image if part]))
+        for function, multipliers in (
+            rational_solutions(operator, t, [*rights, (right, one)]) if pairs else ()
+        ):
             if not any(multipliers[:-1]):
                 continue
             parts = [term.scaled(function)]

@@ -62,7 +62,7 @@ def sum_recurrence(
         raise UndecidedError(
             f"the limits may depend on {n} alone, not on {', '.join(sorted(map(str, others)))}"
         )
-    modulus = 1
+    modulus = statement.period
     with budget.searching(options):
         while True:
             try:

@@ -11,18 +11,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..algebra.affine import Affine, compose, substitute
-from ..algebra.backend import Poly
 from ..algebra.cones import Cone
-from ..algebra.factored import Factored
-from ..algebra.fraction import Frac
+from ..algebra.factored import Factored, Part, add_parts, in_lowest_terms
 from ..budget import checkpoint
 from ..errors import UndecidedError
 from ..recurrences.solver import avoid_zeros
 from ..telescoping.telescoper import Telescoper
 from ..terms.term import Term
-
-# A rational function as small known factors times one polynomial that is not worth factoring.
-Part = tuple[Factored, Poly]
 
 
 class Sample(NamedTuple):
@@ -62,13 +57,13 @@ def _limit(parts: Sequence[Part], point: Affine, cone: Cone) -> Factored:
     (line,) = (point.variable(0) - point).factored().powers
     images = point.replacing(0)
     if any(known.powers.get(line, 0) < 0 for known, _ in parts):
-        shared, total = _added(parts)
-        parts = [(shared * Factored.of(total.denominator) ** -1, total.numerator)] if total else []
-        while parts and parts[0][0].powers.get(line, 0) < 0:
-            quotient, remainder = divmod(parts[0][1], line.poly)
+        known, large = add_parts(parts)
+        while known.powers.get(line, 0) < 0:
+            large, remainder = divmod(large, line.poly)
             if remainder:
                 raise UndecidedError("the certificate has a pole all along a limit of the sum")
-            parts = [(parts[0][0] * Factored(shared.ctx, 1, {line: 1}), quotient)]
+            known *= Factored(known.ctx, 1, {line: 1})
+        parts = [(known, large)] if large else []
     values = []
     for known, large in parts:
         checkpoint()
@@ -76,15 +71,4 @@ def _limit(parts: Sequence[Part], point: Affine, cone: Cone) -> Factored:
         if line not in known.powers:
             numerator, scale = compose(large, images)
             values.append((substitute(known, images) / Factored(known.ctx, scale), numerator))
-    if not values:
-        return Factored(line.poly.context(), 0)
-    shared, total = _added(values)
-    return shared * total.factored()
-
-
-def _added(parts: Sequence[Part]) -> tuple[Factored, Frac]:
-    """The sum, as the factors that the parts share, and the rest."""
-    ctx = parts[0][0].ctx
-    shared = Factored.shared([known for known, _ in parts])
-    total = sum((Frac.of(known / shared) * Frac(large) for known, large in parts), Frac.constant(ctx, 0))
-    return shared, total
+    return in_lowest_terms(add_parts(values)) if values else Factored(line.poly.context(), 0)

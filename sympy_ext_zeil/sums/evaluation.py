@@ -10,6 +10,7 @@ from ..algebra.cones import Cone, ResidueSplit, partition
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.strips import FractionalSlope
+from ..budget import require
 from ..errors import UndecidedError
 from ..recurrences.solver import NoClosedForm, Solver
 from ..terms.functions import Singular, Value
@@ -45,7 +46,8 @@ class Evaluator:
             raise
         except ResidueSplit as split:
             # Unit steps keep fibonacci(n + 1) in one piece, where each class alone would have its own formula.
-            self._probe(cone)
+            if not any(condition.modulus for condition in cone.conditions):
+                self._probe(cone)
             value = self._across_classes(cone) if len(cone.free) == 1 else None
             if value is None:
                 raise split from None
@@ -59,7 +61,7 @@ class Evaluator:
     def _probe(self, cone: Cone) -> None:
         """Raise `NoClosedForm` if there is none even along a ray, which takes far less time to see."""
         is_easy = max(self._orders, default=2) < 2
-        if len(cone.free) < 2 or is_easy or any(condition.modulus for condition in cone.conditions):
+        if len(cone.free) < 2 or is_easy:
             return
 
         def along(part: Cone) -> None:
@@ -110,6 +112,7 @@ class Evaluator:
         )
 
     def _solve(self, classes: Classes, cone: Cone) -> list[Term]:
+        self._require_modest(classes, cone)
         total, unsolved = _uniform(classes.short_sums().rhs, cone), []
         for relation, telescoper in classes.relations(carry=self.carry):
             self._orders.add(telescoper.order)
@@ -123,6 +126,16 @@ class Evaluator:
             # Parts without a closed form may have one together.
             total += self._solution(classes.combined(unsolved), classes.t, cone)
         return collect(total)
+
+    def _require_modest(self, classes: Classes, cone: Cone) -> None:
+        """With several variables the narrow cones have steep directions, in which a high order costs dearly."""
+        order = max(self._orders, default=0)
+        if len(cone.origin) > 2 and order > 1:
+            for term in (segment.term for segment in classes.segments[0] if not segment.length):
+                steepness = sum(
+                    abs(int(x.slopes[classes.t] * e)) for x, e in term.gammas.items() if x.slopes[0]
+                )
+                require("max_degree", order * steepness * len(cone.free), "the degree of a linear system")
 
     def _solution(self, relation: Relation, t: int, cone: Cone) -> list[Term]:
         def value(point: int) -> list[Term]:

@@ -4,75 +4,97 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-from sympy import Add, And, Basic, Dummy, Expr, Mod, Mul, Ne, Or, Pow, Symbol, binomial, ff, rf
+from sympy import (
+    Add,
+    And,
+    Basic,
+    Dummy,
+    Expr,
+    Mod,
+    Mul,
+    Ne,
+    Or,
+    Pow,
+    S,
+    Symbol,
+    binomial,
+    ff,
+    gamma,
+    ordered,
+    rf,
+)
 
 from ..terms.functions import RULES
 from .statement import Statement
 
 
-def enters_rationally(symbol: Symbol, expr: Expr) -> bool:
-    """Whether a masked summand is a rational function of the symbol at each integer index."""
-    if not expr.has(symbol) or expr.is_Symbol:
-        return True
-    if expr.is_Add or expr.is_Mul:
-        return all(enters_rationally(symbol, argument) for argument in expr.args)
-    if expr.is_Pow or isinstance(expr, binomial | rf | ff):
-        first, second = expr.args
-        return not second.has(symbol) and enters_rationally(symbol, first)
-    return False
+def enters_rationally(symbol: Symbol, part: Statement) -> bool:
+    """Whether a masked sum is a rational function of the symbol."""
+
+    def is_rational(expr: Expr) -> bool:
+        if not expr.has(symbol) or expr.is_Symbol:
+            return True
+        if expr.is_Add or expr.is_Mul:
+            return all(map(is_rational, expr.args))
+        if expr.is_Pow or isinstance(expr, binomial | rf | ff):
+            return not expr.args[1].has(symbol) and is_rational(expr.args[0])
+        return False
+
+    return symbol not in part.limit_symbols and is_rational(part.summand)
 
 
-def _fragile_calls(summand: Expr, integers: Collection[Symbol]) -> Iterator[tuple[Expr, Expr]]:
-    """For each call that may jump as parameters reach integers: its second argument, and what must be > 0."""
-    for call in summand.atoms(binomial, rf, ff):
-        first, second = call.args
-        if not second.free_symbols <= set(integers):
-            yield (
-                second,
-                first + 1
-                if isinstance(call, binomial)
-                else first
-                if isinstance(call, rf)
-                else first - second + 1,
-            )
+def _fragile_calls(part: Statement, integers: Collection[Symbol]) -> Iterator[tuple[Expr, Expr]]:
+    """The calls with a parameter in their second argument: that argument, and what must be positive.
+
+    binomial(x, y) is continuous except where x is a negative integer and y an integer. So are rf and ff.
+    """
+    for call in ordered(part.summand.atoms(binomial, rf, ff)):
+        x, y = call.args
+        if not y.free_symbols <= {*integers, part.index}:
+            yield y, {binomial: x + 1, rf: x, ff: x - y + 1}[call.func]
 
 
-def counting_parameters(summand: Expr, integers: Collection[Symbol]) -> set[Symbol]:
+def is_fragile(part: Statement, integers: Collection[Symbol]) -> bool:
+    return any(True for _ in _fragile_calls(part, integers))
+
+
+def counting(part: Statement, integers: Collection[Symbol]) -> list[Symbol]:
     """The symbols that are not declared integers, but stand where people count: the m of binomial(k, m)."""
-    symbols = {s for second, _ in _fragile_calls(summand, integers) for s in second.free_symbols}
-    return {s for s in symbols if s not in integers and s.is_integer is None}
+    symbols = {s for y, _ in _fragile_calls(part, integers) for s in y.free_symbols} - {*integers, part.index}
+    return [symbol for symbol in ordered(symbols) if symbol.is_integer is None]
+
+
+def divides_by(formula: Expr, symbols: Collection[Symbol]) -> bool:
+    """Whether a formula may be undefined where the symbols are natural numbers."""
+    natural = {s: Dummy(nonnegative=True) for s in formula.free_symbols}
+    divisors = [p.base for p in formula.atoms(Pow) if p.exp.is_negative and p.base.is_polynomial()]
+    divisors += [f.args[0] for f in formula.atoms(gamma) if not formula.has(1 / f)]
+    return any(x.has(*symbols) and not x.xreplace(natural).is_positive for x in divisors if symbols)
 
 
 def continuity(part: Statement, integers: Collection[Symbol]) -> Basic:
-    """A condition under which each term is continuous in the parameters.
+    """A condition under which each term is continuous in the parameters, for variables of the usual sign."""
+    natural = {s: Dummy(integer=True, nonnegative=True) for s in integers if s.is_nonpositive is None}
 
-    binomial(x, y) jumps only where x is a negative integer and y an integer; rf and ff do likewise.
-    """
+    def exceeds(value: Expr, other: Expr) -> bool:
+        return value != other and bool((value - other).xreplace(natural).is_extended_nonnegative)
+
     conditions = []
-    natural = {s: Dummy(integer=True, nonnegative=True) for s in integers if not s.is_negative}
-    is_forward = (part.upper - part.lower + 1).xreplace(natural).is_nonnegative
-    ends = [part.lower, part.upper] + ([] if is_forward else [part.lower - 1, part.upper + 1])
-    for second, base in _fragile_calls(part.summand, {*integers, part.index}):
+    for y, base in _fragile_calls(part, integers):
+        ends = [part.lower, part.upper]
+        ends += [] if exceeds(part.upper + 2, part.lower) else [part.lower - 1, part.upper + 1]
         values = list(dict.fromkeys(base.xreplace({part.index: end}) for end in ends))
-        least = [
-            v for v in values if not any(w != v and (v - w).xreplace(natural).is_nonnegative for w in values)
-        ]
-        positive = And(*(_is_positive(value, natural) for value in least))
-        offset = Add(*(term for term in Add.make_args(second) if not term.has(*integers, part.index)))
-        conditions.append(Or(positive, Ne(Mod(offset, 1), 0)))
+        least = [value for value in values if not any(exceeds(value, other) for other in values)]
+        offset = Add(*(term for term in Add.make_args(y) if not term.has(*integers, part.index)))
+        conditions.append(Or(And(*(_positive(value, natural) for value in least)), Ne(Mod(offset, 1), 0)))
     return And(*conditions)
 
 
-def _is_positive(value: Expr, natural: dict[Symbol, Symbol]) -> Basic:
-    if value.xreplace(natural).is_positive:
-        return And()
+def _positive(value: Expr, natural: dict[Symbol, Symbol]) -> Basic:
+    if value.has(S.NegativeInfinity) or value.is_extended_real is False:
+        return S.false
     constant, rest = value.as_coeff_Add()
-    return Or() if value.is_extended_real is False else rest > -constant
-
-
-def base_symbols(summand: Expr, index: Symbol) -> set[Symbol]:
-    """The symbols that are raised to the index."""
-    return {s for power in summand.atoms(Pow) if power.exp.has(index) for s in power.base.free_symbols}
+    return S.true if value.xreplace(natural).is_extended_positive else rest > -constant
 
 
 def generalized(part: Statement) -> tuple[Statement, dict[Symbol, Expr]]:
@@ -84,6 +106,7 @@ def generalized(part: Statement) -> tuple[Statement, dict[Symbol, Expr]]:
     values: dict[Symbol, Expr] = {}
 
     def general(argument: Expr, reach: int) -> Expr:
+        """Constants within ``reach`` of each other share a parameter."""
         constant, rest = argument.as_coeff_Add()
         if not constant.is_Integer or (rest and abs(constant) < 3):
             return argument
@@ -96,13 +119,11 @@ def generalized(part: Statement) -> tuple[Statement, dict[Symbol, Expr]]:
         return rest + symbol
 
     changes = {}
-    for call in sorted(part.summand.atoms(*RULES), key=str):
-        reach = 0 if len(call.args) > 1 else 2
-        changes[call] = call.func(general(call.args[0], reach), *call.args[1:])
-    for power in sorted(part.summand.atoms(Pow), key=str):
-        if power.exp.is_negative and power.base.is_polynomial(part.index) and power.base.has(part.index):
-            factors = (f.as_base_exp() for f in power.base.factor().as_ordered_factors())
-            changes[power] = Mul(
-                *(general(b, 4) ** (e * power.exp) if b.is_Add else b ** (e * power.exp) for b, e in factors)
-            )
+    for call in ordered(part.summand.atoms(*RULES)):
+        first, *others = call.args
+        changes[call] = call.func(general(first, 0 if others else 2), *others)
+    for power in ordered(part.summand.atoms(Pow)):
+        if power.exp.is_Integer and power.exp < 0 and power.base.is_polynomial(part.index):
+            factors = (factor.as_base_exp() for factor in Mul.make_args(power.base.factor()))
+            changes[power] = Mul(*((general(b, 4) if b.is_Add else b) ** e for b, e in factors)) ** power.exp
     return part._replace(summand=part.summand.xreplace(changes)), values

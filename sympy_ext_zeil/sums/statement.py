@@ -3,12 +3,31 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from sympy import Dummy, Expr, S, Sum, Symbol, ceiling, default_sort_key, floor
+from sympy import (
+    Abs,
+    Dummy,
+    Expr,
+    Heaviside,
+    Max,
+    Min,
+    Mod,
+    Piecewise,
+    S,
+    Sum,
+    Symbol,
+    ceiling,
+    default_sort_key,
+    denom,
+    floor,
+    sign,
+)
 
 from ..algebra.cones import Cone
+from ..budget import require
 from ..errors import UndecidedError
 from ..terms.masking import Mask
 from ..terms.reader import Reader
@@ -41,6 +60,13 @@ class Statement(NamedTuple):
         )
         return [symbol for symbol in self.symbols if symbol.is_integer or symbol in in_limits]
 
+    @property
+    def period(self) -> int:
+        """A modulus on whose residue classes each floor and Mod of the index is linear."""
+        moduli = [call.args[1] for call in self.summand.atoms(Mod) if call.has(self.index)]
+        moduli += [denom(call.args[0].coeff(self.index)) for call in self.summand.atoms(floor, ceiling)]
+        return math.lcm(*(int(modulus) for modulus in moduli if modulus.is_Integer))
+
     def normalized(self) -> Statement:
         """With an integer index of its own, and without an offset that need not be an integer."""
         summand, index, lower, upper = self
@@ -53,8 +79,8 @@ class Statement(NamedTuple):
                 offset = lower
         if offset or not index.is_integer or index in self.limit_symbols:
             own = Dummy(index.name, integer=True)
-            return Statement(summand.xreplace({index: own + offset}), own, lower - offset, upper - offset)
-        return self
+            summand, index = summand.xreplace({index: own + offset}), own
+        return Statement(_by_cases(summand, index), index, lower - offset, upper - offset)
 
     def masked(self, mask: Mask) -> Statement:
         summand = mask.apply(self.summand)
@@ -64,6 +90,7 @@ class Statement(NamedTuple):
         """Sums over the residue classes of the index, which add up to this one."""
         if modulus == 1:
             return [self]
+        require("max_degree", modulus, "the number of residue classes of the index")
         index = Dummy(self.index.name, integer=True)
         return [
             Statement(
@@ -88,18 +115,33 @@ class Reading:
             for part in parts
         ]
 
-    def domains(self) -> list[Cone]:
-        """The points that the assumptions allow. In the first cone, each symbol of unknown sign is >= 0."""
+    def domains(self) -> list[tuple[frozenset[int], Cone]]:
+        """The points that the assumptions allow, by the variables that are negative there, fewest first."""
         cones = []
         for signs in itertools.product(*map(_signs, self.reader.variables[1:])):
             cone = self.reader.orthant()
-            for i, (sign, least) in enumerate(signs, 1):
-                cone = (cone.mirrored(i) if sign < 0 else cone).raised(i, least)
+            for i, (direction, least) in enumerate(signs, 1):
+                cone = (cone.mirrored(i) if direction < 0 else cone).raised(i, least)
                 symbol = self.reader.variables[i]
                 if symbol.is_even or symbol.is_odd:
                     cone = cone.thinned(i, 2, (least + bool(symbol.is_odd)) % 2).rescaled()
-            cones.append(cone)
+            cones.append((frozenset(i for i, (s, _) in enumerate(signs) if s < 0), cone))
         return cones
+
+
+def _by_cases(summand: Expr, index: Symbol) -> Expr:
+    """Abs, Min, Max and their like as Piecewise, where they depend on the index."""
+    changes = {}
+    for call in summand.atoms(Abs, sign, Heaviside, Min, Max):
+        x = call.args[0]
+        if not call.has(index) or x.is_extended_real is False:
+            continue
+        if isinstance(call, Abs | sign):
+            size = x if isinstance(call, Abs) else S.One
+            changes[call] = Piecewise((size, x > 0), (-size, x < 0), (0, True))
+        else:
+            changes[call] = call.rewrite(Piecewise)
+    return summand.xreplace(changes)
 
 
 def _signs(symbol: Symbol) -> list[tuple[int, int]]:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from mpmath.libmp import prec_to_dps
-from sympy import Basic, Dummy, Expr, Float, Integer, Piecewise, S, Sum, Symbol, hyper, meijerg
+from sympy import Basic, Dummy, Expr, Float, I, Integer, Piecewise, S, Sum, Symbol, hyper, meijerg
 from sympy.core.relational import Relational
 
 from ..errors import LimitExceededError, NoTelescoperError, NotHypergeometricError, UndecidedError
@@ -15,7 +15,8 @@ from ..recurrences.solver import NoClosedForm
 from ..terms.functions import RULES
 from ..terms.masking import exact
 from . import trigonometry
-from .closed_form import UNEVALUATED, Answer, closed_form
+from .answer import UNEVALUATED, Answer, either
+from .closed_form import NO_FORMULA, closed_form
 from .fallback import by_sympy
 from .guard import counterexample
 from .statement import Statement
@@ -53,7 +54,6 @@ class Summation:
         summand = statement.summand
         if not (isinstance(statement.index, Symbol) and summand.is_commutative and not summand.is_Matrix):
             return statement.as_sum().doit(deep=False)
-        floats = set().union(*(part.atoms(Float) for part in (summand, statement.lower, statement.upper)))
         rational = Statement(exact(summand), statement.index, exact(statement.lower), exact(statement.upper))
         try:
             answer = self.derive(rational)
@@ -69,14 +69,12 @@ class Summation:
             rational, answer.exact.xreplace({UNEVALUATED: rational.as_sum()}), _GUARD_SIZES
         )
         if point is not None:
-            warnings.warn(
-                f"a formula for {statement.as_sum()} fails at {point}, and is withheld", stacklevel=2
-            )
+            _warn(f"a formula for {statement.as_sum()} fails at {point}, and is withheld")
             return statement.as_sum()
-        value = answer.exact if self.conditions or not is_last else answer.bare
         if summand.has(Float):
-            precision = max(number._prec for number in floats)
-            value = _each_formula(value, lambda formula: _with_floats(formula, precision))
+            precision = max(number._prec for number in summand.atoms(Float))
+            answer = answer.rewritten(lambda formula: _with_floats(formula, precision))
+        value = answer.exact if self.conditions or not is_last else answer.bare
         return value.xreplace({UNEVALUATED: statement.as_sum()})
 
     def derive(self, statement: Statement) -> Answer:
@@ -88,10 +86,10 @@ class Summation:
                 self.derive(statement._replace(summand=summand.xreplace({condition: truth})))
                 for truth in (S.true, S.false)
             )
-            return Answer(*(Piecewise((a, condition), (b, True)) for a, b in zip(yes, no)))
+            return Answer(*(either(condition, a, b) for a, b in zip(yes, no)))
         if trigonometry.has_waves(summand, index):
             answer = self._by_length(statement._replace(summand=trigonometry.as_exponentials(summand, index)))
-            return Answer(*(_each_formula(value, trigonometry.real_form) for value in answer))
+            return answer if summand.has(I) else answer.rewritten(trigonometry.real_form)
         return self._by_length(statement)
 
     def _by_length(self, statement: Statement) -> Answer:
@@ -104,7 +102,7 @@ class Summation:
             count = Dummy("count", integer=True, nonnegative=True)
             try:
                 general = closed_form(statement._replace(upper=lower + count), carry=self.carry)
-            except (NoClosedForm, NoTelescoperError, UndecidedError):
+            except NO_FORMULA:
                 pass
             else:
                 answer = Answer(*(value.subs(count, length) for value in general))
@@ -117,8 +115,16 @@ def evaluate(whole: Sum, *, carry: bool, conditions: bool) -> Expr:
     try:
         return Summation(carry, conditions).evaluate(whole)
     except LimitExceededError as error:
-        warnings.warn(f"the sum is left unevaluated: {error}", stacklevel=4)
+        _warn(f"the sum is left unevaluated: {error}")
         return whole
+
+
+def _warn(message: str) -> None:
+    """Warn at the user's line, however deep in SymPy's ``doit`` the sum was met."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in ("sympy", "sympy_ext_zeil"):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)
 
 
 def _integer_index(index: Symbol, lower: Expr, upper: Expr) -> Symbol:
@@ -145,12 +151,6 @@ def _outer_condition(statement: Statement) -> Basic | None:
                 if not comparison.has(statement.index) and not comparison.free_symbols <= integers:
                     return comparison
     return None
-
-
-def _each_formula(value: Expr, change: Callable[[Expr], Expr]) -> Expr:
-    if isinstance(value, Piecewise):
-        return Piecewise(*((_each_formula(formula, change), test) for formula, test in value.args))
-    return value if value is UNEVALUATED else change(value)
 
 
 def _with_floats(formula: Expr, precision: int) -> Expr:

@@ -136,12 +136,14 @@ class Cases:
                 break
         return best
 
-    def extend(self, region: Cone, pieces: Iterable[Piece]) -> None:
-        """Add a region outside the domain: to the main formula if that is right on all of it."""
+    def is_main_right(self, pieces: Iterable[Piece]) -> bool:
         main = self.main_formula
-        is_right = main is not None and all(
+        return main is not None and all(
             value is not None and agrees(self.reader, main, cone, value) for cone, value in pieces
         )
+
+    def extend(self, region: Cone, *, is_right: bool) -> None:
+        """Give a region outside the domain to the main formula, or else to the fallback."""
         if not is_right and self.branches[-1].formula is not None:
             self.branches.append(Branch(None, set()))
         branch = self.branches[0 if is_right else -1]
@@ -168,7 +170,7 @@ class Cases:
         for branch in order[:-1]:
             while branch.used & pending:
                 seed = min(branch.used & pending)
-                conditions = _separating(statuses, seed, branch.right & pending, pending - branch.right)
+                conditions = _separating(statuses, seed, branch.used & pending, pending - branch.right)
                 pending = {i for i in pending if not all(i in statuses[c].true for c in conditions)}
                 rows.append((branch.formula, And(*map(self._relation, conditions))))
         return Piecewise(*rows, (fallback if order[-1].formula is None else order[-1].formula, True))
@@ -180,7 +182,7 @@ class Cases:
         return len(widest.free), is_plain, len(branch.used) if len(widest.free) > 1 else 0, corner
 
     def _statuses(self) -> dict[Condition, _Status]:
-        pool = dict.fromkeys(c for piece in self.pieces for c in _variations(piece.cone.conditions))
+        pool = dict.fromkeys(c for piece in self.pieces for c in _variations(piece.cone))
         result = {}
         for condition in pool:
             checkpoint()
@@ -214,9 +216,12 @@ def _importance(piece: Piece) -> tuple[int, bool, bool]:
     return -len(piece.cone.free), isinstance(piece.value, Singular), not piece.value
 
 
-def _variations(conditions: Iterable[Condition]) -> Iterator[Condition]:
-    """The conditions with coprime integer coefficients, and the half-spaces next to them."""
-    for form, modulus in conditions:
+def _variations(cone: Cone) -> Iterator[Condition]:
+    """The cone's conditions with coprime integer coefficients, and the half-spaces next to them."""
+    for i, image in enumerate(cone.images):
+        if image.is_number:
+            yield Condition(cone.variable(i) - image, 0)
+    for form, modulus in cone.conditions:
         if modulus:
             yield Condition(form, modulus)
         elif any(form.slopes):
@@ -228,6 +233,10 @@ def _variations(conditions: Iterable[Condition]) -> Iterator[Condition]:
                 yield from (Condition(-form - 1), Condition(form + 1), Condition(-form))
 
 
+def _simplicity(condition: Condition) -> tuple[int, bool]:
+    return -sum(map(bool, condition.form.slopes)), condition.modulus == 0
+
+
 def _separating(
     statuses: dict[Condition, _Status], seed: int, good: set[int], bad: set[int]
 ) -> list[Condition]:
@@ -237,7 +246,7 @@ def _separating(
     while open_to:
         best = max(
             (condition for condition, status in usable.items() if status.false & open_to),
-            key=lambda c: (len(usable[c].true & good), len(usable[c].false & open_to), c.modulus == 0),
+            key=lambda c: (len(usable[c].true & good), len(usable[c].false & open_to), _simplicity(c)),
         )
         chosen.append(best)
         good, open_to = good & usable[best].true, open_to - usable[best].false

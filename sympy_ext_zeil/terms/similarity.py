@@ -9,9 +9,8 @@ from dataclasses import replace
 
 from ..algebra.affine import Affine
 from ..algebra.backend import Rat
-from ..algebra.factored import Factored
-from ..algebra.fraction import Frac
-from ..budget import checkpoint, require
+from ..algebra.factored import Factored, add_parts, in_lowest_terms
+from ..budget import require
 from .specials import Harmonic
 from .term import Term
 
@@ -84,22 +83,19 @@ def _gamma_quotient(argument: Affine, base: Affine) -> Factored:
 
 def add_factored(values: list[Factored]) -> Factored:
     """Add rational functions. What they share stays factored."""
-    ctx = values[0].ctx
     if len(values) == 1:
         return values[0]
-    shared = Factored.shared(values)
-    total = Frac.constant(ctx, 0)
-    for value in values:
-        checkpoint()
-        total += Frac.of(value / shared)
-    return shared * total.factored()
+    return in_lowest_terms(add_parts([(value, value.ctx.constant(1)) for value in values]))
 
 
-def shift_harmonics(term: Term, constant: int = 0) -> Iterator[Term]:
-    """The term as a sum in which harmonic numbers have arguments with a constant in (constant - 1, constant]."""
+def shift_harmonics(term: Term, shifts: tuple[int, int]) -> Iterator[Term]:
+    """The term as a sum in which the arguments of harmonic numbers have constants in (s - 1, s].
+
+    The first of the ``shifts`` is s for arguments with a variable, the second for those without.
+    """
     for i, special in enumerate(term.specials):
         if isinstance(special, Harmonic):
-            target = special.argument.reduced() + (constant - 1 if any(special.argument.slopes) else -1)
+            target = special.argument.reduced() + shifts[not any(special.argument.slopes)] - 1
             count = int(special.argument.constant - target.constant)
             if count:
                 require("max_shift", abs(count), "the shift between two factors")
@@ -107,15 +103,15 @@ def shift_harmonics(term: Term, constant: int = 0) -> Iterator[Term]:
                 moved = replace(rest, specials=(*rest.specials, replace(special, argument=target)))
                 steps = range(min(count, 0) + 1, max(count, 0) + 1)
                 tail = add_factored([(target + j).factored() ** -special.order for j in steps])
-                yield from shift_harmonics(moved, constant)
-                yield from shift_harmonics(rest.scaled(tail if count > 0 else -tail), constant)
+                yield from shift_harmonics(moved, shifts)
+                yield from shift_harmonics(rest.scaled(tail if count > 0 else -tail), shifts)
                 return
     yield term
 
 
-def collect(terms: Iterable[Term], harmonic_constant: int = 0) -> list[Term]:
+def collect(terms: Iterable[Term], harmonic_shifts: tuple[int, int] = (0, 0)) -> list[Term]:
     """A sum of terms as a sum of nonzero terms of which no two are similar."""
-    listed = [part for term in terms if term for part in shift_harmonics(term, harmonic_constant)]
+    listed = [part for term in terms if term for part in shift_harmonics(term, harmonic_shifts)]
     if len(listed) < 2:
         return listed
     classes: dict[Hashable, list[Term]] = {}

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
-from itertools import islice
+from itertools import islice, product
 
 from sympy import Add, Expr, Mul, Rational, S, binomial, catalan, factorial, ff, gamma, harmonic, rf
 
@@ -43,7 +43,7 @@ class Writer:
     def formulas(self, terms: Sequence[Term]) -> Iterator[Expr]:
         if any(isinstance(special, Harmonic) for term in terms for special in term.specials):
             terms = [part for term in terms for part in _without_halves(term)]
-            options = (collect(terms, shift) for shift in (0, 1, -1, 2, -2, 3))
+            options = (collect(terms, shifts) for shifts in product((0, 1, -1, 2, -2, 3), (0, -1, 1)))
             terms = min(filter(self._has_finite_harmonics, options), key=_length)
         summands = [(self._variants(term), special) for term, special in self._summands(terms)]
         current: list[Written | None] = [None] * len(summands)

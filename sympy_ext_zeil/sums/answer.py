@@ -1,0 +1,54 @@
+"""A sum's value while it is being put together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sympy import And, Basic, Dummy, Expr, Piecewise, S
+
+# Stands for the unevaluated sum until the answer is complete.
+UNEVALUATED = Dummy("unevaluated")
+
+
+class Answer(NamedTuple):
+    """The value at all integers, and the bare formula for large ones."""
+
+    exact: Expr
+    bare: Expr
+
+    def given(self, condition: Basic) -> Answer:
+        """Left unevaluated wherever a condition fails."""
+        if condition is S.true:
+            return self
+        rows = _rows(self.exact)
+        if any(value is UNEVALUATED for value, _ in rows[:-1]):
+            rows = [(self.exact, S.true)]
+        kept = [(value, And(test, condition)) for value, test in rows if value is not UNEVALUATED]
+        return Answer(Piecewise(*kept, (UNEVALUATED, True)), self.bare)
+
+    def unless(self, condition: Basic, value: Expr) -> Answer:
+        """With another value wherever a condition holds."""
+        return Answer(either(condition, value, self.exact), self.bare)
+
+    def or_else(self, other: Answer) -> Answer:
+        """With another answer in the place of a last, unevaluated branch."""
+        return Answer(Piecewise(*_rows(self.exact)[:-1], *_rows(other.exact)), self.bare)
+
+    def rewritten(self, change: Callable[[Expr], Expr]) -> Answer:
+        """With each formula changed, and each condition kept."""
+
+        def each(value: Expr) -> Expr:
+            if isinstance(value, Piecewise):
+                return Piecewise(*((each(formula), test) for formula, test in value.args))
+            return value if value is UNEVALUATED else change(value)
+
+        return Answer(each(self.exact), each(self.bare))
+
+
+def either(condition: Basic, value: Expr, otherwise: Expr) -> Expr:
+    return Piecewise((value, condition), *(row for row in _rows(otherwise) if row[1] != condition))
+
+
+def _rows(value: Expr) -> Sequence[tuple[Expr, Basic]]:
+    return list(value.args) if isinstance(value, Piecewise) else [(value, S.true)]

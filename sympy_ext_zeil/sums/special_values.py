@@ -1,0 +1,53 @@
+"""The values of parameters at which a formula divides by zero, and must not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from sympy import Eq, Expr, I, Pow, S, Symbol
+
+from ..algebra import polynomials
+from ..algebra.factored import Factor
+from ..terms.cases import Cases
+from ..terms.masking import Mask
+from .statement import Statement
+
+
+def special_values(
+    part: Statement, mask: Mask, cases: Cases, formula: Expr
+) -> Iterator[tuple[Expr, dict[Symbol, Expr] | None]]:
+    """Equations that need a branch, each with its solution for one parameter if there is a simple one.
+
+    There are two kinds: the x = 1 of a geometric series, and zeros of a stand-in that hides an integer, as
+    the base of n**k does. At other special values of parameters an answer may be undefined.
+    """
+    bases = {s for p in part.summand.atoms(Pow) if p.exp.has(part.index) for s in p.base.free_symbols}
+    divisors = {p.base for p in formula.atoms(Pow) if p.exp.is_Integer and p.exp < 0}
+    hiding = {symbol for hidden, symbol in mask.stand_ins.items() if hidden.free_symbols & mask.integers}
+    for factor in _parametric_denominators(cases):
+        polynomial = cases.reader.ring.expanded(factor.poly)
+        symbols, shown = polynomial.free_symbols, mask.unmask(polynomial)
+        is_geometric = polynomial.is_Add and symbols <= bases and {polynomial, -polynomial} & divisors
+        if not (symbols & hiding or (is_geometric and not shown.has(I))) or Eq(shown, 0) is S.false:
+            continue
+        root = _root(factor, cases) if symbols.isdisjoint(cases.reader.variables) else None
+        if root is not None:
+            yield Eq(*root), {root[0]: root[1]}
+        elif symbols & hiding:
+            yield Eq(polynomial, 0), None
+
+
+def _parametric_denominators(cases: Cases) -> list[Factor]:
+    terms = (term for _, value in cases.pieces if isinstance(value, list) for term in value)
+    factors = (f for term in terms for f, power in term.coefficient.powers.items() if power < 0)
+    return [factor for factor in dict.fromkeys(factors) if any(factor.poly.degrees()[cases.reader.rank :])]
+
+
+def _root(factor: Factor, cases: Cases) -> tuple[Symbol, Expr] | None:
+    """A parameter, and the polynomial in the others at which the factor vanishes."""
+    ring = cases.reader.ring
+    for variable in polynomials.variables_of(factor.poly):
+        constant, *higher = polynomials.coefficients(factor.poly, variable)
+        if len(higher) == 1 and higher[0].is_constant():
+            return ring.generators[variable], -ring.expanded(constant) / ring.expanded(higher[0])
+    return None
