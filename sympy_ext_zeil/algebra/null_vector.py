@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, repeat
+from itertools import repeat
 from typing import TypeVar
 
 from ..budget import checkpoint
@@ -34,7 +34,8 @@ def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
     minors = _back_substitute(triangle)
     common = _linear_common_factors(minors)
     length = max(minor.degree() for minor in minors) - common.degree() + 1
-    start = _start_of_run(minors[-1], length)
+    if (start := _start_of_run(minors[-1], length)) is None:
+        return None
     ordered = [[row[column] for column in order] for row in rows]
 
     values = []
@@ -100,15 +101,15 @@ def _linear_common_factors(minors: Sequence[ModularPoly]) -> DensePoly:
     return math.prod((f**power for f, power in modular.likely_linear_factors(common)), start=DensePoly([1]))
 
 
-def _start_of_run(determinant: ModularPoly, length: int) -> int:
-    """Where ``length`` consecutive integers near 0 begin at which the determinant is not zero."""
+def _start_of_run(determinant: ModularPoly, length: int) -> int | None:
+    """Where ``length`` consecutive integers near 0 begin at which the determinant is not zero, if any do."""
     start = -(length // 2)
-    for x in count(start):
+    for x in range(start, start + determinant.modulus() + length):
         if x == start + length:
-            break
+            return start
         if not determinant(x):
             start = x + 1
-    return start
+    return None
 
 
 def _minors(matrix: IntegerMatrix) -> list[Int]:

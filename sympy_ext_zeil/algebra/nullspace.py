@@ -67,7 +67,7 @@ def _by_elimination(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) ->
 
 
 def _back_substitute(ctx: Context, pivots: dict[int, list[Poly]], free: int, width: int) -> list[Poly]:
-    """The null vector that ends in a free column. It is scaled only as far as needed, so it stays primitive."""
+    """The null vector that ends in a free column. Scaled only as far as needed, it stays primitive."""
     vector = [ctx.constant(int(column == free)) for column in range(width)]
     for column, row in reversed(pivots.items()):
         rest = leading.combination(vector[column + 1 : free + 1], row[column + 1 : free + 1])

@@ -35,12 +35,12 @@ def certificate(solution: Solution) -> tuple[Factored, Poly]:
         scale, f = expand_simplificator(column)
         parts.append((multiple * scale, f))
     scale, y = _combine(parts)
-    if solution.system.spare and not solution.system.spare.remainder:
-        scale, y = _without_kernel(scale, y, solution.system.spare.g)
+    if solution.spare and not solution.spare.remainder:
+        scale, y = _without_kernel(scale, y, solution.spare.g)
     if not y:
         return Factored(y.context()), y
     content = leading.content(y)
-    constant, known = split_off_constant(certificate_factor(solution.system.ansatz))
+    constant, known = split_off_constant(certificate_factor(solution.ansatz))
     scale *= Frac(content) * Frac.of(constant)
     y, powers = y / content, dict(known.powers)
     for factor in powers:

@@ -9,13 +9,14 @@ from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
 from ..algebra.number_field import NumberField
 from .gosper_form import K
-from .system import Column, System
+from .system import Ansatz, Column, System
 
 
 class Solution(NamedTuple):
     """Multiples of a system's columns whose remainders cancel. The last ones are A_0, ..., A_J."""
 
-    system: System
+    ansatz: Ansatz
+    spare: Column | None
     columns: list[Column]
     multiples: list[Frac]
 
@@ -37,7 +38,7 @@ def solve(system: System) -> tuple[str, Solution | None]:
     multiples = [Frac(entry) / column.weight for entry, column in zip(basis[0], columns)]
     coefficients = [Frac(a) for a in polynomials.primitive(cleared(multiples[len(spare) :]))]
     spare_multiples = [multiple * (coefficients[-1] / multiples[-1]) for multiple in multiples[: len(spare)]]
-    return "solved", Solution(system, columns, spare_multiples + coefficients)
+    return "solved", Solution(system.ansatz, system.spare, columns, spare_multiples + coefficients)
 
 
 def has_irregular_equation(system: System) -> bool:
@@ -60,4 +61,6 @@ def solve_over(field: NumberField, system: System) -> tuple[str, Solution | None
     spare_multiples = [
         Frac(multiple * coefficients[-1], multiples[-1]) for multiple in multiples[: len(spare)]
     ]
-    return "solved", Solution(system, columns, spare_multiples + [Frac(a) for a in coefficients])
+    return "solved", Solution(
+        system.ansatz, system.spare, columns, spare_multiples + [Frac(a) for a in coefficients]
+    )

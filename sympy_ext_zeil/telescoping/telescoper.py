@@ -46,7 +46,7 @@ class Telescoper:
 
     @classmethod
     def of(cls, solution: Solution, steps: Sequence[Step]) -> Telescoper:
-        multiples = solution.multiples[-len(solution.system.columns) :]
+        multiples = solution.multiples[-solution.ansatz.order - 1 :]
         return cls([multiple.numerator for multiple in multiples], steps, solution)
 
     def certificate(self) -> tuple[Factored, Poly]:

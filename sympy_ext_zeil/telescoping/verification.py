@@ -32,7 +32,7 @@ def holds_by_columns(
     """
     spare = [Factored(in_k.ctx, 0)] * (len(solution.columns) - len(ratios))
     checker = _ColumnChecker(in_k)
-    last = solution.system.ansatz
+    last = solution.ansatz
     left = [(m * column.weight, column.remainder) for m, column in zip(solution.multiples, solution.columns)]
     return (
         all(column.ansatz is last for column in solution.columns)

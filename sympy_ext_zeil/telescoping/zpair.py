@@ -48,7 +48,7 @@ def zeilberger(F: Expr, n: Expr, k: Expr, method: str = "zeilberger_linsys", **o
     :raises UndecidedError: if a relation between constants that count as parameters makes the pair undefined.
 
     >>> from sympy import binomial, symbols
-    >>> from sympy_ext_zeil.telescoping.zpair import zeilberger
+    >>> from sympy_ext_zeil import zeilberger
     >>> n, k = symbols("n k", integer=True)
     >>> pair = zeilberger(binomial(n, k)**2, n, k)
     >>> pair.coefficients
@@ -88,7 +88,7 @@ def has_telescoper(F: Expr, n: Expr, k: Expr, **options: object) -> bool:
     The keywords, and the meaning of parameters and constants, are those of :func:`zeilberger`.
 
     >>> from sympy import symbols
-    >>> from sympy_ext_zeil.telescoping.zpair import has_telescoper
+    >>> from sympy_ext_zeil import has_telescoper
     >>> n, k = symbols("n k", integer=True)
     >>> F = 1/(n**2 + k**2)
     >>> has_telescoper(F, n, k), has_telescoper(F.subs(k, k + 1) - F, n, k)
@@ -112,7 +112,7 @@ class ZPair(Displayed):
     and certificates are.
 
     >>> from sympy import binomial, symbols
-    >>> from sympy_ext_zeil.telescoping.zpair import zeilberger
+    >>> from sympy_ext_zeil import zeilberger
     >>> n, k = symbols("n k", integer=True)
     >>> pair = zeilberger(binomial(n, k), n, k)
     >>> pair

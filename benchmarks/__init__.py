@@ -1,0 +1,1 @@
+"""Timings of the package beside Maxima and SymPy. Run ``python -m benchmarks --help``."""

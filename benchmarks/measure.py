@@ -1,0 +1,64 @@
+"""One measurement, in a process of its own."""
+
+from __future__ import annotations
+
+import math
+import multiprocessing
+import resource
+import sys
+import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import NamedTuple
+
+import sympy.core.cache
+
+import sympy_ext_zeil
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    """Processor time; infinite if the work ran out of time."""
+    peak_megabytes: float = math.nan
+    added_megabytes: float = math.nan
+    result: object = None
+    error: str | None = None
+
+
+def measure(work: Callable[[], object], limit: float) -> Measurement:
+    """Time ``work`` from empty caches, and stop it after ``limit`` seconds. Its result must be small."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_run, args=(work, sender))
+    process.start()
+    sender.close()
+    try:
+        return receiver.recv() if receiver.poll(limit) else Measurement(math.inf)
+    finally:
+        process.kill()
+        process.join()
+
+
+def _run(work: Callable[[], object], pipe: Connection) -> None:
+    sympy.core.cache.clear_cache()
+    sympy_ext_zeil.clear_cache()
+    result, error = None, None
+    before, started = _peak_megabytes(), time.process_time()
+    try:
+        result = work()
+    except Exception as raised:  # noqa: BLE001 (SymPy alone fails on some sums, and that is a finding)
+        error = repr(raised)
+    seconds = time.process_time() - started
+    pipe.send(Measurement(seconds, _peak_megabytes(), _peak_megabytes() - before, result, error))
+
+
+def _peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def expect(work: Callable[[], object], result: object, limit: float = 900) -> Measurement:
+    """`measure`, for work whose time means nothing unless it gives this result."""
+    measurement = measure(work, limit)
+    if measurement.seconds < math.inf and measurement.result != result:
+        raise RuntimeError(f"expected {result!r}, but got {measurement.error or measurement.result!r}")
+    return measurement

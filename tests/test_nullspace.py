@@ -1,0 +1,129 @@
+"""Null spaces over polynomials, by each algorithm, and with unlucky primes and points."""
+
+import random
+from itertools import chain
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sympy import Matrix
+
+from sympy_ext_zeil.algebra import modular, null_vector, polynomials
+from sympy_ext_zeil.algebra.backend import DensePoly, context
+from sympy_ext_zeil.algebra.linear_factors import linear_factors
+from sympy_ext_zeil.algebra.nullspace import nullspace
+
+ctx = context(3)
+_, x, y = ctx.gens()
+zero, one = ctx.constant(0), ctx.constant(1)
+
+
+def random_matrix(seed, height, width, variables=(x,), degree=3):
+    rng = random.Random(seed)
+
+    def entry():
+        if rng.random() < 0.2:
+            return zero
+        return sum((rng.randint(-9, 9) * v**i for v in variables for i in range(degree + 1)), zero)
+
+    return [[entry() for _ in range(width)] for _ in range(height)]
+
+
+def product(left, right):
+    return [[sum((p * q for p, q in zip(row, column)), zero) for column in zip(*right)] for row in left]
+
+
+def assert_is_the_basis(rows, width, basis):
+    at_a_point = Matrix(
+        len(rows), width, [int(entry(0, 10**9 + 7, 998244353)) for row in rows for entry in row]
+    )
+    pivots = at_a_point.to_DM().rref()[1]
+    free = [column for column in range(width) if column not in pivots]
+    assert len(basis) == len(free)
+    for vector, column in zip(basis, free):
+        assert not any(entry for (entry,) in product(rows, [[entry] for entry in vector]))
+        assert vector[column].leading_coefficient() > 0
+        assert not any(vector[column + 1 :])
+        assert not any(vector[other] for other in free if other != column)
+        assert polynomials.gcd(vector).is_one()
+
+
+@settings(max_examples=120)
+@given(st.integers(0, 10**6), st.integers(1, 7), st.integers(0, 2), st.integers(0, 2), st.booleans())
+def test_matrices_of_every_rank(seed, rank, nullity, more_rows, has_parameter):
+    rank = min(rank, 4) if has_parameter else rank
+    variables = (x, y) if has_parameter else (x,)
+    rows = product(
+        random_matrix(seed, rank + more_rows, rank, variables, 1),
+        random_matrix(seed + 1, rank, rank + nullity, variables, 2),
+    )
+    assert_is_the_basis(rows, rank + nullity, nullspace(ctx, rows, rank + nullity))
+
+
+def test_empty_and_zero_matrices():
+    assert nullspace(ctx, [], 2) == nullspace(ctx, [[zero, zero]], 2) == [[one, zero], [zero, one]]
+    assert nullspace(ctx, [], 0) == []
+
+
+def test_a_zero_column_in_a_large_matrix():
+    rows = [[*row[:2], zero, *row[2:]] for row in random_matrix(1, 6, 6, degree=6)]
+    assert nullspace(ctx, rows, 7) == [[zero, zero, one, zero, zero, zero, zero]]
+
+
+def with_common_factors():
+    """A matrix whose maximal minors share rational roots, integer roots and an irreducible factor."""
+    factors = [x, x - 3, 2 * x + 1, x**2 + 1, x + 2]
+    middle = [[factor if i == j else zero for j in range(5)] for i, factor in enumerate(factors)]
+    return product(product(random_matrix(2, 5, 5, degree=0), middle), random_matrix(3, 5, 6, degree=60))
+
+
+def test_minors_with_common_factors():
+    rows = with_common_factors()
+    assert_is_the_basis(rows, 6, nullspace(ctx, rows, 6))
+
+
+@pytest.mark.parametrize("width", [5, 6])
+def test_a_point_at_which_the_rank_drops(monkeypatch, width):
+    rows = [row[:width] for row in with_common_factors()]
+    monkeypatch.setattr(modular, "sample_point", lambda size: [3] * size)
+    assert len(modular.independent_rows(rows)) == 4
+    assert_is_the_basis(rows, width, nullspace(ctx, rows, width))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda entry, prime: entry + prime * DensePoly([0] * 9 + [1]),
+        lambda entry, prime: entry * prime,
+        lambda entry, prime: entry * DensePoly([1, 1]) + prime,
+    ],
+    ids=["degree drops", "rank drops", "common factor appears"],
+)
+def test_an_unlucky_prime_is_noticed(change):
+    prime = next(modular.primes())
+    rows = [[polynomials.dense(entry, 1) for entry in row] for row in random_matrix(4, 4, 5)]
+    rows[0] = [change(entry, prime) for entry in rows[0]]
+    assert null_vector._attempt(rows, prime) is None
+    vector = null_vector.null_vector(rows)
+    assert any(vector)
+    assert not any(sum((p * q for p, q in zip(row, vector)), DensePoly()) for row in rows)
+
+
+def test_tiny_primes_are_passed_over(monkeypatch):
+    rows = [[polynomials.dense(entry, 1) for entry in row] for row in random_matrix(5, 4, 5)]
+    expected = null_vector.null_vector(rows)
+    primes = modular.primes
+    monkeypatch.setattr(modular, "primes", lambda: chain([2, 3, 5, 7], primes()))
+    assert null_vector.null_vector(rows) in (expected, [-entry for entry in expected])
+
+
+def test_linear_factors_leave_the_rest_whole():
+    rest = (x**2 + 1) * (x**3 + x + 1)
+    poly = -6 * (2 * x + 3) ** 2 * x * rest
+    found = linear_factors(poly, 1)
+    assert found.expand() == poly
+    assert {repr(factor): power for factor, power in found.powers.items()} == {
+        "2*x1 + 3": 2,
+        "x1": 1,
+        str(rest): 1,
+    }
