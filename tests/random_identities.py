@@ -17,6 +17,7 @@ from sympy_ext_zeil.sums.proofs import prove_identity
 # Of either sign, so that a negative start means something.
 n = Symbol("n", integer=True)
 LAST = 20
+SECONDS = 5
 
 
 def random_identity(rng):
@@ -45,12 +46,13 @@ def value(side, point):
 
 
 def first_failure(lhs, rhs, start):
-    """The least n up to LAST at which the sides differ. Poles at single values of m do not count."""
+    """The least n up to LAST at which the sides differ. Poles at values of m do not count."""
     for index in range(start, LAST + 1):
         points = grid(m=range(24) if (lhs - rhs).has(m) else [0])
         pairs = [[value(side, point | {n: S(index)}) for side in (lhs, rhs)] for point in points]
         finite = [(left, right) for left, right in pairs if not (is_undefined(left) or is_undefined(right))]
-        if not finite or any(left != right for left, right in finite):
+        is_one_sided = all(is_undefined(left) != is_undefined(right) for left, right in pairs)
+        if is_one_sided or any(left != right for left, right in finite):
             return index
     return None
 
@@ -59,7 +61,7 @@ def judge(seed):
     """The verdict, and whether the term-by-term values contradict it."""
     lhs, rhs, start = random_identity(random.Random(seed))
     try:
-        proof = prove_identity(lhs, rhs, n, start, timeout=30)
+        proof = prove_identity(lhs, rhs, n, start, timeout=SECONDS)
     except UndecidedError as error:
         return ("undefined" if "pole" in str(error) or "undefined" in str(error) else "undecided"), False
     except LimitExceededError:

@@ -153,8 +153,14 @@ def test_digits_of_large_and_oscillating_terms():
     assert isinstance(wave.evalf(5000), Float)
 
 
+def test_digits_with_a_right_hand_side():
+    assert_digits(read(S(n) - S(n - 1) - log(n), [0]).evalf(300), lambda: mpmath.loggamma(301), 15)
+    sines = read(S(n) - S(n - 1) - sin(n), [0]).evalf(3000, 20)
+    assert_digits(sines, lambda: mpmath.fsum(mpmath.sin(i) for i in range(3001)), 20)
+
+
 def test_a_zero_term_is_exactly_zero():
-    assert read(S(n + 1) - sqrt(3) * S(n) + S(n - 1), [0, 1]).evalf(60) is 0 * n
+    assert read(S(n + 1) - sqrt(3) * S(n) + S(n - 1), [0, 1]).evalf(6000) is 0 * n
     assert read(S(n + 1) - 2 * cos(pi / 7) * S(n) + S(n - 1), [0, 1]).evalf(7) is 0 * n
     assert read(S(n + 1) - S(n) + sin(1) ** 2 + cos(1) ** 2, [5]).evalf(5) is 0 * n
 

@@ -143,5 +143,6 @@ def _dependence(field: Field, vectors: Iterable[list[Frac]]) -> list[Poly]:
         if ModularMatrix(order + 1, len(column), images, prime).rank() > order:
             continue
         for solution in nullspace(field.ctx, list(zip(*columns)), order + 1):
-            return polynomials.primitive([field.reduced(a * scale) for a, scale in zip(solution, scales)])
+            operator = polynomials.primitive([a * scale for a, scale in zip(solution, scales)])
+            return [field.reduced(poly) for poly in operator]
     raise AssertionError("the sequence of vectors ended")

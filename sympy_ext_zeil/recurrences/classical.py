@@ -51,13 +51,15 @@ def annihilator(call: Expr, n: Symbol) -> Annihilator:
         raise UndecidedError(f"no recurrence is known for {call}: {n} must enter its first argument linearly")
     if call.func in _WAVES:
         return Annihilator.of([S.One, -2 * _WAVES[call.func](slope), S.One], n, 0)
-    if not (slope.is_Integer and slope > 0 and offset.is_Integer):
+    # Harmonic numbers may have any offset, as in the partial sums of 1/(k + x).
+    whole = offset.as_coeff_Add(rational=True)[0] // 1 if isinstance(call, harmonic) else offset
+    if not (slope.is_Integer and slope > 0 and whole.is_Integer):
         raise UndecidedError(
             f"no recurrence is known for {call}: its index must be a*{n} + b for integers a > 0, b"
         )
     if isinstance(call, harmonic) and not all(order.is_Integer for order in others):
         raise UndecidedError(f"no recurrence is known for {call}: its order is no integer")
-    coefficients = [S(coefficient) for coefficient in _THREE_TERMS[call.func](n, *others)]
+    coefficients = [S(coefficient) for coefficient in _THREE_TERMS[call.func](n + offset - whole, *others)]
     # SymPy's Fibonacci polynomials begin at index 1.
     start = int(call.func is sympy.fibonacci and bool(others))
-    return Annihilator.of(coefficients, n, start).subsequence(int(slope), int(offset))
+    return Annihilator.of(coefficients, n, start).subsequence(int(slope), int(whole))

@@ -26,6 +26,7 @@ from sympy import (
     exp,
     factorial,
     gamma,
+    harmonic,
     radsimp,
 )
 
@@ -57,7 +58,7 @@ class Field(Ring):
         self._relations = [
             self.ctx.gen(i) ** atom.as_base_exp()[1].q - int(atom.as_base_exp()[0])
             for i, atom in enumerate(self.generators)
-            if _is_radical(atom)
+            if is_radical(atom)
         ]
 
     def _collect(self, expr: Expr) -> None:
@@ -110,7 +111,7 @@ class Field(Ring):
         numerator, denominator = value.numerator, value.denominator
         if numerator.is_constant() and denominator.is_constant():
             return rational(Rat(numerator.leading_coefficient(), denominator.leading_coefficient()))
-        if all(_is_radical(self.generators[i]) for i in polynomials.variables_of(denominator)):
+        if all(is_radical(self.generators[i]) for i in polynomials.variables_of(denominator)):
             if not denominator.is_constant():
                 return (self.expanded(numerator) * radsimp(1 / self.expanded(denominator))).expand()
             if sum(self.generators[i].is_Symbol for i in polynomials.variables_of(numerator)) < 2:
@@ -124,7 +125,7 @@ def _factored_if_short(poly: Poly) -> Factored:
     return Factored(poly.context(), 1, {Factor(poly): 1})
 
 
-def _is_radical(atom: Expr) -> bool:
+def is_radical(atom: Expr) -> bool:
     return atom is I or bool(
         atom.is_Pow and atom.base.is_Integer and atom.exp.is_Rational and atom.exp.p == 1
     )
@@ -148,7 +149,16 @@ def _factors(expr: Expr) -> list[tuple[Expr, int]] | None:
         if lowest == expr or not is_defined(lowest):
             return None
         return [(lowest, 1), *_rising(argument - offset, offset)]
+    if isinstance(expr, harmonic):
+        return _lowest_harmonic(expr)
     return _gamma_quotient(expr)
+
+
+def _lowest_harmonic(expr: Expr) -> list[tuple[Expr, int]] | None:
+    argument, order = expr.args[0].expand(), expr.args[1] if len(expr.args) > 1 else 1
+    offset = int(argument.as_coeff_Add(rational=True)[0] // 1)
+    steps = (sign / x**order for x, sign in _rising(argument - offset + 1, offset))
+    return [(Add(expr.func(argument - offset, *expr.args[1:]), *steps), 1)] if offset else None
 
 
 def _gamma_quotient(expr: Expr) -> list[tuple[Expr, int]] | None:

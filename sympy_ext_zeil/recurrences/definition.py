@@ -42,6 +42,10 @@ class Definition:
         """The index at which the sequence begins."""
         return min([self.start, *self.initial_values])
 
+    def seeds(self, stop: int) -> dict[int, Expr]:
+        """The initial values below ``stop`` that the equation works on."""
+        return {index: value for index, value in self.initial_values.items() if self.start <= index < stop}
+
     def rhs_at(self, index: int) -> Expr:
         if self.rhs is S.Zero:
             return self.rhs

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import reduce
+from math import lcm
 from operator import add, mul
 
-from sympy import Expr, Piecewise, S, Symbol
+from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, ceiling, floor
 
 from .. import budget
 from ..errors import NotHypergeometricError, UndecidedError
@@ -44,13 +45,42 @@ def _is_hypergeometric(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator])
 
 def _of_terms(expr: Expr, n: Symbol) -> Annihilator:
     try:
-        start, step, quotients = tail_quotients(expr, n)
+        readable, index = _without_steps(expr, n)
+        start, step, quotients = tail_quotients(readable, index)
     except NotHypergeometricError as error:
         raise UndecidedError(f"no recurrence is known for {expr}: {error}") from error
     budget.require("max_order", step, f"the period of {expr}")
     # A term that belongs to one residue class is zero on the others, where it obeys its recurrence too.
+    quotients = [quotient.xreplace({index: n}) for quotient in quotients]
     parts = [Annihilator.of([-quotient, *[S.Zero] * (step - 1), S.One], n, start) for quotient in quotients]
     return reduce(add, parts) if parts else Annihilator.of([S.One], n, start)
+
+
+def _without_steps(expr: Expr, n: Symbol) -> tuple[Expr, Symbol]:
+    """The expression with a Piecewise for floor, ceiling, Mod, Abs, Min and Max, and its variable."""
+    if not expr.has(floor, ceiling, Mod, Abs, Min, Max):
+        return expr, n
+    index = Dummy(n.name, integer=True, nonnegative=True)
+    expr = expr.xreplace({n: index}).replace(
+        lambda part: isinstance(part, Abs | Min | Max) and part.free_symbols == {index},
+        lambda part: part.rewrite(Piecewise),
+    )
+    # What a floor takes away from a polynomial is periodic, like a remainder.
+    periodic, period = {}, 1
+    for call in expr.atoms(floor, ceiling, Mod):
+        quotient = call.args[0] / call.args[1] if isinstance(call, Mod) else call.args[0]
+        poly = quotient.as_poly(index)
+        if call.has(index) and poly is not None and all(c.is_Rational for c in poly.coeffs()):
+            periodic[call] = S.Zero if isinstance(call, Mod) else quotient
+            period = lcm(period, *(c.q for c in poly.coeffs()))
+    budget.require("max_order", period, f"the period of {expr}")
+    cases = []
+    for residue in range(period):
+        values = {call: trend + (call - trend).subs(index, residue) for call, trend in periodic.items()}
+        cases.append(
+            (expr.xreplace(values), Eq(Mod(index, period), residue) if residue < period - 1 else True)
+        )
+    return Piecewise(*cases), index
 
 
 def _of_cases(expr: Piecewise, n: Symbol, known: Mapping[Expr, Annihilator]) -> Annihilator:

@@ -6,13 +6,14 @@ from collections import deque
 from itertools import count
 
 from mpmath.libmp import dps_to_prec
-from sympy import Expr, S
+from sympy import Expr, S, Tuple
+from sympy.core.function import AppliedUndef
 
 from ..algebra import balls, polynomials
 from ..budget import checkpoint
 from ..errors import UndecidedError, ZeilbergerError
-from . import closure, splitting, values
-from .constants import Field, is_defined
+from . import closure, enclosures, splitting, values
+from .constants import Field, is_defined, is_radical
 from .definition import Definition
 from .zeros import vanishes
 
@@ -50,29 +51,38 @@ def _for_splitting(sequence: Definition, index: int) -> Definition | None:
 def numerical(sequence: Definition, index: int, digits: int) -> Expr:
     """The term, with an error below one unit in its last digit.
 
-    Exact terms are polynomials of growing degree in a constant such as pi in the coefficients. Then ball
-    arithmetic is faster; its precision doubles until it has outrun the instability.
+    It is rounded from the exact term, unless that is a polynomial of growing length in constants such as pi.
+    Then ball arithmetic is faster; its precision doubles until it has outrun the instability.
     """
     wanted = dps_to_prec(digits) + 10
-    split = _for_splitting(sequence, index) if len(sequence.ring.generators) > 1 else None
-    if split is not None and not _parameters(split):
+    split = _for_splitting(sequence, index)
+    if split is not None:
+        sequence = split
+    if _suits_balls(sequence, index):
         # A stable or a minimal solution is done within this many bits. What is left is most likely zero.
-        degree = max(polynomials.degree(poly, 0) for poly in split.polynomials)
-        steps = index - split.start
-        enough = 4 * wanted + 4 * steps * (degree * steps.bit_length() + 4)
+        degree = max(polynomials.degree(poly, 0) for poly in sequence.polynomials)
+        steps = index - sequence.start
+        enough = 8 * (wanted + steps * (degree * steps.bit_length() + 4))
         bits = wanted + 64
-        while bits < 2 * enough:
+        while bits < enough:
             with balls.precision(bits):
-                ball = splitting.enclosed_term(split, index, bits)
+                ball = (enclosures.by_steps if split is None else enclosures.by_splitting)(
+                    sequence, index, bits
+                )
                 if balls.accurate_bits(ball) >= wanted:
                     return balls.rounded(ball, digits)
             bits *= 2
     return _rounded(exact(sequence, index), wanted, digits)
 
 
-def _parameters(sequence: Definition) -> bool:
-    constants = (*sequence.ring.generators[1:], *sequence.initial_values.values())
-    return any(constant.free_symbols for constant in constants)
+def _suits_balls(sequence: Definition, index: int) -> bool:
+    constants = sequence.ring.generators[1:]
+    if sequence.rhs == 0 and all(map(is_radical, constants)):
+        return False
+    if not sequence.order or index in sequence.initial_values:
+        return False
+    data = Tuple(sequence.rhs, *constants, *sequence.initial_values.values())
+    return data.free_symbols <= {sequence.n} and not data.has(AppliedUndef)
 
 
 def _rounded(value: Expr, wanted: int, digits: int) -> Expr:

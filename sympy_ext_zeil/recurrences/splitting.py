@@ -13,12 +13,12 @@ from typing import Any
 
 from sympy import Expr
 
-from ..algebra import balls, polynomials
-from ..algebra.backend import Int, Poly, Rat
+from ..algebra import polynomials
+from ..algebra.backend import Int, Rat
 from ..algebra.fraction import Frac
 from ..budget import checkpoint
 from .definition import Definition
-from .values import Arithmetic, by_differences
+from .values import Arithmetic
 
 #: Rows and a common denominator. The entries are integers, polynomials or balls.
 Matrix = tuple[list[list[Any]], Any]
@@ -100,13 +100,9 @@ def _without_content(matrix: Matrix) -> Matrix:
     return [[entry // common for entry in row] for row in rows], denominator // common
 
 
-def _seeds(definition: Definition, index: int) -> dict[int, Expr]:
-    return {i: value for i, value in definition.initial_values.items() if definition.start <= i < index}
-
-
 def exact_term(definition: Definition, index: int) -> Expr:
     """The exact term of a homogeneous recurrence of positive order, at an index that is no initial one."""
-    given = _seeds(definition, index)
+    given = definition.seeds(index)
     arithmetic = Arithmetic(definition, list(given.values()))
     coefficients = arithmetic.coefficients(definition.start)
     seeds = {i: arithmetic.read(value) for i, value in given.items()}
@@ -124,19 +120,3 @@ def exact_term(definition: Definition, index: int) -> Expr:
     pairs = {i: (value.numerator, value.denominator) for i, value in seeds.items()}
     quotient = Splitting(field.ctx.constant(1), reduced).term(definition, coefficients, pairs, index)
     return arithmetic.expression(Frac(*quotient))
-
-
-def enclosed_term(definition: Definition, index: int, bits: int) -> balls.Ball:
-    """The same term in ball arithmetic, for a sequence without parameters."""
-    at = [balls.Ball(0), *(balls.enclose(constant, bits) for constant in definition.ring.generators[1:])]
-
-    def stepped(poly: Poly) -> Iterator[balls.Ball]:
-        def value(n: int) -> balls.Ball:
-            return balls.evaluate(polynomials.at(poly, 0, n), at)
-
-        return by_differences(value, polynomials.degree(poly, 0), definition.start)
-
-    seeds = {i: (balls.enclose(value, bits), 1) for i, value in _seeds(definition, index).items()}
-    coefficients = zip(*map(stepped, definition.polynomials))
-    top, bottom = Splitting(balls.Ball(1), lambda matrix: matrix).term(definition, coefficients, seeds, index)
-    return balls.Ball(top / bottom)

@@ -116,7 +116,7 @@ def terms(definition: Definition, stop: int) -> dict[int, Expr]:
         checkpoint()
         if n + order not in given:
             sides[n] = definition.rhs_at(n)
-    seeds = {index: value for index, value in given.items() if start <= index < stop}
+    seeds = definition.seeds(stop)
     arithmetic = Arithmetic(definition, [*seeds.values(), *sides.values()])
     window = [arithmetic.read(seeds[start + i]) for i in range(order)]
     zero = arithmetic.read(S.Zero)

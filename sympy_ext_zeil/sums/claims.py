@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Expr, Float, Rational, Sum, Symbol, default_sort_key, preorder_traversal
+from sympy import Expr, Float, Rational, S, Sum, Symbol, default_sort_key, preorder_traversal
 
 from .. import arguments
-from ..errors import UndecidedError
+from ..errors import UndecidedError, ZeilbergerError
 from ..printing import Displayed, Line
 from ..recurrences.constants import is_defined, value_at
 from ..recurrences.equations import integer
@@ -72,10 +72,12 @@ def failure(place: Line, left: Expr, right: Expr) -> Line:
 
 def _side(value: object, role: str, n: Symbol) -> Expr:
     side = arguments.expression(value, role)
+    if side.is_Matrix or side.is_commutative is False:
+        raise ZeilbergerError(f"{role} must be a scalar, not {side}")
     for number in side.atoms(Float):
         if Rational(number) != exact(number):
             raise UndecidedError(f"{role} has the rounded number {number}; write it as a Rational")
-    side = exact(side)
+    side = exact(side).xreplace({symbol: S.Zero for symbol in side.free_symbols - {n} if symbol.is_zero})
     for total in _outermost_sums(side):
         for limit in total.limits:
             arguments.variable_and_index(n, limit[0])

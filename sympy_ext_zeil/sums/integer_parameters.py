@@ -27,6 +27,7 @@ from sympy import (
     factorial,
     floor,
     gamma,
+    harmonic,
     sin,
     sinh,
 )
@@ -141,6 +142,8 @@ def _is_continuous(expr: Expr, integers: set[Symbol], generic: set[Symbol], corn
         return not expr.args[1].has(*integers) or avoids_poles(expr.args[0])
     if isinstance(expr, beta):
         return all(map(avoids_poles, expr.args))
+    if isinstance(expr, harmonic):
+        return not any(order.has(*integers) for order in expr.args[1:])
     if isinstance(expr, catalan):
         return avoids_poles(expr.args[0] + 1)
     return isinstance(expr, OrthogonalPolynomial) and not expr.args[0].has(*integers)

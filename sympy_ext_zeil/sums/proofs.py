@@ -25,8 +25,9 @@ def prove_identity(
     the sides. That is zero exactly if it is zero at the few :math:`n` which its recurrence leaves open.
 
     Other symbols are parameters, and the identity must hold identically in them. One that is declared an
-    integer takes the integer values that its assumptions allow. A side that is undefined at some :math:`n`
-    differs from one that has a value there.
+    integer takes the integer values that its assumptions allow. Nothing is claimed for values of the
+    parameters at which a term has a pole. But a side that is undefined at some :math:`n`, whatever the
+    parameters are, differs from one that has a value there.
 
     :param method: as for :func:`~sympy_ext_zeil.zeilberger`.
     :param options: ``max_order``, ``timeout``, ``progress`` and the other limits.
