@@ -62,7 +62,7 @@ class Regions(Argument):
             left, right = (node.on(Strip.over(cone)) for node in nodes)
             return not isinstance(left, Singular) and not isinstance(right, Singular) and equal(left, right)
 
-        for _, domain in reading.domains():
+        for domain in reading.domains():
             for cone in (cone for cone, agrees in partition(domain, agree) if not agrees):
                 corner = {
                     x: int(cone.at_origin(form)) for x, form in zip(reading.reader.variables, cone.images)
