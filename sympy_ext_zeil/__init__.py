@@ -19,6 +19,7 @@ from .errors import (
 from .plugin import register, unregister
 from .recurrences.recurrence import Recurrence
 from .sums.api import sum_recurrence
+from .sums.proofs import Proof, prove_identity
 from .telescoping.search import clear_cache
 from .telescoping.zpair import ZPair, has_telescoper, zeilberger
 
@@ -26,12 +27,14 @@ __all__ = [
     "LimitExceededError",
     "NoTelescoperError",
     "NotHypergeometricError",
+    "Proof",
     "Recurrence",
     "UndecidedError",
     "ZPair",
     "ZeilbergerError",
     "clear_cache",
     "has_telescoper",
+    "prove_identity",
     "register",
     "sum_recurrence",
     "unregister",

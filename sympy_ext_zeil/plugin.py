@@ -6,7 +6,7 @@ import functools
 from types import FunctionType
 from typing import Any
 
-from sympy import Basic, Derivative, Expr, Integral, Product, Sum, Tuple, flatten
+from sympy import Basic, Expr, Sum, Tuple, flatten
 from sympy.concrete import summations
 
 from . import arguments, budget
@@ -77,10 +77,12 @@ def _doit(self: Sum, **hints: Any) -> Expr:
     conds = hints.get("conds", "piecewise")
     if conds not in ("piecewise", "none"):
         raise ZeilbergerError(f"conds must be 'piecewise' or 'none', not {conds!r}")
+
+    def prepare(summand: Expr) -> Expr:
+        # Inner sums must hold at all values of the index, whatever is asked of this one.
+        inner = {key: value for key, value in hints.items() if key not in (*budget.KEYWORDS, "conds")}
+        return summand.doit(**inner) if hints.get("deep", True) else summand
+
     with budget.searching({keyword: hints[keyword] for keyword in budget.KEYWORDS if keyword in hints}):
-        whole = self
-        if hints.get("deep", True) and self.function.has(Sum, Product, Integral, Derivative):
-            whole = Sum(self.function.doit(**hints), *self.limits)
-        if not isinstance(whole, Sum):
-            return whole
-        return evaluate(whole, carry=arguments.carries_over(hints["method"]), conditions=conds == "piecewise")
+        carry = arguments.carries_over(hints["method"])
+        return evaluate(self, prepare, carry=carry, conditions=conds == "piecewise")

@@ -10,11 +10,12 @@ M. van Hoeij, Finite singularities and hypergeometric solutions of linear recurr
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..algebra import polynomials
+from ..algebra import modular, polynomials
 from ..algebra.backend import ModularPoly, Poly
 from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac
@@ -35,22 +36,45 @@ def candidate_kernels(operator: Sequence[Poly], t: int) -> Iterator[Kernel]:
     ctx = operator[0].context()
     ranges = _local_exponents(operator, t)
     traces = {factor: _trace(factor, t) for factor in ranges}
+    # Meet in the middle: the choices for one half of the classes are looked up by what they must add.
+    halves = [list(ranges)[i::2] for i in (0, 1)]
+    left, right = (_choices({factor: ranges[factor] for factor in half}, traces, t) for half in halves)
     for slope, characteristic in edges(operator, t):
-        if slope.denominator != 1:
-            continue
-        for minimal in Factored.of(characteristic).powers:
+        for minimal in Factored.of(characteristic).powers if slope.denominator == 1 else ():
             if minimal.degree(ROOT) < 1:
                 continue
             allowed = _exponents_at_infinity(operator, t, int(slope), minimal)
-            for exponents in itertools.product(*ranges.values()) if allowed else ():
-                checkpoint()
-                quotient = Factored(ctx, 1, dict(zip(ranges, exponents)))
-                if quotient.degree(t) != slope:
-                    continue
-                parts = (traces[factor] * Frac.constant(ctx, e) for factor, e in quotient.powers.items())
-                trace = sum(parts, Frac.constant(ctx, 0))
-                if any(_is_integer(trace - exponent) for exponent in allowed):
-                    yield _kernel(quotient, t, minimal)
+            for wanted in dict.fromkeys(map(_fractional_part, allowed)):
+                for (degree, trace), firsts in left.items():
+                    seconds = right.get((int(slope) - degree, (wanted - trace) % 1), [])
+                    for first, second in itertools.product(firsts, seconds):
+                        checkpoint()
+                        yield _kernel(Factored(ctx, 1, first | second), t, minimal)
+
+
+def _choices(
+    ranges: dict[Factor, range], traces: dict[Factor, Frac], t: int
+) -> dict[tuple[int, Fraction], list[dict[Factor, int]]]:
+    """All choices of exponents, by the degree and the fractional part of the trace that they make."""
+    choices: dict[tuple[int, Fraction], list[dict[Factor, int]]] = {(0, Fraction(0)): [{}]}
+    for factor, exponents in ranges.items():
+        earlier, choices, part = choices, {}, _fractional_part(traces[factor])
+        for (degree, trace), chosen in earlier.items():
+            checkpoint()
+            for e in exponents:
+                key = degree + e * factor.degree(t), (trace + e * part) % 1
+                choices.setdefault(key, []).extend(choice | {factor: e} for choice in chosen)
+    return choices
+
+
+def _fractional_part(value: Frac) -> Fraction:
+    """At fixed values of the parameters. Values that differ by an integer agree in it, and few others do."""
+    point = [Fraction(x, 1009) for x in modular.sample_point(value.ctx.nvars())]
+    top, bottom = (
+        sum((int(c) * math.prod(x ** int(e) for x, e in zip(point, m)) for m, c in poly.terms()), Fraction(0))
+        for poly in (value.numerator, value.denominator)
+    )
+    return Fraction(top / bottom) % 1
 
 
 def edges(operator: Sequence[Poly], t: int) -> Iterator[tuple[Fraction, Poly]]:

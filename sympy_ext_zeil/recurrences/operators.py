@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ..algebra import modular, polynomials
@@ -85,23 +86,28 @@ class CommonOperator(NamedTuple):
     weights: list[list[Frac]]
 
 
-def common_operator(operators: Sequence[Sequence[Poly]], t: int, step: int) -> CommonOperator:
+def common_operator(
+    operators: Sequence[Sequence[Poly]], t: int, step: int, relations: Sequence[Poly] = ()
+) -> CommonOperator:
     """The least operator in steps of ``step`` for a sum of sequences S_g with ``operators[g] S_g = rhs_g``.
 
-    The result holds wherever no leading coefficient vanishes at t or later.
+    The result holds wherever no leading coefficient vanishes at t or later. It is free of the parameters
+    that are algebraic integers, each given by its minimal polynomial among the ``relations``.
     """
     ctx = operators[0][0].context()
-    if len(operators) == 1 and step == 1:
+    if len(operators) == 1 and step == 1 and not relations:
         return CommonOperator(list(operators[0]), [[Frac.constant(ctx, 1)]])
     zero = Frac.constant(ctx, 0)
     orders = [len(operator) - 1 for operator in operators]
-    width = sum(orders) + 1
+    width = sum(orders) * math.prod(int(relation.total_degree()) for relation in relations) + 1
     tables = [_unrolled(operator, t, step * (width - 1) + 1)[::step] for operator in operators]
     rows = [
         cleared([shift.get(i, zero) for shift in table])
         for table, order in zip(tables, orders)
         for i in range(order)
     ]
+    for relation in relations:
+        rows = [part for row in rows for part in _coordinates(row, relation)]
     result = nullspace(ctx, rows, width)[0]
     while not result[-1]:
         result.pop()
@@ -113,6 +119,13 @@ def common_operator(operators: Sequence[Sequence[Poly]], t: int, step: int) -> C
         for table, order in zip(tables, orders)
     ]
     return CommonOperator(result, weights)
+
+
+def _coordinates(row: Sequence[Poly], relation: Poly) -> list[list[Poly]]:
+    """An equation over a number field, as one equation for each power of its generator."""
+    (generator,) = polynomials.variables_of(relation)
+    columns = [polynomials.coefficients(entry % relation, generator) for entry in row]
+    return [list(part) for part in zip_longest(*columns, fillvalue=relation.context().constant(0))]
 
 
 def _unrolled(operator: Sequence[Poly], t: int, count: int) -> list[dict[int, Frac]]:

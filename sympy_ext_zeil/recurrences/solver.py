@@ -16,7 +16,7 @@ from ..algebra.nullspace import nullspace
 from ..algebra.strips import Strip
 from ..errors import UndecidedError
 from ..terms.similarity import collect, rational_quotient, similarity_class
-from ..terms.specials import ROOT, Harmonic, RootPower, power_of_root
+from ..terms.specials import ROOT, Harmonic, PartialExponential, RootPower, power_of_root
 from ..terms.term import Term
 from .hypergeometric import Kernel, candidate_kernels, edges, interlacing_step
 from .operators import shift_classes, twisted
@@ -60,6 +60,8 @@ class Solver:
     t: int
     cone: Cone
     value: Callable[[int], list[Term]]
+    #: Whether an incomplete gamma function counts as a closed form.
+    allows_incomplete_gamma: bool = False
 
     def solve(self) -> list[Term]:
         leading = self._factored[-1]
@@ -107,7 +109,9 @@ class Solver:
 
     @cached_property
     def _factored(self) -> list[Factored]:
-        return [Factored.of(coefficient) for coefficient in self.operator]
+        """Only the factors of the first and the last coefficient say anything about the solutions."""
+        ends = (0, len(self.operator) - 1)
+        return [(Factored.of if i in ends else Factored.loosely)(a) for i, a in enumerate(self.operator)]
 
     def _particular(self, term: Term) -> list[Term]:
         if term.specials:
@@ -121,6 +125,30 @@ class Solver:
         for solution, multiplier in self._with_harmonics(term.kernel(), operator, functions, right):
             if multiplier:
                 return [part.scaled(Factored.of(multiplier) ** -1) for part in solution]
+        if self.allows_incomplete_gamma and len(operator) == 2 and len(self.cone.free) == 1:
+            return self._with_partial_exponential(term, operator)
+        raise NoClosedForm
+
+    def _with_partial_exponential(self, term: Term, operator: Sequence[Factored]) -> list[Term]:
+        """A solution ``r * term + c * s * E``, where L(s) = 0 and E(t) = Σ_{j <= t} x**j/j!."""
+        t, one, following = self.t, term.ctx.constant(1), self.cone.variable(self.t) + 1
+        trailing, leading = operator
+        # L(s E) = -A_0 s x**(t + 1)/(t + 1)! must be the term's kernel times a rational function.
+        quotient = -trailing.shift(t, 1) / (leading * (following + 1).factored())
+        if any(sum(powers.values()) for powers in shift_classes(quotient, t).values()):
+            raise NoClosedForm
+        excess = term_with_quotient(quotient, t, self.cone)
+        x = excess.bases.get(t, Factored(term.ctx)) ** -1
+        rights = [(-excess.coefficient, one), (term.coefficient, one)]
+        for function, (c, multiplier) in rational_solutions(operator, t, rights):
+            if multiplier:
+                step = Term.power(x, following) * Term.of_gammas(term.ctx, [(following + 1, -1)])
+                homogeneous = (
+                    term.with_coefficient(-excess.coefficient * Factored.of(c) / trailing) * step**-1
+                )
+                series = Term(Factored(term.ctx), {}, {}, (PartialExponential(following - 1, x),))
+                parts = (term.with_coefficient(function), homogeneous * series)
+                return [part.scaled(Factored.of(multiplier) ** -1) for part in parts]
         raise NoClosedForm
 
     def _bases(self) -> Iterator[list[list[Term]]]:

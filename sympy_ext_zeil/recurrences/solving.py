@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import copy
+from collections.abc import Callable, Iterator, Sequence
 
-from sympy import Dummy, Expr, S
+from sympy import Dummy, Expr, I, S, Tuple, count_ops, minimal_polynomial, radsimp
 
 from ..algebra import polynomials
 from ..algebra.affine import compose, substitute
@@ -15,6 +16,7 @@ from ..algebra.fraction import cleared
 from ..algebra.ring import Ring
 from ..algebra.strips import Strip
 from ..errors import NotHypergeometricError, UndecidedError
+from ..terms import trigonometry
 from ..terms.cases import Cases, Piece
 from ..terms.functions import Singular, Value
 from ..terms.masking import Mask
@@ -40,22 +42,47 @@ def closed_form(
     n, order = ring.generators[variable], len(coefficients) - 1
     roots = [root for root in polynomials.integer_roots(coefficients[-1], variable) if root >= start]
     index = Dummy("n", integer=True)
-    mask = Mask((index,), ())
+    mask, has_waves = Mask((index,), ()), trigonometry.has_waves(rhs, n)
+    equation = [*map(ring.expanded, coefficients), trigonometry.as_exponentials(rhs, n) if has_waves else rhs]
+    values = {i: value(i) for i in (*range(first, start + order), *(root + order for root in roots))}
     try:
-        *operator, right = (
-            mask.apply(e.xreplace({n: index})) for e in (*map(ring.expanded, coefficients), rhs)
+        *operator, right = (mask.apply(expr.xreplace({n: index})) for expr in equation)
+        given = {i: mask.apply(expr) for i, expr in values.items()}
+        reader = Reader(
+            (Dummy("k"), index), Tuple(*operator, right, *given.values()).free_symbols, spare=True
         )
-        given = {i: mask.apply(value(i)) for i in (*range(first, start + order), *(r + order for r in roots))}
-        symbols = set().union(*(expr.free_symbols for expr in (*operator, right, *given.values())))
-        reader = Reader((Dummy("k"), index), symbols)
         sequence = _Sequence(reader, operator, right, max([start, *(root + 1 for root in roots)]), given)
-        domain = reader.orthant().raised(_N, first)
-        cases = Cases(reader, domain, [Piece(*found) for found in partition(domain, sequence.on)])
-    except (NoClosedForm, NotHypergeometricError, UndecidedError):
+    except NotHypergeometricError:
         return None
-    if cases.branches[-1].formula is None:
-        return None
-    return mask.unmask(cases.expression(S.NaN)).xreplace({index: n})
+    # Taken as a parameter, sqrt(2) would hide that z**2 - 2*sqrt(2)*z + 2 is a square.
+    numbers = [
+        (x, s)
+        for x, s in mask.stand_ins.items()
+        if x.is_number and x.is_algebraic and Tuple(*operator).has(s)
+    ]
+    minimal = (reader.ring.fraction(minimal_polynomial(*pair)) for pair in numbers if order > 1)
+    relations = [m.numerator for m in minimal if m and m.numerator.leading_coefficient() == 1]
+    found = []
+    for used in ([], relations) if relations else ([],):
+        if (formula := sequence.over_rationals(used).formula(first)) is None:
+            continue
+        formula = _tidied(mask.unmask(formula)) if numbers else mask.unmask(formula)
+        if has_waves and not (formula.is_Piecewise or Tuple(rhs, *equation[:-1], *values.values()).has(I)):
+            formula = trigonometry.real_form(formula)
+        if not (numbers or has_waves) or not formula.subs(index, start + order).has(S.NaN, S.ComplexInfinity):
+            found.append(formula.xreplace({index: n}))
+    return min(found, key=count_ops, default=None)
+
+
+def _tidied(formula: Expr) -> Expr:
+    """With the algebraic numbers in each product multiplied out."""
+
+    def tidy(expr: Expr) -> Expr:
+        number, rest = expr.as_independent(*formula.free_symbols, as_Add=False)
+        return radsimp(number.expand()).expand() * rest
+
+    expanded = formula.replace(lambda expr: expr.is_Add and expr.is_polynomial(), lambda expr: expr.expand())
+    return expanded.replace(lambda expr: expr.is_Mul, tidy)
 
 
 class _Sequence:
@@ -67,10 +94,43 @@ class _Sequence:
         fractions = [reader.ring.fraction(coefficient) for coefficient in (*operator, S.One)]
         *self.operator, scale = cleared([fraction for fraction in fractions if fraction is not None])
         self.rhs = reader.read(rhs * reader.ring.expanded(scale))
-        self.regular = regular
+        self.reader, self.regular = reader, regular
+        self.relations: list[Poly] = []
         self.line = reader.orthant()
         point = Strip.over(self.line.fixed(_N, 0))
         self.values = {i: reader.read(expr).on(point) for i, expr in given.items()}
+
+    def over_rationals(self, relations: list[Poly]) -> _Sequence:
+        """The same sequence, to be solved by an operator without the roots of these minimal polynomials."""
+        other = copy.copy(self)
+        other.relations = relations
+        return other
+
+    def formula(self, first: int) -> Expr | None:
+        domain = self.line.raised(_N, first)
+        try:
+            pieces = [Piece(*found) for found in partition(domain, self.on)]
+            cases = Cases(self.reader, domain, pieces, None, self._hints)
+        except (NoClosedForm, UndecidedError):
+            return None
+        return None if cases.branches[-1].formula is None else cases.expression(S.NaN)
+
+    def _hints(self) -> Iterator[Expr]:
+        """A first-order sequence that ends at a zero of A_0 has a formula for all ends, such as binomial(N, n)."""
+        is_first_order = len(self.operator) == 2 and self.operator[0]
+        zeros = polynomials.integer_roots(self.operator[0], _N) if is_first_order else []
+        if not (roots := [root for root in zeros if root >= self.regular]):
+            return
+        _, n, *_, end = self.reader.ring.ctx.gens()
+        trailing = self.operator[0]
+        for root in roots:
+            while not trailing % (n - root):
+                trailing = trailing / (n - root) * (n - root + roots[0] - end)
+        general = copy.copy(self)
+        general.operator = [trailing, self.operator[1]]
+        general.values = {i: value for i, value in self.values.items() if i <= self.regular}
+        if (formula := general.formula(self.regular)) is not None:
+            yield formula.xreplace({self.reader.parameters[-1]: S(roots[0])})
 
     def on(self, cone: Cone) -> Value:
         n = cone.images[_N]
@@ -80,7 +140,7 @@ class _Sequence:
         lowest = next(i for i, coefficient in enumerate(self.operator) if coefficient)
         cone.holds(n - self.regular - lowest)
         shifted = [polynomials.shift(coefficient, _N, -lowest) for coefficient in self.operator[lowest:]]
-        operator, (weights,) = common_operator([shifted], _N, int(n.slopes[_N]))
+        operator, (weights,) = common_operator([shifted], _N, int(n.slopes[_N]), self.relations)
         rhs = [
             term.scaled(substitute(weight.factored(), cone.images))
             for j, weight in enumerate(weights)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from sympy import And, Basic, Dummy, Expr, Piecewise, S
+from sympy import And, Basic, Dummy, Expr, GreaterThan, Piecewise, S, Symbol
 
 # Stands for the unevaluated sum until the answer is complete.
 UNEVALUATED = Dummy("unevaluated")
@@ -16,6 +16,14 @@ class Answer(NamedTuple):
 
     exact: Expr
     bare: Expr
+
+    @property
+    def needs_nonnegative(self) -> Symbol | None:
+        """The symbol n, if the answer is unevaluated only where n < 0."""
+        *rows, (last, _) = _rows(self.exact)
+        if last is UNEVALUATED and rows and isinstance(test := rows[-1][1], GreaterThan):
+            return test.lhs if test.lhs.is_Symbol and test.rhs == 0 else None
+        return None
 
     def given(self, condition: Basic) -> Answer:
         """Left unevaluated wherever a condition fails."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Expr, KroneckerDelta, Piecewise, S, Symbol, Tuple
+from sympy import Add, Expr, I, KroneckerDelta, Piecewise, S, Symbol, Tuple
 
 from .. import arguments, budget
 from ..algebra import polynomials
@@ -16,6 +16,7 @@ from ..errors import NotHypergeometricError, UndecidedError, ZeilbergerError
 from ..recurrences.recurrence import Recurrence
 from ..telescoping.telescoper import Telescoper
 from ..telescoping.zpair import ZPair
+from ..terms import trigonometry
 from ..terms.cases import Cases, Piece
 from ..terms.functions import Singular, Value
 from ..terms.masking import Mask, exact
@@ -23,7 +24,6 @@ from ..terms.similarity import collect
 from ..terms.term import Term
 from ..terms.verification import agrees
 from ..terms.writer import Writer
-from . import trigonometry
 from .evaluation import Evaluator
 from .relations import Classes, Relation
 from .statement import Reading, Statement
@@ -55,6 +55,7 @@ def sum_recurrence(
     summand = exact(arguments.expression(summand, "the summand"))
     lower, upper = (exact(arguments.expression(limit, "a limit")) for limit in limits[1:])
     carry = arguments.carries_over(method)
+    is_real = not summand.has(I)
     if trigonometry.has_waves(summand, k):
         summand = trigonometry.as_exponentials(summand, k)
     statement = Statement(summand, k, lower, upper).normalized()
@@ -66,7 +67,7 @@ def sum_recurrence(
     with budget.searching(options):
         while True:
             try:
-                return _Derivation(statement.residue_classes(modulus), n, carry).recurrence()
+                return _Derivation(statement.residue_classes(modulus), n, carry, is_real).recurrence()
             except FractionalSlope as slope:
                 if slope.variable == _N:
                     raise NotHypergeometricError(
@@ -76,8 +77,8 @@ def sum_recurrence(
 
 
 class _Derivation:
-    def __init__(self, parts: Sequence[Statement], n: Symbol, carry: bool) -> None:
-        self.parts = parts
+    def __init__(self, parts: Sequence[Statement], n: Symbol, carry: bool, is_real: bool) -> None:
+        self.parts, self.is_real = parts, is_real
         self.mask = Mask((parts[0].index, n), ())
         reading = Reading([part.masked(self.mask) for part in parts], [n])
         self.reader, self.line = reading.reader, reading.reader.orthant()
@@ -135,9 +136,10 @@ class _Derivation:
         value = self._value(index)
         if isinstance(value, Singular):
             return S.NaN
-        return self.mask.unmask(
+        written = self.mask.unmask(
             next(Writer(self.reader, self.line.fixed(_N, index), self.line).formulas(value))
         )
+        return trigonometry.real_form(written) if self.is_real else written
 
     def _holds_at(self, index: int, relation: Relation, rhs: Expr) -> bool:
         terms = []

@@ -102,7 +102,7 @@ class _Search:
     def _cases(self, variables: list[Symbol], favourite: Expr | None = None) -> Cases:
         reading = Reading(self.parts, variables)
         evaluator = Evaluator(reading.ranges, self.carry)
-        (_, home), *others = reading.domains()
+        home, *others = reading.domains()
         # binomial(-1, a) is a pole for generic a, but not for integers.
         is_fragile = parameters.is_fragile(self.parts[0], variables)
         failures: list[Exception] = []
@@ -126,8 +126,9 @@ class _Search:
         if None in wide and not any(isinstance(value, list) and value for value in wide):
             raise failures[0] if failures else UndecidedError("the terms have poles for generic parameters")
         cases = Cases(reading.reader, home, pieces, favourite, self._hints if self.is_thorough else tuple)
-        excluded: list[frozenset[int]] = []
-        for negatives, region in others if self.is_thorough else ():
+        excluded: list[set[int]] = []
+        for region in others if self.is_thorough else ():
+            negatives = {i for i in region.free if region.images[i].slopes[i] < 0}
             # One condition for each symbol is easier to read than the largest possible domain.
             is_wanted = not is_fragile and not any(negatives >= other for other in excluded)
             try:

@@ -6,11 +6,13 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from sympy import Expr, Sum
+from sympy import Dummy, Expr, Piecewise, Pow, Sum, Symbol, hyper, meijerg
 from sympy.polys.polyerrors import BasePolynomialError
 
 from .. import budget
-from ..errors import ZeilbergerError
+from ..errors import NotHypergeometricError, ZeilbergerError
+from ..recurrences.operators import shift_classes
+from ..terms.quotients import shift_quotients
 from .guard import counterexample
 from .statement import Statement
 
@@ -33,6 +35,34 @@ def by_sympy(statement: Statement) -> Expr:
     if isinstance(answer, Sum) or counterexample(statement, answer, _SIZES) is not None:
         return unevaluated
     return answer
+
+
+def by_name(statement: Statement) -> Expr:
+    """For a sum without a closed form: SymPy's answer if it may be a function with a name, or else the Sum.
+
+    Those are the polygamma, Lerch and incomplete gamma functions, whose terms have one factorial at most.
+    On all others SymPy spends seconds, only to write the sum as a series.
+    """
+    try:
+        _, in_k, _ = shift_quotients(statement.summand, Dummy("n"), statement.index)
+    except NotHypergeometricError:
+        is_promising = statement.summand.free_symbols.isdisjoint(statement.limit_symbols)
+    else:
+        is_promising = sum(abs(sum(powers.values())) for powers in shift_classes(in_k, 0).values()) <= 1
+    answer = by_sympy(statement) if is_promising else statement.as_sum()
+    return statement.as_sum() if answer.has(hyper, meijerg, Sum) else answer
+
+
+def for_negatives(statement: Statement, n: Symbol) -> Expr:
+    """Where n < 0 and a series does not terminate: SymPy's answer for a power series, or the Sum."""
+    summand, index, lower, upper = statement
+    is_power_series = any(power.exp.has(index) and power.base != -1 for power in summand.atoms(Pow))
+    answer = by_sympy(statement) if is_power_series and (upper - lower).is_infinite else statement.as_sum()
+    if not isinstance(answer, Piecewise):
+        return answer
+    size = Dummy(integer=True, nonnegative=True)
+    tests = (test.xreplace({n: -1 - size}).xreplace({size: -1 - n}) for _, test in answer.args)
+    return Piecewise(*zip((value for value, _ in answer.args), tests))
 
 
 @contextmanager

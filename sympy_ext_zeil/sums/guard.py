@@ -32,7 +32,7 @@ def _points(statement: Statement, sizes: Sequence[int]) -> Iterator[Point]:
     integers = statement.integers
     in_limits = [s for s in statement.limit_symbols if s not in integers]
     generic = {}
-    for i, symbol in enumerate(s for s in statement.symbols if s not in integers and isinstance(s, Symbol)):
+    for i, symbol in enumerate(s for s in statement.symbols if s not in integers):
         value = Rational(2 * i + 3, prime(i + 4))
         generic[symbol] = -value if symbol.is_nonpositive else value
     integers = integers + in_limits
@@ -66,7 +66,7 @@ def _at(expr: Expr, point: Point) -> Expr:
         if expr.is_Piecewise:
             return next(
                 (_at(value, point) for value, test in expr.args if test.xreplace(point) == True), S.NaN
-            )  # noqa: E712
+            )
         return expr.xreplace(point)
     except (ValueError, TypeError, ZeroDivisionError):
         return S.NaN

@@ -14,7 +14,7 @@ from ..algebra.cones import SignSplit
 from ..algebra.polyhedra import Polyhedron
 from ..algebra.strips import Strip
 from ..errors import NotHypergeometricError, UndecidedError
-from ..terms import nodes
+from ..terms import functions, nodes
 from ..terms.cases import Cases
 from ..terms.functions import Singular
 from ..terms.reader import Reader
@@ -118,6 +118,10 @@ def _poles_of_formula(formula: Expr, reader: Reader, signs: Polyhedron) -> Itera
 def _singular_cells(node: nodes.Node, reader: Reader, within: Polyhedron) -> Iterator[Polyhedron]:
     if node.is_finite:
         return
+    if isinstance(node, nodes.Call) and node.rule is functions.binomial:
+        bottom = node.arguments[1]
+        if not bottom.is_parametric and any(slope.denominator > 1 for slope in bottom.slopes):
+            return  # such as binomial(m, n/2), in the branch for even n
     if isinstance(node, nodes.Product | nodes.Addition):
         for child in node.factors if isinstance(node, nodes.Product) else node.parts:
             yield from _singular_cells(child, reader, within)

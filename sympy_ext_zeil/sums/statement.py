@@ -12,6 +12,7 @@ from sympy import (
     Dummy,
     Expr,
     Heaviside,
+    IndexedBase,
     Max,
     Min,
     Mod,
@@ -50,7 +51,9 @@ class Statement(NamedTuple):
 
     @property
     def symbols(self) -> list[Symbol]:
-        return sorted(self.summand.free_symbols - {self.index} | self.limit_symbols, key=default_sort_key)
+        free = self.summand.free_symbols - {self.index} | self.limit_symbols
+        labels = {base.label for base in self.summand.atoms(IndexedBase)}
+        return sorted((s for s in free - labels if isinstance(s, Symbol)), key=default_sort_key)
 
     @property
     def integers(self) -> list[Symbol]:
@@ -115,8 +118,8 @@ class Reading:
             for part in parts
         ]
 
-    def domains(self) -> list[tuple[frozenset[int], Cone]]:
-        """The points that the assumptions allow, by the variables that are negative there, fewest first."""
+    def domains(self) -> list[Cone]:
+        """The points that the assumptions allow. In the first cone, each symbol of unknown sign is >= 0."""
         cones = []
         for signs in itertools.product(*map(_signs, self.reader.variables[1:])):
             cone = self.reader.orthant()
@@ -125,14 +128,14 @@ class Reading:
                 symbol = self.reader.variables[i]
                 if symbol.is_even or symbol.is_odd:
                     cone = cone.thinned(i, 2, (least + bool(symbol.is_odd)) % 2).rescaled()
-            cones.append((frozenset(i for i, (s, _) in enumerate(signs) if s < 0), cone))
+            cones.append(cone)
         return cones
 
 
 def _by_cases(summand: Expr, index: Symbol) -> Expr:
     """Abs, Min, Max and their like as Piecewise, where they depend on the index."""
     changes = {}
-    for call in summand.atoms(Abs, sign, Heaviside, Min, Max):
+    for call in summand.atoms(Abs, sign, Heaviside, IndexedBase, Min, Max):
         x = call.args[0]
         if not call.has(index) or x.is_extended_real is False:
             continue

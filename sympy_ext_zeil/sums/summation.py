@@ -4,20 +4,37 @@ from __future__ import annotations
 
 import sys
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from mpmath.libmp import prec_to_dps
-from sympy import Basic, Dummy, Expr, Float, I, Integer, Piecewise, S, Sum, Symbol, hyper, meijerg
+from sympy import (
+    Basic,
+    Derivative,
+    Dummy,
+    Expr,
+    Float,
+    I,
+    Integer,
+    Integral,
+    Limit,
+    MatrixBase,
+    Piecewise,
+    Product,
+    S,
+    Sum,
+    Symbol,
+)
 from sympy.core.relational import Relational
 
 from ..errors import LimitExceededError, NoTelescoperError, NotHypergeometricError, UndecidedError
 from ..recurrences.solver import NoClosedForm
+from ..terms import trigonometry
 from ..terms.functions import RULES
 from ..terms.masking import exact
-from . import trigonometry
+from . import fallback
 from .answer import UNEVALUATED, Answer, either
 from .closed_form import NO_FORMULA, closed_form
-from .fallback import by_sympy
 from .guard import counterexample
 from .statement import Statement
 
@@ -33,49 +50,51 @@ class Summation:
     #: Whether the answer must hold at all integers, and not only at large ones.
     conditions: bool = True
 
-    def evaluate(self, whole: Sum) -> Expr:
+    def evaluate(self, whole: Sum, prepare: Callable[[Expr], Expr]) -> Expr:
         """The value of a Sum, innermost limits first, or the Sum as far as it has none."""
-        summand, limits = whole.function, list(whole.limits)
-        # To an inner sum, the outer indices are integers.
-        indices = {index: _integer_index(index, lower, upper) for index, lower, upper in limits[1:]}
+        limits = list(whole.limits)
+        # To what is inside, the indices are integers.
+        indices = {index: _integer_index(index, lower, upper) for index, lower, upper in limits}
         back = {own: index for index, own in indices.items()}
-        for position, limit in enumerate(limits):
-            outer = {index: indices[index] for index, _, _ in limits[position + 1 :] if index != limit[0]}
-            statement = Statement(
-                summand.xreplace(outer), limit[0], *(end.xreplace(outer) for end in limit[1:])
-            )
+        summand = whole.function
+        if summand.has(Sum, Product, Integral, Derivative, Limit):
+            summand = prepare(summand.xreplace(indices) if summand.has(Sum) else summand).xreplace(back)
+        if isinstance(summand, MatrixBase):
+            return summand.applyfunc(lambda entry: self.evaluate(Sum(entry, *limits), prepare))
+        for position, (index, *ends) in enumerate(limits):
+            outer = {other: indices[other] for other, _, _ in limits[position + 1 :] if other != index}
+            statement = Statement(summand.xreplace(outer), index, *(end.xreplace(outer) for end in ends))
             value = self._single(statement, is_last=position == len(limits) - 1)
             if value == statement.as_sum():
-                return whole if summand.has(Sum) or not position else Sum(summand, *limits[position:])
+                return whole if summand.has(Sum) and position else Sum(summand, *limits[position:])
             summand = value.xreplace(back)
         return summand
 
     def _single(self, statement: Statement, *, is_last: bool) -> Expr:
-        summand = statement.summand
-        if not (isinstance(statement.index, Symbol) and summand.is_commutative and not summand.is_Matrix):
+        summand, index, lower, upper = statement
+        if not (isinstance(index, Symbol) and summand.is_commutative and not summand.is_Matrix):
             return statement.as_sum().doit(deep=False)
-        rational = Statement(exact(summand), statement.index, exact(statement.lower), exact(statement.upper))
+        rational = Statement(exact(summand), index, exact(lower), exact(upper))
         try:
             answer = self.derive(rational)
-        except NoClosedForm:
-            return _by_name(statement)
-        except NoTelescoperError:
-            return (
-                by_sympy(statement) if summand.is_rational_function(statement.index) else statement.as_sum()
-            )
+        except (NoClosedForm, NoTelescoperError):
+            return fallback.by_name(statement)
         except (NotHypergeometricError, UndecidedError):
-            return by_sympy(statement)
-        point = counterexample(
-            rational, answer.exact.xreplace({UNEVALUATED: rational.as_sum()}), _GUARD_SIZES
-        )
-        if point is not None:
+            return fallback.by_sympy(statement)
+        exact_value = answer.exact.xreplace({UNEVALUATED: rational.as_sum()})
+        if (point := counterexample(rational, exact_value, _GUARD_SIZES)) is not None:
             _warn(f"a formula for {statement.as_sum()} fails at {point}, and is withheld")
             return statement.as_sum()
-        if summand.has(Float):
-            precision = max(number._prec for number in summand.atoms(Float))
+        floats = summand.atoms(Float) | (set() if rational.lower.is_integer else lower.atoms(Float))
+        if floats:
+            precision = max(number._prec for number in floats)
             answer = answer.rewritten(lambda formula: _with_floats(formula, precision))
-        value = answer.exact if self.conditions or not is_last else answer.bare
-        return value.xreplace({UNEVALUATED: statement.as_sum()})
+        if is_last and not self.conditions:
+            return answer.bare.xreplace({UNEVALUATED: statement.as_sum()})
+        if (n := answer.needs_nonnegative) is not None:
+            elsewhere = fallback.for_negatives(statement, n)
+            answer = answer.or_else(Answer(elsewhere, elsewhere))
+        return answer.exact.xreplace({UNEVALUATED: statement.as_sum()})
 
     def derive(self, statement: Statement) -> Answer:
         """The answer to a sum without floats, by derivation alone."""
@@ -111,9 +130,10 @@ class Summation:
         return closed_form(statement, carry=self.carry)
 
 
-def evaluate(whole: Sum, *, carry: bool, conditions: bool) -> Expr:
+def evaluate(whole: Sum, prepare: Callable[[Expr], Expr], *, carry: bool, conditions: bool) -> Expr:
+    """``prepare`` evaluates the sums, integrals and the like inside the summand, or leaves them."""
     try:
-        return Summation(carry, conditions).evaluate(whole)
+        return Summation(carry, conditions).evaluate(whole, prepare)
     except LimitExceededError as error:
         _warn(f"the sum is left unevaluated: {error}")
         return whole
@@ -132,14 +152,6 @@ def _integer_index(index: Symbol, lower: Expr, upper: Expr) -> Symbol:
         return index
     is_natural = lower.is_nonnegative and (upper + 1).is_extended_nonnegative
     return Dummy(index.name, integer=True, **({"nonnegative": True} if is_natural else {}))
-
-
-def _by_name(statement: Statement) -> Expr:
-    """Partial sums of a series may have a name, such as the incomplete gamma function. A series is no name."""
-    if statement.summand.free_symbols & statement.limit_symbols:
-        return statement.as_sum()
-    answer = by_sympy(statement)
-    return statement.as_sum() if answer.has(hyper, meijerg, Sum) else answer
 
 
 def _outer_condition(statement: Statement) -> Basic | None:

@@ -5,9 +5,27 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from sympy import Add, Dummy, Expr, Lambda, Mul, Product, RootSum, S, acos, cos, fibonacci, lucas, pi
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Lambda,
+    Mul,
+    Product,
+    RootSum,
+    S,
+    acos,
+    cos,
+    fibonacci,
+    lucas,
+    pi,
+    rf,
+    roots,
+    sign,
+    sin,
+    sqrt,
+)
 from sympy import Poly as SymPoly
-from sympy import rf, roots, sin, sqrt
 
 from ..algebra import polynomials
 from ..algebra.factored import Factor
@@ -37,9 +55,10 @@ def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Expr], n: 
             current = (second / scale - first * fibonacci(step - 1)) / fibonacci(step)
             return scale**n * _fibonacci_combination(first, current.factor(), step * n)
     # Both signs of the root appear, so any square root will do.
-    root = Mul(*(b ** (e / 2) for b, e in (factor.as_base_exp() for factor in Mul.make_args(discriminant))))
-    if discriminant.could_extract_minus_sign():
-        root = sqrt(discriminant.expand())
+    number, symbolic = discriminant.as_coeff_Mul()
+    powers = [factor.as_base_exp() for factor in Mul.make_args(symbolic)]
+    squarefree = (sign(number) * Mul(*(base ** (exponent % 2) for base, exponent in powers))).expand()
+    root = sqrt(abs(number)) * Mul(*(base ** (exponent // 2) for base, exponent in powers)) * sqrt(squarefree)
     return Add(*((first / 2 + s * odd_part / root) * ((trace + s * root) / 2) ** n for s in (1, -1)))
 
 
@@ -81,7 +100,11 @@ def _around_a_circle(weight: SymPoly, centre: int, period: int, n: Expr) -> Expr
         if math.gcd(j, period) == 1:
             angle = 2 * pi * j / period
             size, turn = (2 * cos(angle / 2), angle / 2) if centre else (S.One, angle)
-            terms += [2 * c * size**n * cos(n * turn + power * angle) for (power,), c in weight.terms()]
+            real, imaginary = (
+                Add(*(c * part(power * angle) for (power,), c in weight.terms())).expand()
+                for part in (cos, sin)
+            )
+            terms.append(2 * size**n * (real * cos(n * turn) - imaginary * sin(n * turn)))
     return Add(*terms)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from sympy import And, Basic, Eq, Expr, Mod, Piecewise, S
+from sympy import And, Basic, Eq, Expr, Mod, Piecewise, S, binomial, floor
 
 from ..algebra.affine import Affine
 from ..algebra.cones import Condition, Cone
@@ -162,7 +162,7 @@ class Cases:
             for i, (cone, value) in enumerate(self.pieces)
             if exceptions or (len(cone.free) == width and value is not None)
         }
-        needed = [branch for branch in self.branches if branch.used & pending]
+        needed = [self._with_floors(branch) for branch in self.branches if branch.used & pending]
         order = sorted(needed, key=lambda branch: (branch.formula is None, self._rank(branch)))
         if len(order) == 1:
             return fallback if order[0].formula is None else order[0].formula
@@ -170,10 +170,26 @@ class Cases:
         for branch in order[:-1]:
             while branch.used & pending:
                 seed = min(branch.used & pending)
-                conditions = _separating(statuses, seed, branch.used & pending, pending - branch.right)
+                # A single value gets conditions that are true as they stand, whatever came before.
+                reached = pending if self.pieces[seed].cone.free else set(range(len(self.pieces)))
+                conditions = _separating(statuses, seed, branch.used & pending, reached - branch.right)
                 pending = {i for i in pending if not all(i in statuses[c].true for c in conditions)}
                 rows.append((branch.formula, And(*map(self._relation, conditions))))
         return Piecewise(*rows, (fallback if order[-1].formula is None else order[-1].formula, True))
+
+    def _with_floors(self, branch: Branch) -> Branch:
+        """SymPy takes binomial(-2, n/2) for a pole while n is a symbol, as it is when m = -2 is put in first."""
+        if branch.formula is None:
+            return branch
+        formula, right = branch.formula, branch.right
+        for call in branch.formula.atoms(binomial):
+            top, bottom = call.args
+            form = self.reader.affine(bottom)
+            if form.denominator > 1 and not form.is_parametric and not top.is_nonnegative:
+                whole = {i for i in right if self.pieces[i].cone.local(form).denominator == 1}
+                if branch.used <= whole and top.free_symbols - bottom.free_symbols:
+                    formula, right = formula.xreplace({call: binomial(top, floor(bottom))}), whole
+        return Branch(formula, right, branch.used)
 
     def _rank(self, branch: Branch) -> tuple[int, bool, int, float]:
         widest = self.pieces[min(branch.used)].cone

@@ -37,6 +37,8 @@ def _gammas(*gammas: tuple[Affine, int]) -> Term:
 
 
 def _times_power(term: Term, base: int, exponent: Affine) -> Value:
+    if exponent.denominator > 1:
+        raise UndecidedError("an exponent is an integer on some residue classes only")
     return [term * Term.power(Factored(term.ctx, base), exponent)]
 
 

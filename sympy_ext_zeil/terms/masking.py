@@ -109,14 +109,19 @@ class Mask:
         base, exponent = (E, expr.args[0]) if isinstance(expr, exp) else expr.args
         if self._is_essential(base):
             raise _refusal(expr, "its base varies, and its exponent is no integer")
-        factors = []
+        if base.is_infinite:
+            raise _refusal(expr, "its base is infinite")
+        exponents: dict[Expr, Expr] = {}
         for scale, part in _linear_parts(exponent):
             variable = next((f for f in Mul.make_args(part) if f in self.integers), S.One)
             rate = part / variable
             if self._is_essential(rate):
                 raise _refusal(expr, "its exponent is not linear")
-            factors.append(Pow(self._root(base, rate / scale.q), scale.p * variable))
-        return Mul(*factors)
+            if base.is_zero and (rate != 1 or scale.q != 1):
+                raise _refusal(expr, "its base is 0, and its exponent is no integer")
+            root = self._root(base, rate / scale.q)
+            exponents[root] = exponents.get(root, S.Zero) + scale.p * variable
+        return Mul(*(Pow(root, power) for root, power in exponents.items()))
 
     def _root(self, base: Expr, exponent: Expr) -> Expr:
         """``base**exponent`` as a rational function of parameters."""

@@ -13,6 +13,9 @@ from ..algebra.factored import Factor, Factored
 from .blocks import direction
 from .reader import Reader
 
+# A longer polynomial has small fractions for coefficients, and no huge common denominator.
+_LONG_POLYNOMIAL = 12
+
 
 def parity(exponent: Affine) -> Affine:
     """The simplest exponent with the same power of -1."""
@@ -66,8 +69,13 @@ class Powers:
             powers.append((Rational(int(number.p), int(number.q)), exponent))
         powers.append((S.NegativeOne, sign))
         factors = [Pow(base, self.reader.expression(exponent)) for base, exponent in powers]
-        factors += [self.reader.ring.expanded(factor.poly) ** power for factor, power in remaining.items()]
-        return Rational(int(unit.p), int(unit.q)), [factor for factor in factors if factor is not S.One]
+        constant = Rational(int(unit.p), int(unit.q))
+        for factor, power in remaining.items():
+            base = self.reader.ring.expanded(factor.poly)
+            if power == 1 and len(factor.poly) > _LONG_POLYNOMIAL:
+                base, constant = constant * base, S.One
+            factors.append(base**power)
+        return constant, [factor for factor in factors if factor is not S.One]
 
     def _numbers(self) -> list[tuple[Rat, Affine, Rat]]:
         """Bases, exponents and constant factors. Primes whose exponents are proportional share a base."""

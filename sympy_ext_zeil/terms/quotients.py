@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from sympy import Dummy, Expr, KroneckerDelta, Mul, Piecewise, Symbol, hypersimp
+from sympy import Dummy, Expr, KroneckerDelta, Mul, Piecewise, Symbol, Tuple, hypersimp
 
 from ..algebra.affine import Affine, substitute
 from ..algebra.backend import Poly
@@ -44,25 +44,26 @@ def shift_quotients(term: Expr, n: Symbol, k: Symbol) -> tuple[Ring, Factored, F
     if term.is_zero:
         raise NotHypergeometricError("0 is not a hypergeometric term: it has no shift quotient")
     mask = Mask((k, n), ())
-    direct, others = [], []
+    direct, unread, refusals = [], [], []
     for factor in Mul.make_args(exact(term)):
         if factor.has(k, n):
             try:
                 direct.append((factor, mask.apply(factor)))
-            except NotHypergeometricError:
-                quotients = [_by_hypersimp(factor, variable) for variable in (k, n)]
-                if None in quotients:
-                    raise
-                others.append([mask.apply(quotient) for quotient in quotients])
-    expressions = [masked for _, masked in direct] + [quotient for pair in others for quotient in pair]
-    reader = Reader((k, n), set().union(*(expr.free_symbols for expr in expressions)))
+            except NotHypergeometricError as refusal:
+                unread.append(factor)
+                refusals.append(refusal)
+    others = [_by_hypersimp(Mul(*unread), variable) for variable in (k, n)] if unread else []
+    if None in others:
+        raise next((r for f, r in zip(unread, refusals) if _by_hypersimp(f, k) is None), refusals[0])
+    others = [mask.apply(quotient) for quotient in others]
+    reader = Reader((k, n), Tuple(*(masked for _, masked in direct), *others).free_symbols)
     product = Term.rational(Factored(reader.ring.ctx))
     for factor, masked in direct:
         product *= _single_term(reader, masked, factor)
-    in_k, in_n = product.quotient(0), product.quotient(1)
-    for other_in_k, other_in_n in others:
-        in_k *= _single_term(reader, other_in_k, other_in_k).coefficient
-        in_n *= _single_term(reader, other_in_n, other_in_n).coefficient
+    quotients = [product.quotient(0), product.quotient(1)]
+    for i, other in enumerate(others):
+        quotients[i] *= _single_term(reader, other, other).coefficient
+    in_k, in_n = quotients
     return Ring([mask.unmask(symbol) for symbol in reader.ring.generators]), in_k, in_n
 
 
@@ -71,7 +72,7 @@ def _by_hypersimp(factor: Expr, variable: Symbol) -> Expr | None:
     if factor.has(Piecewise):
         return None
     index = Dummy(integer=True, positive=True)
-    quotient = hypersimp(factor.xreplace({variable: index}), index)
+    quotient = hypersimp(factor.xreplace({variable: index}).powsimp().expand(power_exp=False), index)
     return None if quotient is None else quotient.xreplace({index: variable})
 
 

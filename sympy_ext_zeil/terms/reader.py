@@ -102,7 +102,7 @@ class Reader:
             return nodes.Unknown()
         if expr.func in RULES:
             return self._call(expr)
-        raise NotHypergeometricError(f"the factor {expr} is not hypergeometric")
+        raise NotHypergeometricError(f"{type(expr).__name__} is not hypergeometric")
 
     def _rational(self, expr: Expr) -> Factored:
         require("max_degree", self._degree(expr), "the degree", expr)
@@ -126,6 +126,8 @@ class Reader:
             if abs(exponent) > 1 and not base.free_symbols.isdisjoint(self.variables):
                 require("max_degree", abs(int(exponent)), "the exponent", base)
             return nodes.Power(self.read(base), int(exponent))
+        if base.is_infinite:  # SymPy writes 0**(-k) as zoo**k
+            return nodes.Exponential(self._rational(S.Zero), -self.affine(exponent))
         if not base.free_symbols.isdisjoint(self.variables):
             raise NotHypergeometricError(f"the factor {expr} is not hypergeometric: its base varies")
         return nodes.Exponential(self._rational(base), self.affine(exponent))

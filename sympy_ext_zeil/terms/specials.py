@@ -55,7 +55,21 @@ class RunningProduct:
         return Factored.product(ctx, values) ** self.exponent
 
 
-Special = Harmonic | RootPower | RunningProduct
+@dataclass(frozen=True)
+class PartialExponential:
+    """The sum of base**j/j! for 0 <= j <= argument: an incomplete gamma function."""
+
+    argument: Affine
+    base: Factored
+
+    def at(self, ctx: Context, n: int) -> Factored:
+        total = one = Frac.constant(ctx, 1)
+        for j in range(n, 0, -1):
+            total = one + total * Frac.of(self.base) / Frac.constant(ctx, j)
+        return total.factored()
+
+
+Special = Harmonic | RootPower | RunningProduct | PartialExponential
 
 
 def power_of_root(minimal: Factor, n: int) -> list[Frac]:

@@ -10,7 +10,22 @@ from fractions import Fraction
 from functools import reduce
 from itertools import islice, product
 
-from sympy import Add, Expr, Mul, Rational, S, binomial, catalan, factorial, ff, gamma, harmonic, rf
+from sympy import (
+    Add,
+    Expr,
+    Mul,
+    Rational,
+    S,
+    binomial,
+    catalan,
+    exp,
+    factorial,
+    ff,
+    gamma,
+    harmonic,
+    rf,
+    uppergamma,
+)
 
 from ..algebra.affine import Affine, substitute
 from ..algebra.cones import Cone
@@ -21,7 +36,7 @@ from .gammas import consolidated, shifted_product
 from .powers import Powers, parity
 from .reader import Reader
 from .similarity import collect, rational_quotient, similarity_class
-from .specials import ROOT, Harmonic, RootPower, RunningProduct, Special
+from .specials import ROOT, Harmonic, PartialExponential, RootPower, RunningProduct, Special
 from .term import Term
 from .verification import agrees
 
@@ -43,7 +58,8 @@ class Writer:
     def formulas(self, terms: Sequence[Term]) -> Iterator[Expr]:
         if any(isinstance(special, Harmonic) for term in terms for special in term.specials):
             terms = [part for term in terms for part in _without_halves(term)]
-            options = (collect(terms, shifts) for shifts in product((0, 1, -1, 2, -2, 3), (0, -1, 1)))
+            moves = dict.fromkeys((0, 1, -1, 2, -2, 3, *(i - x for x in self.cone.origin for i in (0, 1))))
+            options = (collect(terms, shifts) for shifts in product(moves, (0, -1, 1)))
             terms = min(filter(self._has_finite_harmonics, options), key=_length)
         summands = [(self._variants(term), special) for term, special in self._summands(terms)]
         current: list[Written | None] = [None] * len(summands)
@@ -97,6 +113,9 @@ class Writer:
         n = self._original(special.argument)
         if isinstance(special, RunningProduct):
             return algebraic.running_product(self.reader.ring, special.factor, n) ** special.exponent
+        if isinstance(special, PartialExponential):
+            x = self.reader.ring.factored(special.base)
+            return exp(x) * uppergamma(n + 1, x) / factorial(n)
         if isinstance(special, RootPower):
             multiples = [S(int(j == special.index)) for j in range(special.minimal.degree(ROOT))]
             return algebraic.root_combination(self.reader.ring, special.minimal, multiples, n)

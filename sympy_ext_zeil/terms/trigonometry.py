@@ -1,0 +1,160 @@
+"""Sines and cosines as sums of geometric terms, and the answer back in real form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import reduce
+
+from sympy import (
+    Add,
+    Expr,
+    Function,
+    I,
+    Mul,
+    Pow,
+    S,
+    Symbol,
+    atan2,
+    cos,
+    cosh,
+    exp,
+    expand_mul,
+    pi,
+    sin,
+    sinh,
+    sqrt,
+)
+
+# A sum of amplitude * exp(I * phase), by phase.
+Waves = dict[Expr, Expr]
+
+
+def has_waves(summand: Expr, index: Symbol) -> bool:
+    return any(call.has(index) for call in summand.atoms(sin, cos, sinh, cosh))
+
+
+def as_exponentials(summand: Expr, index: Symbol) -> Expr:
+    """Products of waves are multiplied out, so that SymPy sees which frequencies cancel."""
+    waves: list[Expr] = []
+    others: list[Expr] = []
+    for factor in Mul.make_args(summand):
+        calls = [call for call in factor.atoms(sin, cos, sinh, cosh) if call.has(index)]
+        (waves if calls else others).append(factor.xreplace({call: call.rewrite(exp) for call in calls}))
+    terms = Add.make_args(Mul(*waves).expand(power_exp=False, power_base=False, log=False))
+    return Mul(*others) * Add(*(term.powsimp(combine="exp") for term in terms))
+
+
+def real_form(formula: Expr) -> Expr:
+    """A formula that is real for real parameters, in cosines and sines if it can be. Exponents are integers."""
+    if not formula.has(I):
+        return formula
+    by_divisor: dict[Expr, Waves] = {}
+    for term in Add.make_args(formula):
+        top, bottom = map(_waves, _as_fraction(term))
+        polar = _polar(bottom)
+        if polar is None:
+            conjugate = {-phase: amplitude.xreplace({I: -I}) for phase, amplitude in bottom.items()}
+            top, divisor = _product(top, conjugate), _real_part(_product(bottom, conjugate))
+        else:
+            top, divisor = _product(top, {-polar[0]: S.One}), polar[1]
+        by_divisor[divisor] = _added([by_divisor.get(divisor, {}), top])
+    if any(_is_opaque(value) for waves in by_divisor.values() for value in waves.values()):
+        return formula
+    real = Add(*(_real_part(waves) / divisor for divisor, waves in by_divisor.items()))
+    return formula if real.has(I) else real
+
+
+def _as_fraction(term: Expr) -> tuple[Expr, Expr]:
+    """Only complex sums go to the denominator, and each of them once."""
+    divisors: dict[Expr, int] = {}
+    for power in term.atoms(Pow):
+        if power.exp.is_Integer and power.exp < 0 and power.base.has(I):
+            divisors[power.base] = max(divisors.get(power.base, 0), -int(power.exp))
+    bottom = Mul(*(base**count for base, count in divisors.items()))
+
+    def times(expr: Expr, factor: Expr) -> Expr:
+        if expr.is_Add and expr not in divisors:
+            return Add(*(times(part, factor) for part in expr.args))
+        parts = Mul.make_args(expr)
+        inner = next((part for part in parts if part.is_Add and part.has(*divisors)), None)
+        if inner is None or inner in divisors:
+            return expr * factor
+        return times(inner, factor * Mul(*(part for part in parts if part is not inner)))
+
+    return (times(term, bottom), bottom) if divisors else (term, S.One)
+
+
+def _is_opaque(amplitude: Expr) -> bool:
+    """Whether the imaginary unit is hidden inside a power or a function."""
+    return any(part.has(I) for part in amplitude.atoms(Pow, Function))
+
+
+def _parts(waves: Waves) -> tuple[Expr, Expr]:
+    """The real and the imaginary part, symbols being real."""
+    amplitudes: dict[Expr, Expr] = {}
+    for phase, amplitude in waves.items():
+        for wave in (cos(phase), I * sin(phase)):
+            scale, shape = wave.as_independent(*phase.free_symbols, as_Add=False)
+            amplitudes[shape] = amplitudes.get(shape, S.Zero) + scale * amplitude
+    expanded = {shape: expand_mul(amplitude) for shape, amplitude in amplitudes.items()}
+    real, imaginary = (Add(*(shape * a.coeff(I, i) for shape, a in expanded.items())) for i in (0, 1))
+    return real, imaginary
+
+
+def _real_part(waves: Waves) -> Expr:
+    return _parts(waves)[0]
+
+
+def _polar(waves: Waves) -> tuple[Expr, Expr] | None:
+    """A phase and a real amplitude, for waves that are symmetric about their middle."""
+    if any(map(_is_opaque, waves.values())):
+        return None
+    centre = Add(*waves) / len(waves)
+    real, imaginary = _parts({phase - centre: amplitude for phase, amplitude in waves.items()})
+    if not imaginary:
+        return centre, real
+    if not real:
+        turn = -1 if imaginary.could_extract_minus_sign() else 1
+        return centre + turn * pi / 2, turn * imaginary
+    if real.is_number and imaginary.is_number and (atan2(imaginary, real) / pi).is_Rational:
+        return centre + atan2(imaginary, real), sqrt((real**2 + imaginary**2).expand())
+    return None
+
+
+def _waves(expr: Expr) -> Waves:
+    if expr.is_Add:
+        return _added(map(_waves, expr.args)) if expr.has(I) else {S.Zero: expr}
+    if expr.is_Mul:
+        return reduce(_product, map(_waves, expr.args))
+    if isinstance(expr, exp):
+        phase = expr.args[0].expand().coeff(I)
+        return _wave(phase, exp((expr.args[0] - I * phase).expand()))
+    if expr.is_Pow and expr.base.has(I):
+        waves = _waves(expr.base)
+        if polar := _polar(waves):
+            return _wave(polar[0] * expr.exp, polar[1] ** expr.exp)
+        if expr.exp.is_Integer and expr.exp > 0:
+            return reduce(_product, [waves] * expr.exp)
+    return {S.Zero: expr}
+
+
+def _wave(phase: Expr, amplitude: Expr) -> Waves:
+    """A constant angle with a known cosine goes into the amplitude, where it can cancel."""
+    constant, rest = phase.expand().as_independent(*phase.free_symbols, as_Add=True)
+    if phase.is_number:
+        constant, rest = phase, S.Zero
+    if (12 * constant / pi).is_Integer:
+        return {rest: amplitude * (cos(constant) + I * sin(constant))}
+    return {rest + constant: amplitude}
+
+
+def _added(parts: Iterable[Waves]) -> Waves:
+    total: Waves = {}
+    for waves in parts:
+        for phase, amplitude in waves.items():
+            total[phase] = total.get(phase, S.Zero) + amplitude
+    return total
+
+
+def _product(left: Waves, right: Waves) -> Waves:
+    return _added(_wave(p + q, a * b) for p, a in left.items() for q, b in right.items())

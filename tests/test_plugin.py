@@ -1,0 +1,91 @@
+import subprocess
+import sys
+
+import pytest
+import sympy
+from oracle import k, n, total, x
+from sympy import Eq, Integral, Matrix, Range, Sum, binomial, summation
+
+import sympy_ext_zeil
+from sympy_ext_zeil import ZeilbergerError
+
+ROW = (k, 0, n)
+
+
+def run(code):
+    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+
+
+@pytest.mark.parametrize("method", ["zeilberger_linsys", "zeilberger"])
+def test_summation_and_doit_take_a_method(method):
+    squares = Sum(binomial(n, k) ** 2, ROW)
+    assert summation(squares.function, ROW, method=method) == binomial(2 * n, n)
+    assert (1 + squares / 2).doit(method=method) == 1 + binomial(2 * n, n) / 2
+    assert Eq(squares, binomial(2 * n, n)).doit(method=method) is sympy.true
+
+
+def test_doit_is_deep():
+    assert Sum(binomial(n, k) * Integral(x**2, (x, 0, 1)), ROW).doit(method="zeilberger") == 2**n / 3
+
+
+def test_other_kinds_of_summands_and_limits():
+    assert total(Matrix([binomial(n, k) ** 2, 1]), ROW) == Matrix([binomial(2 * n, n), n + 1])
+    assert total(k, (k, Range(0, 10, 2))) == 20
+
+
+def test_a_name_bound_before_the_import_works_and_a_script_is_silent():
+    result = run(
+        "from sympy import *\n"
+        "import sympy_ext_zeil\n"
+        "n, k = symbols('n k', integer=True, nonnegative=True)\n"
+        "print(summation(binomial(n, k)**2, (k, 0, n), method='zeilberger_linsys'))"
+    )
+    assert (result.stdout, result.stderr) == ("binomial(2*n, n)\n", "")
+
+
+def test_unregister_restores_sympy_exactly():
+    result = run(
+        "from sympy import Sum, summation\n"
+        "from sympy.concrete import summations\n"
+        "state = lambda: (summation.__code__, dict(vars(Sum)), dict(vars(summations)))\n"
+        "before = state()\n"
+        "import sympy_ext_zeil as z\n"
+        "z.register()\n"
+        "changed = state() != before\n"
+        "z.unregister(); z.unregister()\n"
+        "print(changed, state() == before)"
+    )
+    assert result.stdout == "True True\n"
+
+
+@pytest.mark.parametrize("summand", [binomial(n, k) * x**k, (-1) ** k * binomial(n, k), k**k], ids=str)
+def test_without_a_method_nothing_changes(summand):
+    with_plugin = summation(summand, ROW), Sum(summand, ROW).doit()
+    sympy_ext_zeil.unregister()
+    try:
+        assert with_plugin == (summation(summand, ROW), Sum(summand, ROW).doit())
+    finally:
+        sympy_ext_zeil.register()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "words"),
+    [
+        ((k, ROW), {"method": "gosper"}, "'zeilberger_linsys', 'zeilberger'"),
+        ((k, ROW), {"conds": "separate"}, "conds must be"),
+        ((k, ROW), {"max_order": -1}, "max_order must be"),
+        ((k, ROW), {"timeout": "1"}, "timeout must be"),
+        ((k, (k + 1, 0, n)), {}, "symbol as the index"),
+        ((k, ("k", 0, n)), {}, "symbol as the index"),
+        (("1/0", ROW), {}, "not the string"),
+        ((k, (k, 0, "1/0")), {}, "not the string"),
+    ],
+)
+def test_mistakes_get_clear_errors(arguments, options, words):
+    with pytest.raises(ZeilbergerError, match=words):
+        summation(*arguments, **{"method": "zeilberger_linsys", **options})
+
+
+def test_an_unknown_keyword_is_named():
+    with pytest.raises(TypeError, match="max_ord'"):
+        total(k, ROW, max_ord=3)
