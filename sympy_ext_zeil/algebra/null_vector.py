@@ -17,6 +17,7 @@ from . import modular
 from .backend import DensePoly, Int, IntegerMatrix, ModularPoly
 
 Matrix = Sequence[Sequence[DensePoly]]
+# Long polynomials are evaluated and rebuilt in blocks of this many coefficients.
 _BLOCK = 48
 _Entry = TypeVar("_Entry", Int, ModularPoly)
 

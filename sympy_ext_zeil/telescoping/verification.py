@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from ..algebra import leading, polynomials
-from ..algebra.backend import Poly
+from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac, cleared
 from .certificate import certificate_factor
@@ -50,17 +51,13 @@ def holds_expanded(
 ) -> bool:
     """Multiply out ``sum(A_i * F(n+i, k)) == G(k+1) - G(k)`` for ``G = R * F``."""
     known, rest = certificate
-    parts = [(known.shift(K, 1) * in_k, -polynomials.shift(rest, K, 1)), (known, rest)]
-    parts += zip(ratios, coefficients)
-    factors = {factor for part, _ in parts for factor in part.powers}
-    lowest = {factor: min(part.powers.get(factor, 0) for part, _ in parts) for factor in factors}
-    common = Factored(in_k.ctx, 1, lowest)
-    for part, _ in parts:
-        common /= Factored(in_k.ctx, part.unit.q)
-    total = rest * 0
-    for part, poly in parts[:2]:
-        total += leading.expand(part / common, poly)
-    total += leading.combination(coefficients, [leading.expand(ratio / common) for ratio in ratios])
+    following = known.shift(K, 1) * in_k
+    parts = [known, following, *ratios]
+    lowest = {f: min(other.powers.get(f, 0) for other in parts) for part in parts for f in part.powers}
+    common = Factored(in_k.ctx, Rat(1, math.lcm(*(int(part.unit.q) for part in parts))), lowest)
+    total = leading.combination(coefficients, [leading.expand(ratio / common) for ratio in ratios])
+    total -= leading.expand(following / common, polynomials.shift(rest, K, 1))
+    total += leading.expand(known / common, rest)
     return not (total % relation if relation else total)
 
 
@@ -81,9 +78,8 @@ class _ColumnChecker:
         else:
             constant, varying = split_off_constant(ratio / base)
             start = Frac.of(constant), leading.expand(varying)
-        difference = leading.expand(forward, polynomials.shift(column.g, K, 1)) - leading.expand(
-            backward, column.g
-        )
+        shifted = polynomials.shift(column.g, K, 1)
+        difference = leading.expand(forward, shifted) - leading.expand(backward, column.g)
         return _cancels([start, (-column.share, difference), (-column.weight, column.remainder)])
 
     def _frame(self, ansatz: Ansatz) -> tuple[Factored, Factored, Factored, Factored]:
