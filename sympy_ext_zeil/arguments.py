@@ -38,5 +38,7 @@ def variable_and_index(n: object, k: object) -> tuple[Symbol, Symbol]:
 def carries_over(method: object) -> bool:
     """Whether the named method carries the work on one linear system over to the next."""
     if method not in METHODS:
-        raise ZeilbergerError(f"unknown method {method!r}; the known ones are {', '.join(map(repr, METHODS))}")
+        raise ZeilbergerError(
+            f"unknown method {method!r}; the known ones are {', '.join(map(repr, METHODS))}"
+        )
     return method == "zeilberger_linsys"

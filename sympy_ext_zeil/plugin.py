@@ -23,7 +23,7 @@ def register() -> None:
     if _originals:
         return
     _originals.update(code=summations.summation.__code__, doit=Sum.doit)
-    # Names that `from sympy import *` bound earlier hold the function itself, so its code is what must change.
+    # Names that `from sympy import *` bound earlier hold the function itself, so its code must change.
     setattr(summations, _HOOK, _summation)
     summations.summation.__code__ = _trampoline.__code__
     Sum.doit = functools.wraps(Sum.doit)(_doit)

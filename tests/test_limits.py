@@ -49,7 +49,8 @@ resource.setrlimit(resource.RLIMIT_AS, (2 * 2**30, 2 * 2**30))
 from sympy import *
 from sympy_ext_zeil import *
 n, k = symbols("n k", integer=True)
-for term in binomial(n, k)**100000, binomial(n, 10**9*k), binomial(n, k)/((k + 1)*(k + 10**9)), (k + n)**10**9 + 1:
+row = binomial(n, k)
+for term in row**100000, binomial(n, 10**9*k), row/((k + 1)*(k + 10**9)), (k + n)**10**9 + 1:
     try:
         zeilberger(term, n, k)
     except LimitExceededError:

@@ -2,13 +2,24 @@
 
 from flint import fmpq as Rat
 from flint import fmpz as Int
+from flint import fmpz_mat as IntegerMatrix
 from flint import fmpz_mpoly as Poly
 from flint import fmpz_mpoly_ctx as Context
 from flint import fmpz_poly as DensePoly
 from flint import nmod_mat as ModularMatrix
 from flint import nmod_poly as ModularPoly
 
-__all__ = ["Context", "DensePoly", "Int", "ModularMatrix", "ModularPoly", "Poly", "Rat", "context"]
+__all__ = [
+    "Context",
+    "DensePoly",
+    "Int",
+    "IntegerMatrix",
+    "ModularMatrix",
+    "ModularPoly",
+    "Poly",
+    "Rat",
+    "context",
+]
 
 
 def context(size: int) -> Context:

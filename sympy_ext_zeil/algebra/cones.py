@@ -196,7 +196,7 @@ class Cone:
         )
 
     def thinned(self, variable: int, modulus: int, skip: int) -> Cone:
-        """Every ``modulus``-th value of a coordinate, from ``skip`` past its origin, in the same coordinates."""
+        """Every ``modulus``-th value of a coordinate, from ``skip`` past its origin, not yet rescaled."""
         first = self.origin[variable] + skip
         form = self.inverse[variable] - first
         return replace(

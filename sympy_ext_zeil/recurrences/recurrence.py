@@ -36,7 +36,7 @@ class Recurrence(printing.Displayed):
     they have the same equation, up to a factor, and the same terms.
 
     >>> from sympy import Eq, Function, Symbol
-    >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
+    >>> from sympy_ext_zeil import Recurrence
     >>> n, S = Symbol("n"), Function("S")
     >>> derangements = Recurrence.from_equation(Eq(S(n), n*S(n - 1) + (-1)**n), S(n), [1])
     >>> derangements
@@ -93,7 +93,7 @@ class Recurrence(printing.Displayed):
             terms belong to the sequence.
 
         >>> from sympy import Function, symbols
-        >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
+        >>> from sympy_ext_zeil import Recurrence
         >>> (n, x), T = symbols("n x"), Function("T")
         >>> Recurrence.from_equation(T(n + 1) - 2*x*T(n) + T(n - 1), T(n), {0: 1, 1: x}).term(4)
         8*x**4 - 8*x**2 + 1
@@ -158,7 +158,7 @@ class Recurrence(printing.Displayed):
         complex term they are counted from the larger part. The integrals of :math:`x^n e^{x-1}` over [0, 1]:
 
         >>> from sympy import E, Function, Symbol
-        >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
+        >>> from sympy_ext_zeil import Recurrence
         >>> n, S = Symbol("n"), Function("S")
         >>> Recurrence.from_equation(S(n) + n*S(n - 1) - 1, S(n), [1 - 1/E]).evalf(1000, 20)
         0.00099800498505179787288
@@ -173,7 +173,7 @@ class Recurrence(printing.Displayed):
         """A closed form that gives every term by ``.subs``, or None if none is found.
 
         >>> from sympy import Function, Symbol
-        >>> from sympy_ext_zeil.recurrences.recurrence import Recurrence
+        >>> from sympy_ext_zeil import Recurrence
         >>> n, S = Symbol("n"), Function("S")
         >>> Recurrence.from_equation(S(n + 1) - 2*S(n) - 1, S(n), [0]).solve()
         2**n - 1

@@ -5,21 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 from ..algebra import polynomials
 from ..algebra.affine import Affine
 from ..algebra.backend import Poly
 from ..algebra.cones import Cone, ResidueSplit, SignSplit
-from ..algebra.factored import Factored, add_parts
+from ..algebra.factored import Factored
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
 from ..algebra.strips import Strip
 from ..errors import UndecidedError
 from ..terms.similarity import collect, rational_quotient, similarity_class
-from ..terms.specials import ROOT, Harmonic, PartialExponential, RootPower, power_of_root
+from ..terms.specials import ROOT, RootPower, power_of_root
 from ..terms.term import Term
 from .hypergeometric import Kernel, candidate_kernels, edges, interlacing_step
-from .operators import shift_classes, twisted
+from .named import Twisted, with_harmonics, with_partial_exponential
+from .operators import twisted
 from .products import require_parameters_only, term_with_quotient
 from .rational import rational_solutions
 
@@ -121,34 +123,13 @@ class Solver:
         for function, (multiplier,) in solutions:
             if multiplier:
                 return [term.with_coefficient(function / Factored.of(multiplier))]
-        functions = [function for function, _ in solutions]
-        for solution, multiplier in self._with_harmonics(term.kernel(), operator, functions, right):
+        equation = Twisted(term.kernel(), operator, self.t, self.cone)
+        named = with_harmonics(equation, [function for function, _ in solutions], right)
+        if self.allows_incomplete_gamma and len(self.cone.free) == 1:
+            named = chain(named, with_partial_exponential(equation, right))
+        for solution, multiplier in named:
             if multiplier:
                 return [part.scaled(Factored.of(multiplier) ** -1) for part in solution]
-        if self.allows_incomplete_gamma and len(operator) == 2 and len(self.cone.free) == 1:
-            return self._with_partial_exponential(term, operator)
-        raise NoClosedForm
-
-    def _with_partial_exponential(self, term: Term, operator: Sequence[Factored]) -> list[Term]:
-        """A solution ``r * term + c * s * E``, where L(s) = 0 and E(t) = Σ_{j <= t} x**j/j!."""
-        t, one, following = self.t, term.ctx.constant(1), self.cone.variable(self.t) + 1
-        trailing, leading = operator
-        # L(s E) = -A_0 s x**(t + 1)/(t + 1)! must be the term's kernel times a rational function.
-        quotient = -trailing.shift(t, 1) / (leading * (following + 1).factored())
-        if any(sum(powers.values()) for powers in shift_classes(quotient, t).values()):
-            raise NoClosedForm
-        excess = term_with_quotient(quotient, t, self.cone)
-        x = excess.bases.get(t, Factored(term.ctx)) ** -1
-        rights = [(-excess.coefficient, one), (term.coefficient, one)]
-        for function, (c, multiplier) in rational_solutions(operator, t, rights):
-            if multiplier:
-                step = Term.power(x, following) * Term.of_gammas(term.ctx, [(following + 1, -1)])
-                homogeneous = (
-                    term.with_coefficient(-excess.coefficient * Factored.of(c) / trailing) * step**-1
-                )
-                series = Term(Factored(term.ctx), {}, {}, (PartialExponential(following - 1, x),))
-                parts = (term.with_coefficient(function), homogeneous * series)
-                return [part.scaled(Factored.of(multiplier) ** -1) for part in parts]
         raise NoClosedForm
 
     def _bases(self) -> Iterator[list[list[Term]]]:
@@ -165,11 +146,11 @@ class Solver:
                 term = term_with_quotient(kernel.quotient, self.t, self.cone)
                 basis += [self._solution(term, kernel, function) for function in functions]
                 if kernel.minimal is None:
-                    families.append((term, operator, functions))
+                    families.append((Twisted(term, operator, self.t, self.cone), functions))
         if basis:
             yield basis
             zero = Factored(self.operator[0].context(), 0)
-            more = [s for family in families for s, _ in self._with_harmonics(*family, zero)]
+            more = [s for family in families for s, _ in with_harmonics(*family, zero)]
             if more:
                 yield basis + more
 
@@ -185,50 +166,6 @@ class Solver:
                 special = RootPower(self.cone.variable(self.t), kernel.minimal, j)
                 parts.append(term * Term(scale / function.denominator(), {}, {}, (special,)))
         return collect(parts)
-
-    def _with_harmonics(
-        self, term: Term, operator: Sequence[Factored], functions: Sequence[Factored], right: Factored
-    ) -> Iterator[tuple[list[Term], Poly]]:
-        """Solutions ``term * (r + Σ c s H)``, for homogeneous solutions s, with their multiples of ``right``."""
-        t, one, pairs, rights = self.t, term.ctx.constant(1), [], []
-        for function in functions:
-            for harmonic in self._harmonics([operator[0], operator[-1], function, right]):
-                # L(s H) = H L(s) + Σ A_i s(t + i) (H(t + i) - H(t)), and L(s) is 0.
-                step = (harmonic.argument + 1).factored() ** -harmonic.order
-                image = [
-                    a * function.shift(t, i) * step.shift(t, j)
-                    for i, a in enumerate(operator)
-                    for j in range(i)
-                ]
-                pairs.append((function, harmonic))
-                rights.append(add_parts([(-part, one) for part in image if part]))
-        for function, multipliers in (
-            rational_solutions(operator, t, [*rights, (right, one)]) if pairs else ()
-        ):
-            if not any(multipliers[:-1]):
-                continue
-            parts = [term.scaled(function)]
-            for (homogeneous, harmonic), multiplier in zip(pairs, multipliers):
-                scaled = term.scaled(homogeneous * Factored.of(multiplier))
-                number = Term(Factored(term.ctx), {}, {}, (harmonic,))
-                parts += [
-                    scaled * number,
-                    *(-scaled * first for first in self._at([number], self.cone.origin[t])),
-                ]
-            yield collect(parts), multipliers[-1]
-
-    def _harmonics(self, values: Sequence[Factored]) -> Iterator[Harmonic]:
-        """The harmonic numbers whose differences have poles in the shift classes of the values' factors."""
-        heights: dict[Affine, int] = {}
-        for value in values:
-            for factor, powers in shift_classes(value, self.t).items():
-                if factor.poly.total_degree() == 1:
-                    form = Affine.of(factor.poly, len(self.cone.origin))
-                    argument = (form / form.slopes[self.t]).reduced() - 1
-                    heights[argument] = heights.get(argument, 0) + max(map(abs, powers.values()))
-        for argument, height in heights.items():
-            if all(slope.denominator == 1 and slope >= 0 for slope in argument.slopes):
-                yield from (Harmonic(argument, order) for order in range(1, height + 1))
 
     def _fit(
         self, basis: Sequence[list[Term]], points: range, remainders: Sequence[list[Term]]

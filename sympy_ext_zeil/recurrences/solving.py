@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Iterator, Sequence
 
-from sympy import Dummy, Expr, I, S, Tuple, count_ops, minimal_polynomial, radsimp
+from sympy import Dummy, Expr, I, S, Symbol, Tuple, count_ops, minimal_polynomial, radsimp
 
 from ..algebra import polynomials
 from ..algebra.affine import compose, substitute
@@ -23,6 +23,7 @@ from ..terms.masking import Mask
 from ..terms.reader import Reader
 from ..terms.similarity import collect
 from ..terms.term import Term
+from .constants import is_defined
 from .operators import common_operator
 from .solver import NoClosedForm, Solver
 
@@ -38,38 +39,31 @@ def closed_form(
     value: Callable[[int], Expr],
     first: int = 0,
 ) -> Expr | None:
-    """A formula for all terms from ``first`` on, of a sequence that obeys the recurrence from ``start`` on."""
+    """A formula for each term from ``first`` on, of a sequence that obeys a recurrence from ``start`` on."""
     n, order = ring.generators[variable], len(coefficients) - 1
     roots = [root for root in polynomials.integer_roots(coefficients[-1], variable) if root >= start]
-    index = Dummy("n", integer=True)
-    mask, has_waves = Mask((index,), ()), trigonometry.has_waves(rhs, n)
-    equation = [*map(ring.expanded, coefficients), trigonometry.as_exponentials(rhs, n) if has_waves else rhs]
     values = {i: value(i) for i in (*range(first, start + order), *(root + order for root in roots))}
+    operator = Tuple(*map(ring.expanded, coefficients))
+    has_waves, is_real = trigonometry.has_waves(rhs, n), not Tuple(rhs, operator, *values.values()).has(I)
+    index = Dummy("n", integer=True)
+    mask = Mask((index,), ())
     try:
-        *operator, right = (mask.apply(expr.xreplace({n: index})) for expr in equation)
+        masked = [mask.apply(coefficient.xreplace({n: index})) for coefficient in operator]
+        numbers = {s: x for x, s in mask.stand_ins.items() if x.is_number and x.is_algebraic}
+        right = mask.apply((trigonometry.as_exponentials(rhs, n) if has_waves else rhs).xreplace({n: index}))
         given = {i: mask.apply(expr) for i, expr in values.items()}
-        reader = Reader(
-            (Dummy("k"), index), Tuple(*operator, right, *given.values()).free_symbols, spare=True
-        )
-        sequence = _Sequence(reader, operator, right, max([start, *(root + 1 for root in roots)]), given)
+        sequence = _Sequence(index, masked, right, max([start, *(root + 1 for root in roots)]), given)
     except NotHypergeometricError:
         return None
-    # Taken as a parameter, sqrt(2) would hide that z**2 - 2*sqrt(2)*z + 2 is a square.
-    numbers = [
-        (x, s)
-        for x, s in mask.stand_ins.items()
-        if x.is_number and x.is_algebraic and Tuple(*operator).has(s)
-    ]
-    minimal = (reader.ring.fraction(minimal_polynomial(*pair)) for pair in numbers if order > 1)
-    relations = [m.numerator for m in minimal if m and m.numerator.leading_coefficient() == 1]
     found = []
-    for used in ([], relations) if relations else ([],):
-        if (formula := sequence.over_rationals(used).formula(first)) is None:
+    for variant in sequence.variants(numbers):
+        if (formula := variant.formula(first)) is None:
             continue
         formula = _tidied(mask.unmask(formula)) if numbers else mask.unmask(formula)
-        if has_waves and not (formula.is_Piecewise or Tuple(rhs, *equation[:-1], *values.values()).has(I)):
+        if has_waves and is_real and not formula.is_Piecewise:
             formula = trigonometry.real_form(formula)
-        if not (numbers or has_waves) or not formula.subs(index, start + order).has(S.NaN, S.ComplexInfinity):
+        # What holds for a generic stand-in may divide by zero at its value.
+        if not (numbers or has_waves) or is_defined(formula.subs(index, start + order)):
             found.append(formula.xreplace({index: n}))
     return min(found, key=count_ops, default=None)
 
@@ -89,8 +83,9 @@ class _Sequence:
     """A recurrence that fixes each term from ``regular + order`` on, and before that each not ``given``."""
 
     def __init__(
-        self, reader: Reader, operator: Sequence[Expr], rhs: Expr, regular: int, given: dict[int, Expr]
+        self, n: Symbol, operator: Sequence[Expr], rhs: Expr, regular: int, given: dict[int, Expr]
     ) -> None:
+        reader = Reader((Dummy("k"), n), Tuple(*operator, rhs, *given.values()).free_symbols, spare=True)
         fractions = [reader.ring.fraction(coefficient) for coefficient in (*operator, S.One)]
         *self.operator, scale = cleared([fraction for fraction in fractions if fraction is not None])
         self.rhs = reader.read(rhs * reader.ring.expanded(scale))
@@ -100,11 +95,18 @@ class _Sequence:
         point = Strip.over(self.line.fixed(_N, 0))
         self.values = {i: reader.read(expr).on(point) for i, expr in given.items()}
 
-    def over_rationals(self, relations: list[Poly]) -> _Sequence:
-        """The same sequence, to be solved by an operator without the roots of these minimal polynomials."""
-        other = copy.copy(self)
-        other.relations = relations
-        return other
+    def variants(self, numbers: dict[Symbol, Expr]) -> Iterator[_Sequence]:
+        """The sequence itself, and with an operator that is free of the stand-ins for algebraic numbers.
+
+        Taken as a parameter, sqrt(2) hides that z**2 - 2*sqrt(2)*z + 2 is a square.
+        """
+        yield self
+        if len(self.operator) > 2:
+            minimal = (self.reader.ring.fraction(minimal_polynomial(x, s)) for s, x in numbers.items())
+            other = copy.copy(self)
+            other.relations = [m.numerator for m in minimal if m and m.numerator.leading_coefficient() == 1]
+            if other.relations:
+                yield other
 
     def formula(self, first: int) -> Expr | None:
         domain = self.line.raised(_N, first)
@@ -116,7 +118,7 @@ class _Sequence:
         return None if cases.branches[-1].formula is None else cases.expression(S.NaN)
 
     def _hints(self) -> Iterator[Expr]:
-        """A first-order sequence that ends at a zero of A_0 has a formula for all ends, such as binomial(N, n)."""
+        """For a first-order sequence that ends at a zero of A_0, the formula for any such end."""
         is_first_order = len(self.operator) == 2 and self.operator[0]
         zeros = polynomials.integer_roots(self.operator[0], _N) if is_first_order else []
         if not (roots := [root for root in zeros if root >= self.regular]):

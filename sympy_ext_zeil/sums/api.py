@@ -38,7 +38,8 @@ def sum_recurrence(
 
     The limits are linear in ``n``, with ``floor`` and ``ceiling`` if need be, or infinite where the summand
     terminates. Boundary terms and poles of the certificate are in the right-hand side. The recurrence holds
-    from its ``start`` on, and its initial values fix the whole sequence. Other symbols are generic parameters.
+    from its ``start`` on, and its initial values fix the whole sequence. Other symbols are generic
+    parameters.
 
     >>> from sympy import binomial, symbols
     >>> from sympy_ext_zeil import sum_recurrence

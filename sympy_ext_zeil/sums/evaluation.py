@@ -45,9 +45,9 @@ class Evaluator:
         except FractionalSlope:
             raise
         except ResidueSplit as split:
-            # Unit steps keep fibonacci(n + 1) in one piece, where each class alone would have its own formula.
             if not any(condition.modulus for condition in cone.conditions):
                 self._probe(cone)
+            # Unit steps keep fibonacci(n + 1) in one piece, where each class would have its own formula.
             value = self._across_classes(cone) if len(cone.free) == 1 else None
             if value is None:
                 raise split from None
@@ -128,7 +128,7 @@ class Evaluator:
         return collect(total)
 
     def _require_modest(self, classes: Classes, cone: Cone) -> None:
-        """With several variables the narrow cones have steep directions, in which a high order costs dearly."""
+        """With several variables, narrow cones have steep directions, where a high order costs dearly."""
         order = max(self._orders, default=0)
         if len(cone.origin) > 2 and order > 1:
             for term in (segment.term for segment in classes.segments[0] if not segment.length):

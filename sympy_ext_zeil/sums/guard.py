@@ -65,7 +65,7 @@ def _at(expr: Expr, point: Point) -> Expr:
     try:
         if expr.is_Piecewise:
             return next(
-                (_at(value, point) for value, test in expr.args if test.xreplace(point) == True), S.NaN
+                (_at(value, point) for value, test in expr.args if S(test.xreplace(point)) is S.true), S.NaN
             )
         return expr.xreplace(point)
     except (ValueError, TypeError, ZeroDivisionError):

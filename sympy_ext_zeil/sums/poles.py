@@ -23,7 +23,7 @@ from .statement import Statement
 
 @dataclass(frozen=True)
 class _Cell(Strip):
-    """A polyhedron as a region. Congruences are ignored: a form with fractional slopes counts as an integer."""
+    """A polyhedron as a region. It knows no congruences: a form such as n/2 counts as an integer."""
 
     inequalities: Polyhedron = ()
 

@@ -35,7 +35,7 @@ def prove_identity(
     :raises LimitExceededError: past a limit or the timeout.
 
     >>> from sympy import Sum, binomial, symbols
-    >>> from sympy_ext_zeil.sums.proofs import prove_identity
+    >>> from sympy_ext_zeil import prove_identity
     >>> n, k = symbols("n k", integer=True)
     >>> franel = Sum(binomial(n, k)**3, (k, 0, n))
     >>> prove_identity(franel, Sum(binomial(n, k)**2*binomial(2*k, n), (k, 0, n)), n).holds
@@ -65,7 +65,7 @@ class Proof(Displayed):
     A proof is true in a condition if its identity holds. Two proofs are equal if their claims are.
 
     >>> from sympy import Sum, binomial, symbols
-    >>> from sympy_ext_zeil.sums.proofs import prove_identity
+    >>> from sympy_ext_zeil import prove_identity
     >>> n, k = symbols("n k", integer=True)
     >>> prove_identity(Sum(binomial(n, k), (k, 0, n)), 2**n, n)
     Proved: Sum(binomial(n, k), (k, 0, n)) = 2**n  for n >= 0

@@ -63,7 +63,7 @@ def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Expr], n: 
 
 
 def _fibonacci_combination(previous: Expr, current: Expr, n: Expr) -> Expr:
-    """``previous * F(n - 1) + current * F(n)``, as one Fibonacci or Lucas number if it is a multiple of one."""
+    """``previous * F(n - 1) + current * F(n)``, with a single Fibonacci or Lucas number if it can be."""
     for shift in sorted(range(-20, 21), key=abs):
         for function in (fibonacci, lucas):
             left, right = function(shift), function(shift + 1)
@@ -109,7 +109,7 @@ def _around_a_circle(weight: SymPoly, centre: int, period: int, n: Expr) -> Expr
 
 
 def running_product(ring: Ring, factor: Factor, n: Expr) -> Expr:
-    """Π factor(j) for 0 <= j < n: rising factorials of the roots, where those are no worse than square roots."""
+    """Π factor(j) for 0 <= j < n: for a quadratic factor, the rising factorials of its roots."""
     j = Dummy("j", integer=True)
     polynomial = SymPoly([ring.expanded(c) for c in polynomials.coefficients(factor.poly, ROOT)][::-1], j)
     if polynomial.degree() > 2:

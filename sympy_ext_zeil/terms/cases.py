@@ -178,7 +178,7 @@ class Cases:
         return Piecewise(*rows, (fallback if order[-1].formula is None else order[-1].formula, True))
 
     def _with_floors(self, branch: Branch) -> Branch:
-        """SymPy takes binomial(-2, n/2) for a pole while n is a symbol, as it is when m = -2 is put in first."""
+        """SymPy makes binomial(m, n/2) a pole if m = -2 is put in while n is still a symbol."""
         if branch.formula is None:
             return branch
         formula, right = branch.formula, branch.right

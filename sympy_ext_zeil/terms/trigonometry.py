@@ -45,7 +45,7 @@ def as_exponentials(summand: Expr, index: Symbol) -> Expr:
 
 
 def real_form(formula: Expr) -> Expr:
-    """A formula that is real for real parameters, in cosines and sines if it can be. Exponents are integers."""
+    """In cosines and sines, if it can be, a formula that is real for real parameters."""
     if not formula.has(I):
         return formula
     by_divisor: dict[Expr, Waves] = {}
