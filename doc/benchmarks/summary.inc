@@ -14,6 +14,8 @@ Measured on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 
    All 67 terms in one process: at most 3 times Maxima's time for term 1/4  0.90 (31.6 s)                       yes
    No term of the experiments slower than Maxima                            0 slower; Maxima finished 14 of 67  yes
    No term with parameters slower than Maxima                               0 slower; Maxima finished 1 of 3    yes
+   Sums: median at most 0.1 times SymPy's median                            0.0516                              yes
+   Sums: none over 4 times SymPy's median                                   0.254 (parameters/dixon)            yes
    Apéry number 10^6: at most 25 times as long as 10^5                      15.1                                yes
    Cubes of row 20000: at least 50 times faster than adding terms           > 294                               yes
    Import: adds at most 0.2 times SymPy's time                              0.123                               yes

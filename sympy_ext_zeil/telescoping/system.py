@@ -112,7 +112,8 @@ class Unsimplified(NamedTuple):
 def fresh_column(ansatz: Ansatz, i: int) -> Unsimplified:
     """The column of A_i, from nothing but its factors. For i = J it is the second term of (3.10)."""
     constant, varying = split_off_constant(ansatz.right_side(i))
-    return Unsimplified(Frac.of(constant), leading.expand(varying))
+    weight = Frac(leading.expand(constant.numerator()), leading.expand(constant.denominator()))
+    return Unsimplified(weight, leading.expand(varying))
 
 
 def transport_columns(columns: Sequence[Column], relation: OperatorRelation) -> list[Unsimplified]:
