@@ -6,8 +6,8 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from oracle import k, n, total
-from sympy import Sum, binomial, oo, sin
+from oracle import a, b, c, k, n, total, x
+from sympy import Sum, binomial, factorial, oo, sin
 
 from sympy_ext_zeil import LimitExceededError, clear_cache, progress, sum_recurrence, zeilberger
 
@@ -32,6 +32,11 @@ def test_summation_warns_and_the_other_calls_raise(summand, limits, options, key
     assert caught[0].filename.endswith("oracle.py")
     with pytest.raises(LimitExceededError, match=f"raise {keyword}"):
         sum_recurrence(summand, limits, n, **options)
+
+
+def test_a_huge_polynomial_in_many_parameters_is_refused():
+    with pytest.raises(LimitExceededError, match="raise max_terms"):
+        zeilberger(binomial(n, k) * factorial(100 * n + a + b + c + x), n, k, max_terms=10**4)
 
 
 def test_a_raised_limit_lets_the_sum_through():

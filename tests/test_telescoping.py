@@ -169,13 +169,6 @@ def test_n_may_be_any_variable_of_a_larger_context():
     assert [p(0, 0, 0, 11, 0) for p in found.coefficients] == [int(p.subs(n, 11)) for p in expected]
 
 
-def test_antidifference():
-    ring, in_k, _ = shift_quotients(binomial(2 * k, k) / 4**k, n, k)
-    known, rest = search.antidifference(in_k)
-    assert ring.factored(known * Factored.of(rest)) == 2 * k
-    assert search.antidifference(shift_quotients(factorial(k), n, k)[1]) is None
-
-
 def test_an_unlucky_point_costs_only_time(monkeypatch):
     term = binomial(2 * n, 2 * k) ** 4
     expected = zeilberger(term, n, k)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import repeat
 
-from ..budget import checkpoint
+from ..budget import checkpoint, require
 from . import polynomials
 from .backend import Context, Int, Poly, Rat
 
 _MOST_TERMS_TO_FACTOR = 400
+_BATCH_LENGTH = 10
 
 
 class Factor:
@@ -74,7 +76,7 @@ class Factored:
 
     @classmethod
     def loosely(cls, poly: Poly) -> Factored:
-        """Factor a numerator, but a huge one only into squarefree parts: more can take minutes."""
+        """Factor, but a huge polynomial only into squarefree parts: more can take minutes, or all memory."""
         if len(poly) <= _MOST_TERMS_TO_FACTOR:
             return cls.of(poly)
         unit, factors = poly.factor_squarefree()
@@ -138,11 +140,20 @@ class Factored:
         """The degree of the numerator less that of the denominator."""
         return sum(factor.degree(variable) * power for factor, power in self.powers.items())
 
-    def expand(self) -> Poly:
-        """The polynomial that this is. Negative powers and a fractional unit are an error."""
-        if self.unit.q != 1:
+    def expand(self, times: Poly | int = 1) -> Poly:
+        """The polynomial that this is, times another. A few factors at a time are fastest."""
+        if self.unit.q != 1 or any(power < 0 for power in self.powers.values()):
             raise ArithmeticError(f"{self} is no polynomial over the integers")
-        return polynomials.product(self.ctx, (f.poly**p for f, p in self.powers.items())) * self.unit.p
+        one = self.ctx.constant(1)
+        result, batch = one * times, one * self.unit.p
+        for factor, power in self.powers.items():
+            for poly in [factor.poly**power] if len(factor.poly) == 1 else repeat(factor.poly, power):
+                batch *= poly
+                if len(batch) >= _BATCH_LENGTH:
+                    checkpoint()
+                    result, batch = result * batch, one
+                    require("max_terms", len(result), "the number of terms of a polynomial")
+        return result * batch
 
 
 # A rational function as small known factors times one polynomial that is not worth factoring.
@@ -157,7 +168,7 @@ def add_parts(parts: Sequence[Part]) -> Part:
     total = ctx.constant(0)
     for known, large in parts:
         checkpoint()
-        total += (known / shared).expand() * large
+        total += (known / shared).expand(large)
     return shared, total
 
 

@@ -12,11 +12,9 @@ from flint.utils.flint_exceptions import DomainError
 from ..budget import checkpoint
 from . import polynomials
 from .backend import Context, DensePoly, Poly
-from .factored import Factored
 
 # FLINT multiplies sparse polynomials term by term. From this length on, its dense products repay converting.
 _DENSE_LENGTH = 40
-_BATCH_LENGTH = 10
 
 
 def coefficients(poly: Poly, length: int) -> list[Poly]:
@@ -40,21 +38,6 @@ def exact_quotient(poly: Poly, divisor: Poly) -> Poly | None:
         return poly / divisor
     except DomainError:
         return None
-
-
-def expand(value: Factored, times: Poly | int = 1) -> Poly:
-    """A product of factors times a polynomial. In several variables, a few factors at a time are fastest."""
-    if value.unit.q != 1 or any(power < 0 for power in value.powers.values()):
-        raise ArithmeticError(f"{value} is no polynomial over the integers")
-    one = value.ctx.constant(1)
-    result, batch = one * times, one * value.unit.p
-    for factor, power in value.powers.items():
-        for _ in range(power):
-            batch *= factor.poly
-            if len(batch) >= _BATCH_LENGTH:
-                checkpoint()
-                result, batch = result * batch, one
-    return result * batch
 
 
 def combination(scales: Sequence[Poly], polys: Sequence[Poly]) -> Poly:

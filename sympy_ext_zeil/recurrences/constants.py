@@ -33,13 +33,10 @@ from sympy import (
 from .. import budget
 from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
-from ..algebra.factored import Factor, Factored
+from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.ring import Ring
 from ..errors import ZeilbergerError
-
-# FLINT can run out of memory factoring a much longer polynomial in several variables.
-_FACTORED_TERMS = 300
 
 
 class HiddenPoleError(ZeilbergerError):
@@ -116,13 +113,7 @@ class Field(Ring):
                 return (self.expanded(numerator) * radsimp(1 / self.expanded(denominator))).expand()
             if sum(self.generators[i].is_Symbol for i in polynomials.variables_of(numerator)) < 2:
                 return self.expanded(numerator) / int(denominator.leading_coefficient())
-        return self.factored(_factored_if_short(numerator) / _factored_if_short(denominator))
-
-
-def _factored_if_short(poly: Poly) -> Factored:
-    if len(poly) <= _FACTORED_TERMS:
-        return Factored.of(poly)
-    return Factored(poly.context(), 1, {Factor(poly): 1})
+        return self.factored(Factored.loosely(numerator) / Factored.loosely(denominator))
 
 
 def is_radical(atom: Expr) -> bool:

@@ -24,6 +24,7 @@ from ..terms.similarity import collect
 from ..terms.term import Term
 from ..terms.verification import agrees
 from ..terms.writer import Writer
+from . import parameters
 from .evaluation import Evaluator
 from .relations import Classes, Relation
 from .statement import Reading, Statement
@@ -81,7 +82,11 @@ class _Derivation:
     def __init__(self, parts: Sequence[Statement], n: Symbol, carry: bool, is_real: bool) -> None:
         self.parts, self.is_real = parts, is_real
         self.mask = Mask((parts[0].index, n), ())
-        reading = Reading([part.masked(self.mask) for part in parts], [n])
+        masked = [part.masked(self.mask) for part in parts]
+        for condition in (parameters.continuity(part, [n]) for part in masked):
+            if condition is not S.true and all(s.is_integer for s in condition.free_symbols - {n}):
+                raise UndecidedError(f"{parts[0].summand} is not continuous in its integer parameters")
+        reading = Reading(masked, [n])
         self.reader, self.line = reading.reader, reading.reader.orthant()
         self.evaluator = Evaluator(reading.ranges, carry)
         self.values: dict[int, Value] = {}

@@ -24,7 +24,7 @@ def expand_simplificator(column: Column) -> tuple[Frac, Poly]:
         inner, earlier = column.earlier
         constant, varying = split_off_constant(inner)
         scale, f = expand_simplificator(earlier)
-        parts.append((scale * Frac.of(constant), leading.expand(varying, f)))
+        parts.append((scale * Frac.of(constant), varying.expand(f)))
     return _combine(parts)
 
 

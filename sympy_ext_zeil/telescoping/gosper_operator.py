@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..algebra.backend import Poly
-from ..algebra.leading import expand
 from ..algebra.polynomials import degree
 from ..budget import checkpoint
 from .gosper_form import GosperForm, K
@@ -27,7 +26,7 @@ class GosperOperator:
     """
 
     def __init__(self, form: GosperForm) -> None:
-        a, b = expand(form.a), expand(form.b.shift(K, -1))
+        a, b = form.a.expand(), form.b.shift(K, -1).expand()
         self._k = a.context().gen(K)
         self._next_terms = a, b
         self._images: list[tuple[Poly, Poly]] = []

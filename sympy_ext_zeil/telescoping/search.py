@@ -5,18 +5,14 @@ from __future__ import annotations
 from functools import lru_cache
 
 from .. import budget
-from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.number_field import NumberField
-from .certificate import certificate
 from .existence import ObstructionError, obstruction
 from .gosper_form import K
 from .solvability import Solution, solve, solve_over
 from .system import System, first_ansatz, next_ansatz
 from .telescoper import Step, Telescoper
 from .verification import holds_by_columns, shifted_terms
-
-__all__ = ["ObstructionError", "Telescoper", "antidifference", "clear_cache", "find_telescoper", "search"]
 
 _REMEMBERED = 128
 
@@ -32,17 +28,8 @@ def find_telescoper(in_k: Factored, in_n: Factored, n: int, *, carry: bool) -> T
     return _remembered(in_k, in_n, n, carry, (in_k.ctx.nvars(), *limits))
 
 
-def antidifference(in_k: Factored) -> tuple[Factored, Poly] | None:
-    """Gosper's algorithm: the R with ``F(k) == G(k+1) - G(k)`` for ``G = R * F``, if there is one."""
-    require_degree(in_k)
-    _, solution = solve(System(first_ansatz(in_k)))
-    if solution is None:
-        return None
-    _verify(in_k, [Factored(in_k.ctx)], solution, None)
-    return certificate(solution)
-
-
 def clear_cache() -> None:
+    """Forget the remembered telescopers. Results stay the same; only the next search takes longer."""
     _remembered.cache_clear()
 
 

@@ -112,14 +112,14 @@ class Unsimplified(NamedTuple):
 def fresh_column(ansatz: Ansatz, i: int) -> Unsimplified:
     """The column of A_i, from nothing but its factors. For i = J it is the second term of (3.10)."""
     constant, varying = split_off_constant(ansatz.right_side(i))
-    weight = Frac(leading.expand(constant.numerator()), leading.expand(constant.denominator()))
-    return Unsimplified(weight, leading.expand(varying))
+    weight = Frac(constant.numerator().expand(), constant.denominator().expand())
+    return Unsimplified(weight, varying.expand())
 
 
 def transport_columns(columns: Sequence[Column], relation: OperatorRelation) -> list[Unsimplified]:
     """(3.10) and (3.12): multiply what is left of each column, and let its simplificator follow."""
     outer, inner = relation
-    return [Unsimplified(c.weight, leading.expand(outer, c.remainder), (inner, c)) for c in columns]
+    return [Unsimplified(c.weight, outer.expand(c.remainder), (inner, c)) for c in columns]
 
 
 def simplify_column(column: Unsimplified, ansatz: Ansatz, operator: GosperOperator) -> Column:

@@ -55,9 +55,9 @@ def holds_expanded(
     parts = [known, following, *ratios]
     lowest = {f: min(other.powers.get(f, 0) for other in parts) for part in parts for f in part.powers}
     common = Factored(in_k.ctx, Rat(1, math.lcm(*(int(part.unit.q) for part in parts))), lowest)
-    total = leading.combination(coefficients, [leading.expand(ratio / common) for ratio in ratios])
-    total -= leading.expand(following / common, polynomials.shift(rest, K, 1))
-    total += leading.expand(known / common, rest)
+    total = leading.combination(coefficients, [(ratio / common).expand() for ratio in ratios])
+    total -= (following / common).expand(polynomials.shift(rest, K, 1))
+    total += (known / common).expand(rest)
     return not (total % relation if relation else total)
 
 
@@ -74,12 +74,12 @@ class _ColumnChecker:
             old_base, old_factor, _, _ = self._frame(earlier.ansatz)
             if inner * factor != old_factor or not self.holds(earlier, ratio):
                 return False
-            start = earlier.weight, leading.expand(old_base / base, earlier.remainder)
+            start = earlier.weight, (old_base / base).expand(earlier.remainder)
         else:
             constant, varying = split_off_constant(ratio / base)
-            start = Frac.of(constant), leading.expand(varying)
+            start = Frac.of(constant), varying.expand()
         shifted = polynomials.shift(column.g, K, 1)
-        difference = leading.expand(forward, shifted) - leading.expand(backward, column.g)
+        difference = forward.expand(shifted) - backward.expand(column.g)
         return _cancels([start, (-column.share, difference), (-column.weight, column.remainder)])
 
     def _frame(self, ansatz: Ansatz) -> tuple[Factored, Factored, Factored, Factored]:

@@ -60,7 +60,7 @@ class Mask:
         try:
             return self._known(expr)
         except NotHypergeometricError:
-            return self.stand_in(expr)
+            return self.stand_in(expr, integer=bool(expr.is_integer))
 
     def stand_in(self, expr: Expr, *, integer: bool = False) -> Symbol:
         if expr not in self.stand_ins:
