@@ -5,6 +5,7 @@ They live in a context variable, so that every inner loop can reach them and eve
 
 from __future__ import annotations
 
+import copy
 import math
 import numbers
 import time
@@ -74,6 +75,18 @@ def searching(options: Mapping[str, object]) -> Iterator[None]:
     finally:
         _current.reset(token)
         budget.progress.close()
+
+
+@contextmanager
+def tightened(**limits: int) -> Iterator[None]:
+    """Lower some limits, for an attempt that is only worth making if it is cheap."""
+    budget = copy.copy(_current.get())
+    budget.limits = {key: min(value, limits.get(key, value)) for key, value in budget.limits.items()}
+    token = _current.set(budget)
+    try:
+        yield
+    finally:
+        _current.reset(token)
 
 
 def limit(keyword: str) -> int:

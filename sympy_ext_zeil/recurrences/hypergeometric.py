@@ -38,6 +38,9 @@ def candidate_kernels(operator: Sequence[Poly], t: int) -> Iterator[Kernel]:
     traces = {factor: _trace(factor, t) for factor in ranges}
     # Meet in the middle: the choices for one half of the classes are looked up by what they must add.
     halves = [list(ranges)[i::2] for i in (0, 1)]
+    count = 0
+    for half in halves:
+        require("max_terms", math.prod(len(ranges[factor]) for factor in half), "the number of local types")
     left, right = (_choices({factor: ranges[factor] for factor in half}, traces, t) for half in halves)
     for slope, characteristic in edges(operator, t):
         for minimal in Factored.of(characteristic).powers if slope.denominator == 1 else ():
@@ -45,8 +48,13 @@ def candidate_kernels(operator: Sequence[Poly], t: int) -> Iterator[Kernel]:
                 continue
             allowed = _exponents_at_infinity(operator, t, int(slope), minimal)
             for wanted in dict.fromkeys(map(_fractional_part, allowed)):
-                for (degree, trace), firsts in left.items():
-                    seconds = right.get((int(slope) - degree, (wanted - trace) % 1), [])
+                matches = [
+                    (firsts, right.get((int(slope) - degree, (wanted - trace) % 1), []))
+                    for (degree, trace), firsts in left.items()
+                ]
+                count += sum(len(firsts) * len(seconds) for firsts, seconds in matches)
+                require("max_exceptional", count, "the number of candidates for a closed form")
+                for firsts, seconds in matches:
                     for first, second in itertools.product(firsts, seconds):
                         checkpoint()
                         yield _kernel(Factored(ctx, 1, first | second), t, minimal)

@@ -9,7 +9,7 @@ from sympy import And, Basic, Eq, Expr, Mod, Not, S, Symbol
 
 from ..algebra.cones import Cone, partition
 from ..algebra.strips import FractionalSlope
-from ..budget import checkpoint
+from ..budget import checkpoint, tightened
 from ..errors import LimitExceededError, NoTelescoperError, UndecidedError
 from ..recurrences.solver import NoClosedForm
 from ..terms.cases import Cases, Piece
@@ -125,7 +125,7 @@ class _Search:
         wide = [value for cone, value in pieces if len(cone.free) == len(home.free)]
         if None in wide and not any(isinstance(value, list) and value for value in wide):
             raise failures[0] if failures else UndecidedError("the terms have poles for generic parameters")
-        cases = Cases(reading.reader, home, pieces, favourite, self._hints if self.is_thorough else tuple)
+        cases = Cases(reading.reader, home, pieces, favourite, lambda: self._hints(variables))
         excluded: list[set[int]] = []
         for region in others if self.is_thorough else ():
             negatives = {i for i in region.free if region.images[i].slopes[i] < 0}
@@ -140,12 +140,15 @@ class _Search:
             excluded += [] if is_right else [negatives]
         return cases
 
-    def _hints(self) -> Iterator[Expr]:
+    def _hints(self, variables: list[Symbol]) -> Iterator[Expr]:
+        """A formula for the values before the end of a support."""
         general, values = parameters.generalized(self.parts[0])
-        if values and len(self.parts) == 1:
+        if self.is_thorough and values and len(self.parts) == 1:
             try:
-                cases = replace(self, parts=[general], is_thorough=False)._cases(general.integers)
-            except NO_FORMULA:
+                with tightened(max_order=2):
+                    cases = replace(self, parts=[general], is_thorough=False)._cases(variables)
+            except (*NO_FORMULA, LimitExceededError):
+                checkpoint()
                 return
             yield cases.expression(UNEVALUATED, exceptions=False).xreplace(values)
 

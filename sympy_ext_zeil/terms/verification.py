@@ -23,7 +23,9 @@ def agrees(reader: Reader, formula: Expr, cone: Cone, value: Value) -> bool:
     try:
         for part, found in partition(cone, lambda part: node.on(Strip.over(part))):
             if isinstance(found, Singular) or isinstance(value, Singular):
-                if not (isinstance(found, Singular) and isinstance(value, Singular)):
+                # With several variables, 0/0 may cancel after the first of them is put in.
+                is_infinite = found is Singular.POLE or (found is Singular.UNDEFINED and reader.rank <= 2)
+                if not (is_infinite and isinstance(value, Singular)):
                     return False
             elif not equal(
                 found, value if part is cone else [t.substitute(part.within(cone)) for t in value]
