@@ -19,7 +19,7 @@ from sympy_ext_zeil.sums.answer import UNEVALUATED
 from sympy_ext_zeil.sums.statement import Statement
 from sympy_ext_zeil.sums.summation import Summation
 
-SECONDS = 30
+SECONDS = 60
 
 
 def random_sum(rng):

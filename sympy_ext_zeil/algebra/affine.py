@@ -151,10 +151,16 @@ class Affine:
 
     def rising(self, count: int) -> Factored:
         """Γ(self + count) / Γ(self), for a count of either sign."""
-        ctx, scale = context(len(self.slopes) + len(self.weights)), self.denominator
-        first, sign = self.poly(), 1 if count >= 0 else -1
-        factors = (Factored.of(first + scale * i) for i in range(min(count, 0), max(count, 0)))
-        return Factored.product(ctx, (*factors, Factored(ctx, Rat(1, scale) ** abs(count)))) ** sign
+        first, scale = self.poly(), self.denominator
+        entries = [int(entry * scale) for entry in (*self.slopes, *self.weights) if entry]
+        common, constant = math.gcd(*entries), int(self.constant * scale)
+        unit, powers = Rat(1, scale) ** abs(count), {}
+        for i in range(min(count, 0), max(count, 0)):
+            if entries:
+                content = math.gcd(common, constant + scale * i) * (1 if entries[0] > 0 else -1)
+                powers[Factor((first + scale * i) / content)] = 1
+            unit *= content if entries else constant + scale * i
+        return Factored(first.context(), unit, powers) ** (1 if count >= 0 else -1)
 
 
 def compose(poly: Poly, images: Sequence[Affine]) -> tuple[Poly, int]:
