@@ -22,6 +22,7 @@ HARD = binomial(2 * n, 2 * k) ** 25
         (binomial(n, 10**9 * k), ROW, {}, "max_degree"),
         (1 / ((k + 1) * (k + 10**9)), ROW, {}, "max_shift"),
         (binomial(n, k), (k, 10**9, n), {}, "max_exceptional"),
+        (2**k, (k, 0, 10**12), {}, "max_terms"),
         (binomial(n, k) ** 3, ROW, {"max_order": 1}, "max_order"),
         (binomial(n, k) ** 3, ROW, {"timeout": 0}, "timeout"),
     ],

@@ -25,6 +25,7 @@ from sympy import (
     latex,
     legendre,
     lucas,
+    nan,
     oo,
     pi,
     pretty,
@@ -213,3 +214,8 @@ def test_random_identities():
     results = [judge(seed) for seed in range(16)]
     assert not any(is_wrong for _, is_wrong in results)
     assert {"holds", "fails"} <= {verdict for verdict, _ in results}
+
+
+def test_a_side_may_have_an_undefined_branch():
+    side = Piecewise((nan, Eq(n, 0)), (n + 1, True))
+    assert prove_identity(Sum(1, (k, 0, n)), side, n).counterexample == 0

@@ -169,6 +169,13 @@ def test_answers_look_as_in_a_textbook(summand, limits, textbook):
         (rf(-n / 2, k) * rf((1 - n) / 2, k) / (factorial(k) * rf(a, k)), ROW),
         (Piecewise((k * binomial(n, k) / 2**n, k <= n), (0, True)), (k, 0, 2 * n)),
         (n**k, ROW),
+        (binomial(n, k) * (-1) ** (k * (k - 1) / 2), ROW),
+        ((2 + sqrt(3)) ** k * (2 - sqrt(3)) ** k, (k, 0, n + 70)),
+        (((2 + sqrt(3)) ** k + (2 - sqrt(3)) ** k) ** 2, ROW),
+        ((1 + I) ** (4 * k) / (-4) ** k, ROW),
+        ((cos(x) ** 2 + sin(x) ** 2) ** k, ROW),
+        (1 / (x - k) ** 2 + 1 / (x - k), ROW),
+        ((k + 2**40) * (k + 3) * binomial(n, k) / (k + 1), ROW),
         (0 ** (n - k) * binomial(n, k), ROW),
         (binomial(n, k) * factorial(n - k), ROW),
         (k**2 * x**k / factorial(k + 2), (k, 3, n)),
@@ -332,6 +339,42 @@ def test_a_power_series_keeps_its_value_where_it_does_not_terminate():
     assert answer.subs({j: 3, x: 5}) == 6**3
     assert answer.subs({j: -2, x: S.Half}) == Rational(4, 9)
     assert answer.subs({j: -2, x: 5}).has(Sum)
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits", "point", "value"),
+    [
+        (binomial(k, n) / 2**k, (k, 0, oo), {n: 2}, 2),
+        (ff(k, n) / factorial(k), (k, 0, oo), {n: 2}, exp(1)),
+        (1 / factorial(k), (k, n, oo), {n: 0}, exp(1)),
+        (1 / rf(a, k), ROW, {a: 1, n: 2}, Rational(5, 2)),
+        (KroneckerDelta(a, 2 * k) / (k + 1), (k, 1, n), {a: 3, n: 3}, 0),
+        ((-1) ** k / k, (k, m, n), {m: 1, n: 2}, -S.Half),
+        (k * binomial(n, k), (k, oo, 0), {n: 2}, -4),
+        (1 / (a - k), ROW, {a: 5, n: 2}, Rational(47, 60)),
+    ],
+    ids=str,
+)
+def test_sums_that_sympy_gets_wrong_are_right_or_open(summand, limits, point, value):
+    found = total(summand, limits).subs(point)
+    assert found.has(Sum) or same(found, S(value))
+
+
+def test_a_delta_at_a_symbol_without_assumptions():
+    summand = KroneckerDelta(k, a) * x**k
+    answer = total(summand, ROW)
+    points = grid(n=(0, 3), a=(-1, 0, 2, 4, Rational(3, 2)))
+    assert mistakes(answer, summand, ROW, points) == []
+    assert not any(answer.subs(point).has(Sum) for point in points)
+
+
+def test_a_convolution_of_fixed_length_is_short():
+    assert total(binomial(a, k) * binomial(b, 40 - k), (k, 0, 40)) == binomial(a + b, 40)
+
+
+def test_floats_near_a_singular_ratio_keep_their_digits():
+    value = total(k**2 * 0.999999**k, ROW).subs(n, 2)
+    assert abs(value - (0.999999 + 4 * 0.999999**2)) < 1e-12
 
 
 def test_a_wrong_answer_of_sympy_is_not_passed_on(monkeypatch):

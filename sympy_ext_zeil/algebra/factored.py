@@ -6,6 +6,8 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat
 
+from flint import fmpq_mpoly
+
 from ..budget import checkpoint, require
 from . import polynomials
 from .backend import Context, Int, Poly, Rat
@@ -71,16 +73,28 @@ class Factored:
             content = poly.primitive()[0]
             unit = content if poly.leading_coefficient() > 0 else -content
             return cls(ctx, unit, {Factor(poly / unit): 1})
-        unit, factors = poly.factor()
-        return cls(ctx, unit, {Factor(factor): int(power) for factor, power in factors})
+        return cls._by_flint(poly, "factor")
 
     @classmethod
     def loosely(cls, poly: Poly) -> Factored:
         """Factor, but a huge polynomial only into squarefree parts: more can take minutes, or all memory."""
         if len(poly) <= _MOST_TERMS_TO_FACTOR:
             return cls.of(poly)
-        unit, factors = poly.factor_squarefree()
-        return cls(poly.context(), unit, {Factor(factor): int(power) for factor, power in factors})
+        return cls._by_flint(poly, "factor_squarefree")
+
+    @classmethod
+    def _by_flint(cls, poly: Poly, method: str) -> Factored:
+        ctx = poly.context()
+        try:
+            factors = getattr(poly, method)()[1]
+        except OverflowError:
+            # python-flint 0.9 cannot sort factors over Z whose coefficients pass 2**31. Over Q it can.
+            factors = [(_over_integers(f, ctx), power) for f, power in getattr(fmpq_mpoly(poly), method)()[1]]
+        powers = {Factor(factor): int(power) for factor, power in factors}
+        leading = math.prod(
+            (f.poly.leading_coefficient() ** power for f, power in powers.items()), start=Int(1)
+        )
+        return cls(ctx, Rat(poly.leading_coefficient(), leading), powers)
 
     @classmethod
     def product(cls, ctx: Context, parts: Iterable[Factored]) -> Factored:
@@ -154,6 +168,12 @@ class Factored:
                     result, batch = result * batch, one
                     require("max_terms", len(result), "the number of terms of a polynomial")
         return result * batch
+
+
+def _over_integers(poly: fmpq_mpoly, ctx: Context) -> Poly:
+    monic = poly / poly.leading_coefficient()
+    scale = math.lcm(*(int(coefficient.q) for coefficient in monic.coeffs()))
+    return ctx.from_dict({monomial: (coefficient * scale).p for monomial, coefficient in monic.terms()})
 
 
 # A rational function as small known factors times one polynomial that is not worth factoring.

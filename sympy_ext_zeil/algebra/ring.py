@@ -48,8 +48,13 @@ class Ring:
 
     def factored(self, value: Factored) -> Expr:
         """The product, kept as one: SymPy by itself would turn 2*(n + 1) into 2*n + 2."""
-        unit = Rational(int(value.unit.p), int(value.unit.q))
+        unit = rational(value.unit)
         rest = Mul(*(self.expanded(factor.poly) ** power for factor, power in value.powers.items()))
         if rest.is_Add and unit not in (S.One, S.NegativeOne):
             return Mul(unit, rest, evaluate=False)
         return unit * rest
+
+
+def rational(value: Rat) -> Rational:
+    """A SymPy number, without Python's gcd, which takes quadratic time."""
+    return Rational.from_coprime_ints(int(value.p), int(value.q))

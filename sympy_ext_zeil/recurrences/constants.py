@@ -16,7 +16,6 @@ from sympy import (
     Mul,
     Piecewise,
     Product,
-    Rational,
     RisingFactorial,
     S,
     Sum,
@@ -35,7 +34,7 @@ from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
-from ..algebra.ring import Ring
+from ..algebra.ring import Ring, rational
 from ..errors import ZeilbergerError
 
 
@@ -178,11 +177,6 @@ def _gamma_quotient(expr: Expr) -> list[tuple[Expr, int]] | None:
 
 def _rising(x: Expr, length: int) -> list[tuple[Expr, int]]:
     return [(x + i, 1) for i in range(length)] + [(x + i, -1) for i in range(length, 0)]
-
-
-def rational(value: Rat) -> Expr:
-    """A SymPy number, without Python's gcd, which takes quadratic time."""
-    return Rational.from_coprime_ints(int(value.p), int(value.q))
 
 
 def is_defined(value: Expr) -> bool:

@@ -12,8 +12,9 @@ from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
+from ..algebra.ring import rational
 from ..budget import checkpoint
-from .constants import Field, rational
+from .constants import Field
 from .definition import Definition
 
 # Above this degree, Horner's rule in FLINT beats additions of Python's integers.

@@ -91,7 +91,7 @@ def _side(value: object, role: str, n: Symbol) -> Expr:
 def _outermost_sums(*sides: Expr) -> list[Sum]:
     found: dict[Sum, None] = {}
     for side in sides:
-        for part in (walk := preorder_traversal(side, keys=default_sort_key)):
+        for part in (walk := preorder_traversal(side)):
             if isinstance(part, Sum):
                 found[part] = None
                 walk.skip()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from sympy import And, Basic, Eq, Expr, Mod, Not, S, Symbol
+from sympy import And, Basic, Eq, Expr, KroneckerDelta, Mod, Ne, Not, S, Symbol
 
 from ..algebra.cones import Cone, partition
 from ..algebra.strips import FractionalSlope
@@ -56,12 +56,13 @@ class _Search:
         integers = list(dict.fromkeys(symbol for part in self.parts for symbol in part.integers))
         counting = parameters.counting(self.parts[0], integers)
         try:
-            generic = self._where_continuous(integers)
+            generic = self._without_deltas(counting) or self._where_continuous(integers)
         except NO_FORMULA:
             if not counting:
                 raise
             generic = Answer(UNEVALUATED, UNEVALUATED)
-        if generic.bare is not UNEVALUATED and not parameters.divides_by(generic.bare, counting):
+        has_gaps = self.parts[0].summand.has(KroneckerDelta) or parameters.divides_by(generic.bare, counting)
+        if not counting or not (has_gaps or generic.bare is UNEVALUATED):
             return generic
         try:
             whole = self._where_continuous(integers + counting)
@@ -70,6 +71,17 @@ class _Search:
                 raise
             return generic
         return whole.given(And(*(Eq(Mod(symbol, 1), 0) for symbol in counting))).or_else(generic)
+
+    def _without_deltas(self, counting: list[Symbol]) -> Answer | None:
+        """KroneckerDelta(k, a) is 0 for every a that is no integer."""
+        deltas = [d for part in self.parts for d in part.summand.atoms(KroneckerDelta) if d.has(*counting)]
+        if len(counting) != 1 or not deltas:
+            return None
+        (a,) = counting
+        differences = (delta.args[0] - delta.args[1] for delta in deltas)
+        if not all((x - a).is_integer or (x + a).is_integer for x in differences):
+            return None
+        return self._at(dict.fromkeys(deltas, S.Zero)).given(Ne(Mod(a, 1), 0))
 
     def _where_continuous(self, integers: list[Symbol]) -> Answer:
         condition = And(*(parameters.continuity(part, integers) for part in self.parts))
@@ -132,12 +144,12 @@ class _Search:
             # One condition for each symbol is easier to read than the largest possible domain.
             is_wanted = not is_fragile and not any(negatives >= other for other in excluded)
             try:
-                is_right = is_wanted and cases.is_main_right(found for _, found in partition(region, piece))
+                branch = cases.covering(p for _, p in partition(region, piece)) if is_wanted else None
             except (*NO_FORMULA, LimitExceededError):
                 checkpoint()
-                is_right = False
-            cases.extend(region, is_right=is_right)
-            excluded += [] if is_right else [negatives]
+                branch = None
+            cases.extend(region, branch)
+            excluded += [] if branch else [negatives]
         return cases
 
     def _hints(self, variables: list[Symbol]) -> Iterator[Expr]:
@@ -155,12 +167,16 @@ class _Search:
     def _finished(self, cases: Cases) -> Answer:
         answer = Answer(cases.expression(UNEVALUATED), cases.expression(UNEVALUATED, exceptions=False))
         for equation, root in special_values(self.parts[0], self.mask, cases, answer.bare):
-            answer = answer.unless(equation, UNEVALUATED if root is None else self._at(root))
+            if equation is S.true and root:
+                return self._at(root)
+            try:
+                value = self._at(root).exact if root else UNEVALUATED
+            except NO_FORMULA:
+                value = UNEVALUATED
+            answer = answer.unless(equation, value)
         return answer
 
-    def _at(self, root: dict[Symbol, Expr]) -> Expr:
-        parts = [part._replace(summand=part.summand.xreplace(root)) for part in self.parts]
-        try:
-            return replace(self, parts=parts).answer().exact
-        except NO_FORMULA:
-            return UNEVALUATED
+    def _at(self, root: dict[Symbol, Expr]) -> Answer:
+        return replace(
+            self, parts=[p._replace(summand=p.summand.xreplace(root)) for p in self.parts]
+        ).answer()

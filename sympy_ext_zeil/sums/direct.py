@@ -32,6 +32,8 @@ def add_up(segment: Segment) -> Sample:
         dense = [polynomials.dense(poly, 0) for poly in polys]
         total = Factored(term.ctx, Rat(*_series(lambda i: [poly(i) for poly in dense], length)))
     else:
+        # Both the number of coefficients and their size grow with the length.
+        require("max_terms", length**2 // 10, "the size of a sum with parameters")
         fraction = Frac(*_series(lambda i: [polynomials.at(poly, 0, i) for poly in polys], length))
         total = Factored.loosely(fraction.numerator) / Factored.of(fraction.denominator)
     return Sample(term.with_coefficient(coefficient / varying * total), low)

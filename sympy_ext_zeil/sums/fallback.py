@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from sympy import Dummy, Expr, Piecewise, Pow, Sum, Symbol, hyper, meijerg
+from sympy import Dummy, Expr, Piecewise, Pow, S, Sum, Symbol, hyper, meijerg
 from sympy.polys.polyerrors import BasePolynomialError
 
 from .. import budget
@@ -15,8 +15,6 @@ from ..recurrences.operators import shift_classes
 from ..terms.quotients import shift_quotients
 from .guard import counterexample
 from .statement import Statement
-
-_SIZES = (0, 1, 2, 3, 4, 5, 8, 13, -1, -2, -5)
 
 
 def by_sympy(statement: Statement) -> Expr:
@@ -32,7 +30,9 @@ def by_sympy(statement: Statement) -> Expr:
         return unevaluated
     finally:
         budget.checkpoint()
-    if isinstance(answer, Sum) or counterexample(statement, answer, _SIZES) is not None:
+    # What SymPy has only put oo into, as in 1/(a + oo), is no value.
+    is_raw = any(power.base.is_Add and S.Infinity in power.base.args for power in answer.atoms(Pow))
+    if isinstance(answer, Sum) or is_raw or counterexample(statement, answer) is not None:
         return unevaluated
     return answer
 

@@ -5,55 +5,70 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 
-from sympy import Add, Expr, Indexed, Integer, Rational, S, Sum, Symbol, prime
+from mpmath.libmp import NoConvergence
+from sympy import Add, Expr, Indexed, Integer, Rational, S, Sum, Symbol, ordered, prime
 from sympy.core.function import AppliedUndef
 
 from ..budget import checkpoint
+from ..recurrences.constants import is_defined
 from .statement import Statement
 
+_SIZES = (0, 1, 2, 3, 4, 5, 8, 13, -1, -2, -5)
+_SPECIAL_VALUES = (0, 1, -1, 2, 3)
 _MOST_TERMS = 60
 _MOST_POINTS = 60
+_MOST_SERIES = 8
 _DIGITS = 30
+# What SymPy and mpmath raise for a value that is undefined, such as factorial2(-2).
+_UNDEFINED = (ValueError, TypeError, ZeroDivisionError, NoConvergence)
 
 Point = dict[Symbol, Expr]
 
 
-def counterexample(statement: Statement, answer: Expr, sizes: Sequence[int]) -> Point | None:
-    """A point with integers from ``sizes`` at which the answer is not the sum, if there is one."""
-    for point in itertools.islice(_points(statement, sizes), _MOST_POINTS):
-        checkpoint()
-        expected = _added_up(statement, point)
-        if expected is not None and _differ(_at(answer, point), expected):
+def quick_counterexample(statement: Statement, answer: Expr) -> Point | None:
+    """For a derived answer: a look at two points, with the integers kept apart."""
+    integers, generic = _symbols(statement)
+    for size, spread in ((1, 0), (4, 2)):
+        values = [_signed(symbol, size + spread * i) for i, symbol in enumerate(integers)]
+        point = generic | dict(zip(integers, values))
+        if all(map(_is_allowed, integers, values)) and _is_wrong(statement, answer, point):
             return point
     return None
 
 
-def _points(statement: Statement, sizes: Sequence[int]) -> Iterator[Point]:
-    integers = statement.integers
-    in_limits = [s for s in statement.limit_symbols if s not in integers]
-    generic = {}
-    for i, symbol in enumerate(s for s in statement.symbols if s not in integers):
-        value = Rational(2 * i + 3, prime(i + 4))
-        generic[symbol] = -value if symbol.is_nonpositive else value
-    integers = integers + in_limits
-    choices = [[v for v in _sized(symbol, sizes) if _is_allowed(symbol, v)] for symbol in integers]
-    if len(sizes) < 3:
-        # A quick look: one point for each size, with the integers kept apart.
-        combinations = [
-            [c[min(j, len(c) - 1)] + 2 * i * j for i, c in enumerate(choices) if c] for j in range(len(sizes))
-        ]
-    else:
-        combinations = sorted(
-            map(list, itertools.islice(itertools.product(*choices), 10**4)),
-            key=lambda c: max(map(abs, c), default=0),
-        )
-    for values in dict.fromkeys(map(tuple, combinations)):
-        if len(values) == len(integers) and all(map(_is_allowed, integers, values)):
-            yield generic | dict(zip(integers, values))
+def counterexample(statement: Statement, answer: Expr) -> Point | None:
+    """For an answer from elsewhere: a point at which it is not the sum, among many, if there is one."""
+    integers, generic = _symbols(statement)
+    choices = [[v for size in _SIZES if _is_allowed(s, v := _signed(s, size))] for s in integers]
+    combinations = itertools.islice(itertools.product(*choices), 10**4)
+    smallest = sorted(combinations, key=lambda values: max(map(abs, values), default=0))[:_MOST_POINTS]
+    points = [generic | dict(zip(integers, values)) for values in smallest]
+    if (statement.upper - statement.lower).is_infinite:
+        return next((p for p in points[:_MOST_SERIES] if _misses_series(statement, answer, p)), None)
+    special = _special_points(points[:7:3] + points[-1:], generic)
+    failing = itertools.chain(
+        (point for point in points if _is_wrong(statement, answer, point)),
+        (point for point in special if _is_wrong(statement, answer, point, is_special=True)),
+    )
+    return next(failing, None)
 
 
-def _sized(symbol: Symbol, sizes: Sequence[int]) -> list[Integer]:
-    return [Integer(-size if symbol.is_nonpositive else size) for size in sizes]
+def _symbols(statement: Statement) -> tuple[list[Symbol], Point]:
+    """The symbols that take integers, and generic values for the others."""
+    integers = list(dict.fromkeys([*statement.integers, *ordered(statement.limit_symbols)]))
+    others = [symbol for symbol in statement.symbols if symbol not in integers]
+    sizes = (Rational(2 * i + 3, prime(i + 4)) for i in itertools.count())
+    return integers, {s: -size if s.is_nonpositive else size for s, size in zip(others, sizes)}
+
+
+def _special_points(points: Sequence[Point], generic: Point) -> Iterator[Point]:
+    for point, symbol, value in itertools.product(points, generic, map(Integer, _SPECIAL_VALUES)):
+        if _is_allowed(symbol, value):
+            yield point | {symbol: value}
+
+
+def _signed(symbol: Symbol, size: int) -> Integer:
+    return Integer(-size if symbol.is_nonpositive else size)
 
 
 def _is_allowed(symbol: Symbol, value: Integer) -> bool:
@@ -61,40 +76,77 @@ def _is_allowed(symbol: Symbol, value: Integer) -> bool:
 
 
 def _at(expr: Expr, point: Point) -> Expr:
-    """The value at a point. SymPy raises for some undefined ones, such as factorial2(-2)."""
+    checkpoint()
     try:
         if expr.is_Piecewise:
             return next(
                 (_at(value, point) for value, test in expr.args if S(test.xreplace(point)) is S.true), S.NaN
             )
         return expr.xreplace(point)
-    except (ValueError, TypeError, ZeroDivisionError):
+    except _UNDEFINED:
         return S.NaN
 
 
-def _added_up(statement: Statement, point: Point) -> Expr | None:
-    summand, index, lower, upper = statement
-    lower, upper = _at(lower, point), _at(upper, point)
+def _numerical(values: Sequence[Expr]) -> list[Expr]:
+    """With the same made-up numbers for f(1), A[2] and their like."""
+    unknowns = ordered(set().union(*(value.atoms(AppliedUndef, Indexed) for value in values)))
+    numbers = {unknown: Rational(i + 5, 17) for i, unknown in enumerate(unknowns)}
+    result = []
+    for value in values:
+        try:
+            result.append(value.xreplace(numbers).evalf(_DIGITS))
+        except _UNDEFINED:
+            result.append(S.NaN)
+    return result
+
+
+def _is_wrong(statement: Statement, answer: Expr, point: Point, *, is_special: bool = False) -> bool:
+    """At a special value of a parameter, either side may be undefined."""
+    summand, index, *limits = statement
+    lower, upper = (_at(limit, point) for limit in limits)
     count = upper - lower + 1
     if not count.is_Integer or abs(count) > _MOST_TERMS:
-        return None
+        return False
     first, sign = (lower, 1) if count >= 0 else (upper + 1, -1)
-    return sign * Add(*(_at(summand, point | {index: first + i}) for i in range(abs(count))))
-
-
-def _is_undefined(value: Expr) -> bool:
-    return bool(value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity))
-
-
-def _differ(value: Expr, expected: Expr) -> bool:
+    expected = sign * Add(*(_at(summand, point | {index: first + i}) for i in range(abs(count))))
+    value = _at(answer, point)
     if value == expected or value.has(Sum) or expected.has(Sum):
         return False
     if value.is_Rational and expected.is_Rational:
         return True
-    unknowns = sorted((value - expected).atoms(AppliedUndef, Indexed), key=str)
-    numbers = {unknown: Rational(i + 5, 17) for i, unknown in enumerate(unknowns)}
-    value, expected = (side.xreplace(numbers).evalf(_DIGITS) for side in (value, expected))
-    if _is_undefined(value) or _is_undefined(expected):
-        return _is_undefined(value) != _is_undefined(expected)
-    error, size = abs(value - expected), 1 + abs(expected)
-    return bool(error.is_Number and size.is_Number and error > 1e-12 * size)
+    value, expected = _numerical([value, expected])
+    if not (is_defined(value) and is_defined(expected)):
+        return not is_special and is_defined(value) != is_defined(expected)
+    return _exceeds(value - expected, 1e-12 * (1 + abs(expected)))
+
+
+def _misses_series(statement: Statement, answer: Expr, point: Point) -> bool:
+    """Whether the answer is further from a partial sum than the rest of a falling series can be."""
+    summand, index, *limits = statement
+    lower, upper = (_at(limit, point) for limit in limits)
+    value = _at(answer, point)
+    if value.has(Sum) or summand.has(Sum, AppliedUndef, Indexed) or S.Infinity in (lower, -upper):
+        return False
+    if lower.is_infinite and upper.is_infinite:
+        tails = [(S.Zero, 1), (S.NegativeOne, -1)]
+    else:
+        tails = [(upper, -1) if lower.is_infinite else (lower, 1)]
+    total, slack = S.Zero, S.Zero
+    for first, step in tails:
+        terms = _numerical([_at(summand, point | {index: first + step * i}) for i in range(_MOST_TERMS)])
+        if not all(map(is_defined, terms)):
+            return is_defined(_numerical([value])[0])
+        sizes = [abs(term) for term in terms]
+        if not all(size.is_Number for size in sizes):
+            return False
+        # Terms that fall at least like k**-1.3 leave a rest of at most a few times k times the last one.
+        middle, last = max(sizes[_MOST_TERMS // 2 - 6 : _MOST_TERMS // 2]), max(sizes[-6:])
+        if 2.8 * last > middle:
+            return False
+        total, slack = total + Add(*terms), slack + 5 * _MOST_TERMS * last
+    (value,) = _numerical([value])
+    return not is_defined(value) or _exceeds(value - total, slack + 1e-12 * (1 + abs(total)))
+
+
+def _exceeds(error: Expr, bound: Expr) -> bool:
+    return bool(abs(error).is_Number and bound.is_Number and abs(error) > bound)

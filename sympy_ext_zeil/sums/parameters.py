@@ -10,6 +10,7 @@ from sympy import (
     Basic,
     Dummy,
     Expr,
+    KroneckerDelta,
     Mod,
     Mul,
     Ne,
@@ -60,7 +61,8 @@ def is_fragile(part: Statement, integers: Collection[Symbol]) -> bool:
 
 def counting(part: Statement, integers: Collection[Symbol]) -> list[Symbol]:
     """The symbols that are not declared integers, but stand where people count: the m of binomial(k, m)."""
-    symbols = {s for y, _ in _fragile_calls(part, integers) for s in y.free_symbols} - {*integers, part.index}
+    places = [*(y for y, _ in _fragile_calls(part, integers)), *part.summand.atoms(KroneckerDelta)]
+    symbols = {s for place in places for s in place.free_symbols} - {*integers, part.index}
     return [symbol for symbol in ordered(symbols) if symbol.is_integer is None]
 
 

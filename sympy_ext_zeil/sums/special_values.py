@@ -8,6 +8,8 @@ from sympy import Eq, Expr, I, Pow, S, Symbol
 
 from ..algebra import polynomials
 from ..algebra.factored import Factor
+from ..errors import UndecidedError
+from ..recurrences.zeros import is_zero
 from ..terms.cases import Cases
 from ..terms.masking import Mask
 from .statement import Statement
@@ -18,15 +20,22 @@ def special_values(
 ) -> Iterator[tuple[Expr, dict[Symbol, Expr] | None]]:
     """Equations that need a branch, each with its solution for one parameter if there is a simple one.
 
-    There are two kinds: the x = 1 of a geometric series, and zeros of a stand-in that hides an integer, as
-    the base of n**k does. At other special values of parameters an answer may be undefined.
+    There are three kinds: the x = 1 of a geometric series; zeros of a stand-in that hides an integer, as the
+    base of n**k does; and relations that always hold between stand-ins. At other special values of parameters
+    an answer may be undefined.
     """
     bases = {s for p in part.summand.atoms(Pow) if p.exp.has(part.index) for s in p.base.free_symbols}
     divisors = {p.base for p in formula.atoms(Pow) if p.exp.is_Integer and p.exp < 0}
-    hiding = {symbol for hidden, symbol in mask.stand_ins.items() if hidden.free_symbols & mask.integers}
+    hiding = {s for s in mask.stand_ins.values() if mask.unmask(s).free_symbols & mask.integers}
     for factor in _parametric_denominators(cases):
         polynomial = cases.reader.ring.expanded(factor.poly)
         symbols, shown = polynomial.free_symbols, mask.unmask(polynomial)
+        if shown != polynomial and (shown == 0 or is_zero(shown)):
+            relation = _root(factor, cases, is_rational=True)
+            if relation is None:
+                raise UndecidedError("the formula divides by zero, because of a relation between constants")
+            yield S.true, {relation[0]: relation[1]}
+            return
         is_geometric = polynomial.is_Add and symbols <= bases and {polynomial, -polynomial} & divisors
         if not (symbols & hiding or (is_geometric and not shown.has(I))) or Eq(shown, 0) is S.false:
             continue
@@ -43,11 +52,11 @@ def _parametric_denominators(cases: Cases) -> list[Factor]:
     return [factor for factor in dict.fromkeys(factors) if any(factor.poly.degrees()[cases.reader.rank :])]
 
 
-def _root(factor: Factor, cases: Cases) -> tuple[Symbol, Expr] | None:
-    """A parameter, and the polynomial in the others at which the factor vanishes."""
+def _root(factor: Factor, cases: Cases, *, is_rational: bool = False) -> tuple[Symbol, Expr] | None:
+    """A parameter, and the polynomial or rational function of the others at which the factor vanishes."""
     ring = cases.reader.ring
     for variable in polynomials.variables_of(factor.poly):
         constant, *higher = polynomials.coefficients(factor.poly, variable)
-        if len(higher) == 1 and higher[0].is_constant():
+        if len(higher) == 1 and (is_rational or higher[0].is_constant()):
             return ring.generators[variable], -ring.expanded(constant) / ring.expanded(higher[0])
     return None

@@ -17,6 +17,7 @@ from sympy import (
     Min,
     Mod,
     Piecewise,
+    Pow,
     S,
     Sum,
     Symbol,
@@ -65,16 +66,22 @@ class Statement(NamedTuple):
 
     @property
     def period(self) -> int:
-        """A modulus on whose residue classes each floor and Mod of the index is linear."""
+        """A modulus on whose residue classes each floor, Mod and power of -1 is linear in the index."""
         moduli = [call.args[1] for call in self.summand.atoms(Mod) if call.has(self.index)]
         moduli += [denom(call.args[0].coeff(self.index)) for call in self.summand.atoms(floor, ceiling)]
+        signs = (power.exp for power in self.summand.atoms(Pow) if power.base == -1)
+        moduli += [
+            2 * denom(e.together()) for e in signs if e.diff(self.index).has(self.index) and e.is_polynomial()
+        ]
         return math.lcm(*(int(modulus) for modulus in moduli if modulus.is_Integer))
 
     def normalized(self) -> Statement:
         """With an integer index of its own, and without an offset that need not be an integer."""
         summand, index, lower, upper = self
         if lower is S.Infinity or upper is S.NegativeInfinity:
-            raise UndecidedError("an infinite range is reversed")
+            if lower == upper:
+                raise UndecidedError("both limits are the same infinity")
+            summand, lower, upper = -summand, upper + 1, lower - 1
         offset = S.Zero
         if lower.is_finite is not False and not lower.is_integer:
             cancelled = lower.free_symbols - (upper - lower).free_symbols
@@ -97,7 +104,7 @@ class Statement(NamedTuple):
         index = Dummy(self.index.name, integer=True)
         return [
             Statement(
-                self.summand.xreplace({self.index: modulus * index + residue}),
+                _with_plain_signs(self.summand.xreplace({self.index: modulus * index + residue})),
                 index,
                 ceiling((self.lower - residue) / modulus),
                 floor((self.upper - residue) / modulus),
@@ -130,6 +137,11 @@ class Reading:
                     cone = cone.thinned(i, 2, (least + bool(symbol.is_odd)) % 2).rescaled()
             cones.append(cone)
         return cones
+
+
+def _with_plain_signs(summand: Expr) -> Expr:
+    """SymPy drops the even terms of an exponent of -1, once it is expanded."""
+    return summand.xreplace({p: Pow(-1, p.exp.expand()) for p in summand.atoms(Pow) if p.base == -1})
 
 
 def _by_cases(summand: Expr, index: Symbol) -> Expr:

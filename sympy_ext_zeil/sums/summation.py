@@ -9,18 +9,19 @@ from dataclasses import dataclass
 
 from mpmath.libmp import prec_to_dps
 from sympy import (
+    Add,
     Basic,
     Derivative,
     Dummy,
     Expr,
     Float,
     I,
-    Integer,
     Integral,
     Limit,
     MatrixBase,
     Piecewise,
     Product,
+    Rational,
     S,
     Sum,
     Symbol,
@@ -30,18 +31,12 @@ from sympy.core.relational import Relational
 from ..errors import LimitExceededError, NoTelescoperError, NotHypergeometricError, UndecidedError
 from ..recurrences.solver import NoClosedForm
 from ..terms import trigonometry
-from ..terms.functions import RULES
 from ..terms.masking import exact
-from . import fallback
+from . import fallback, guard
 from .answer import UNEVALUATED, Answer, either
-from .closed_form import NO_FORMULA, closed_form
-from .guard import counterexample
+from .closed_form import closed_form
+from .fixed_length import SHORT_WITH_PARAMETERS, by_any_length
 from .statement import Statement
-
-# Past these numbers of terms, with parameters and without, a formula in the upper limit is tried first.
-_LONG_WITH_PARAMETERS = 30
-_LONG = 10**4
-_GUARD_SIZES = (1, 4)
 
 
 @dataclass(frozen=True)
@@ -82,7 +77,7 @@ class Summation:
         except (NotHypergeometricError, UndecidedError):
             return fallback.by_sympy(statement)
         exact_value = answer.exact.xreplace({UNEVALUATED: rational.as_sum()})
-        if (point := counterexample(rational, exact_value, _GUARD_SIZES)) is not None:
+        if (point := guard.quick_counterexample(rational, exact_value)) is not None:
             _warn(f"a formula for {statement.as_sum()} fails at {point}, and is withheld")
             return statement.as_sum()
         floats = summand.atoms(Float) | (set() if rational.lower.is_integer else lower.atoms(Float))
@@ -107,27 +102,16 @@ class Summation:
             )
             return Answer(*(either(condition, a, b) for a, b in zip(yes, no)))
         if trigonometry.has_waves(summand, index):
+            length = statement.upper - statement.lower + 1
+            if length.is_Integer and 0 <= length <= SHORT_WITH_PARAMETERS:
+                terms = Add(*(summand.xreplace({index: statement.lower + i}) for i in range(length)))
+                return Answer(terms, terms)
             answer = self._by_length(statement._replace(summand=trigonometry.as_exponentials(summand, index)))
             return answer if summand.has(I) else answer.rewritten(trigonometry.real_form)
         return self._by_length(statement)
 
     def _by_length(self, statement: Statement) -> Answer:
-        """A long range of fixed length gets the formula for any length, if there is one."""
-        summand, index, lower, upper = statement
-        length = upper - lower
-        threshold = _LONG_WITH_PARAMETERS if summand.free_symbols - {index} else _LONG
-        sizes = (abs(n) for call in summand.atoms(*RULES) for n in call.atoms(Integer))
-        if length.is_Integer and length > threshold and all(size < _LONG_WITH_PARAMETERS for size in sizes):
-            count = Dummy("count", integer=True, nonnegative=True)
-            try:
-                general = closed_form(statement._replace(upper=lower + count), carry=self.carry)
-            except NO_FORMULA:
-                pass
-            else:
-                answer = Answer(*(value.subs(count, length) for value in general))
-                if answer.exact is not UNEVALUATED:
-                    return answer
-        return closed_form(statement, carry=self.carry)
+        return by_any_length(statement, carry=self.carry) or closed_form(statement, carry=self.carry)
 
 
 def evaluate(whole: Sum, prepare: Callable[[Expr], Expr], *, carry: bool, conditions: bool) -> Expr:
@@ -177,5 +161,9 @@ def _with_floats(formula: Expr, precision: int) -> Expr:
 
     if formula.is_number:
         return formula.evalf(prec_to_dps(precision))
+    # Large terms that cancel, as for a ratio near 1, need that many more digits.
+    largest = max((abs(number) for number in formula.atoms(Rational)), default=0)
+    if largest > 1000 and formula.has(Add):
+        precision += 2 * int(largest).bit_length()
     result = converted(formula)
     return result if result.has(Float) else Float(1, precision=precision) * result

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from sympy import And, Basic, Eq, Expr, Mod, Piecewise, S, binomial, floor
+from sympy import And, Basic, Eq, Expr, Mod, Or, Piecewise, S, binomial, floor
 
 from ..algebra.affine import Affine
 from ..algebra.cones import Condition, Cone
@@ -136,17 +136,24 @@ class Cases:
                 break
         return best
 
-    def is_main_right(self, pieces: Iterable[Piece]) -> bool:
-        main = self.main_formula
-        return main is not None and all(
-            value is not None and agrees(self.reader, main, cone, value) for cone, value in pieces
-        )
+    def covering(self, pieces: Iterable[Piece]) -> Branch | None:
+        """The main branch, or that of 0, if it is right on all these pieces from outside the domain."""
+        candidates = self.branches[:1] + [branch for branch in self.branches[1:] if branch.formula == 0]
+        for cone, value in pieces:
+            if value is None:
+                return None
+            formulas = ((branch, branch.formula) for branch in candidates if branch.formula is not None)
+            candidates = [branch for branch, formula in formulas if agrees(self.reader, formula, cone, value)]
+            if not candidates:
+                return None
+        return candidates[0]
 
-    def extend(self, region: Cone, *, is_right: bool) -> None:
-        """Give a region outside the domain to the main formula, or else to the fallback."""
-        if not is_right and self.branches[-1].formula is not None:
-            self.branches.append(Branch(None, set()))
-        branch = self.branches[0 if is_right else -1]
+    def extend(self, region: Cone, branch: Branch | None) -> None:
+        """Give a region outside the domain to a branch, or else to the fallback."""
+        if branch is None:
+            if self.branches[-1].formula is not None:
+                self.branches.append(Branch(None, set()))
+            branch = self.branches[-1]
         branch.right.add(len(self.pieces))
         branch.used.add(len(self.pieces))
         self.pieces.append(Piece(region, None))
@@ -168,13 +175,15 @@ class Cases:
             return fallback if order[0].formula is None else order[0].formula
         statuses, rows = self._statuses(), []
         for branch in order[:-1]:
+            alternatives = []
             while branch.used & pending:
                 seed = min(branch.used & pending)
                 # A single value gets conditions that are true as they stand, whatever came before.
                 reached = pending if self.pieces[seed].cone.free else set(range(len(self.pieces)))
                 conditions = _separating(statuses, seed, branch.used & pending, reached - branch.right)
                 pending = {i for i in pending if not all(i in statuses[c].true for c in conditions)}
-                rows.append((branch.formula, And(*map(self._relation, conditions))))
+                alternatives.append(And(*map(self._relation, conditions)))
+            rows.append((branch.formula, Or(*alternatives)))
         return Piecewise(*rows, (fallback if order[-1].formula is None else order[-1].formula, True))
 
     def _with_floors(self, branch: Branch) -> Branch:

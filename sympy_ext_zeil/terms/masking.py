@@ -46,7 +46,11 @@ class Mask:
         self.stand_ins: dict[Expr, Symbol] = {}
 
     def unmask(self, expr: Expr) -> Expr:
-        return expr.xreplace({symbol: hidden for hidden, symbol in self.stand_ins.items()})
+        """A later stand-in may hide an earlier one."""
+        hidden: dict[Symbol, Expr] = {}
+        for value, symbol in self.stand_ins.items():
+            hidden[symbol] = value.xreplace(hidden)
+        return expr.xreplace(hidden)
 
     def apply(self, expr: Expr) -> Expr:
         if expr.is_Symbol or expr.is_Rational or expr in (S.NaN, S.ComplexInfinity):
@@ -119,21 +123,28 @@ class Mask:
                 raise _refusal(expr, "its exponent is not linear")
             if base.is_zero and (rate != 1 or scale.q != 1):
                 raise _refusal(expr, "its base is 0, and its exponent is no integer")
-            root = self._root(base, rate / scale.q)
-            exponents[root] = exponents.get(root, S.Zero) + scale.p * variable
+            # A whole power of a sum of numbers may be simpler than they are, as (1 + I)**4 is.
+            count = 1 if base.is_number and base.has(Add) else scale.p
+            root = self._root(base, rate * scale / count)
+            exponents[root] = exponents.get(root, S.Zero) + count * variable
         return Mul(*(Pow(root, power) for root, power in exponents.items()))
 
     def _root(self, base: Expr, exponent: Expr) -> Expr:
         """``base**exponent`` as a rational function of parameters."""
         root = base**exponent
-        if root.free_symbols & self.integers:
-            return self.stand_in(root)
+        if varying := root.free_symbols & self.integers:
+            if not root.is_rational_function(*varying):
+                return self.stand_in(root)
+            root = root.xreplace({symbol: self.stand_in(symbol) for symbol in varying})
         if root.is_number and not root.is_Rational:
             root = root.expand()  # so that (1 + I)*(1 - I) is seen to be 2
         if isinstance(root, exp) or (root.is_Pow and not root.exp.is_Integer):
             return self.stand_in(root)
         masked = self.apply(root)
-        return masked if masked.is_rational_function() else self.stand_in(root)
+        # Whether sin(x)**2 + cos(x)**2 is 1 can be asked, and acted on, only if it stays in one piece.
+        has_powers = any(power.base in self.stand_ins.values() for power in masked.atoms(Pow))
+        is_tangled = masked.is_Add and (has_powers or root.is_number)
+        return masked if masked.is_rational_function() and not is_tangled else self.stand_in(root)
 
 
 def exact(expr: Expr) -> Expr:

@@ -10,6 +10,7 @@ from sympy import Expr, Pow, Rational, S
 from ..algebra.affine import Affine
 from ..algebra.backend import Int, Rat
 from ..algebra.factored import Factor, Factored
+from ..algebra.ring import rational
 from .blocks import direction
 from .reader import Reader
 
@@ -66,10 +67,10 @@ class Powers:
             exponent += count
             if number.p == 1:
                 number, exponent = 1 / number, -exponent
-            powers.append((Rational(int(number.p), int(number.q)), exponent))
+            powers.append((rational(number), exponent))
         powers.append((S.NegativeOne, sign))
         factors = [Pow(base, self.reader.expression(exponent)) for base, exponent in powers]
-        constant = Rational(int(unit.p), int(unit.q))
+        constant = rational(unit)
         for factor, power in remaining.items():
             base = self.reader.ring.expanded(factor.poly)
             if power == 1 and len(factor.poly) > _LONG_POLYNOMIAL:

@@ -119,6 +119,9 @@ class Writer:
         if isinstance(special, RootPower):
             multiples = [S(int(j == special.index)) for j in range(special.minimal.degree(ROOT))]
             return algebraic.root_combination(self.reader.ring, special.minimal, multiples, n)
+        if special.argument.is_parametric and max(special.argument.weights) <= 0:
+            # Only differences occur, and those of H(-x - 1) are the same up to sign. It is finite for x < 0.
+            return (-1) ** (special.order + 1) * harmonic(-n - 1, special.order)
         return harmonic(n, special.order)
 
     # One hypergeometric term.

@@ -1,0 +1,63 @@
+"""Sums with a given number of terms, where a formula for any number is shorter or quicker than adding."""
+
+from __future__ import annotations
+
+from sympy import Dummy, Expr, Function, Integer, Mod, Piecewise, Pow, Symbol, cos, exp, harmonic, sin
+
+from ..budget import checkpoint, require, tightened
+from ..errors import LimitExceededError
+from ..terms.functions import RULES
+from .answer import UNEVALUATED, Answer
+from .closed_form import NO_FORMULA, closed_form
+from .statement import Statement
+
+# Up to these numbers of terms a sum is just added up: if its length also stands in its factorials, as in a
+# convolution; if it has parameters; and if it is a number.
+SHORT_CONVOLUTION = 7
+SHORT_WITH_PARAMETERS = 30
+SHORT = 10**4
+# An integer this close to the length, or to its negative, is taken to move with it.
+_NEAR = 3
+
+
+def by_any_length(statement: Statement, *, carry: bool) -> Answer | None:
+    """The formula for any length, at this one. None if the terms are better added up."""
+    summand, index, lower, upper = statement
+    if not (length := upper - lower).is_Integer or length <= SHORT_CONVOLUTION:
+        return None
+    count = Dummy("count", integer=True, nonnegative=True)
+    has_parameters = bool(summand.free_symbols - {index})
+    general = _with_length_as(count, length, summand) if has_parameters else summand
+    sizes = (abs(number) for call in general.atoms(*RULES) for number in call.atoms(Integer))
+    is_short = general == summand and length <= (SHORT_WITH_PARAMETERS if has_parameters else SHORT)
+    if is_short or any(size >= SHORT_WITH_PARAMETERS for size in sizes):
+        return None
+    try:
+        with tightened(max_order=2):
+            answer = closed_form(Statement(general, index, lower, lower + count), carry=carry)
+    except (*NO_FORMULA, LimitExceededError):
+        checkpoint()
+        return None
+    # SymPy has no checkpoints: it must not be the one to compute a long harmonic number or a huge power.
+    growing = [part for part in answer.exact.atoms(Function, Pow) if _grows(part, count)]
+    if any(part.func not in {Pow, *RULES} - {harmonic} for part in growing):
+        return None
+    if growing:
+        require("max_terms", int(length), "the number of terms to add")
+    answer = Answer(*(value.subs(count, length) for value in answer))
+    return None if answer.exact is UNEVALUATED else answer
+
+
+def _with_length_as(count: Symbol, length: Integer, summand: Expr) -> Expr:
+    def moved(argument: Expr) -> Expr:
+        constant = argument.as_coeff_Add()[0]
+        sign = next((s for s in (1, -1) if abs(constant - s * length) <= _NEAR), 0)
+        return argument + sign * (count - length)
+
+    return summand.xreplace({call: call.func(*map(moved, call.args)) for call in summand.atoms(*RULES)})
+
+
+def _grows(part: Expr, count: Symbol) -> bool:
+    if part.is_Pow:
+        return bool(part.exp.has(count) and part.base.is_number and part.base != -1)
+    return bool(part.has(count)) and not isinstance(part, Piecewise | Mod | exp | sin | cos)
