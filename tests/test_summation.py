@@ -153,6 +153,8 @@ def test_answers_look_as_in_a_textbook(summand, limits, textbook):
         ((-1) ** k * binomial(m, k) * binomial(m, n - k), ROW),
         (binomial(n, k) * m**k / (k + 1), ROW),
         (Min(k, m), ROW),
+        (binomial(n - k - m + 3, m - k - 3), (k, ceiling(n / 2), floor(n / 2))),
+        (rf(n + 3, 2 * k) * binomial(n - 3, k + 2) / factorial(2 * k), (k, ceiling(n / 2), floor(n / 2))),
         ((-1) ** k * binomial(-m, k) * binomial(-m, n - k), ROW),
         (binomial(k + m + n - 3, k + n), (k, n, n + 2)),
         # Forms.

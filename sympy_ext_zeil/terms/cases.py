@@ -193,11 +193,12 @@ class Cases:
         formula, right = branch.formula, branch.right
         for call in branch.formula.atoms(binomial):
             top, bottom = call.args
+            if top.is_nonnegative or len(call.free_symbols) < 2 or bottom.has(floor):
+                continue
             form = self.reader.affine(bottom)
-            if form.denominator > 1 and not form.is_parametric and not top.is_nonnegative:
-                whole = {i for i in right if self.pieces[i].cone.local(form).denominator == 1}
-                if branch.used <= whole and top.free_symbols - bottom.free_symbols:
-                    formula, right = formula.xreplace({call: binomial(top, floor(bottom))}), whole
+            whole = {i for i in right if self.pieces[i].cone.local(form).denominator == 1}
+            if form.denominator > 1 and not form.is_parametric and branch.used <= whole:
+                formula, right = formula.xreplace({call: binomial(top, floor(bottom))}), whole
         return Branch(formula, right, branch.used)
 
     def _rank(self, branch: Branch) -> tuple[int, bool, int, float]:
