@@ -33,9 +33,9 @@ _N = 1
 
 
 def sum_recurrence(
-    summand: Expr, limits: Sequence[Expr], n: Symbol, method: str = "zeilberger_linsys", **options: object
+    F: Expr, limits: Sequence[Expr], n: Symbol, method: str = "zeilberger_linsys", **options: object
 ) -> Recurrence:
-    """A recurrence in ``n`` for the sum of ``summand`` over ``limits = (k, lower, upper)``, for n >= 0.
+    """A recurrence in ``n`` for the sum of ``F`` over ``limits = (k, lower, upper)``, for n >= 0.
 
     The limits are linear in ``n``, with ``floor`` and ``ceiling`` if need be, or infinite where the summand
     terminates. Boundary terms and poles of the certificate are in the right-hand side. The recurrence holds
@@ -54,7 +54,7 @@ def sum_recurrence(
     if not isinstance(limits, tuple | list | Tuple) or len(limits) != 3:
         raise ZeilbergerError(f"the limits must be (index, lower, upper), not {limits!r}")
     n, k = arguments.variable_and_index(n, limits[0])
-    summand = exact(arguments.expression(summand, "the summand"))
+    summand = exact(arguments.expression(F, "the summand"))
     lower, upper = (exact(arguments.expression(limit, "a limit")) for limit in limits[1:])
     carry = arguments.carries_over(method)
     is_real = not summand.has(I)
