@@ -106,6 +106,10 @@ def has_deadline() -> bool:
     return _current.get().deadline < math.inf
 
 
+def is_late() -> bool:
+    return time.monotonic() > _current.get().deadline
+
+
 def checkpoint() -> None:
     """Stop if the time is up, and keep the progress line fresh. Every long loop calls this."""
     budget = _current.get()

@@ -1,5 +1,6 @@
 """Limits, timeouts and the progress line."""
 
+import contextlib
 import io
 import subprocess
 import sys
@@ -80,7 +81,8 @@ def test_a_timeout_works_in_any_thread_and_leaves_the_cache_in_order():
 def test_a_timeout_stops_sympys_own_algorithms(monkeypatch):
     def endless(*_):
         while True:
-            Sum(k, ROW)
+            with contextlib.suppress(ValueError):
+                Sum(k, ROW)
 
     monkeypatch.setattr("sympy.concrete.summations.eval_sum", endless)
     with pytest.warns(UserWarning, match="timeout"):

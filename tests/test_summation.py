@@ -349,6 +349,7 @@ def test_a_power_series_keeps_its_value_where_it_does_not_terminate():
         (binomial(k, n) / 2**k, (k, 0, oo), {n: 2}, 2),
         (ff(k, n) / factorial(k), (k, 0, oo), {n: 2}, exp(1)),
         (1 / factorial(k), (k, n, oo), {n: 0}, exp(1)),
+        (ff(a, -k - 2), (k, j, 2 * j), {a: 2, j: -3}, -2),
         (1 / rf(a, k), ROW, {a: 1, n: 2}, Rational(5, 2)),
         (KroneckerDelta(a, 2 * k) / (k + 1), (k, 1, n), {a: 3, n: 3}, 0),
         ((-1) ** k / k, (k, m, n), {m: 1, n: 2}, -S.Half),

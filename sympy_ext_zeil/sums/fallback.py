@@ -5,16 +5,21 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from inspect import CO_GENERATOR
+from types import FrameType
 
-from sympy import Dummy, Expr, Piecewise, Pow, S, Sum, Symbol, hyper, meijerg
-from sympy.polys.polyerrors import BasePolynomialError
+from sympy import Dummy, Expr, Piecewise, Pow, S, Sum, Symbol, hyper, lowergamma, meijerg
 
 from .. import budget
-from ..errors import NotHypergeometricError, ZeilbergerError
+from ..errors import NotHypergeometricError
 from ..recurrences.operators import shift_classes
 from ..terms.quotients import shift_quotients
 from .guard import counterexample
 from .statement import Statement
+
+
+class _OutOfTime(BaseException):
+    """No Exception, so that SymPy's own handlers let it pass."""
 
 
 def by_sympy(statement: Statement) -> Expr:
@@ -23,13 +28,13 @@ def by_sympy(statement: Statement) -> Expr:
     try:
         with _under_deadline():
             answer = unevaluated.doit(deep=False)
-    except ZeilbergerError:
-        raise
-    except (ArithmeticError, BasePolynomialError, NotImplementedError, TypeError, ValueError):
-        # None of our code runs in there. SymPy raises these on sums that are merely too hard for it.
+    except (Exception, _OutOfTime):  # noqa: BLE001
+        # None of our code runs in there, and SymPy raises errors of all kinds on sums too hard for it.
+        answer = unevaluated
+    budget.checkpoint()
+    # A finite sum written as a difference of two series is wrong where a parameter meets their poles.
+    if not (statement.upper - statement.lower).is_infinite and answer.has(hyper, meijerg, lowergamma):
         return unevaluated
-    finally:
-        budget.checkpoint()
     # What SymPy has only put oo into, as in 1/(a + oo), is no value.
     is_raw = any(power.base.is_Add and S.Infinity in power.base.args for power in answer.atoms(Pow))
     if isinstance(answer, Sum) or is_raw or counterexample(statement, answer) is not None:
@@ -40,7 +45,7 @@ def by_sympy(statement: Statement) -> Expr:
 def by_name(statement: Statement) -> Expr:
     """For a sum without a closed form: SymPy's answer if it may be a function with a name, or else the Sum.
 
-    Those are the polygamma, Lerch and incomplete gamma functions, whose terms have one factorial at most.
+    Those are the polygamma and Lerch functions, whose terms have no factorial.
     On all others SymPy spends seconds, only to write the sum as a series.
     """
     try:
@@ -48,9 +53,9 @@ def by_name(statement: Statement) -> Expr:
     except NotHypergeometricError:
         is_promising = statement.summand.free_symbols.isdisjoint(statement.limit_symbols)
     else:
-        is_promising = sum(abs(sum(powers.values())) for powers in shift_classes(in_k, 0).values()) <= 1
+        is_promising = not any(sum(powers.values()) for powers in shift_classes(in_k, 0).values())
     answer = by_sympy(statement) if is_promising else statement.as_sum()
-    return statement.as_sum() if answer.has(hyper, meijerg, Sum) else answer
+    return statement.as_sum() if answer.has(Sum) else answer
 
 
 def for_negatives(statement: Statement, n: Symbol) -> Expr:
@@ -71,7 +76,13 @@ def _under_deadline() -> Iterator[None]:
     if not budget.has_deadline() or sys.getprofile() is not None:
         yield
         return
-    sys.setprofile(lambda frame, event, argument: budget.checkpoint() if event == "call" else None)
+
+    def look(frame: FrameType, event: str, argument: object) -> None:
+        # Python ignores an error in a generator that it is closing, and then drops the hook.
+        if event == "call" and not frame.f_code.co_flags & CO_GENERATOR and budget.is_late():
+            raise _OutOfTime
+
+    sys.setprofile(look)
     try:
         yield
     finally:
