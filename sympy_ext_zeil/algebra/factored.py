@@ -53,6 +53,16 @@ class Factor:
         return self.shift(variable, -offset), offset
 
 
+def group_shifts(factors: Iterable[Factor], variable: int) -> dict[Factor, dict[int, Factor]]:
+    """The factors that contain the variable, by their class and their offset in it."""
+    classes: dict[Factor, dict[int, Factor]] = {}
+    for factor in factors:
+        if factor.degree(variable) > 0:
+            representative, offset = factor.shift_class(variable)
+            classes.setdefault(representative, {})[offset] = factor
+    return classes
+
+
 class Factored:
     """``unit`` times a product of factors to nonzero integer powers. Immutable and hashable."""
 
@@ -66,14 +76,16 @@ class Factored:
     @classmethod
     def of(cls, poly: Poly) -> Factored:
         """Factor a polynomial."""
-        ctx = poly.context()
         if poly.is_constant():
-            return cls(ctx, poly.leading_coefficient())
-        if poly.total_degree() == 1:
-            content = poly.primitive()[0]
-            unit = content if poly.leading_coefficient() > 0 else -content
-            return cls(ctx, unit, {Factor(poly / unit): 1})
-        return cls._by_flint(poly, "factor")
+            return cls(poly.context(), poly.leading_coefficient())
+        return cls.whole(poly) if poly.total_degree() == 1 else cls._by_flint(poly, "factor")
+
+    @classmethod
+    def whole(cls, poly: Poly) -> Factored:
+        """A nonzero polynomial as a number times a single factor, which may be reducible."""
+        content = poly.primitive()[0]
+        unit = content if poly.leading_coefficient() > 0 else -content
+        return cls(poly.context(), unit, {} if poly.is_constant() else {Factor(poly / unit): 1})
 
     @classmethod
     def loosely(cls, poly: Poly) -> Factored:
@@ -143,6 +155,17 @@ class Factored:
 
     def shift(self, variable: int, amount: int) -> Factored:
         return Factored(self.ctx, self.unit, {f.shift(variable, amount): p for f, p in self.powers.items()})
+
+    def shift_classes(self, variable: int) -> dict[Factor, dict[int, int]]:
+        """For each class of factors that are shifts of each other, the power at each shift."""
+        return {
+            representative: {offset: self.powers[factor] for offset, factor in members.items()}
+            for representative, members in group_shifts(self.powers, variable).items()
+        }
+
+    def telescopes(self, variable: int) -> bool:
+        """Whether this is a constant times the shift quotient of a rational function."""
+        return not any(sum(powers.values()) for powers in self.shift_classes(variable).values())
 
     def numerator(self) -> Factored:
         return Factored(self.ctx, self.unit.p, {f: p for f, p in self.powers.items() if p > 0})

@@ -18,11 +18,4 @@ def linear_factors(poly: Poly, variable: int) -> Factored:
         while (quotient := leading.exact_quotient(rest, factor.poly)) is not None:
             rest = quotient
             powers[factor] = powers.get(factor, 0) + 1
-    return Factored(ctx, content, powers) * unfactored(rest)
-
-
-def unfactored(poly: Poly) -> Factored:
-    """A nonzero polynomial as a number times a single factor, which may be reducible."""
-    content = poly.primitive()[0]
-    unit = content if poly.leading_coefficient() > 0 else -content
-    return Factored(poly.context(), unit, {} if poly.is_constant() else {Factor(poly / unit): 1})
+    return Factored(ctx, content, powers) * Factored.whole(rest)

@@ -21,7 +21,7 @@ from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac
 from ..budget import checkpoint, require
 from ..terms.specials import ROOT
-from .operators import PRIME, coprime, image, indicial, root_powers, shift_classes, twisted
+from .operators import PRIME, coprime, image, indicial, root_powers, twisted
 
 
 class Kernel(NamedTuple):
@@ -157,7 +157,7 @@ def _exponents_at_infinity(operator: Sequence[Poly], t: int, slope: int, minimal
 
 
 def _local_exponents(operator: Sequence[Poly], t: int) -> dict[Factor, range]:
-    trailing, leading = (shift_classes(Factored.of(operator[i]), t) for i in (0, -1))
+    trailing, leading = (Factored.of(operator[i]).shift_classes(t) for i in (0, -1))
     images = [image(a, t) for a in operator]
     ranges = {}
     for factor in trailing | leading:

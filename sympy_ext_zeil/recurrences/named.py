@@ -16,7 +16,6 @@ from ..algebra.factored import Factored, add_parts
 from ..terms.similarity import collect
 from ..terms.specials import Harmonic, PartialExponential, Special
 from ..terms.term import Term
-from .operators import shift_classes
 from .products import term_with_quotient
 from .rational import rational_solutions
 
@@ -62,7 +61,7 @@ def _harmonics(values: Sequence[Factored], t: int, cone: Cone) -> Iterator[Harmo
     """The harmonic numbers whose differences have poles in the shift classes of the values' factors."""
     heights: dict[Affine, int] = {}
     for value in values:
-        for factor, powers in shift_classes(value, t).items():
+        for factor, powers in value.shift_classes(t).items():
             if factor.poly.total_degree() == 1:
                 form = Affine.of(factor.poly, len(cone.origin))
                 argument = (form / form.slopes[t]).reduced() - 1
@@ -80,7 +79,7 @@ def with_partial_exponential(equation: Twisted, right: Factored) -> Solutions:
     (trailing, leading), one, following = operator, term.ctx.constant(1), cone.variable(t) + 1
     # L(s E) = -A_0 s x**(t + 1)/(t + 1)! must be a rational multiple of the term, and that fixes x.
     quotient = -trailing.shift(t, 1) / (leading * (following + 1).factored())
-    if any(sum(powers.values()) for powers in shift_classes(quotient, t).values()):
+    if not quotient.telescopes(t):
         return
     multiple = term_with_quotient(quotient, t, cone)
     x = multiple.bases.get(t, Factored(term.ctx)) ** -1

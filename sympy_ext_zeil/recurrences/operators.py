@@ -69,16 +69,6 @@ def indicial(operator: Sequence[Poly], t: int) -> tuple[int, Poly]:
     return excess, result
 
 
-def shift_classes(value: Factored, t: int) -> dict[Factor, dict[int, int]]:
-    """For each class of factors that are shifts of each other, the power at each shift."""
-    classes: dict[Factor, dict[int, int]] = {}
-    for factor, power in value.powers.items():
-        if factor.degree(t) > 0:
-            representative, offset = factor.shift_class(t)
-            classes.setdefault(representative, {})[offset] = power
-    return classes
-
-
 class CommonOperator(NamedTuple):
     """Σ_l operator[l](t) S(t + l*step) = Σ_g Σ_j weights[g][j](t) rhs_g(t + j), for S = Σ_g S_g."""
 

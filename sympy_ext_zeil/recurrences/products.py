@@ -10,7 +10,6 @@ from ..budget import require
 from ..errors import UndecidedError
 from ..terms.specials import ROOT, RunningProduct
 from ..terms.term import Term
-from .operators import shift_classes
 
 
 def term_with_quotient(quotient: Factored, t: int, cone: Cone) -> Term:
@@ -21,7 +20,7 @@ def term_with_quotient(quotient: Factored, t: int, cone: Cone) -> Term:
     ctx = quotient.ctx
     result = Term.rational(Factored(ctx))
     while True:
-        classes = shift_classes(quotient, t)
+        classes = quotient.shift_classes(t)
         totals = {factor: total for factor, powers in classes.items() if (total := sum(powers.values()))}
         if not totals:
             break

@@ -11,7 +11,7 @@ from ..algebra.factored import Factor, Factored, Part, in_lowest_terms
 from ..algebra.nullspace import nullspace
 from ..budget import checkpoint, require
 from ..terms.specials import ROOT
-from .operators import PRIME, coprime, image, indicial, root_powers, shift_classes
+from .operators import PRIME, coprime, image, indicial, root_powers
 
 
 class RationalSolution(NamedTuple):
@@ -48,9 +48,9 @@ def universal_denominator(trailing: Factored, leading: Factored, t: int) -> Fact
 
     In a run of shifted poles the lowest must cancel against A_0, and the highest against A_J.
     """
-    highest = shift_classes(leading, t)
+    highest = leading.shift_classes(t)
     powers = {}
-    for factor, lows in shift_classes(trailing, t).items():
+    for factor, lows in trailing.shift_classes(t).items():
         if highs := highest.get(factor):
             require("max_shift", max(highs) - min(lows), "the shift between two factors")
             for offset in range(min(lows), max(highs) + 1):

@@ -12,7 +12,6 @@ from sympy import Dummy, Expr, Piecewise, Pow, S, Sum, Symbol, hyper, lowergamma
 
 from .. import budget
 from ..errors import NotHypergeometricError
-from ..recurrences.operators import shift_classes
 from ..terms.quotients import shift_quotients
 from .guard import counterexample
 from .statement import Statement
@@ -53,7 +52,7 @@ def by_name(statement: Statement) -> Expr:
     except NotHypergeometricError:
         is_promising = statement.summand.free_symbols.isdisjoint(statement.limit_symbols)
     else:
-        is_promising = not any(sum(powers.values()) for powers in shift_classes(in_k, 0).values())
+        is_promising = in_k.telescopes(0)
     answer = by_sympy(statement) if is_promising else statement.as_sum()
     return statement.as_sum() if answer.has(Sum) else answer
 

@@ -18,7 +18,7 @@ from ..terms import functions, nodes
 from ..terms.cases import Cases
 from ..terms.functions import Singular
 from ..terms.reader import Reader
-from .statement import Statement
+from .statement import Statement, possible_signs
 
 
 @dataclass(frozen=True)
@@ -84,8 +84,8 @@ def mismatch(parts: Sequence[Statement], cases: Cases, generic: Sequence[Symbol]
 
 
 def _bounds(symbol: Symbol) -> list[Expr]:
-    least = int(symbol.is_zero is False)
-    return [symbol - least] if symbol.is_nonnegative else [-symbol - least] if symbol.is_nonpositive else []
+    (sign, least), *others = possible_signs(symbol)
+    return [] if others else [sign * symbol - least]
 
 
 def _poles_of_sum(part: Statement, reader: Reader, signs: Polyhedron) -> Iterator[Polyhedron]:

@@ -128,7 +128,7 @@ class Reading:
     def domains(self) -> list[Cone]:
         """The points that the assumptions allow. In the first cone, each symbol of unknown sign is >= 0."""
         cones = []
-        for signs in itertools.product(*map(_signs, self.reader.variables[1:])):
+        for signs in itertools.product(*map(possible_signs, self.reader.variables[1:])):
             cone = self.reader.orthant()
             for i, (direction, least) in enumerate(signs, 1):
                 cone = (cone.mirrored(i) if direction < 0 else cone).raised(i, least)
@@ -159,7 +159,7 @@ def _by_cases(summand: Expr, index: Symbol) -> Expr:
     return summand.xreplace(changes)
 
 
-def _signs(symbol: Symbol) -> list[tuple[int, int]]:
+def possible_signs(symbol: Symbol) -> list[tuple[int, int]]:
     """The signs that an integer may have, each with its least absolute value."""
     least = int(symbol.is_zero is False)
     if symbol.is_nonnegative:

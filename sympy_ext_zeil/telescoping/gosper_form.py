@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from .. import budget
-from ..algebra.factored import Factor, Factored
+from ..algebra.factored import Factor, Factored, group_shifts
 
 K = 0
 """The number of the summation index among the variables."""
@@ -49,12 +49,7 @@ def gosper_form(quotient: Factored) -> GosperForm:
 
 def shift_classes(factors: Iterable[Factor]) -> list[list[tuple[int, Factor]]]:
     """The factors that contain k, grouped as ``(h, p(k+h))`` for one p each, by ascending h."""
-    classes: dict[Factor, dict[int, Factor]] = {}
-    for factor in factors:
-        if factor.degree(K):
-            representative, offset = factor.shift_class(K)
-            classes.setdefault(representative, {})[offset] = factor
-    return [sorted(members.items()) for members in classes.values()]
+    return [sorted(members.items()) for members in group_shifts(factors, K).values()]
 
 
 def require_shift(distance: int) -> None:

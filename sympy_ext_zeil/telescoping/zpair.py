@@ -12,7 +12,7 @@ from .. import arguments, budget
 from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factor, Factored
-from ..algebra.linear_factors import linear_factors, unfactored
+from ..algebra.linear_factors import linear_factors
 from ..algebra.ring import Ring
 from ..errors import NoTelescoperError
 from ..printing import MAX_CHARACTERS, Displayed, Line, characters, linear_equation
@@ -156,7 +156,9 @@ class ZPair(Displayed):
         known, rest = self._found.certificate()
         if self._relation:
             rest %= self._relation
-        return self._expression(known * (Factored.of(rest) if _factors_quickly(rest) else unfactored(rest)))
+        return self._expression(
+            known * (Factored.of(rest) if _factors_quickly(rest) else Factored.whole(rest))
+        )
 
     @property
     def steps(self) -> tuple[Step, ...]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
@@ -10,6 +9,7 @@ from typing import NamedTuple
 
 from sympy import And, Basic, Eq, Expr, Mod, Or, Piecewise, S, binomial, floor
 
+from ..algebra import polyhedra
 from ..algebra.affine import Affine
 from ..algebra.cones import Condition, Cone
 from ..budget import checkpoint
@@ -251,9 +251,7 @@ def _variations(cone: Cone) -> Iterator[Condition]:
         if modulus:
             yield Condition(form, modulus)
         elif any(form.slopes):
-            form *= form.denominator
-            spacing = math.gcd(*map(int, form.slopes))
-            form = (form - form.constant % spacing) / spacing
+            (form,) = polyhedra.tightened([form])
             yield Condition(form, modulus)
             if modulus is None:
                 yield from (Condition(-form - 1), Condition(form + 1), Condition(-form))
