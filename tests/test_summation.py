@@ -336,18 +336,9 @@ def test_sympy_gets_what_the_method_does_not_apply_to():
     assert total(entries[k], (k, 1, 2)) == entries[1] + entries[2]
 
 
-def test_a_power_series_keeps_its_value_where_it_does_not_terminate():
-    answer = total(binomial(j, k) * x**k, (k, 0, oo))
-    assert answer.subs({j: 3, x: 5}) == 6**3
-    assert answer.subs({j: -2, x: S.Half}) == Rational(4, 9)
-    assert answer.subs({j: -2, x: 5}).has(Sum)
-
-
 @pytest.mark.parametrize(
     ("summand", "limits", "point", "value"),
     [
-        (binomial(k, n) / 2**k, (k, 0, oo), {n: 2}, 2),
-        (ff(k, n) / factorial(k), (k, 0, oo), {n: 2}, exp(1)),
         (1 / factorial(k), (k, n, oo), {n: 0}, exp(1)),
         (ff(a, -k - 2), (k, j, 2 * j), {a: 2, j: -3}, -2),
         (1 / rf(a, k), ROW, {a: 1, n: 2}, Rational(5, 2)),
@@ -396,3 +387,14 @@ def test_the_guard_withholds_a_wrong_formula(monkeypatch):
 def test_a_pole_makes_the_answer_undefined():
     assert total(1 / (k * (k + 1)), ROW) is nan
     assert total(1 / ((k - 50) * (k - 51)), ROW).subs(n, 10) == Rational(11, 51 * 40)
+
+
+def test_many_exceptions_with_one_value_share_a_branch():
+    summand = Piecewise((k, k > 100), (0, True))
+    closed(summand, ROW, grid(n=(0, 50, 99, 100, 101, 102)))
+
+
+@pytest.mark.parametrize("base", [m, x], ids=str)
+def test_a_power_stays_in_one_piece_for_the_base_zero(base):
+    answer = total(base ** (2 * n + b) * binomial(n, k), ROW)
+    assert answer.subs(base, 0).subs(n, 1).subs(b, -2) == 2

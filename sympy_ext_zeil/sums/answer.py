@@ -25,6 +25,11 @@ class Answer(NamedTuple):
             return test.lhs if test.lhs.is_Symbol and test.rhs == 0 else None
         return None
 
+    @property
+    def is_only_poles(self) -> bool:
+        """Whether the answer is undefined in some places, and unevaluated in all others."""
+        return {value for value, _ in _rows(self.exact)} == {S.NaN, UNEVALUATED}
+
     def given(self, condition: Basic) -> Answer:
         """Left unevaluated wherever a condition fails."""
         if condition is S.true:

@@ -39,7 +39,7 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
         except FractionalSlope as slope:
             modulus *= slope.modulus
         else:
-            return Answer(*map(mask.unmask, answer))
+            return Answer(*map(mask.restore, answer))
 
 
 @dataclass

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from inspect import CO_GENERATOR
 from types import FrameType
 
-from sympy import Dummy, Expr, Piecewise, Pow, S, Sum, Symbol, hyper, lowergamma, meijerg
+from sympy import Dummy, Expr, Pow, S, Sum, hyper, lowergamma, meijerg
 
 from .. import budget
 from ..errors import NotHypergeometricError
@@ -23,6 +23,16 @@ class _OutOfTime(BaseException):
 
 def by_sympy(statement: Statement) -> Expr:
     """SymPy's answer if it agrees with term-by-term sums, and otherwise the Sum."""
+    answer = unchecked(statement)
+    return (
+        statement.as_sum()
+        if isinstance(answer, Sum) or counterexample(statement, answer) is not None
+        else answer
+    )
+
+
+def unchecked(statement: Statement) -> Expr:
+    """SymPy's answer, unless it is of a form that is known to be wrong."""
     unevaluated = statement.as_sum()
     try:
         with _under_deadline():
@@ -32,13 +42,15 @@ def by_sympy(statement: Statement) -> Expr:
         answer = unevaluated
     budget.checkpoint()
     # A finite sum written as a difference of two series is wrong where a parameter meets their poles.
-    if not (statement.upper - statement.lower).is_infinite and answer.has(hyper, meijerg, lowergamma):
+    if not statement.is_series and answer.has(hyper, meijerg, lowergamma):
         return unevaluated
-    # What SymPy has only put oo into, as in 1/(a + oo), is no value.
-    is_raw = any(power.base.is_Add and S.Infinity in power.base.args for power in answer.atoms(Pow))
-    if isinstance(answer, Sum) or is_raw or counterexample(statement, answer) is not None:
+    # SymPy only puts oo into a telescoped sum: 1/(a + oo) is 0, but anything else with it is no value.
+    raw = [power for power in answer.atoms(Pow) if power.base.is_Add and S.Infinity in power.base.args]
+    vanishing = {power: Dummy() for power in raw if power.exp.is_negative}
+    answer = answer.xreplace(vanishing)
+    if raw and answer.has(S.Infinity, S.NegativeInfinity):
         return unevaluated
-    return answer
+    return answer.xreplace(dict.fromkeys(vanishing.values(), S.Zero))
 
 
 def by_name(statement: Statement) -> Expr:
@@ -55,18 +67,6 @@ def by_name(statement: Statement) -> Expr:
         is_promising = in_k.telescopes(0)
     answer = by_sympy(statement) if is_promising else statement.as_sum()
     return statement.as_sum() if answer.has(Sum) else answer
-
-
-def for_negatives(statement: Statement, n: Symbol) -> Expr:
-    """Where n < 0 and a series does not terminate: SymPy's answer for a power series, or the Sum."""
-    summand, index, lower, upper = statement
-    is_power_series = any(power.exp.has(index) and power.base != -1 for power in summand.atoms(Pow))
-    answer = by_sympy(statement) if is_power_series and (upper - lower).is_infinite else statement.as_sum()
-    if not isinstance(answer, Piecewise):
-        return answer
-    size = Dummy(integer=True, nonnegative=True)
-    tests = (test.xreplace({n: -1 - size}).xreplace({size: -1 - n}) for _, test in answer.args)
-    return Piecewise(*zip((value for value, _ in answer.args), tests))
 
 
 @contextmanager

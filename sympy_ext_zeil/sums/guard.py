@@ -11,6 +11,7 @@ from sympy.core.function import AppliedUndef
 
 from ..budget import checkpoint
 from ..recurrences.constants import is_defined
+from ..terms.functions import RULES
 from .statement import Statement
 
 _SIZES = (0, 1, 2, 3, 4, 5, 8, 13, -1, -2, -5)
@@ -36,19 +37,30 @@ def quick_counterexample(statement: Statement, answer: Expr) -> Point | None:
     return None
 
 
-def counterexample(statement: Statement, answer: Expr) -> Point | None:
-    """For an answer from elsewhere: a point at which it is not the sum, among many, if there is one."""
+def counterexample(statement: Statement, answer: Expr, suspects: Sequence[Point] = ()) -> Point | None:
+    """For an answer from elsewhere: a point at which it is not the sum, among many, if there is one.
+
+    ``suspects`` are values of the integers to try first.
+    """
     integers, generic = _symbols(statement)
     choices = [[v for size in _SIZES if _is_allowed(s, v := _signed(s, size))] for s in integers]
     combinations = itertools.islice(itertools.product(*choices), 10**4)
     smallest = sorted(combinations, key=lambda values: max(map(abs, values), default=0))[:_MOST_POINTS]
-    points = [generic | dict(zip(integers, values)) for values in smallest]
-    if (statement.upper - statement.lower).is_infinite:
-        return next((p for p in points[:_MOST_SERIES] if _misses_series(statement, answer, p)), None)
-    special = _special_points(points[:7:3] + points[-1:], generic)
+    points = [generic | suspect for suspect in suspects if suspect.keys() == set(integers)]
+    points += [point for values in smallest if (point := generic | dict(zip(integers, values))) not in points]
+    if statement.is_series:
+        points = list(itertools.islice((p for p in points if not _at(answer, p).has(Sum)), _MOST_SERIES))
+        # Series are slow to judge, and their terms jump only with the arguments of factorials.
+        arguments = set().union(*(call.free_symbols for call in statement.summand.atoms(*RULES)))
+        is_wrong, special = (
+            _misses_series,
+            _special_points(points[-1:], [s for s in generic if s in arguments]),
+        )
+    else:
+        is_wrong, special = _is_wrong, _special_points(points[:7:3] + points[-1:], list(generic))
     failing = itertools.chain(
-        (point for point in points if _is_wrong(statement, answer, point)),
-        (point for point in special if _is_wrong(statement, answer, point, is_special=True)),
+        (point for point in points if is_wrong(statement, answer, point)),
+        (point for point in special if is_wrong(statement, answer, point, is_special=True)),
     )
     return next(failing, None)
 
@@ -61,7 +73,7 @@ def _symbols(statement: Statement) -> tuple[list[Symbol], Point]:
     return integers, {s: -size if s.is_nonpositive else size for s, size in zip(others, sizes)}
 
 
-def _special_points(points: Sequence[Point], generic: Point) -> Iterator[Point]:
+def _special_points(points: Sequence[Point], generic: Sequence[Symbol]) -> Iterator[Point]:
     for point, symbol, value in itertools.product(points, generic, map(Integer, _SPECIAL_VALUES)):
         if _is_allowed(symbol, value):
             yield point | {symbol: value}
@@ -120,7 +132,7 @@ def _is_wrong(statement: Statement, answer: Expr, point: Point, *, is_special: b
     return _exceeds(value - expected, 1e-12 * (1 + abs(expected)))
 
 
-def _misses_series(statement: Statement, answer: Expr, point: Point) -> bool:
+def _misses_series(statement: Statement, answer: Expr, point: Point, *, is_special: bool = False) -> bool:
     """Whether the answer is further from a partial sum than the rest of a falling series can be."""
     summand, index, *limits = statement
     lower, upper = (_at(limit, point) for limit in limits)
@@ -135,7 +147,7 @@ def _misses_series(statement: Statement, answer: Expr, point: Point) -> bool:
     for first, step in tails:
         terms = _numerical([_at(summand, point | {index: first + step * i}) for i in range(_MOST_TERMS)])
         if not all(map(is_defined, terms)):
-            return is_defined(_numerical([value])[0])
+            return not is_special and is_defined(_numerical([value])[0])
         sizes = [abs(term) for term in terms]
         if not all(size.is_Number for size in sizes):
             return False
@@ -145,7 +157,9 @@ def _misses_series(statement: Statement, answer: Expr, point: Point) -> bool:
             return False
         total, slack = total + Add(*terms), slack + 5 * _MOST_TERMS * last
     (value,) = _numerical([value])
-    return not is_defined(value) or _exceeds(value - total, slack + 1e-12 * (1 + abs(total)))
+    if not is_defined(value):
+        return not is_special
+    return _exceeds(value - total, slack + 1e-12 * (1 + abs(total)))
 
 
 def _exceeds(error: Expr, bound: Expr) -> bool:

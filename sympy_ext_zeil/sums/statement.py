@@ -47,6 +47,11 @@ class Statement(NamedTuple):
         return Sum(self.summand, (self.index, self.lower, self.upper))
 
     @property
+    def is_series(self) -> bool:
+        """SymPy does not know that oo - n is infinite, unless n is declared finite."""
+        return bool(self.lower.is_infinite or self.upper.is_infinite)
+
+    @property
     def limit_symbols(self) -> set[Symbol]:
         return set(self.lower.free_symbols | self.upper.free_symbols)
 

@@ -32,7 +32,7 @@ from ..errors import LimitExceededError, NoTelescoperError, NotHypergeometricErr
 from ..recurrences.solver import NoClosedForm
 from ..terms import trigonometry
 from ..terms.masking import exact
-from . import fallback, guard
+from . import fallback, guard, series
 from .answer import UNEVALUATED, Answer, either
 from .closed_form import closed_form
 from .fixed_length import SHORT_WITH_PARAMETERS, by_any_length
@@ -75,7 +75,11 @@ class Summation:
         except (NoClosedForm, NoTelescoperError):
             return fallback.by_name(statement)
         except (NotHypergeometricError, UndecidedError):
-            return fallback.by_sympy(statement)
+            return (
+                series.series(statement, self._part) if statement.is_series else fallback.by_sympy(statement)
+            )
+        if statement.is_series and answer.is_only_poles:
+            return series.series(statement, self._part)
         exact_value = answer.exact.xreplace({UNEVALUATED: rational.as_sum()})
         if (point := guard.quick_counterexample(rational, exact_value)) is not None:
             _warn(f"a formula for {statement.as_sum()} fails at {point}, and is withheld")
@@ -86,10 +90,13 @@ class Summation:
             answer = answer.rewritten(lambda formula: _with_floats(formula, precision))
         if is_last and not self.conditions:
             return answer.bare.xreplace({UNEVALUATED: statement.as_sum()})
-        if (n := answer.needs_nonnegative) is not None:
-            elsewhere = fallback.for_negatives(statement, n)
+        if statement.is_series and (n := answer.needs_nonnegative) is not None:
+            elsewhere = series.for_negatives(statement, n, self._part)
             answer = answer.or_else(Answer(elsewhere, elsewhere))
         return answer.exact.xreplace({UNEVALUATED: statement.as_sum()})
+
+    def _part(self, statement: Statement) -> Expr:
+        return self._single(statement, is_last=False)
 
     def derive(self, statement: Statement) -> Answer:
         """The answer to a sum without floats, by derivation alone."""

@@ -69,19 +69,26 @@ class Cases:
         while pending:
             if len(self.branches) == len(self.domain.free) == 1 and len(pending) > 2:
                 self._try_hints(hints(), pending)
-            if self._is_too_long(pending):
+            if not pending:
+                break
+            if (branch := self._next_branch(pending)) is None:
                 unknown |= pending
                 break
-            if pending:
-                self._add(self._best_branch(min(pending), pending), pending)
+            self._add(branch, pending)
         self._drop_superseded()
         if unknown:
             self.branches.append(Branch(None, unknown, set(unknown)))
 
-    def _is_too_long(self, pending: set[int]) -> bool:
-        if len(self.domain.free) > 1:
-            return len(self.branches) >= _MOST_REGIONS
-        return len(pending) > _MOST_POINTS and not self.pieces[min(pending)].cone.free
+    def _next_branch(self, pending: set[int]) -> Branch | None:
+        """None if the answer would grow too long."""
+        if len(self.domain.free) > 1 and len(self.branches) >= _MOST_REGIONS:
+            return None
+        branch = self._best_branch(min(pending), pending)
+        are_many = len(self.domain.free) == 1 and len(pending) > _MOST_POINTS
+        covers_few = not self.pieces[min(pending)].cone.free and 4 * len(branch.right & pending) < len(
+            pending
+        )
+        return None if are_many and covers_few else branch
 
     def _add(self, branch: Branch, pending: set[int]) -> None:
         branch.used = branch.right & pending

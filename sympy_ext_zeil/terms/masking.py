@@ -7,6 +7,7 @@ unless the result is undefined there.
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import partial
 
 from sympy import (
     Add,
@@ -24,6 +25,8 @@ from sympy import (
     Symbol,
     exp,
     harmonic,
+    ordered,
+    sift,
 )
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, BooleanAtom, Not, Or
@@ -51,6 +54,14 @@ class Mask:
         for value, symbol in self.stand_ins.items():
             hidden[symbol] = value.xreplace(hidden)
         return expr.xreplace(hidden)
+
+    def restore(self, formula: Expr) -> Expr:
+        """Unmask, and join the powers that masking took apart: at x = 0, x**b * x**n is not x**(b + n)."""
+        bases = {self.unmask(value.base) for value in self.stand_ins if value.is_Pow}
+        formula = self.unmask(formula)
+        for base in ordered(base for base in bases if not base.is_number):
+            formula = formula.replace(lambda part: part.is_Mul, partial(_joined, base))
+        return formula
 
     def apply(self, expr: Expr) -> Expr:
         if expr.is_Symbol or expr.is_Rational or expr in (S.NaN, S.ComplexInfinity):
@@ -150,6 +161,13 @@ class Mask:
 def exact(expr: Expr) -> Expr:
     """The expression with each float replaced by the decimal fraction that it prints as."""
     return expr.xreplace({number: Rational(str(number)) for number in expr.atoms(Float)})
+
+
+def _joined(base: Expr, product: Expr) -> Expr:
+    powers, others = sift(product.args, lambda factor: factor.as_base_exp()[0] == base, binary=True)
+    if len(powers) < 2:
+        return product
+    return Mul(*others, base ** Add(*(power.as_base_exp()[1] for power in powers)))
 
 
 def _linear_parts(expr: Expr) -> list[tuple[Rational, Expr]]:

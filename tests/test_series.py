@@ -1,0 +1,72 @@
+"""Series that do not terminate, against their first terms and textbook values."""
+
+import pytest
+from oracle import a, is_undefined, j, k, n, total, x
+from sympy import Abs, Add, E, Rational, S, Sum, Symbol, binomial, exp, factorial, ff, oo
+
+plain = Symbol("plain")
+
+
+def first_terms(summand, lower, count=250):
+    return Add(*(summand.subs(k, i) for i in range(lower, lower + count)))
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits", "textbook"),
+    [
+        (binomial(k, n) / 2**k, (k, 0, oo), 2),
+        (1 / factorial(k - n), (k, 0, oo), E),
+        (ff(k, n) * x**k / factorial(k), (k, 0, oo), x**n * exp(x)),
+        (x**k / factorial(k), (k, -oo, oo), exp(x)),
+        (1 / ((k + a) * (k + a + 1)), (k, 0, oo), 1 / a),
+        (1 / (k * (k + 1)), (k, n, oo), 1 / n),
+    ],
+    ids=str,
+)
+def test_textbook_values(summand, limits, textbook):
+    assert total(summand, limits) == textbook
+
+
+@pytest.mark.parametrize(
+    ("summand", "lower", "symbol", "values"),
+    [
+        (binomial(k, plain) / 2**k, S.Zero, plain, (0, 1, 2, 7)),
+        (1 / factorial(2 * k - n), S.Zero, n, (0, 1, 2, 41)),
+        (k / factorial(k + 1), j, j, (-9, -2, -1, 0, 3)),
+        (Abs(k - 80) / 2**k, S.Zero, n, (0,)),
+    ],
+    ids=str,
+)
+def test_first_terms_that_are_unlike_the_rest(summand, lower, symbol, values):
+    answer = total(summand, (k, lower, oo))
+    for value in values:
+        found = answer.subs(symbol, value)
+        assert not found.has(Sum)
+        assert (
+            abs(found - first_terms(summand.subs(symbol, value), lower.subs(symbol, value))).evalf() < 1e-20
+        )
+
+
+@pytest.mark.parametrize(("symbol", "pole"), [(j, 0), (plain, 0), (n, 100)], ids=str)
+def test_a_series_is_not_summed_across_its_poles(symbol, pole):
+    answer = total(1 / ((k - pole) * (k - pole + 1)), (k, symbol, oo))
+    assert all(is_undefined(answer.subs(symbol, pole - i)) for i in (0, 1, 2, 70))
+    assert [answer.subs(symbol, pole + i) for i in (1, 5)] == [1, Rational(1, 5)]
+
+
+def test_a_series_keeps_its_value_before_a_pole_moves_in():
+    answer = total(1 / ((k - n) * (k - n + 1)), (k, 100, oo))
+    assert answer.subs(n, 90) == Rational(1, 10)
+    assert is_undefined(answer.subs(n, 120))
+
+
+def test_sympy_is_checked_where_a_far_tail_begins():
+    found = total(1 / factorial(k - 20), (k, n, oo)).subs(n, 20)
+    assert found.has(Sum) or found == E
+
+
+def test_a_power_series_keeps_its_value_where_it_does_not_terminate():
+    answer = total(binomial(j, k) * x**k, (k, 0, oo))
+    assert answer.subs({j: 3, x: 5}) == 6**3
+    assert answer.subs({j: -2, x: S.Half}) == Rational(4, 9)
+    assert answer.subs({j: -2, x: 5}).has(Sum)
