@@ -398,3 +398,11 @@ def test_many_exceptions_with_one_value_share_a_branch():
 def test_a_power_stays_in_one_piece_for_the_base_zero(base):
     answer = total(base ** (2 * n + b) * binomial(n, k), ROW)
     assert answer.subs(base, 0).subs(n, 1).subs(b, -2) == 2
+
+
+def test_a_sum_of_very_many_regions_is_right_as_far_as_it_is_shown():
+    summand = binomial(n - k, 2 * k - m)
+    answer = total(summand, ROW)
+    assert answer.has(Sum)
+    assert not answer.subs({n: 9, m: 11}).has(Sum)
+    assert mistakes(answer, summand, ROW, grid(n=(3, 9), m=(0, 4, 11))) == []

@@ -12,7 +12,7 @@ from ..algebra.strips import FractionalSlope
 from ..budget import checkpoint, tightened
 from ..errors import LimitExceededError, NoTelescoperError, UndecidedError
 from ..recurrences.solver import NoClosedForm
-from ..terms.cases import Cases, Piece
+from ..terms.cases import Cases, Piece, worth_showing
 from ..terms.functions import Singular
 from ..terms.masking import Mask
 from . import parameters, poles
@@ -133,7 +133,7 @@ class _Search:
                 return Piece(cone, None)
             return Piece(cone, None if is_fragile and isinstance(value, Singular) else value)
 
-        pieces = [found for _, found in partition(home, piece)]
+        pieces = worth_showing(home, piece)
         wide = [value for cone, value in pieces if len(cone.free) == len(home.free)]
         if None in wide and not any(isinstance(value, list) and value for value in wide):
             raise failures[0] if failures else UndecidedError("the terms have poles for generic parameters")

@@ -23,6 +23,8 @@ from .segments import Range, Segment, cut
 
 # How far from a cone's origin the rays lie that probe it.
 _RAY_OFFSET = 3
+# Once this many cones have a closed form along their rays, more probes are unlikely to save time.
+_MOST_PROBES = 4
 
 
 @dataclass
@@ -33,12 +35,13 @@ class Evaluator:
     carry: bool
     #: The orders of the telescopers so far.
     _orders: set[int] = field(default_factory=set)
-    _has_probed: bool = False
+    _probes: int = 0
+    _has_begun: bool = False
 
     def on(self, cone: Cone) -> Value:
         """The sum's value, in the cone's coordinates."""
-        if not self._has_probed:
-            self._has_probed = True
+        if not self._has_begun:
+            self._has_begun = True
             self._probe(cone)
         try:
             segments = cut(self.ranges, cone)
@@ -61,7 +64,7 @@ class Evaluator:
     def _probe(self, cone: Cone) -> None:
         """Raise `NoClosedForm` if there is none even along a ray, which takes far less time to see."""
         is_easy = max(self._orders, default=2) < 2
-        if len(cone.free) < 2 or is_easy:
+        if len(cone.free) < 2 or is_easy or self._probes >= _MOST_PROBES:
             return
 
         def along(part: Cone) -> None:
@@ -72,6 +75,7 @@ class Evaluator:
         for ray in sorted(rays, key=lambda ray: sum(abs(float(sum(x.slopes))) for x in ray.images)):
             with suppress(UndecidedError):
                 next(partition(ray, along))
+        self._probes += 1
 
     def _across_classes(self, cone: Cone) -> list[Term] | None:
         try:

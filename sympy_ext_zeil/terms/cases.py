@@ -11,10 +11,11 @@ from sympy import And, Basic, Eq, Expr, Mod, Or, Piecewise, S, binomial, floor
 
 from ..algebra import polyhedra
 from ..algebra.affine import Affine
-from ..algebra.cones import Condition, Cone
+from ..algebra.cones import Condition, Cone, partition
 from ..budget import checkpoint
 from .functions import Singular, Value
 from .reader import Reader
+from .specials import RootPower
 from .verification import agrees
 from .writer import Writer
 
@@ -28,6 +29,24 @@ class Piece(NamedTuple):
 
     cone: Cone
     value: Value | None
+
+
+def worth_showing(domain: Cone, piece: Callable[[Cone], Piece]) -> list[Piece]:
+    """The pieces of a domain, without values once there are more regions than an answer would show.
+
+    A formula with powers of algebraic numbers is never seen to hold on a second region.
+    """
+    pieces: list[Piece] = []
+    unshared = 0
+
+    def unless_enough(cone: Cone) -> Piece:
+        return piece(cone) if unshared < _MOST_REGIONS or len(domain.free) < 2 else Piece(cone, None)
+
+    for _, found in partition(domain, unless_enough):
+        terms = found.value if found.cone.free and isinstance(found.value, list) else []
+        unshared += any(isinstance(special, RootPower) for term in terms for special in term.specials)
+        pieces.append(found)
+    return pieces
 
 
 @dataclass
