@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Matrix
 
-from sympy_ext_zeil.algebra import modular, null_vector, polynomials
+from sympy_ext_zeil.algebra import modular, null_lines, null_vector, polynomials
 from sympy_ext_zeil.algebra.backend import DensePoly, context
 from sympy_ext_zeil.algebra.linear_factors import linear_factors
 from sympy_ext_zeil.algebra.nullspace import nullspace
@@ -115,6 +115,27 @@ def test_tiny_primes_are_passed_over(monkeypatch):
     primes = modular.primes
     monkeypatch.setattr(modular, "primes", lambda: chain([2, 3, 5, 7], primes()))
     assert null_vector.null_vector(rows) in (expected, [-entry for entry in expected])
+
+
+def with_a_small_null_vector(variables):
+    """Its minors are the determinant of the left factor times those of the right one."""
+    right = random_matrix(7, 4, 5, variables, degree=1)
+    return product(random_matrix(6, 4, 4, variables, degree=4), right), nullspace(ctx, right, 5)[0]
+
+
+@pytest.mark.parametrize("variables", [(1, 2), (0, 1, 2)])
+def test_interpolation_on_lines_agrees_with_elimination(variables):
+    rows, expected = with_a_small_null_vector([ctx.gen(variable) for variable in variables])
+    assert null_lines.surviving_share(rows, variables) < 0.26
+    assert null_lines.null_vector_by_lines(rows, variables) == expected
+
+
+@pytest.mark.parametrize("line", [0, 1])
+def test_an_unlucky_line_is_noticed(monkeypatch, line):
+    monkeypatch.setattr(null_lines, "_small", lambda index: 0)
+    # The null vector (-a, -b, c) has the common factor x + 1 on the line y = line * x alone.
+    a, b, c = (x + 1) * (x + 2) + y - line * x, (x + 1) * (x + 3), (x + 1) * (x + 5)
+    assert null_lines.null_vector_by_lines([[c, zero, a], [zero, c, b]], (1, 2)) is None
 
 
 def test_linear_factors_leave_the_rest_whole():

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import repeat
 from typing import TypeVar
 
@@ -26,6 +27,16 @@ def null_vector(rows: Matrix) -> list[DensePoly]:
     """A nonzero v with ``rows * v == 0``, proved exactly. An unlucky prime costs one more attempt."""
     attempts = (_attempt(rows, prime) for prime in modular.primes())
     return next(vector for vector in attempts if vector is not None)
+
+
+def likely_degree(rows: Matrix) -> int | None:
+    """The degree of the null vector without a common factor, in an image. None if that has a lower rank."""
+    prime = next(modular.primes())
+    triangle, _ = _triangular([[ModularPoly(entry, prime) for entry in row] for row in rows])
+    if len(triangle) < len(rows):
+        return None
+    minors = _back_substitute(triangle)
+    return max(minor.degree() for minor in minors) - reduce(ModularPoly.gcd, minors).degree()
 
 
 def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
@@ -96,9 +107,7 @@ def _back_substitute(triangle: Sequence[Sequence[_Entry]]) -> list[_Entry]:
 
 def _linear_common_factors(minors: Sequence[ModularPoly]) -> DensePoly:
     """The product of the common factors whose roots look like small fractions."""
-    common = minors[-1]
-    for minor in minors:
-        common = common.gcd(minor)
+    common = reduce(ModularPoly.gcd, minors)
     return math.prod((f**power for f, power in modular.likely_linear_factors(common)), start=DensePoly([1]))
 
 

@@ -7,11 +7,15 @@ from collections.abc import Sequence
 from ..budget import checkpoint
 from . import leading, modular, polynomials
 from .backend import Context, Poly
+from .null_lines import null_vector_by_lines, surviving_share
 from .null_vector import null_vector
 
 # Up to this many terms in all, elimination is over before an image would have been taken.
 _SMALL = 100
 _INTERPOLATED_ROWS = 4
+# Crossovers measured on convolutions of Rothe's kind against powers of binomials with a parameter.
+_LARGE = 3000
+_MOST_SURVIVING = 0.26
 
 
 def nullspace(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[list[Poly]]:
@@ -39,13 +43,18 @@ def _only_null_vector(ctx: Context, rows: Sequence[Sequence[Poly]]) -> list[Poly
     """For independent rows, one fewer than the columns. The algorithm is chosen here.
 
     Elimination over polynomials swells with every step. In one variable, interpolation avoids that, and wins
-    from a few rows on. In several it would need a number of points exponential in the number of variables.
+    from a few rows on. In several it needs a number of points exponential in the number of variables, and
+    wins only on a large matrix whose minors are mostly common factor.
     """
-    variables = {variable for row in rows for entry in row for variable in polynomials.variables_of(entry)}
+    variables = sorted({v for row in rows for entry in row for v in polynomials.variables_of(entry)})
     if len(variables) == 1 and len(rows) >= _INTERPOLATED_ROWS:
         (variable,) = variables
         dense = null_vector([[polynomials.dense(entry, variable) for entry in row] for row in rows])
         return polynomials.primitive([leading.sparse(ctx, entry, variable) for entry in dense])
+    is_large = sum(len(entry) for row in rows for entry in row) >= _LARGE and len(rows) >= _INTERPOLATED_ROWS
+    is_promising = is_large and len(variables) <= 3 and surviving_share(rows, variables) <= _MOST_SURVIVING
+    if is_promising and (found := null_vector_by_lines(rows, variables)):
+        return found
     order = sorted(range(len(rows) + 1), key=lambda column: sum(len(row[column]) for row in rows))
     (vector,) = _by_elimination(ctx, [[row[column] for column in order] for row in rows], len(order))
     return _signed([vector[order.index(column)] for column in range(len(order))])
