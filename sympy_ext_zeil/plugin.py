@@ -56,7 +56,7 @@ def _summation(f: Any, *symbols: Any, **kwargs: Any) -> Any:
         f = f if getattr(f, "is_Matrix", False) else arguments.expression(f, "the summand")
     for limit in symbols:
         _check_limit(limit)
-    return Sum(f, *symbols).doit(deep=False, **kwargs)
+    return Sum(f, *symbols).doit(deep=f.has(Sum), **kwargs)
 
 
 def _check_limit(limit: object) -> None:

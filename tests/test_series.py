@@ -70,3 +70,8 @@ def test_a_power_series_keeps_its_value_where_it_does_not_terminate():
     assert answer.subs({j: 3, x: 5}) == 6**3
     assert answer.subs({j: -2, x: S.Half}) == Rational(4, 9)
     assert answer.subs({j: -2, x: 5}).has(Sum)
+
+
+def test_a_poisson_tail_is_right_at_its_edge():
+    answer = total(2**k / factorial(k), (k, n, oo))
+    assert [answer.subs(n, i).expand() for i in range(3)] == [exp(2), exp(2) - 1, exp(2) - 3]

@@ -406,3 +406,84 @@ def test_a_sum_of_very_many_regions_is_right_as_far_as_it_is_shown():
     assert answer.has(Sum)
     assert not answer.subs({n: 9, m: 11}).has(Sum)
     assert mistakes(answer, summand, ROW, grid(n=(3, 9), m=(0, 4, 11))) == []
+
+
+@pytest.mark.parametrize(
+    ("summand", "upper"),
+    [
+        (k, floor(x)),
+        (2**k, ceiling(x / 2) - 1),
+        (x - k, floor(x)),
+        ((-1) ** k * binomial(x, k), floor(x / 2)),
+        (y**k / factorial(k), floor(n + x)),
+    ],
+    ids=str,
+)
+def test_a_rounded_symbol_need_not_be_an_integer(summand, upper):
+    points, limits = grid(n=(0, 2), x=(0, 1, Rational(5, 2), Rational(17, 3), 6)), (k, 0, upper)
+    answer = total(summand, limits)
+    assert not any(answer.subs(point).has(Sum) for point in points)
+    assert mistakes(answer, summand, limits, points) == []
+
+
+def test_a_formula_for_integers_is_not_used_between_them():
+    answer = total(binomial(x, 2 * k), (k, 0, floor(x / 2)))
+    assert [answer.subs(x, i) for i in range(4)] == [1, 1, 2, 4]
+    assert answer.subs(x, Rational(5, 2)).doit() == 1 + binomial(Rational(5, 2), 2)
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        (binomial(n, 2 * k + 1) * m**k, ROW),
+        (binomial(n, 3 * k + 1) * m**k, ROW),
+        (binomial(n + k, 2 * k) * (-m) ** k, ROW),
+        ((-1) ** k * binomial(n - k, k) * m ** (n - 2 * k), (k, 0, floor(n / 2))),
+        (m**k * r ** (n - k) / factorial(k), ROW),
+        (exp(k / n), (k, 1, n)),
+        (sin(pi * k / n), (k, 0, n - 1)),
+    ],
+    ids=str,
+)
+def test_an_integer_at_which_the_general_formula_degenerates(summand, limits):
+    closed(summand, limits, grid(n=range(4), m=(0, 1, 2, 4), r=(0, 3)))
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        (floor(k / 100), ROW),
+        (Mod(k, 60), (k, 1, n)),
+        (k * 2**k * ceiling(k / 7), (k, m, n)),
+        (Mod(k + m, 9) ** 2 * floor((k + m) / 9), (k, -n, n)),
+        (1 / (1 + floor(k / 5)) / (2 + floor(k / 5)), ROW),
+    ],
+    ids=str,
+)
+def test_long_periods(summand, limits):
+    closed(summand, limits, grid(n=(0, 5, 6, 7, 59, 60, 99, 100, 250), m=(0, 8, 20)))
+
+
+@pytest.mark.parametrize(
+    "summand", [2 ** Abs(k), binomial(2 * n, n + Abs(k)), KroneckerDelta(k, m, (0, 3))], ids=str
+)
+def test_cases_inside_arguments(summand):
+    closed(summand, (k, -n, n))
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        (y**k / factorial(k), (k, 0, n + m)),
+        (1 / factorial(k), (k, n, 2 * n + 1)),
+        (k * 2**k / factorial(k), (k, m, n)),
+        (1 / factorial(k - m), ROW),
+    ],
+    ids=str,
+)
+def test_partial_exponentials_between_any_limits(summand, limits):
+    closed(summand, limits)
+
+
+def test_a_sum_inside_the_summand():
+    assert total(binomial(n, k) * Sum(binomial(k, j), (j, 0, k)), ROW) == 3**n

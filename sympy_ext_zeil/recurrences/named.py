@@ -72,19 +72,31 @@ def _harmonics(values: Sequence[Factored], t: int, cone: Cone) -> Iterator[Harmo
 
 
 def with_partial_exponential(equation: Twisted, right: Factored) -> Solutions:
-    """For order 1, solutions ``r * term + c s E``, where E(t) is the sum of x**j/j! for j <= t."""
+    """For order 1, solutions ``r * term + c s E``, where E(t) is the sum of x**j/j! for j <= t.
+
+    With several variables, the upper end may also be that of one of the term's factorials, such as t + m.
+    """
     term, operator, t, cone = equation
-    if len(operator) != 2:
-        return
-    (trailing, leading), one, following = operator, term.ctx.constant(1), cone.variable(t) + 1
+    if len(operator) == 2:
+        counting = (x for x in term.gammas if not x.is_parametric and x.denominator == 1)
+        ends = (x.with_constant(0) for x in counting if x.slopes[t] == 1 and min(x.slopes) >= 0)
+        for end in dict.fromkeys([cone.variable(t), *ends]):
+            yield from _with_exponential_up_to(end, equation, right)
+
+
+def _with_exponential_up_to(end: Affine, equation: Twisted, right: Factored) -> Solutions:
+    term, (trailing, leading), t, cone = equation
+    operator, one, following = equation.operator, term.ctx.constant(1), end + 1
     # L(s E) = -A_0 s x**(t + 1)/(t + 1)! must be a rational multiple of the term, and that fixes x.
     quotient = -trailing.shift(t, 1) / (leading * (following + 1).factored())
     if not quotient.telescopes(t):
         return
     multiple = term_with_quotient(quotient, t, cone)
     x = multiple.bases.get(t, Factored(term.ctx)) ** -1
+    if any(any(factor.poly.degrees()[: len(cone.origin)]) for factor in x.powers):
+        return
     step = Term.power(x, following) * Term.of_gammas(term.ctx, [(following + 1, -1)])
     s = term.scaled(-multiple.coefficient / trailing) * step**-1
-    series = equation.special(PartialExponential(following - 1, x))
+    series = equation.special(PartialExponential(end, x))
     for r, (c, multiplier) in rational_solutions(operator, t, [(-multiple.coefficient, one), (right, one)]):
         yield [term.scaled(r), (s * series).scaled(Factored.of(c))], multiplier

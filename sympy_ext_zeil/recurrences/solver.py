@@ -125,7 +125,7 @@ class Solver:
                 return [term.with_coefficient(function / Factored.of(multiplier))]
         equation = Twisted(term.kernel(), operator, self.t, self.cone)
         named = with_harmonics(equation, [function for function, _ in solutions], right)
-        if self.allows_incomplete_gamma and len(self.cone.free) == 1:
+        if self.allows_incomplete_gamma:
             named = chain(named, with_partial_exponential(equation, right))
         for solution, multiplier in named:
             if multiplier:

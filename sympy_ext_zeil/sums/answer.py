@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from sympy import And, Basic, Dummy, Expr, GreaterThan, Piecewise, S, Symbol
+from sympy import And, Basic, Dummy, Eq, Expr, GreaterThan, Piecewise, S, Symbol
 
 # Stands for the unevaluated sum until the answer is complete.
 UNEVALUATED = Dummy("unevaluated")
@@ -37,7 +37,7 @@ class Answer(NamedTuple):
         rows = _rows(self.exact)
         if any(value is UNEVALUATED for value, _ in rows[:-1]):
             rows = [(self.exact, S.true)]
-        kept = [(value, And(test, condition)) for value, test in rows if value is not UNEVALUATED]
+        kept = [(value, _both(test, condition)) for value, test in rows if value is not UNEVALUATED]
         return Answer(Piecewise(*kept, (UNEVALUATED, True)), self.bare)
 
     def unless(self, condition: Basic, value: Expr) -> Answer:
@@ -61,6 +61,12 @@ class Answer(NamedTuple):
 
 def either(condition: Basic, value: Expr, otherwise: Expr) -> Expr:
     return Piecewise((value, condition), *(row for row in _rows(otherwise) if row[1] != condition))
+
+
+def _both(test: Basic, condition: Basic) -> Basic:
+    if isinstance(test, Eq) and test.lhs.is_Symbol and test.rhs.is_Integer:
+        condition = condition.subs(test.lhs, test.rhs)
+    return And(test, condition)
 
 
 def _rows(value: Expr) -> Sequence[tuple[Expr, Basic]]:

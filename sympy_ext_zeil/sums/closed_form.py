@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from sympy import And, Basic, Eq, Expr, KroneckerDelta, Mod, Ne, Not, S, Symbol
+from sympy import And, Basic, Expr, KroneckerDelta, Mod, Ne, Not, S, Symbol
 
 from ..algebra.cones import Cone, partition
 from ..algebra.strips import FractionalSlope
@@ -18,7 +18,7 @@ from ..terms.masking import Mask
 from . import parameters, poles
 from .answer import UNEVALUATED, Answer
 from .evaluation import Evaluator
-from .special_values import special_values
+from .special_values import empty_at_poles, special_values
 from .statement import Reading, Statement
 
 # With more integer symbols than this, poles get a condition and no cases.
@@ -39,7 +39,10 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
         except FractionalSlope as slope:
             modulus *= slope.modulus
         else:
-            return Answer(*map(mask.restore, answer))
+            answer = Answer(*map(mask.restore, answer))
+            for equation in empty_at_poles(statement, mask):
+                answer = answer.unless(equation, S.Zero)
+            return answer
 
 
 @dataclass
@@ -70,7 +73,7 @@ class _Search:
             if generic.bare is UNEVALUATED:
                 raise
             return generic
-        return whole.given(And(*(Eq(Mod(symbol, 1), 0) for symbol in counting))).or_else(generic)
+        return whole.given(parameters.are_integers(counting)).or_else(generic)
 
     def _without_deltas(self, counting: list[Symbol]) -> Answer | None:
         """KroneckerDelta(k, a) is 0 for every a that is no integer."""

@@ -9,6 +9,7 @@ from sympy import (
     And,
     Basic,
     Dummy,
+    Eq,
     Expr,
     KroneckerDelta,
     Mod,
@@ -64,6 +65,10 @@ def counting(part: Statement, integers: Collection[Symbol]) -> list[Symbol]:
     places = [*(y for y, _ in _fragile_calls(part, integers)), *part.summand.atoms(KroneckerDelta)]
     symbols = {s for place in places for s in place.free_symbols} - {*integers, part.index}
     return [symbol for symbol in ordered(symbols) if symbol.is_integer is None]
+
+
+def are_integers(symbols: Collection[Symbol]) -> Basic:
+    return And(*(Eq(Mod(symbol, 1), 0) for symbol in symbols))
 
 
 def divides_by(formula: Expr, symbols: Collection[Symbol]) -> bool:

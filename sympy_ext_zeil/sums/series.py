@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sympy import And, Dummy, Eq, Expr, Mod, Piecewise, Pow, S, Sum, Symbol, piecewise_fold, powsimp
+from sympy import And, Dummy, Eq, Expr, Piecewise, Pow, S, Sum, Symbol, piecewise_fold, powsimp
 
 from ..algebra import strips
 from ..algebra.affine import Affine
@@ -24,7 +24,7 @@ from ..terms.functions import Singular, Value
 from ..terms.masking import Mask, exact
 from ..terms.term import Term
 from . import fallback, guard, parameters
-from .answer import UNEVALUATED, Answer
+from .answer import UNEVALUATED, Answer, either
 from .statement import Reading, Statement
 
 # Each tail costs SymPy about a second.
@@ -54,11 +54,9 @@ def series(statement: Statement, finite_sum: FiniteSum) -> Expr:
     if value != statement.as_sum() or not counting:
         return value
     integers = {symbol: Dummy(symbol.name, integer=True, nonnegative=True) for symbol in counting}
-    whole = statement._replace(summand=statement.summand.xreplace(integers))
-    value = _with_integers(whole, finite_sum).xreplace({whole.as_sum(): UNEVALUATED})
-    value = value.xreplace({dummy: symbol for symbol, dummy in integers.items()})
-    answer = Answer(value, value).given(And(*(Eq(Mod(symbol, 1), 0) & (symbol >= 0) for symbol in counting)))
-    return answer.exact.xreplace({UNEVALUATED: statement.as_sum()})
+    value = statement.evaluated_as(integers, lambda whole: _with_integers(whole, finite_sum))
+    are_natural = And(parameters.are_integers(counting), *(symbol >= 0 for symbol in counting))
+    return Answer(value, value).given(are_natural).exact.xreplace({UNEVALUATED: statement.as_sum()})
 
 
 def for_negatives(statement: Statement, n: Symbol, finite_sum: FiniteSum) -> Expr:
@@ -85,7 +83,7 @@ def _with_integers(statement: Statement, finite_sum: FiniteSum) -> Expr:
         shapes = _shapes(reading)
     except (NotHypergeometricError, UndecidedError, Split):
         return fallback.by_sympy(statement)
-    if all(isinstance(shape, _Tail) and shape.is_whole for _, shape in shapes):
+    if not part.integers and all(isinstance(shape, _Tail) and shape.is_whole for _, shape in shapes):
         return fallback.by_sympy(statement)
     return _Series(statement, statement.lower != normal.lower, reading, mask, shapes).value(finite_sum)
 
@@ -134,13 +132,23 @@ class _Series:
                 start = shape.start and shape.start.substitute(cone.inverse)
                 tails += [] if self.is_moved and not shape.is_whole else [shape._replace(start=start)]
         answer = self._by_region(tails, [self._from(tail, finite_sum) for tail in tails])
-        # The guard may not look as far as a pole.
-        finite = answer.xreplace({S.NaN: self.statement.as_sum()})
         corners = [
             self._corner(cone) for cone, shape in self.shapes if cone.free and isinstance(shape, _Tail)
         ]
-        is_right = guard.counterexample(self.statement, finite, corners) is None
-        return answer if is_right else self._by_region([], [])
+        failure = self._counterexample(answer, corners)
+        # SymPy's formulas tend to fail at the edge, as n*lowergamma(n, x) does at n = 0.
+        corner = next((c for c in corners if failure and len(c) == 1 and c.items() <= failure.items()), None)
+        if corner is not None:
+            there = series(Statement(*(part.xreplace(corner) for part in self.statement)), finite_sum)
+            answer = either(Eq(*next(iter(corner.items()))), there, answer)
+            failure = self._counterexample(answer, corners)
+        return answer if failure is None else self._by_region([], [])
+
+    def _counterexample(self, answer: Expr, corners: Sequence[guard.Point]) -> guard.Point | None:
+        """The guard may not look as far as a pole, so it is not asked about those."""
+        return guard.counterexample(
+            self.statement, answer.xreplace({S.NaN: self.statement.as_sum()}), corners
+        )
 
     def _from(self, tail: _Tail, finite_sum: FiniteSum) -> Expr:
         """The value wherever the series has this tail."""

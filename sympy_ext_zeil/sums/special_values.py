@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sympy import Eq, Expr, I, Pow, S, Symbol
+from sympy import Basic, Eq, Expr, I, Pow, S, Symbol
 
 from ..algebra import polynomials
-from ..algebra.factored import Factor
+from ..algebra.factored import Factor, Factored
 from ..errors import UndecidedError
+from ..recurrences.constants import is_defined
 from ..recurrences.zeros import is_zero
 from ..terms.cases import Cases
 from ..terms.masking import Mask
+from ..terms.specials import ROOT, PartialExponential, RootPower
+from ..terms.term import Term
 from .statement import Statement
 
 
@@ -27,7 +30,8 @@ def special_values(
     bases = {s for p in part.summand.atoms(Pow) if p.exp.has(part.index) for s in p.base.free_symbols}
     divisors = {p.base for p in formula.atoms(Pow) if p.exp.is_Integer and p.exp < 0}
     hiding = {s for s in mask.stand_ins.values() if mask.unmask(s).free_symbols & mask.integers}
-    for factor in _parametric_denominators(cases):
+    denominators = _parametric_denominators(cases)
+    for factor in dict.fromkeys([*denominators, *_discriminants(cases)]):
         polynomial = cases.reader.ring.expanded(factor.poly)
         symbols, shown = polynomial.free_symbols, mask.unmask(polynomial)
         if shown != polynomial and (shown == 0 or is_zero(shown)):
@@ -41,15 +45,39 @@ def special_values(
             continue
         root = _root(factor, cases) if symbols.isdisjoint(cases.reader.variables) else None
         if root is not None:
-            yield Eq(*root), {root[0]: root[1]}
+            if factor in denominators or not is_defined(formula.subs(*root)):
+                yield Eq(*root), {root[0]: root[1]}
         elif symbols & hiding:
             yield Eq(polynomial, 0), None
 
 
+def empty_at_poles(statement: Statement, mask: Mask) -> Iterator[Basic]:
+    """Where a stand-in has a pole and yet the sum is 0, as for exp(k/n) with k from 1 to n, at n = 0."""
+    length = statement.upper - statement.lower + 1
+    if len(length.free_symbols) == 1 and length.is_polynomial() and length.as_poly().is_linear:
+        (n,) = length.free_symbols
+        root = -length.subs(n, 0) / length.diff(n)
+        hidden = (mask.unmask(value) for value in mask.stand_ins)
+        if root.is_Integer and not all(is_defined(value.subs(n, root)) for value in hidden):
+            yield Eq(n, root)
+
+
 def _parametric_denominators(cases: Cases) -> list[Factor]:
-    terms = (term for _, value in cases.pieces if isinstance(value, list) for term in value)
-    factors = (f for term in terms for f, power in term.coefficient.powers.items() if power < 0)
+    values = [term.coefficient for term in _terms(cases)]
+    values += [s.base for term in _terms(cases) for s in term.specials if isinstance(s, PartialExponential)]
+    factors = (f for value in values for f, power in value.powers.items() if power < 0)
     return [factor for factor in dict.fromkeys(factors) if any(factor.poly.degrees()[cases.reader.rank :])]
+
+
+def _discriminants(cases: Cases) -> list[Factor]:
+    """The factors at whose zeros two characteristic roots meet, or one of them is infinite."""
+    minimals = (s.minimal.poly for term in _terms(cases) for s in term.specials if isinstance(s, RootPower))
+    values = (Factored.of(p.resultant(p.derivative(ROOT), ROOT)) for p in minimals if any(p.degrees()[1:]))
+    return list(dict.fromkeys(factor for value in values for factor in value.powers))
+
+
+def _terms(cases: Cases) -> Iterator[Term]:
+    return (term for _, value in cases.pieces if isinstance(value, list) for term in value)
 
 
 def _root(factor: Factor, cases: Cases, *, is_rational: bool = False) -> tuple[Symbol, Expr] | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from sympy import (
@@ -13,6 +13,7 @@ from sympy import (
     Expr,
     Heaviside,
     IndexedBase,
+    KroneckerDelta,
     Max,
     Min,
     Mod,
@@ -24,15 +25,19 @@ from sympy import (
     ceiling,
     default_sort_key,
     denom,
+    exp,
     floor,
+    piecewise_fold,
     sign,
 )
 
 from ..algebra.cones import Cone
 from ..budget import require
 from ..errors import UndecidedError
-from ..terms.masking import Mask
+from ..terms.functions import RULES
+from ..terms.masking import Mask, integer_like
 from ..terms.reader import Reader
+from .answer import UNEVALUATED
 from .limits import is_linear, masked_limit, read_limit
 from .segments import Range
 
@@ -79,6 +84,26 @@ class Statement(NamedTuple):
             2 * denom(e.together()) for e in signs if e.diff(self.index).has(self.index) and e.is_polynomial()
         ]
         return math.lcm(*(int(modulus) for modulus in moduli if modulus.is_Integer))
+
+    def evaluated_as(self, stand_ins: Mapping[Expr, Symbol], evaluate: Callable[[Statement], Expr]) -> Expr:
+        """The value found with other symbols, in the original ones. `UNEVALUATED` stands for the Sum."""
+        summand, lower, upper = (x.xreplace(stand_ins) for x in (self.summand, self.lower, self.upper))
+        other = Statement(summand, self.index, lower, upper)
+        value = evaluate(other).xreplace({other.as_sum(): UNEVALUATED})
+        return value.xreplace({symbol: original for original, symbol in stand_ins.items()})
+
+    def with_plain_limits(self) -> tuple[Statement, dict[Symbol, Expr]]:
+        """With one symbol for each limit whose symbols the summand lacks, and what those stand for."""
+        integers = {symbol: integer_like(symbol) for symbol in self.integers}
+        ends, originals = [], {}
+        for limit in (self.lower, self.upper):
+            constant, rest = limit.as_coeff_Add()
+            is_compound = not rest.is_Atom and rest.xreplace(integers).is_integer
+            if is_compound and not self.summand.has(*rest.free_symbols):
+                originals[symbol := integer_like(rest)] = rest
+                rest = symbol
+            ends.append(constant + rest)
+        return Statement(self.summand, self.index, *ends), originals
 
     def normalized(self) -> Statement:
         """With an integer index of its own, and without an offset that need not be an integer."""
@@ -161,7 +186,16 @@ def _by_cases(summand: Expr, index: Symbol) -> Expr:
             changes[call] = Piecewise((size, x > 0), (-size, x < 0), (0, True))
         else:
             changes[call] = call.rewrite(Piecewise)
-    return summand.xreplace(changes)
+    for delta in summand.atoms(KroneckerDelta):
+        if len(delta.args) == 3:
+            i, j, (least, most) = delta.args
+            changes[delta] = Piecewise((KroneckerDelta(i, j), (least <= i) & (i <= most)), (0, True))
+    summand = summand.xreplace(changes)
+    if not summand.has(Piecewise):
+        return summand
+    # Cases are read as factors, not inside arguments and exponents.
+    inner = [*summand.atoms(*RULES, exp), *(p for p in summand.atoms(Pow) if p.exp.has(Piecewise))]
+    return summand.xreplace({call: piecewise_fold(call) for call in inner if call.has(index)})
 
 
 def possible_signs(symbol: Symbol) -> list[tuple[int, int]]:

@@ -6,8 +6,8 @@ import sys
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from mpmath.libmp import prec_to_dps
 from sympy import (
     Add,
     Basic,
@@ -21,7 +21,6 @@ from sympy import (
     MatrixBase,
     Piecewise,
     Product,
-    Rational,
     S,
     Sum,
     Symbol,
@@ -36,6 +35,9 @@ from . import fallback, guard, series
 from .answer import UNEVALUATED, Answer, either
 from .closed_form import closed_form
 from .fixed_length import SHORT_WITH_PARAMETERS, by_any_length
+from .floats import with_floats
+from .long_periods import by_blocks
+from .rounding import rounded_symbols, with_rounded_limits
 from .statement import Statement
 
 
@@ -69,15 +71,20 @@ class Summation:
         summand, index, lower, upper = statement
         if not (isinstance(index, Symbol) and summand.is_commutative and not summand.is_Matrix):
             return statement.as_sum().doit(deep=False)
+        if rounded_symbols(statement):
+            evaluate = partial(self._single, is_last=is_last)
+            return with_rounded_limits(statement, evaluate, conditions=self.conditions or not is_last)
+        if (value := by_blocks(statement, self._part)) is not None:
+            return value
         rational = Statement(exact(summand), index, exact(lower), exact(upper))
         try:
             answer = self.derive(rational)
         except (NoClosedForm, NoTelescoperError):
             return fallback.by_name(statement)
         except (NotHypergeometricError, UndecidedError):
-            return (
-                series.series(statement, self._part) if statement.is_series else fallback.by_sympy(statement)
-            )
+            if statement.is_series:
+                return series.series(statement, self._part)
+            return fallback.by_sympy(statement)
         if statement.is_series and answer.is_only_poles:
             return series.series(statement, self._part)
         exact_value = answer.exact.xreplace({UNEVALUATED: rational.as_sum()})
@@ -87,7 +94,7 @@ class Summation:
         floats = summand.atoms(Float) | (set() if rational.lower.is_integer else lower.atoms(Float))
         if floats:
             precision = max(number._prec for number in floats)
-            answer = answer.rewritten(lambda formula: _with_floats(formula, precision))
+            answer = answer.rewritten(lambda formula: with_floats(formula, precision))
         if is_last and not self.conditions:
             return answer.bare.xreplace({UNEVALUATED: statement.as_sum()})
         if statement.is_series and (n := answer.needs_nonnegative) is not None:
@@ -118,7 +125,14 @@ class Summation:
         return self._by_length(statement)
 
     def _by_length(self, statement: Statement) -> Answer:
-        return by_any_length(statement, carry=self.carry) or closed_form(statement, carry=self.carry)
+        try:
+            return by_any_length(statement, carry=self.carry) or closed_form(statement, carry=self.carry)
+        except NoClosedForm:
+            # A partial exponential sum up to 2*n or m + n is found only with one symbol for that limit.
+            plain, originals = statement.with_plain_limits()
+            if not originals:
+                raise
+        return Answer(*(value.xreplace(originals) for value in closed_form(plain, carry=self.carry)))
 
 
 def evaluate(whole: Sum, prepare: Callable[[Expr], Expr], *, carry: bool, conditions: bool) -> Expr:
@@ -154,23 +168,3 @@ def _outer_condition(statement: Statement) -> Basic | None:
                 if not comparison.has(statement.index) and not comparison.free_symbols <= integers:
                     return comparison
     return None
-
-
-def _with_floats(formula: Expr, precision: int) -> Expr:
-    """Fractions become floats, except in exponents and arguments, where integers must stay integers."""
-
-    def converted(expr: Expr) -> Expr:
-        if expr.is_Rational:
-            return expr if expr.is_Integer else Float(expr, precision=precision)
-        if expr.is_Pow:
-            return converted(expr.base) ** expr.exp
-        return expr.func(*map(converted, expr.args)) if expr.is_Add or expr.is_Mul else expr
-
-    if formula.is_number:
-        return formula.evalf(prec_to_dps(precision))
-    # Large terms that cancel, as for a ratio near 1, need that many more digits.
-    largest = max((abs(number) for number in formula.atoms(Rational)), default=0)
-    if largest > 1000 and formula.has(Add):
-        precision += 2 * int(largest).bit_length()
-    result = converted(formula)
-    return result if result.has(Float) else Float(1, precision=precision) * result

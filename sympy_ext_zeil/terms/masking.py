@@ -79,8 +79,7 @@ class Mask:
 
     def stand_in(self, expr: Expr, *, integer: bool = False) -> Symbol:
         if expr not in self.stand_ins:
-            facts = {fact: True for fact in _SIGNS if integer and getattr(expr, f"is_{fact}")}
-            self.stand_ins[expr] = Dummy("c", integer=True, **facts) if integer else Dummy("c")
+            self.stand_ins[expr] = integer_like(expr) if integer else Dummy("c")
         return self.stand_ins[expr]
 
     def _is_essential(self, expr: Basic) -> bool:
@@ -156,6 +155,11 @@ class Mask:
         has_powers = any(power.base in self.stand_ins.values() for power in masked.atoms(Pow))
         is_tangled = masked.is_Add and (has_powers or root.is_number)
         return masked if masked.is_rational_function() and not is_tangled else self.stand_in(root)
+
+
+def integer_like(expr: Expr) -> Symbol:
+    """A new integer symbol with the sign of an expression."""
+    return Dummy("c", integer=True, **{fact: True for fact in _SIGNS if getattr(expr, f"is_{fact}")})
 
 
 def exact(expr: Expr) -> Expr:

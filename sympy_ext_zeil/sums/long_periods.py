@@ -1,0 +1,60 @@
+"""Sums over floor(k/100) or Mod(k, 60), a block at a time: residue classes would be too many."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from sympy import Dummy, Expr, Mod, Mul, Piecewise, S, Sum, ceiling, floor
+
+from ..terms.masking import integer_like
+from .statement import Statement
+
+# Below this period, a formula for each residue class is as short.
+_LONG_PERIOD = 5
+
+
+def by_blocks(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Expr | None:
+    """With k + offset = period * block + place. None unless all calls fit that, and no term has a pole."""
+    summand, k, lower, upper = statement
+    calls = {call: _as_floor(call, k) for call in summand.atoms(floor, ceiling, Mod) if call.has(k)}
+    if len(set(calls.values())) != 1 or (found := next(iter(calls.values()))) is None:
+        return None
+    offset, period = found
+    integers = {symbol: integer_like(symbol) for symbol in statement.integers}
+    if period < _LONG_PERIOD or not all(x.xreplace(integers).is_integer for x in (offset, lower, upper)):
+        return None
+    block, place = Dummy("block", integer=True), Dummy("place", integer=True)
+    term = summand.xreplace({call: place if isinstance(call, Mod) else block for call in calls})
+    term = term.xreplace({k: period * block + place - offset})
+    if not _is_entire(term, block, place):
+        return None
+    count = Dummy("count", integer=True, nonnegative=True)
+    first, last = Dummy("first", integer=True), Dummy("last", integer=True)
+    partial = evaluate(Statement(term, place, S.Zero, count - 1))
+    if partial.has(Sum, Piecewise):
+        return None
+    whole = evaluate(Statement(partial.xreplace({count: period}), block, first, last - 1))
+    if whole.has(Sum, Piecewise):
+        return None
+    ends = {first: lower + offset, last: upper + 1 + offset}
+    blocks = {symbol: floor(end / period) for symbol, end in ends.items()}
+    before, after = (partial.xreplace({block: blocks[s], count: Mod(ends[s], period)}) for s in ends)
+    return whole.xreplace(blocks) + after - before
+
+
+def _as_floor(call: Expr, k: Expr) -> tuple[Expr, Expr] | None:
+    """The offset and the period with which the call is a quotient or a remainder of k + offset."""
+    argument = call.args[0] / call.args[1] if isinstance(call, Mod) else call.args[0]
+    slope = argument.diff(k)
+    if not (slope.is_Rational and slope.p == 1) or (isinstance(call, Mod) and call.args[1] != slope.q):
+        return None
+    offset = (argument / slope - k).expand()
+    return offset + (slope.q - 1 if isinstance(call, ceiling) else 0), S(slope.q)
+
+
+def _is_entire(term: Expr, *variables: Expr) -> bool:
+    """A block may reach past the limits, so it must have no pole there."""
+    return all(
+        factor.is_polynomial(*variables) or (factor.is_Pow and factor.base.is_Rational and factor.base)
+        for factor in Mul.make_args(term)
+    )
