@@ -7,6 +7,7 @@ import pytest
 from sympy import (
     Eq,
     Function,
+    ImmutableMatrix,
     Piecewise,
     Rational,
     Symbol,
@@ -126,6 +127,7 @@ def test_order_zero():
         (FIBONACCI, "01", "dict or a list"),
         (FIBONACCI, {0: 0, x: 1}, "must be an integer"),
         (FIBONACCI, [0, n], "must not depend"),
+        (FIBONACCI, [0, ImmutableMatrix([1, 2])], "must be a scalar"),
         (FIBONACCI, [0, nan], "finite"),
     ],
 )

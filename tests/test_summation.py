@@ -55,6 +55,10 @@ EVEN = Eq(Mod(n, 2), 0)
         (binomial(n, k) * x**k * y ** (n - k), ROW, (x + y) ** n),
         (k * binomial(n, k) * x**k * (1 - x) ** (n - k), ROW, n * x),
         (k * binomial(n, k), (k, 0, oo), n * 2 ** (n - 1)),
+        (1 / k, (k, 1, 3 * n), harmonic(3 * n)),
+        (1 / k**2, (k, n + 1, 4 * n), harmonic(4 * n, 2) - harmonic(n, 2)),
+        (1 / (k + 5 * n), (k, 1, n), harmonic(6 * n) - harmonic(5 * n)),
+        (1 / (k + a), (k, 1, 3 * n), harmonic(a + 3 * n) - harmonic(a)),
         (binomial(n, k) ** 2, ROW, binomial(2 * n, n)),
         (
             (-1) ** k * binomial(2 * n, k) ** 3,

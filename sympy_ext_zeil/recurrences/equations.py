@@ -94,6 +94,8 @@ def _initial_values(given: object, unknown: Expr) -> dict[int, Expr]:
         index = integer(key.args[0] if is_call else key, "the index of an initial value")
         name = unknown.func(index)
         term = exact(arguments.expression(value, f"the initial value {name}"))
+        if term.is_Matrix or not term.is_commutative:
+            raise ZeilbergerError(f"the initial value {name} must be a scalar, not {term}")
         if term.has(unknown.args[0]):
             raise ZeilbergerError(f"the initial value {name} = {term} must not depend on {unknown.args[0]}")
         if found.setdefault(index, term) != term:

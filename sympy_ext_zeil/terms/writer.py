@@ -6,7 +6,6 @@ import operator
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import reduce
 from itertools import islice, product
 
@@ -33,6 +32,7 @@ from ..algebra.factored import Factored
 from . import algebraic
 from .blocks import Arrangement, Block, Gammas, Taste, direction, group
 from .gammas import consolidated, shifted_product
+from .harmonics import joined_harmonics
 from .powers import Powers, parity
 from .reader import Reader
 from .similarity import collect, rational_quotient, similarity_class
@@ -57,7 +57,7 @@ class Writer:
 
     def formulas(self, terms: Sequence[Term]) -> Iterator[Expr]:
         if any(isinstance(special, Harmonic) for term in terms for special in term.specials):
-            terms = [part for term in terms for part in _without_halves(term)]
+            terms = joined_harmonics(terms)
             moves = dict.fromkeys((0, 1, -1, 2, -2, 3, *(i - x for x in self.cone.origin for i in (0, 1))))
             options = (collect(terms, shifts) for shifts in product(moves, (0, -1, 1)))
             terms = min(filter(self._has_finite_harmonics, options), key=_length)
@@ -233,17 +233,6 @@ def _left_over(coefficient: Factored, gammas: Gammas, blocks: Sequence[Block]) -
     numbers = Term.of_gammas(coefficient.ctx, constants.items())
     assert not numbers.gammas
     return Factored.product(coefficient.ctx, (coefficient, numbers.coefficient, *parts))
-
-
-def _without_halves(term: Term) -> list[Term]:
-    """Use H(y - 1/2) - H(-1/2) = 2**order H(2 y) - H(y), which is rational at integers."""
-    if len(term.specials) != 1 or not isinstance(special := term.specials[0], Harmonic):
-        return [term]
-    y, order = special.argument + Fraction(1, 2), special.order
-    if y.is_parametric or y.constant or y.is_number:
-        return [term]
-    parts = ((y * 2, 2**order), (y, -1), (special.argument.offset(), 1))
-    return [replace(term, specials=(Harmonic(x, order),)).scaled(Factored(term.ctx, c)) for x, c in parts]
 
 
 def _length(terms: Sequence[Term]) -> int:
