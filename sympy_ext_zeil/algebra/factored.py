@@ -216,6 +216,12 @@ def add_parts(parts: Sequence[Part]) -> Part:
 
 
 def in_lowest_terms(part: Part) -> Factored:
+    known, large = cancelled(part)
+    return known * Factored.loosely(large)
+
+
+def cancelled(part: Part) -> Part:
+    """Without common factors, but not factored."""
     known, large = part
     powers = dict(known.powers)
     for factor in known.denominator().powers if large else ():
@@ -225,4 +231,4 @@ def in_lowest_terms(part: Part) -> Factored:
             if remainder:
                 break
             large, powers[factor] = quotient, powers[factor] + 1
-    return Factored(known.ctx, known.unit, powers) * Factored.loosely(large)
+    return Factored(known.ctx, known.unit, powers), large

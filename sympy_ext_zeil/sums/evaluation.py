@@ -18,6 +18,7 @@ from ..terms.similarity import collect, equal
 from ..terms.term import Term
 from .boundary import Sample
 from .direct import add_up
+from .partial_fractions import has_linear_poles, without_poles
 from .relations import Classes, Relation
 from .segments import Range, Segment, cut
 
@@ -57,9 +58,16 @@ class Evaluator:
             return value
         if isinstance(segments, Singular):
             return segments
+        harmonics: list[Term] = []
+        for i, segment in enumerate(segments):
+            if has_linear_poles(segment):
+                parts, segments[i] = without_poles(segment, cone)
+                harmonics += parts
+        segments = [segment for segment in segments if segment.term]
         if not all(segment.length for segment in segments):
             self._probe(cone)
-        return self._add(segments, cone)
+        total = self._add(segments, cone)
+        return collect([*total, *harmonics]) if harmonics else total
 
     def _probe(self, cone: Cone) -> None:
         """Raise `NoClosedForm` if there is none even along a ray, which takes far less time to see."""
@@ -80,7 +88,9 @@ class Evaluator:
     def _across_classes(self, cone: Cone) -> list[Term] | None:
         try:
             classes = Classes.of(self.ranges, cone, cone.free[0])
-            return None if isinstance(classes, Singular) else self._solve(classes, cone)
+            if isinstance(classes, Singular) or any(map(has_linear_poles, classes.segments[0])):
+                return None
+            return self._solve(classes, cone)
         except UndecidedError:
             return None
 

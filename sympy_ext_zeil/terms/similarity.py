@@ -88,30 +88,26 @@ def add_factored(values: list[Factored]) -> Factored:
     return in_lowest_terms(add_parts([(value, value.ctx.constant(1)) for value in values]))
 
 
-def shift_harmonics(term: Term, shifts: tuple[int, int]) -> Iterator[Term]:
-    """The term as a sum in which the arguments of harmonic numbers have constants in (s - 1, s].
-
-    The first of the ``shifts`` is s for arguments with a variable, the second for those without.
-    """
+def _with_reduced_harmonics(term: Term) -> Iterator[Term]:
+    """The term as a sum in which the arguments of harmonic numbers have constants in (-1, 0]."""
     for i, special in enumerate(term.specials):
         if isinstance(special, Harmonic):
-            target = special.argument.reduced() + shifts[not any(special.argument.slopes)] - 1
+            target = special.argument.reduced() - 1
             count = int(special.argument.constant - target.constant)
             if count:
                 require("max_shift", abs(count), "the shift between two factors")
                 rest = replace(term, specials=term.specials[:i] + term.specials[i + 1 :])
                 moved = replace(rest, specials=(*rest.specials, replace(special, argument=target)))
-                steps = range(min(count, 0) + 1, max(count, 0) + 1)
-                tail = add_factored([(target + j).factored() ** -special.order for j in steps])
-                yield from shift_harmonics(moved, shifts)
-                yield from shift_harmonics(rest.scaled(tail if count > 0 else -tail), shifts)
+                tail = add_factored(Harmonic(target, special.order).steps(count))
+                yield from _with_reduced_harmonics(moved)
+                yield from _with_reduced_harmonics(rest.scaled(tail))
                 return
     yield term
 
 
-def collect(terms: Iterable[Term], harmonic_shifts: tuple[int, int] = (0, 0)) -> list[Term]:
+def collect(terms: Iterable[Term]) -> list[Term]:
     """A sum of terms as a sum of nonzero terms of which no two are similar."""
-    listed = [part for term in terms if term for part in shift_harmonics(term, harmonic_shifts)]
+    listed = [part for term in terms if term for part in _with_reduced_harmonics(term)]
     if len(listed) < 2:
         return listed
     classes: dict[Hashable, list[Term]] = {}

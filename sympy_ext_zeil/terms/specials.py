@@ -26,6 +26,12 @@ class Harmonic:
             return Factored(ctx, Rat.harmonic(n))
         return Factored(ctx, sum((Rat(1, j**self.order) for j in range(1, n + 1)), Rat(0)))
 
+    def steps(self, count: int) -> list[Factored]:
+        """The terms that make up H(argument + count) - H(argument)."""
+        offsets = range(min(count, 0) + 1, max(count, 0) + 1)
+        terms = [(self.argument + j).factored() ** -self.order for j in offsets]
+        return terms if count > 0 else [-term for term in terms]
+
 
 @dataclass(frozen=True)
 class RootPower:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
-from itertools import islice, product
+from itertools import islice
 
 from sympy import (
     Add,
@@ -32,10 +32,10 @@ from ..algebra.factored import Factored
 from . import algebraic
 from .blocks import Arrangement, Block, Gammas, Taste, direction, group
 from .gammas import consolidated, shifted_product
-from .harmonics import joined_harmonics
+from .harmonics import shortened
 from .powers import Powers, parity
 from .reader import Reader
-from .similarity import collect, rational_quotient, similarity_class
+from .similarity import rational_quotient, similarity_class
 from .specials import ROOT, Harmonic, PartialExponential, RootPower, RunningProduct, Special
 from .term import Term
 from .verification import agrees
@@ -57,10 +57,7 @@ class Writer:
 
     def formulas(self, terms: Sequence[Term]) -> Iterator[Expr]:
         if any(isinstance(special, Harmonic) for term in terms for special in term.specials):
-            terms = joined_harmonics(terms)
-            moves = dict.fromkeys((0, 1, -1, 2, -2, 3, *(i - x for x in self.cone.origin for i in (0, 1))))
-            options = (collect(terms, shifts) for shifts in product(moves, (0, -1, 1)))
-            terms = min(filter(self._has_finite_harmonics, options), key=_length)
+            terms = shortened(terms, self.cone)
         summands = [(self._variants(term), special) for term, special in self._summands(terms)]
         current: list[Written | None] = [None] * len(summands)
         for _ in range(_MOST_VARIANTS if summands else 1):
@@ -80,10 +77,6 @@ class Writer:
         return self.reader.expression(form.substitute(self.cone.inverse))
 
     # Factors beyond gamma functions.
-
-    def _has_finite_harmonics(self, terms: Sequence[Term]) -> bool:
-        arguments = (special.argument for term in terms for special in term.specials)
-        return all(x.is_parametric or x.denominator > 1 or self.cone.surely(x) for x in arguments)
 
     def _summands(self, terms: Sequence[Term]) -> Iterator[tuple[Term, Expr]]:
         """Terms without specials, each with its special factors written out."""
@@ -233,10 +226,6 @@ def _left_over(coefficient: Factored, gammas: Gammas, blocks: Sequence[Block]) -
     numbers = Term.of_gammas(coefficient.ctx, constants.items())
     assert not numbers.gammas
     return Factored.product(coefficient.ctx, (coefficient, numbers.coefficient, *parts))
-
-
-def _length(terms: Sequence[Term]) -> int:
-    return sum(2 + sum(len(factor.poly) for factor in term.coefficient.powers) for term in terms)
 
 
 def _joined(summands: Sequence[Written]) -> Expr:
