@@ -75,3 +75,20 @@ def test_a_power_series_keeps_its_value_where_it_does_not_terminate():
 def test_a_poisson_tail_is_right_at_its_edge():
     answer = total(2**k / factorial(k), (k, n, oo))
     assert [answer.subs(n, i).expand() for i in range(3)] == [exp(2), exp(2) - 1, exp(2) - 3]
+
+
+def test_reversed_infinite_limits_follow_karr():
+    assert total(2**-k, (k, oo, 0)) == total(2**k, (k, 0, -oo)) == -1
+
+
+@pytest.mark.parametrize(
+    ("summand", "lower", "at", "value"),
+    [
+        ((k - 7) / ((k + 1) * (k + 2) * (k + 3)), n, 7, Rational(1, 18)),
+        ((n - 7) ** k / factorial(k + 1), 0, 7, 1),
+        (binomial(-n, k) / 3**k, 0, 0, 1),
+    ],
+    ids=str,
+)
+def test_an_integer_at_which_the_formula_of_a_series_does_not_apply(summand, lower, at, value):
+    assert total(summand, (k, lower, oo)).subs(n, at) == value

@@ -59,6 +59,8 @@ EVEN = Eq(Mod(n, 2), 0)
         (1 / k**2, (k, n + 1, 4 * n), harmonic(4 * n, 2) - harmonic(n, 2)),
         (1 / (k + 5 * n), (k, 1, n), harmonic(6 * n) - harmonic(5 * n)),
         (1 / (k + a), (k, 1, 3 * n), harmonic(a + 3 * n) - harmonic(a)),
+        (1 / (k + 20), (k, n, 2 * n), harmonic(2 * n + 20) - harmonic(n + 19)),
+        (2 / (2 * k + n), (k, 1, n), harmonic(3 * n / 2) - harmonic(n / 2)),
         (binomial(n, k) ** 2, ROW, binomial(2 * n, n)),
         (
             (-1) ** k * binomial(2 * n, k) ** 3,
@@ -491,3 +493,45 @@ def test_partial_exponentials_between_any_limits(summand, limits):
 
 def test_a_sum_inside_the_summand():
     assert total(binomial(n, k) * Sum(binomial(k, j), (j, 0, k)), ROW) == 3**n
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        (k / (2 * k + 3 * n + 5) ** 2, (k, 1, n)),
+        (1 / (2 * k - n), ROW),
+        (1 / (k * (k + m)), (k, 1, n)),
+        (1 / (k + m + 5) - 1 / (k + 3 * n + 5), (k, 2, 3 * n + 1)),
+        ((-1) ** k / (a + k + 3 * n) ** 2, (k, 1, floor(n / 2))),
+    ],
+    ids=str,
+)
+def test_rational_terms(summand, limits):
+    closed(summand, limits, grid(n=range(6), m=(0, 3)))
+
+
+EVEN_SYMBOL, POSITIVE = Symbol("e", even=True, nonnegative=True), Symbol("p", integer=True, positive=True)
+
+
+@pytest.mark.parametrize(
+    ("summand", "upper"),
+    [
+        (Mod(k, 6), EVEN_SYMBOL),
+        (floor(k / 3), EVEN_SYMBOL),
+        (k, floor(EVEN_SYMBOL / 3)),
+        (binomial(EVEN_SYMBOL, 6 * k), EVEN_SYMBOL),
+        (binomial(EVEN_SYMBOL, k), EVEN_SYMBOL / 2),
+        (Mod(k, 10), 2**POSITIVE - 1),
+        (floor(k / 3), 2**POSITIVE),
+        (Mod(k, 10), POSITIVE * (POSITIVE + 1) / 2),
+        (floor(k / 5) / (POSITIVE - 1), POSITIVE - 2),
+    ],
+    ids=str,
+)
+def test_even_numbers_are_no_multiples_of_six(summand, upper):
+    closed(summand, (k, 0, upper), [{EVEN_SYMBOL: S(2 * i), POSITIVE: S(i + 1)} for i in range(7)])
+
+
+def test_the_bare_formula_keeps_a_rounded_limit():
+    answer = total(1 / ((k + x) * (k + x + 1)), (k, 0, floor(x)), conds="none")
+    assert answer.subs(x, Rational(1, 3)) == Rational(9, 4)

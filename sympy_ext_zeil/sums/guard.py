@@ -32,7 +32,7 @@ def quick_counterexample(statement: Statement, answer: Expr) -> Point | None:
     for size, spread in ((1, 0), (4, 2)):
         values = [_signed(symbol, size + spread * i) for i, symbol in enumerate(integers)]
         point = generic | dict(zip(integers, values))
-        if all(map(_is_allowed, integers, values)) and _is_wrong(statement, answer, point):
+        if all(map(is_allowed, integers, values)) and _is_wrong(statement, answer, point):
             return point
     return None
 
@@ -43,7 +43,7 @@ def counterexample(statement: Statement, answer: Expr, suspects: Sequence[Point]
     ``suspects`` are values of the integers to try first.
     """
     integers, generic = _symbols(statement)
-    choices = [[v for size in _SIZES if _is_allowed(s, v := _signed(s, size))] for s in integers]
+    choices = [[v for size in _SIZES if is_allowed(s, v := _signed(s, size))] for s in integers]
     combinations = itertools.islice(itertools.product(*choices), 10**4)
     smallest = sorted(combinations, key=lambda values: max(map(abs, values), default=0))[:_MOST_POINTS]
     points = [generic | suspect for suspect in suspects if suspect.keys() == set(integers)]
@@ -75,7 +75,7 @@ def _symbols(statement: Statement) -> tuple[list[Symbol], Point]:
 
 def _special_points(points: Sequence[Point], generic: Sequence[Symbol]) -> Iterator[Point]:
     for point, symbol, value in itertools.product(points, generic, map(Integer, _SPECIAL_VALUES)):
-        if _is_allowed(symbol, value):
+        if is_allowed(symbol, value):
             yield point | {symbol: value}
 
 
@@ -83,7 +83,7 @@ def _signed(symbol: Symbol, size: int) -> Integer:
     return Integer(-size if symbol.is_nonpositive else size)
 
 
-def _is_allowed(symbol: Symbol, value: Integer) -> bool:
+def is_allowed(symbol: Symbol, value: Integer) -> bool:
     return all(getattr(value, f"is_{fact}") == holds for fact, holds in symbol.assumptions0.items())
 
 
@@ -154,7 +154,7 @@ def _misses_series(statement: Statement, answer: Expr, point: Point, *, is_speci
         # Terms that fall at least like k**-1.3 leave a rest of at most a few times k times the last one.
         middle, last = max(sizes[_MOST_TERMS // 2 - 6 : _MOST_TERMS // 2]), max(sizes[-6:])
         if 2.8 * last > middle:
-            return False
+            return bool(last < middle and not is_special and value.has(S.NaN))
         total, slack = total + Add(*terms), slack + 5 * _MOST_TERMS * last
     (value,) = _numerical([value])
     if not is_defined(value):

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sympy import Dummy, Expr, Mod, Mul, Piecewise, S, Sum, ceiling, floor
+from sympy import Dummy, Eq, Expr, Mod, Mul, Piecewise, S, Sum, ceiling, floor
 
 from ..terms.masking import integer_like
+from ..terms.substitution import substituted
+from .limits import is_linear
 from .statement import Statement
 
 # Below this period, a formula for each residue class is as short.
@@ -19,12 +21,16 @@ def by_blocks(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Ex
     calls = {call: _as_floor(call, k) for call in summand.atoms(floor, ceiling, Mod) if call.has(k)}
     if len(set(calls.values())) != 1 or (found := next(iter(calls.values()))) is None:
         return None
+    if statement.is_series or any(end.is_integer is False for end in (lower, upper)):
+        return None
     offset, period = found
     integers = {symbol: integer_like(symbol) for symbol in statement.integers}
-    if period < _LONG_PERIOD or not all(x.xreplace(integers).is_integer for x in (offset, lower, upper)):
+    linear = [offset, *filter(is_linear, (lower, upper))]
+    if period < _LONG_PERIOD or not all(x.xreplace(integers).is_integer for x in linear):
         return None
     block, place = Dummy("block", integer=True), Dummy("place", integer=True)
-    term = summand.xreplace({call: place if isinstance(call, Mod) else block for call in calls})
+    constant, term = summand.as_independent(k, as_Add=False)
+    term = term.xreplace({call: place if isinstance(call, Mod) else block for call in calls})
     term = term.xreplace({k: period * block + place - offset})
     if not _is_entire(term, block, place):
         return None
@@ -36,10 +42,15 @@ def by_blocks(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Ex
     whole = evaluate(Statement(partial.xreplace({count: period}), block, first, last - 1))
     if whole.has(Sum, Piecewise):
         return None
-    ends = {first: lower + offset, last: upper + 1 + offset}
-    blocks = {symbol: floor(end / period) for symbol, end in ends.items()}
-    before, after = (partial.xreplace({block: blocks[s], count: Mod(ends[s], period)}) for s in ends)
-    return whole.xreplace(blocks) + after - before
+    start, stop = Dummy("start", integer=True), Dummy("stop", integer=True)
+    before, after = (
+        partial.xreplace({block: floor(x / period), count: Mod(x, period)}) for x in (start, stop)
+    )
+    total = whole.xreplace({first: floor(start / period), last: floor(stop / period)}) + after - before
+    value = constant * substituted(total, {start: lower + offset, stop: upper + 1 + offset})
+    is_finite = not constant.has(*integers) or constant.is_polynomial(*integers)
+    # An empty sum is 0 even where the constant factor has a pole.
+    return value if is_finite else Piecewise((0, Eq(upper + 1, lower)), (value, True))
 
 
 def _as_floor(call: Expr, k: Expr) -> tuple[Expr, Expr] | None:

@@ -13,7 +13,7 @@ from ..algebra.affine import Affine, substitute
 from ..algebra.cones import Cone
 from ..algebra.factored import Factor, Factored
 from ..algebra.strips import FractionalSlope
-from ..budget import checkpoint
+from ..budget import checkpoint, require
 from ..recurrences.solver import avoid_zeros, denominators
 from ..terms.similarity import add_factored
 from ..terms.specials import Harmonic
@@ -42,9 +42,9 @@ def without_poles(segment: Segment, cone: Cone) -> tuple[list[Term], Segment]:
     """The sum of the partial fractions, and the segment of what they leave."""
     term, low, high = segment
     fractions, polynomial = _expanded(term.coefficient, len(cone.origin))
+    if _telescope(fractions, alternating=0 in term.bases):
+        return [], segment
     if 0 in term.bases:
-        if _telescope_when_alternating(fractions):
-            return [], segment
         raise FractionalSlope(0, 2)  # on the even and on the odd indices the signs are gone
     total = []
     for form, order, residue in fractions:
@@ -52,6 +52,7 @@ def without_poles(segment: Segment, cone: Cone) -> tuple[list[Term], Segment]:
         if not form.is_parametric and cone.never(last):
             first, last, residue = -last, -first, -residue if order % 2 else residue
         for argument, weight in ((last, residue), (first - 1, -residue)):
+            require("max_shift", abs(int(argument.constant)), "the shift between two factors")
             total.append(replace(term, coefficient=weight, specials=(Harmonic(argument, order),)))
     rest = term.with_coefficient(polynomial)
     avoid_zeros(denominators([*total, rest]), cone)
@@ -73,10 +74,10 @@ def _expanded(function: Factored, rank: int) -> tuple[list[_Fraction], Factored]
     return fractions, function
 
 
-def _telescope_when_alternating(fractions: Sequence[_Fraction]) -> bool:
+def _telescope(fractions: Sequence[_Fraction], *, alternating: bool) -> bool:
     classes: dict[tuple[Affine, int], list[Factored]] = {}
     for form, order, residue in fractions:
-        is_odd = (form.constant - form.reduced().constant) % 2
+        is_odd = alternating and (form.constant - form.reduced().constant) % 2
         classes.setdefault((form.reduced(), order), []).append(-residue if is_odd else residue)
     return not any(map(add_factored, classes.values()))
 

@@ -33,5 +33,6 @@ def with_rounded_limits(
         whole = statement.evaluated_as({symbol: integer_like(symbol) for symbol in symbols}, evaluate)
         if whole is not UNEVALUATED:
             at_integers = Answer(whole, whole).given(parameters.are_integers(symbols))
-            generic = at_integers.or_else(Answer(generic, generic)).exact if conditions else whole
+            bare = whole if generic is UNEVALUATED else generic
+            generic = at_integers.or_else(Answer(generic, generic)).exact if conditions else bare
     return generic.xreplace({UNEVALUATED: statement.as_sum()})

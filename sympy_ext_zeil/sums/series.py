@@ -9,7 +9,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sympy import And, Dummy, Eq, Expr, Piecewise, Pow, S, Sum, Symbol, piecewise_fold, powsimp
+from sympy import (
+    And,
+    Dummy,
+    Eq,
+    Expr,
+    Piecewise,
+    Pow,
+    S,
+    Sum,
+    Symbol,
+    ordered,
+    piecewise_fold,
+    powsimp,
+    roots,
+)
 
 from ..algebra import strips
 from ..algebra.affine import Affine
@@ -83,7 +97,7 @@ def _with_integers(statement: Statement, finite_sum: FiniteSum) -> Expr:
         shapes = _shapes(reading)
     except (NotHypergeometricError, UndecidedError, Split):
         return fallback.by_sympy(statement)
-    if not part.integers and all(isinstance(shape, _Tail) and shape.is_whole for _, shape in shapes):
+    if not normal.integers and all(isinstance(shape, _Tail) and shape.is_whole for _, shape in shapes):
         return fallback.by_sympy(statement)
     return _Series(statement, statement.lower != normal.lower, reading, mask, shapes).value(finite_sum)
 
@@ -131,18 +145,46 @@ class _Series:
             if isinstance(shape, _Tail) and _serving(tails, cone, shape) is None and len(tails) < _MOST_TAILS:
                 start = shape.start and shape.start.substitute(cone.inverse)
                 tails += [] if self.is_moved and not shape.is_whole else [shape._replace(start=start)]
-        answer = self._by_region(tails, [self._from(tail, finite_sum) for tail in tails])
-        corners = [
-            self._corner(cone) for cone, shape in self.shapes if cone.free and isinstance(shape, _Tail)
-        ]
+        values = [self._from(tail, finite_sum) for tail in tails]
+        answer = self._by_region(tails, values)
+        for point in [*self._terminating(), *self._zeros_of_divisors(values)]:
+            answer = self._with_branch(answer, point, finite_sum)
+        wide = (cone for cone, shape in self.shapes if cone.free and isinstance(shape, _Tail))
+        corners = [self._corner(cone) for cone in wide]
         failure = self._counterexample(answer, corners)
         # SymPy's formulas tend to fail at the edge, as n*lowergamma(n, x) does at n = 0.
         corner = next((c for c in corners if failure and len(c) == 1 and c.items() <= failure.items()), None)
         if corner is not None:
-            there = series(Statement(*(part.xreplace(corner) for part in self.statement)), finite_sum)
-            answer = either(Eq(*next(iter(corner.items()))), there, answer)
+            answer = self._with_branch(answer, corner, finite_sum)
             failure = self._counterexample(answer, corners)
         return answer if failure is None else self._by_region([], [])
+
+    def _with_branch(self, answer: Expr, point: guard.Point, finite_sum: FiniteSum) -> Expr:
+        """The answer with the sum at one value of a symbol found by itself, unless it has that value."""
+        ((symbol, value),) = point.items()
+        statement = Statement(*(part.xreplace(point) for part in self.statement))
+        found, given = finite_sum(statement), answer.subs(point)
+        if found == given or not (is_defined(found) or is_defined(given)):
+            return answer
+        return either(Eq(symbol, value), self.statement.as_sum() if found.has(Sum) else found, answer)
+
+    def _terminating(self) -> list[guard.Point]:
+        """The values of the one variable at which the series ends, if they are few."""
+        points = [self._corner(cone) for cone, shape in self.shapes if shape is None and not cone.free]
+        is_visible = len(self.statement.integers) == 1 and set(*points[:1]) == set(self.statement.integers)
+        return points if is_visible and len(points) <= _MOST_TAILS else []
+
+    def _zeros_of_divisors(self, values: Sequence[Expr]) -> list[guard.Point]:
+        """The integers at which a formula divides by zero."""
+        divisors = {power.base for value in values for power in value.atoms(Pow) if power.exp.is_negative}
+        return [
+            {symbol: root}
+            for symbol in self.statement.integers
+            for divisor in ordered(divisors)
+            if divisor.free_symbols == {symbol} and divisor.is_polynomial(symbol)
+            for root in roots(divisor, symbol, filter="Z")
+            if guard.is_allowed(symbol, root)
+        ]
 
     def _counterexample(self, answer: Expr, corners: Sequence[guard.Point]) -> guard.Point | None:
         """The guard may not look as far as a pole, so it is not asked about those."""
@@ -170,6 +212,8 @@ class _Series:
 
         def label(cone: Cone, shape: _Shape) -> Value | None:
             number = _serving(tails, cone, shape) if isinstance(shape, _Tail) else None
+            if values and shape is None and not cone.free and self._terminating():
+                number = 0  # it gets a branch of its own if need be
             if isinstance(shape, Singular):
                 if not (values and self._has_pole(values[0], cone)):
                     return shape

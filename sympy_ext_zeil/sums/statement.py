@@ -37,6 +37,7 @@ from ..errors import UndecidedError
 from ..terms.functions import RULES
 from ..terms.masking import Mask, integer_like
 from ..terms.reader import Reader
+from ..terms.substitution import substituted
 from .answer import UNEVALUATED
 from .limits import is_linear, masked_limit, read_limit
 from .segments import Range
@@ -90,7 +91,19 @@ class Statement(NamedTuple):
         summand, lower, upper = (x.xreplace(stand_ins) for x in (self.summand, self.lower, self.upper))
         other = Statement(summand, self.index, lower, upper)
         value = evaluate(other).xreplace({other.as_sum(): UNEVALUATED})
-        return value.xreplace({symbol: original for original, symbol in stand_ins.items()})
+        return substituted(value, {symbol: original for original, symbol in stand_ins.items()})
+
+    def evaluated_in_halves(self, evaluate: Callable[[Statement], Expr]) -> Expr:
+        """The value found with 2*h for each even symbol, of which SymPy believes false things."""
+        halves = {symbol: integer_like(symbol) for symbol in self.symbols if symbol.is_even}
+        summand, lower, upper = (
+            part.xreplace({symbol: 2 * half for symbol, half in halves.items()})
+            for part in (self.summand, self.lower, self.upper)
+        )
+        other = Statement(summand, self.index, lower, upper)
+        value = evaluate(other).xreplace({other.as_sum(): UNEVALUATED})
+        value = substituted(value, {half: symbol / 2 for symbol, half in halves.items()})
+        return value.xreplace({UNEVALUATED: self.as_sum()})
 
     def with_plain_limits(self) -> tuple[Statement, dict[Symbol, Expr]]:
         """With one symbol for each limit whose symbols the summand lacks, and what those stand for."""
@@ -105,13 +118,17 @@ class Statement(NamedTuple):
             ends.append(constant + rest)
         return Statement(self.summand, self.index, *ends), originals
 
+    def forwards(self) -> Statement:
+        """With reversed infinite limits turned round, by Karr's convention."""
+        summand, index, lower, upper = self
+        is_reversed = (lower is S.Infinity or upper is S.NegativeInfinity) and lower != upper
+        return Statement(-summand, index, upper + 1, lower - 1) if is_reversed else self
+
     def normalized(self) -> Statement:
         """With an integer index of its own, and without an offset that need not be an integer."""
-        summand, index, lower, upper = self
-        if lower is S.Infinity or upper is S.NegativeInfinity:
-            if lower == upper:
-                raise UndecidedError("both limits are the same infinity")
-            summand, lower, upper = -summand, upper + 1, lower - 1
+        summand, index, lower, upper = self.forwards()
+        if lower.is_infinite and lower == upper:
+            raise UndecidedError("both limits are the same infinity")
         offset = S.Zero
         if lower.is_finite is not False and not lower.is_integer:
             cancelled = lower.free_symbols - (upper - lower).free_symbols

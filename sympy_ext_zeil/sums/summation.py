@@ -31,6 +31,7 @@ from ..errors import LimitExceededError, NoTelescoperError, NotHypergeometricErr
 from ..recurrences.solver import NoClosedForm
 from ..terms import trigonometry
 from ..terms.masking import exact
+from ..terms.substitution import substituted
 from . import fallback, guard, series
 from .answer import UNEVALUATED, Answer, either
 from .closed_form import closed_form
@@ -68,14 +69,22 @@ class Summation:
         return summand
 
     def _single(self, statement: Statement, *, is_last: bool) -> Expr:
-        summand, index, lower, upper = statement
+        summand, index = statement.summand, statement.index
         if not (isinstance(index, Symbol) and summand.is_commutative and not summand.is_Matrix):
             return statement.as_sum().doit(deep=False)
+        evaluate = partial(self._single, is_last=is_last)
+        if (forwards := statement.forwards()) != statement:
+            return evaluate(forwards).xreplace({forwards.as_sum(): statement.as_sum()})
+        if any(symbol.is_even for symbol in statement.symbols):
+            return statement.evaluated_in_halves(evaluate)
         if rounded_symbols(statement):
-            evaluate = partial(self._single, is_last=is_last)
             return with_rounded_limits(statement, evaluate, conditions=self.conditions or not is_last)
-        if (value := by_blocks(statement, self._part)) is not None:
-            return value
+        value = by_blocks(statement, self._part)
+        return self._guarded(statement, is_last=is_last) if value is None else value
+
+    def _guarded(self, statement: Statement, *, is_last: bool) -> Expr:
+        """The derived answer once the guard has passed it, or else SymPy's."""
+        summand, index, lower, upper = statement
         rational = Statement(exact(summand), index, exact(lower), exact(upper))
         try:
             answer = self.derive(rational)
@@ -132,7 +141,7 @@ class Summation:
             plain, originals = statement.with_plain_limits()
             if not originals:
                 raise
-        return Answer(*(value.xreplace(originals) for value in closed_form(plain, carry=self.carry)))
+        return Answer(*(substituted(value, originals) for value in closed_form(plain, carry=self.carry)))
 
 
 def evaluate(whole: Sum, prepare: Callable[[Expr], Expr], *, carry: bool, conditions: bool) -> Expr:

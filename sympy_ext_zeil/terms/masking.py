@@ -33,6 +33,7 @@ from sympy.logic.boolalg import And, BooleanAtom, Not, Or
 
 from ..errors import NotHypergeometricError
 from .functions import RULES
+from .substitution import substituted
 
 _SIGNS = ("positive", "nonnegative", "negative", "nonpositive")
 
@@ -53,7 +54,7 @@ class Mask:
         hidden: dict[Symbol, Expr] = {}
         for value, symbol in self.stand_ins.items():
             hidden[symbol] = value.xreplace(hidden)
-        return expr.xreplace(hidden)
+        return substituted(expr, hidden)
 
     def restore(self, formula: Expr) -> Expr:
         """Unmask, and join the powers that masking took apart: at x = 0, x**b * x**n is not x**(b + n)."""
