@@ -12,3 +12,12 @@ def test_factors_of_any_size_multiply_back(size):
     factored = Factored.of(poly)
     assert sorted(factored.powers.values()) == [1, 1, 2]
     assert factored.expand() == poly
+
+
+def test_large_polynomials_factor_as_flint_factors_them():
+    _, x, y = context(3).gens()
+    irreducible = (x + 2 * y + 3) ** 11 + x
+    for poly in (irreducible, -6 * (y**2 - 1) * irreducible, (x + y) * irreducible, irreducible**2):
+        found = Factored.of(poly)
+        assert found.expand() == poly
+        assert {str(f.poly): p for f, p in found.powers.items()} == {str(f): p for f, p in poly.factor()[1]}

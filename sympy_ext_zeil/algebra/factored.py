@@ -9,10 +9,11 @@ from itertools import repeat
 from flint import fmpq_mpoly
 
 from ..budget import checkpoint, require
-from . import polynomials
+from . import modular, polynomials
 from .backend import Context, Int, Poly, Rat
 
 _MOST_TERMS_TO_FACTOR = 400
+_LEAST_TERMS_TO_TEST = 60
 _BATCH_LENGTH = 10
 
 
@@ -78,7 +79,14 @@ class Factored:
         """Factor a polynomial."""
         if poly.is_constant():
             return cls(poly.context(), poly.leading_coefficient())
-        return cls.whole(poly) if poly.total_degree() == 1 else cls._by_flint(poly, "factor")
+        if poly.total_degree() == 1:
+            return cls.whole(poly)
+        if (
+            len(poly) >= _LEAST_TERMS_TO_TEST
+            and (content := _content_if_rest_is_irreducible(poly)) is not None
+        ):
+            return cls.of(content) * cls.whole(poly / content)
+        return cls._by_flint(poly, "factor")
 
     @classmethod
     def whole(cls, poly: Poly) -> Factored:
@@ -191,6 +199,18 @@ class Factored:
                     result, batch = result * batch, one
                     require("max_terms", len(result), "the number of terms of a polynomial")
         return result * batch
+
+
+def _content_if_rest_is_irreducible(poly: Poly) -> Poly | None:
+    """An irreducible image in one variable shows at once what FLINT may need minutes to find in several."""
+    first, *others = polynomials.variables_of(poly)
+    if not others:
+        return None
+    point = modular.sample_point(poly.context().nvars())
+    image = polynomials.dense(poly.subs({variable: point[variable] for variable in others}), first)
+    if [factor.degree() for factor, _ in image.factor()[1]] != [polynomials.degree(poly, first)]:
+        return None
+    return polynomials.gcd(polynomials.coefficients(poly, first))
 
 
 def _over_integers(poly: fmpq_mpoly, ctx: Context) -> Poly:
