@@ -65,8 +65,9 @@ def test_sympy_is_checked_where_a_far_tail_begins():
     assert found.has(Sum) or found == E
 
 
-def test_a_power_series_keeps_its_value_where_it_does_not_terminate():
-    answer = total(binomial(j, k) * x**k, (k, 0, oo))
+@pytest.mark.parametrize("index", [k, plain], ids=str)
+def test_a_power_series_keeps_its_value_where_it_does_not_terminate(index):
+    answer = total(binomial(j, index) * x**index, (index, 0, oo))
     assert answer.subs({j: 3, x: 5}) == 6**3
     assert answer.subs({j: -2, x: S.Half}) == Rational(4, 9)
     assert answer.subs({j: -2, x: 5}).has(Sum)
@@ -77,8 +78,10 @@ def test_a_poisson_tail_is_right_at_its_edge():
     assert [answer.subs(n, i).expand() for i in range(3)] == [exp(2), exp(2) - 1, exp(2) - 3]
 
 
-def test_reversed_infinite_limits_follow_karr():
-    assert total(2**-k, (k, oo, 0)) == total(2**k, (k, 0, -oo)) == -1
+def test_reversed_infinite_limits_have_the_sign_that_sympy_gives_them():
+    assert total(2**-k, (k, oo, 0)) == Sum(2**-k, (k, oo, 0)).doit()
+    assert total(2**-k, (k, oo, n)).subs(n, 2) == Sum(2**-k, (k, oo, n)).doit().subs(n, 2)
+    assert total(1 / factorial(k - n), (k, oo, -1)) == E
 
 
 @pytest.mark.parametrize(

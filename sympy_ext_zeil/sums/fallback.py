@@ -65,7 +65,7 @@ def by_name(statement: Statement) -> Expr:
         is_promising = statement.summand.free_symbols.isdisjoint(statement.limit_symbols)
     else:
         is_promising = in_k.telescopes(0)
-    answer = by_sympy(statement) if is_promising else statement.as_sum()
+    answer = by_sympy(statement.forwards()) if is_promising else statement.as_sum()
     return statement.as_sum() if answer.has(Sum) else answer
 
 

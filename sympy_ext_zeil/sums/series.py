@@ -63,6 +63,11 @@ _Shape = _Tail | Singular | None
 
 def series(statement: Statement, finite_sum: FiniteSum) -> Expr:
     """The value: nan where a term has a pole, and the Sum where SymPy has no right answer."""
+    if (forwards := statement.forwards()) != statement:
+        if not statement.limit_symbols:
+            # SymPy's tests fix this exception to Karr's convention, and its algorithms are in charge here.
+            forwards = forwards._replace(summand=statement.summand)
+        return series(forwards, finite_sum).xreplace({forwards.as_sum(): statement.as_sum()})
     value = _with_integers(statement, finite_sum)
     counting = parameters.counting(statement, statement.integers)
     if value != statement.as_sum() or not counting:
@@ -75,17 +80,18 @@ def series(statement: Statement, finite_sum: FiniteSum) -> Expr:
 
 def for_negatives(statement: Statement, n: Symbol, finite_sum: FiniteSum) -> Expr:
     """For a power series that terminates unless n < 0: its value there."""
-    summand, index, *limits = statement
-    if not any(power.exp.has(index) and power.base != -1 for power in summand.atoms(Pow)):
+    summand, index = statement.summand, statement.index
+    is_power_series = any(power.exp.has(index) and power.base != -1 for power in summand.atoms(Pow))
+    if not is_power_series or statement.forwards() != statement:
         return statement.as_sum()
     negative = Dummy(n.name, integer=True, negative=True)
-    there = Statement(summand.xreplace({n: negative}), index, *(x.xreplace({n: negative}) for x in limits))
-    value = _with_integers(there, finite_sum)
+    there = statement.at({n: negative})
+    value = _with_integers(there, finite_sum).xreplace({there.as_sum(): UNEVALUATED})
     if isinstance(value, Piecewise):
         size = Dummy(integer=True, nonnegative=True)
         tests = (test.xreplace({negative: -1 - size}).xreplace({size: -1 - n}) for _, test in value.args)
         value = Piecewise(*zip((formula for formula, _ in value.args), tests))
-    return value.xreplace({negative: n})
+    return value.xreplace({negative: n, UNEVALUATED: statement.as_sum()})
 
 
 def _with_integers(statement: Statement, finite_sum: FiniteSum) -> Expr:
@@ -162,8 +168,7 @@ class _Series:
     def _with_branch(self, answer: Expr, point: guard.Point, finite_sum: FiniteSum) -> Expr:
         """The answer with the sum at one value of a symbol found by itself, unless it has that value."""
         ((symbol, value),) = point.items()
-        statement = Statement(*(part.xreplace(point) for part in self.statement))
-        found, given = finite_sum(statement), answer.subs(point)
+        found, given = finite_sum(self.statement.at(point)), answer.subs(point)
         if found == given or not (is_defined(found) or is_defined(given)):
             return answer
         return either(Eq(symbol, value), self.statement.as_sum() if found.has(Sum) else found, answer)

@@ -86,21 +86,21 @@ class Statement(NamedTuple):
         ]
         return math.lcm(*(int(modulus) for modulus in moduli if modulus.is_Integer))
 
+    def at(self, values: Mapping[Expr, Expr]) -> Statement:
+        """With values put in. The index is made an integer first, or binomial(-2, k) would be a pole."""
+        summand, index, lower, upper = self.normalized()
+        return Statement(summand.xreplace(values), index, lower.xreplace(values), upper.xreplace(values))
+
     def evaluated_as(self, stand_ins: Mapping[Expr, Symbol], evaluate: Callable[[Statement], Expr]) -> Expr:
         """The value found with other symbols, in the original ones. `UNEVALUATED` stands for the Sum."""
-        summand, lower, upper = (x.xreplace(stand_ins) for x in (self.summand, self.lower, self.upper))
-        other = Statement(summand, self.index, lower, upper)
+        other = self.at(stand_ins)
         value = evaluate(other).xreplace({other.as_sum(): UNEVALUATED})
         return substituted(value, {symbol: original for original, symbol in stand_ins.items()})
 
     def evaluated_in_halves(self, evaluate: Callable[[Statement], Expr]) -> Expr:
         """The value found with 2*h for each even symbol, of which SymPy believes false things."""
         halves = {symbol: integer_like(symbol) for symbol in self.symbols if symbol.is_even}
-        summand, lower, upper = (
-            part.xreplace({symbol: 2 * half for symbol, half in halves.items()})
-            for part in (self.summand, self.lower, self.upper)
-        )
-        other = Statement(summand, self.index, lower, upper)
+        other = self.at({symbol: 2 * half for symbol, half in halves.items()})
         value = evaluate(other).xreplace({other.as_sum(): UNEVALUATED})
         value = substituted(value, {half: symbol / 2 for symbol, half in halves.items()})
         return value.xreplace({UNEVALUATED: self.as_sum()})

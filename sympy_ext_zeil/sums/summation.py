@@ -73,8 +73,6 @@ class Summation:
         if not (isinstance(index, Symbol) and summand.is_commutative and not summand.is_Matrix):
             return statement.as_sum().doit(deep=False)
         evaluate = partial(self._single, is_last=is_last)
-        if (forwards := statement.forwards()) != statement:
-            return evaluate(forwards).xreplace({forwards.as_sum(): statement.as_sum()})
         if any(symbol.is_even for symbol in statement.symbols):
             return statement.evaluated_in_halves(evaluate)
         if rounded_symbols(statement):
