@@ -9,6 +9,7 @@ from inspect import CO_GENERATOR
 from types import FrameType
 
 from sympy import Dummy, Expr, Pow, S, Sum, hyper, lowergamma, meijerg
+from sympy.core.relational import Relational
 
 from .. import budget
 from ..errors import NotHypergeometricError
@@ -41,6 +42,7 @@ def unchecked(statement: Statement) -> Expr:
         # None of our code runs in there, and SymPy raises errors of all kinds on sums too hard for it.
         answer = unevaluated
     budget.checkpoint()
+    answer = _with_constant_tests_decided(answer)
     # A finite sum written as a difference of two series is wrong where a parameter meets their poles.
     if not statement.is_series and answer.has(hyper, meijerg, lowergamma):
         return unevaluated
@@ -51,6 +53,13 @@ def unchecked(statement: Statement) -> Expr:
     if raw and answer.has(S.Infinity, S.NegativeInfinity):
         return unevaluated
     return answer.xreplace(dict.fromkeys(vanishing.values(), S.Zero))
+
+
+def _with_constant_tests_decided(answer: Expr) -> Expr:
+    """SymPy asks for (m + 1)/m - 1/m > 0, which says nothing and cannot be evaluated at m = 0."""
+    sides = {test: test.lhs - test.rhs for test in answer.atoms(Relational)}
+    gaps = {test: gap.cancel() for test, gap in sides.items() if gap.is_rational_function()}
+    return answer.xreplace({test: test.func(gap, 0) for test, gap in gaps.items() if gap.is_Rational})
 
 
 def by_name(statement: Statement) -> Expr:

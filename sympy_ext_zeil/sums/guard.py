@@ -49,7 +49,9 @@ def counterexample(statement: Statement, answer: Expr, suspects: Sequence[Point]
     points = [generic | suspect for suspect in suspects if suspect.keys() == set(integers)]
     points += [point for values in smallest if (point := generic | dict(zip(integers, values))) not in points]
     if statement.is_series:
-        points = list(itertools.islice((p for p in points if not _at(answer, p).has(Sum)), _MOST_SERIES))
+        points = list(
+            itertools.islice((p for p in points if not evaluated(answer, p).has(Sum)), _MOST_SERIES)
+        )
         # Series are slow to judge, and their terms jump only with the arguments of factorials.
         arguments = set().union(*(call.free_symbols for call in statement.summand.atoms(*RULES)))
         is_wrong, special = (
@@ -87,12 +89,14 @@ def is_allowed(symbol: Symbol, value: Integer) -> bool:
     return all(getattr(value, f"is_{fact}") == holds for fact, holds in symbol.assumptions0.items())
 
 
-def _at(expr: Expr, point: Point) -> Expr:
+def evaluated(expr: Expr, point: Point) -> Expr:
+    """The value at a point, and nan where SymPy raises an error for it."""
     checkpoint()
     try:
         if expr.is_Piecewise:
             return next(
-                (_at(value, point) for value, test in expr.args if S(test.xreplace(point)) is S.true), S.NaN
+                (evaluated(value, point) for value, test in expr.args if S(test.xreplace(point)) is S.true),
+                S.NaN,
             )
         return expr.xreplace(point)
     except _UNDEFINED:
@@ -115,13 +119,13 @@ def _numerical(values: Sequence[Expr]) -> list[Expr]:
 def _is_wrong(statement: Statement, answer: Expr, point: Point, *, is_special: bool = False) -> bool:
     """At a special value of a parameter, either side may be undefined."""
     summand, index, *limits = statement
-    lower, upper = (_at(limit, point) for limit in limits)
+    lower, upper = (evaluated(limit, point) for limit in limits)
     count = upper - lower + 1
     if not count.is_Integer or abs(count) > _MOST_TERMS:
         return False
     first, sign = (lower, 1) if count >= 0 else (upper + 1, -1)
-    expected = sign * Add(*(_at(summand, point | {index: first + i}) for i in range(abs(count))))
-    value = _at(answer, point)
+    expected = sign * Add(*(evaluated(summand, point | {index: first + i}) for i in range(abs(count))))
+    value = evaluated(answer, point)
     if value == expected or value.has(Sum) or expected.has(Sum):
         return False
     if value.is_Rational and expected.is_Rational:
@@ -135,8 +139,8 @@ def _is_wrong(statement: Statement, answer: Expr, point: Point, *, is_special: b
 def _misses_series(statement: Statement, answer: Expr, point: Point, *, is_special: bool = False) -> bool:
     """Whether the answer is further from a partial sum than the rest of a falling series can be."""
     summand, index, *limits = statement
-    lower, upper = (_at(limit, point) for limit in limits)
-    value = _at(answer, point)
+    lower, upper = (evaluated(limit, point) for limit in limits)
+    value = evaluated(answer, point)
     if value.has(Sum) or summand.has(Sum, AppliedUndef, Indexed) or S.Infinity in (lower, -upper):
         return False
     if lower.is_infinite and upper.is_infinite:
@@ -145,7 +149,9 @@ def _misses_series(statement: Statement, answer: Expr, point: Point, *, is_speci
         tails = [(upper, -1) if lower.is_infinite else (lower, 1)]
     total, slack = S.Zero, S.Zero
     for first, step in tails:
-        terms = _numerical([_at(summand, point | {index: first + step * i}) for i in range(_MOST_TERMS)])
+        terms = _numerical(
+            [evaluated(summand, point | {index: first + step * i}) for i in range(_MOST_TERMS)]
+        )
         if not all(map(is_defined, terms)):
             return not is_special and is_defined(_numerical([value])[0])
         sizes = [abs(term) for term in terms]

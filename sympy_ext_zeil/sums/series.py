@@ -168,8 +168,8 @@ class _Series:
     def _with_branch(self, answer: Expr, point: guard.Point, finite_sum: FiniteSum) -> Expr:
         """The answer with the sum at one value of a symbol found by itself, unless it has that value."""
         ((symbol, value),) = point.items()
-        found, given = finite_sum(self.statement.at(point)), answer.subs(point)
-        if found == given or not (is_defined(found) or is_defined(given)):
+        found, given = finite_sum(self.statement.at(point)), guard.evaluated(answer, point)
+        if found == given or not (is_defined(found) or found.is_extended_real or is_defined(given)):
             return answer
         return either(Eq(symbol, value), self.statement.as_sum() if found.has(Sum) else found, answer)
 

@@ -34,7 +34,8 @@ from ..terms.masking import exact
 from ..terms.substitution import substituted
 from . import fallback, guard, series
 from .answer import UNEVALUATED, Answer, either
-from .closed_form import closed_form
+from .closed_form import NO_FORMULA, closed_form
+from .curved_poles import by_straightening
 from .fixed_length import SHORT_WITH_PARAMETERS, by_any_length
 from .floats import with_floats
 from .long_periods import by_blocks
@@ -134,10 +135,12 @@ class Summation:
     def _by_length(self, statement: Statement) -> Answer:
         try:
             return by_any_length(statement, carry=self.carry) or closed_form(statement, carry=self.carry)
-        except NoClosedForm:
+        except (*NO_FORMULA, NotHypergeometricError) as failure:
+            if answer := by_straightening(statement, self.derive):
+                return answer
             # A partial exponential sum up to 2*n or m + n is found only with one symbol for that limit.
             plain, originals = statement.with_plain_limits()
-            if not originals:
+            if not (originals and isinstance(failure, NoClosedForm)):
                 raise
         return Answer(*(substituted(value, originals) for value in closed_form(plain, carry=self.carry)))
 
