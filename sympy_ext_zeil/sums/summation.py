@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -24,20 +24,24 @@ from sympy import (
     S,
     Sum,
     Symbol,
+    fibonacci,
+    lucas,
 )
 from sympy.core.relational import Relational
 
 from ..errors import LimitExceededError, NoTelescoperError, NotHypergeometricError, UndecidedError
 from ..recurrences.solver import NoClosedForm
-from ..terms import trigonometry
+from ..terms import binet, trigonometry
 from ..terms.masking import exact
 from ..terms.substitution import substituted
 from . import fallback, guard, series
 from .answer import UNEVALUATED, Answer, either
+from .by_parts import by_parts
 from .closed_form import NO_FORMULA, closed_form
 from .curved_poles import by_straightening
 from .fixed_length import SHORT_WITH_PARAMETERS, by_any_length
 from .floats import with_floats
+from .interchange import Limits, interchanged
 from .long_periods import by_blocks
 from .rounding import rounded_symbols, with_rounded_limits
 from .statement import Statement
@@ -60,14 +64,25 @@ class Summation:
             summand = prepare(summand.xreplace(indices) if summand.has(Sum) else summand).xreplace(back)
         if isinstance(summand, MatrixBase):
             return summand.applyfunc(lambda entry: self.evaluate(Sum(entry, *limits), prepare))
-        for position, (index, *ends) in enumerate(limits):
-            outer = {other: indices[other] for other, _, _ in limits[position + 1 :] if other != index}
-            statement = Statement(summand.xreplace(outer), index, *(end.xreplace(outer) for end in ends))
-            value = self._single(statement, is_last=position == len(limits) - 1)
-            if value == statement.as_sum():
-                return whole if summand.has(Sum) and position else Sum(summand, *limits[position:])
-            summand = value.xreplace(back)
-        return summand
+        value = self._innermost_first(summand, limits)
+        # What is left of a nested sum is no simpler if it has the inner one in a branch.
+        is_partial = isinstance(value, Sum) and len(value.limits) < len(limits)
+        return whole if is_partial and value.function.has(Sum) else value
+
+    def _innermost_first(self, summand: Expr, limits: Sequence[Limits], *, may_swap: bool = True) -> Expr:
+        """Where the innermost sum has no closed form, the next one is tried in its place."""
+        (index, *ends), *others = limits
+        outer = {other: _integer_index(other, *range_) for other, *range_ in others if other != index}
+        statement = Statement(summand.xreplace(outer), index, *(end.xreplace(outer) for end in ends))
+        value = self._single(statement, is_last=not others)
+        if value != statement.as_sum():
+            value = value.xreplace({own: other for other, own in outer.items()})
+            return self._innermost_first(value, others) if others else value
+        if may_swap and others and (swapped := interchanged(limits[0], limits[1])):
+            value = self._innermost_first(summand, [*swapped, *others[1:]], may_swap=False)
+            if not isinstance(value, Sum):
+                return value
+        return Sum(summand, *limits)
 
     def _single(self, statement: Statement, *, is_last: bool) -> Expr:
         summand, index = statement.summand, statement.index
@@ -130,13 +145,24 @@ class Summation:
                 return Answer(terms, terms)
             answer = self._by_length(statement._replace(summand=trigonometry.as_exponentials(summand, index)))
             return answer if summand.has(I) else answer.rewritten(trigonometry.real_form)
-        return self._by_length(statement)
+        return self._by_binet(statement) or self._by_length(statement)
+
+    def _by_binet(self, statement: Statement) -> Answer | None:
+        """None without Fibonacci numbers, and for a fixed number of terms, which SymPy adds faster."""
+        if not statement.summand.has(fibonacci, lucas) or (statement.upper - statement.lower).is_Integer:
+            return None
+        plain, originals = statement.with_plain_limits()
+        if (powers := binet.as_powers(plain.summand, plain.index, plain.integers)) == plain.summand:
+            return None
+        answer = Answer(*map(binet.without_branches, self.derive(plain._replace(summand=powers))))
+        answer = answer.rewritten(partial(binet.from_powers, integers=plain.integers))
+        return Answer(*(substituted(value, originals) for value in answer))
 
     def _by_length(self, statement: Statement) -> Answer:
         try:
             return by_any_length(statement, carry=self.carry) or closed_form(statement, carry=self.carry)
         except (*NO_FORMULA, NotHypergeometricError) as failure:
-            if answer := by_straightening(statement, self.derive):
+            if answer := by_parts(statement, self.derive) or by_straightening(statement, self.derive):
                 return answer
             # A partial exponential sum up to 2*n or m + n is found only with one symbol for that limit.
             plain, originals = statement.with_plain_limits()

@@ -53,7 +53,7 @@ def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Expr], n: 
         scale = trace / lucas(step)
         if (scale**2 * (-1) ** step - norm).cancel() == 0:
             current = (second / scale - first * fibonacci(step - 1)) / fibonacci(step)
-            return scale**n * _fibonacci_combination(first, current.factor(), step * n)
+            return scale**n * fibonacci_combination(first, current.factor(), step * n)
     # Both signs of the root appear, so any square root will do.
     number, symbolic = discriminant.as_coeff_Mul()
     powers = [factor.as_base_exp() for factor in Mul.make_args(symbolic)]
@@ -62,7 +62,7 @@ def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Expr], n: 
     return Add(*((first / 2 + s * odd_part / root) * ((trace + s * root) / 2) ** n for s in (1, -1)))
 
 
-def _fibonacci_combination(previous: Expr, current: Expr, n: Expr) -> Expr:
+def fibonacci_combination(previous: Expr, current: Expr, n: Expr) -> Expr:
     """``previous * F(n - 1) + current * F(n)``, with a single Fibonacci or Lucas number if it can be."""
     for shift in sorted(range(-20, 21), key=abs):
         for function in (fibonacci, lucas):
