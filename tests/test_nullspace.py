@@ -148,3 +148,9 @@ def test_linear_factors_leave_the_rest_whole():
         "x1": 1,
         str(rest): 1,
     }
+
+
+def test_a_large_matrix_of_numbers():
+    rng = random.Random(0)
+    rows = [[ctx.constant(rng.randint(1, 9)) for _ in range(57)] for _ in range(56)]
+    assert_is_the_basis(rows, 57, nullspace(ctx, rows, 57))

@@ -52,7 +52,9 @@ def _only_null_vector(ctx: Context, rows: Sequence[Sequence[Poly]]) -> list[Poly
         dense = null_vector([[polynomials.dense(entry, variable) for entry in row] for row in rows])
         return polynomials.primitive([leading.sparse(ctx, entry, variable) for entry in dense])
     is_large = sum(len(entry) for row in rows for entry in row) >= _LARGE and len(rows) >= _INTERPOLATED_ROWS
-    is_promising = is_large and len(variables) <= 3 and surviving_share(rows, variables) <= _MOST_SURVIVING
+    is_promising = (
+        is_large and len(variables) in (2, 3) and surviving_share(rows, variables) <= _MOST_SURVIVING
+    )
     if is_promising and (found := null_vector_by_lines(rows, variables)):
         return found
     order = sorted(range(len(rows) + 1), key=lambda column: sum(len(row[column]) for row in rows))
