@@ -82,3 +82,16 @@ def test_an_integer_parameter_may_take_any_value(summand):
 def test_errors_name_their_cause(arguments, error, words):
     with pytest.raises(error, match=words):
         sum_recurrence(*arguments)
+
+
+@pytest.mark.parametrize(
+    "summand",
+    [
+        rf(-n / 2, k) * rf((1 - n) / 2, k) / (rf(a, k) * factorial(k)),
+        rf(-n / 3, k) * rf((1 - n) / 3, k) * rf((2 - n) / 3, k) * x**k / factorial(k) ** 3,
+        binomial(n, k) / (factorial(n / 2 + k) * factorial((n + 1) / 2 + k)),
+    ],
+    ids=str,
+)
+def test_fractional_slopes_that_make_a_whole_one(summand):
+    assert recurrence_mistakes(sum_recurrence(summand, ROW, n), summand, ROW, GENERIC, 10) == []

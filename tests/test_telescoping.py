@@ -364,3 +364,28 @@ def test_progress_names_the_order_and_the_system(capsys):
 def test_mistakes(arguments, error, words):
     with pytest.raises(error, match=words):
         zeilberger(*arguments)
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        binomial(n, k) + 1,
+        binomial(n, k) * (1 + binomial(n, k)),
+        binomial(k, n) + 2**k,
+        binomial(5, k) + 1,
+        1 / factorial(n - k) + 1,
+        rf(-n, k) + 1,
+        0**k + 1,
+    ],
+    ids=str,
+)
+def test_a_part_that_vanishes_somewhere_still_makes_a_sum_dissimilar(term):
+    with pytest.raises(NotHypergeometricError):
+        zeilberger(term, n, k)
+
+
+def test_half_slopes_that_make_a_whole_one():
+    term = rf(-n / 2, k) * rf((1 - n) / 2, k) / (rf(b + S.Half, k) * factorial(k))
+    lower, leading = zeilberger(term, n, k).coefficients
+    # Gauss's theorem gives the sum 2**n * rf(b, n) / rf(2*b, n).
+    assert cancel(-lower / leading - 2 * (b + n) / (2 * b + n)) == 0

@@ -20,6 +20,7 @@ from ..terms import trigonometry
 from ..terms.cases import Cases, Piece
 from ..terms.functions import Singular, Value
 from ..terms.masking import Mask, exact
+from ..terms.multiplication import with_whole_slopes
 from ..terms.similarity import collect
 from ..terms.term import Term
 from ..terms.verification import agrees
@@ -55,6 +56,7 @@ def sum_recurrence(
         raise ZeilbergerError(f"the limits must be (index, lower, upper), not {limits!r}")
     n, k = arguments.variable_and_index(n, limits[0])
     summand = exact(arguments.expression(F, "the summand"))
+    summand = with_whole_slopes(summand, n, k)
     lower, upper = (exact(arguments.expression(limit, "a limit")) for limit in limits[1:])
     carry = arguments.carries_over(method)
     is_real = not summand.has(I)

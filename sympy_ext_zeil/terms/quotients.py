@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from sympy import Dummy, Expr, KroneckerDelta, Mul, Piecewise, Symbol, Tuple, hypersimp
+from sympy import Dummy, Expr, KroneckerDelta, Mul, Piecewise, Pow, Symbol, Tuple, hypersimp
 
 from ..algebra.affine import Affine, substitute
 from ..algebra.backend import Poly
@@ -15,8 +15,9 @@ from ..algebra.polynomials import integer_roots
 from ..algebra.ring import Ring
 from ..algebra.strips import FractionalSlope, Strip
 from ..errors import NotHypergeometricError, UndecidedError
-from .functions import Singular
+from .functions import RULES, Singular
 from .masking import Mask, exact
+from .multiplication import with_whole_slopes
 from .reader import Reader
 from .term import Term
 
@@ -45,7 +46,7 @@ def shift_quotients(term: Expr, n: Symbol, k: Symbol) -> tuple[Ring, Factored, F
         raise NotHypergeometricError("0 is not a hypergeometric term: it has no shift quotient")
     mask = Mask((k, n), ())
     direct, unread, refusals = [], [], []
-    for factor in Mul.make_args(exact(term)):
+    for factor in Mul.make_args(with_whole_slopes(exact(term), n, k)):
         if factor.has(k, n):
             try:
                 direct.append((factor, mask.apply(factor)))
@@ -77,14 +78,17 @@ def _by_hypersimp(factor: Expr, variable: Symbol) -> Expr | None:
 
 
 def _single_term(reader: Reader, masked: Expr, factor: Expr) -> Term:
-    if masked.has(Piecewise, KroneckerDelta):
+    if masked.has(Piecewise, KroneckerDelta) or any(power.base.is_zero for power in masked.atoms(Pow)):
         raise NotHypergeometricError(f"the factor {factor} is not hypergeometric: it is defined by cases")
     node = reader.read(masked)
     reason = "it is a sum of terms whose quotient is not rational"
     # Terms such as binomial(n, k) and rf(-n, k)/k! are seen to be similar only on a common region.
     for ray in (None, (1, 10**6), (10**6, 1)):
+        region = _Anywhere(reader.orthant(), None, None, ray)
         try:
-            value = node.on(_Anywhere(reader.orthant(), None, None, ray))
+            if ray and any(reader.read(call).on(region) in ([], *Singular) for call in masked.atoms(*RULES)):
+                continue  # a part that vanishes here would be lost
+            value = node.on(region)
         except FractionalSlope as slope:
             reason = f"a slope in {reader.variables[slope.variable]} is no integer"
             break
