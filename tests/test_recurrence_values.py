@@ -179,3 +179,12 @@ def test_a_parameter_has_no_digits():
 def test_a_timeout_stops_the_run(call):
     with pytest.raises(LimitExceededError, match="timeout"):
         call(apery(), 10**9, timeout=0.05)
+
+
+@pytest.mark.parametrize("root", [sqrt(2), 2 ** Rational(1, 3), sqrt(2) + I], ids=str)
+def test_radicals_in_the_leading_coefficient_do_not_swell(root):
+    terms = read((n + root) * S(n + 2) - S(n + 1) - sqrt(3) * S(n), [0, 1]).terms(30, timeout=60)
+    previous, current = 0, 1
+    for i in range(28):
+        previous, current = current, ((current + sqrt(3) * previous) / (i + root)).evalf(60)
+    assert abs((terms[-1] / current - 1).evalf(40)) < 1e-30

@@ -1,12 +1,14 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import GENERIC, a, n, same, x, y
+from oracle import GENERIC, a, j, n, same, x, y
 from sympy import (
     Eq,
     Function,
     I,
+    KroneckerDelta,
     Matrix,
+    Max,
     Mod,
     Piecewise,
     S,
@@ -15,7 +17,9 @@ from sympy import (
     cos,
     factorial,
     fibonacci,
+    floor,
     harmonic,
+    log,
     pi,
     rf,
     sin,
@@ -118,3 +122,54 @@ def test_planted_hypergeometric_solutions_are_found(first, second):
     equation = sum(c * f(n + i) for i, c in enumerate(coefficients))
     formula = Recurrence.from_equation(equation, f(n), values).solve()
     assert all(same(formula.subs(n, i).subs(GENERIC), v.subs(GENERIC)) for i, v in enumerate(values))
+
+
+@pytest.mark.parametrize(
+    ("equation", "initial_values"),
+    [
+        (f(j + 2) - f(j + 1) - f(j), {-1: 1, 0: 1}),
+        (f(j + 2) + 3 * f(j + 1) - f(j), {-2: 1, -1: 1}),
+        (f(j + 2) - 2 * x * f(j + 1) + f(j), {-1: 0, 0: 1}),
+        (f(j + 1) - (j**2 + 1) * f(j), {-3: 1}),
+        (f(j + 1) - f(j) - 1 / (j + 5), {-3: 1}),
+        (f(j + 1) - f(j) - abs(j), {-3: 1}),
+        (f(j + 1) - 2 * f(j) - KroneckerDelta(j, -2), {-3: 1}),
+    ],
+    ids=str,
+)
+def test_a_sequence_that_begins_at_a_negative_index(equation, initial_values):
+    formula = Recurrence.from_equation(equation, f(j), initial_values).solve()
+    first = min(initial_values)
+    values = {i: formula.subs(j, i).subs(GENERIC) for i in range(first, 9)}
+    assert all(same(values[i], S(value)) for i, value in initial_values.items())
+    for i in range(first, 7):
+        assert same(equation.subs(j, i).subs(GENERIC).replace(f, values.get) + 1, S.One)
+
+
+@pytest.mark.parametrize(
+    ("equation", "initial_values"),
+    [
+        (f(n + 2) - 2 * sqrt(x) * f(n + 1) + x * f(n), [0, 1]),
+        (f(n + 2) - 2 * sqrt(pi) * f(n + 1) + pi * f(n), [0, 1]),
+        (f(n + 2) - x * f(n) - x ** (n / 2), [0, 0]),
+        (f(n + 1) - f(n) - floor(n / 2), [0]),
+        (f(n + 1) - f(n) - harmonic(n), [0]),
+        (f(n + 1) - 2 * f(n) - Max(n, 3), [0]),
+        (f(n + 2) - f(n + 1) - f(n) - fibonacci(n), [0, 1]),
+    ],
+    ids=str,
+)
+def test_roots_of_symbols_and_right_sides_with_their_own_recurrence(equation, initial_values):
+    assert solved(equation, initial_values).subs(GENERIC).subs(n, 5).is_finite
+
+
+@pytest.mark.parametrize(
+    ("equation", "initial_values"),
+    [
+        (f(n + 1) - log(4) * f(n) - (2 * log(2)) ** n, [0]),
+        (f(n + 2) - 2 * cos(x) * f(n + 1) + (1 - sin(x) ** 2) * f(n), [0, 1]),
+    ],
+    ids=str,
+)
+def test_no_formula_that_divides_by_a_hidden_zero(equation, initial_values):
+    assert Recurrence.from_equation(equation, f(n), initial_values).solve() is None

@@ -37,6 +37,11 @@ def homogeneous(sequence: Definition, stop: int) -> Definition:
     )
 
 
+def without_rhs(sequence: Definition) -> Definition:
+    """The whole sequence, by a homogeneous recurrence."""
+    return _defined(annihilator(sequence), sequence.first, lambda stop: values.terms(sequence, stop))
+
+
 def of_expression(expr: Expr, n: Symbol, first: int) -> Definition:
     return _defined(
         expressions.annihilator(expr, n, {}),

@@ -34,6 +34,7 @@ from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
+from ..algebra.nullspace import nullspace
 from ..algebra.ring import Ring, rational
 from ..errors import ZeilbergerError
 
@@ -101,6 +102,25 @@ class Field(Ring):
         for relation in self._relations:
             poly %= relation
         return poly
+
+    def quotient(self, numerator: Poly, denominator: Poly) -> Frac:
+        """With no radical in the denominator, where no gcd would cancel it."""
+        denominator = self.reduced(denominator)
+        for relation in self._relations:
+            (root,) = polynomials.variables_of(relation)
+            if polynomials.degree(denominator, root) > 0:
+                cofactor = self._cofactor(denominator, root, polynomials.degree(relation, root))
+                # sqrt(2)*sqrt(3) - sqrt(6) is not 0 here, so a product may vanish.
+                if norm := self.reduced(denominator * cofactor):
+                    numerator, denominator = numerator * cofactor, norm
+        return Frac(self.reduced(numerator), denominator)
+
+    def _cofactor(self, poly: Poly, root: int, degree: int) -> Poly:
+        """A polynomial whose product with this one is free of a radical."""
+        zero, powers = self.ctx.constant(0), [self.ctx.gen(root) ** i for i in range(degree)]
+        columns = (polynomials.coefficients(self.reduced(poly * power), root) for power in powers)
+        _, *rows = zip(*([*column, *[zero] * (degree - len(column))] for column in columns))
+        return sum((c * power for c, power in zip(nullspace(self.ctx, rows, degree)[0], powers)), zero)
 
     def expression(self, value: Frac) -> Expr:
         """A polynomial in one parameter is expanded, and anything else factored if that is cheap."""

@@ -15,6 +15,8 @@ from ..terms.quotients import tail_quotients
 from . import classical
 from .annihilators import Annihilator
 
+_STEPS = (floor, ceiling, Mod, Abs, Min, Max)
+
 
 def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Annihilator:
     """A recurrence for the expression's values at n >= 0. ``known`` has those of some subexpressions."""
@@ -38,6 +40,11 @@ def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Ann
     raise UndecidedError(f"no recurrence is known for {expr}: only sums and products of sequences have one")
 
 
+def needs_own_recurrence(expr: Expr, n: Symbol) -> bool:
+    """Whether the expression has a function of n that has a recurrence, but is no hypergeometric term."""
+    return any(call.has(n) for call in expr.atoms(*_STEPS, *classical.FUNCTIONS))
+
+
 def _is_hypergeometric(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> bool:
     """Whether the expression is free of everything that the reader of hypergeometric terms cannot take."""
     return not expr.has(*known) and not any(call.has(n) for call in expr.atoms(*classical.FUNCTIONS))
@@ -58,7 +65,7 @@ def _of_terms(expr: Expr, n: Symbol) -> Annihilator:
 
 def _without_steps(expr: Expr, n: Symbol) -> tuple[Expr, Symbol]:
     """The expression with a Piecewise for floor, ceiling, Mod, Abs, Min and Max, and its variable."""
-    if not expr.has(floor, ceiling, Mod, Abs, Min, Max):
+    if not expr.has(*_STEPS):
         return expr, n
     index = Dummy(n.name, integer=True, nonnegative=True)
     expr = expr.xreplace({n: index}).replace(

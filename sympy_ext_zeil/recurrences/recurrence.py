@@ -17,7 +17,7 @@ from ..algebra.polynomials import degree, variables_of
 from ..algebra.ring import Ring
 from ..errors import UndecidedError, ZeilbergerError
 from ..terms.masking import exact
-from . import closure, equations, far_terms, solving, values
+from . import closure, equations, expressions, far_terms, solving, values
 from .constants import Field, is_defined
 from .definition import Definition
 from .zeros import integer_zeros, is_zero, vanishes
@@ -180,6 +180,11 @@ class Recurrence(printing.Displayed):
         """
         data = self._definition
         with budget.searching(options):
+            if expressions.needs_own_recurrence(data.rhs, data.n):
+                try:
+                    data = closure.without_rhs(data)
+                except UndecidedError:
+                    return None
             return solving.closed_form(
                 data.ring, data.polynomials, 0, data.rhs, data.start, self.term, first=data.first
             )

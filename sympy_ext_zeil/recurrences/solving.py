@@ -5,7 +5,8 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Iterator, Sequence
 
-from sympy import Dummy, Expr, I, S, Symbol, Tuple, count_ops, minimal_polynomial, radsimp
+from sympy import Dummy, Expr, I, Pow, S, Symbol, Tuple, count_ops, minimal_polynomial, radsimp
+from sympy.core.relational import Relational
 
 from ..algebra import polynomials
 from ..algebra.affine import compose, substitute
@@ -23,9 +24,10 @@ from ..terms.masking import Mask
 from ..terms.reader import Reader
 from ..terms.similarity import collect
 from ..terms.term import Term
-from .constants import is_defined
+from .constants import HiddenPoleError, is_defined
 from .operators import common_operator
 from .solver import NoClosedForm, Solver
+from .zeros import is_zero
 
 _N = 1
 
@@ -41,6 +43,12 @@ def closed_form(
 ) -> Expr | None:
     """A formula for each term from ``first`` on, of a sequence that obeys a recurrence from ``start`` on."""
     n, order = ring.generators[variable], len(coefficients) - 1
+    if first < 0:  # the solver counts from 0
+        moved = [polynomials.shift(coefficient, variable, first) for coefficient in coefficients]
+        formula = closed_form(
+            ring, moved, variable, rhs.xreplace({n: n + first}), start - first, lambda i: value(i + first)
+        )
+        return None if formula is None else _moved(formula, n, -first)
     roots = [root for root in polynomials.integer_roots(coefficients[-1], variable) if root >= start]
     values = {i: value(i) for i in (*range(first, start + order), *(root + order for root in roots))}
     operator = Tuple(*map(ring.expanded, coefficients))
@@ -52,6 +60,9 @@ def closed_form(
         numbers = {s: x for x, s in mask.stand_ins.items() if x.is_number and x.is_algebraic}
         right = mask.apply((trigonometry.as_exponentials(rhs, n) if has_waves else rhs).xreplace({n: index}))
         given = {i: mask.apply(expr) for i, expr in values.items()}
+        powers = _radicands(mask)
+        masked, right = [coefficient.xreplace(powers) for coefficient in masked], right.xreplace(powers)
+        given = {i: expr.xreplace(powers) for i, expr in given.items()}
         sequence = _Sequence(index, masked, right, max([start, *(root + 1 for root in roots)]), given)
     except NotHypergeometricError:
         return None
@@ -63,9 +74,32 @@ def closed_form(
         if has_waves and is_real and not formula.is_Piecewise:
             formula = trigonometry.real_form(formula)
         # What holds for a generic stand-in may divide by zero at its value.
-        if not (numbers or has_waves) or is_defined(formula.subs(index, start + order)):
+        if not mask.stand_ins or (
+            is_defined(formula.subs(index, start + order)) and not _has_hidden_pole(formula)
+        ):
             found.append(formula.xreplace({index: n}))
     return min(found, key=count_ops, default=None)
+
+
+def _moved(formula: Expr, n: Symbol, steps: int) -> Expr:
+    moved = formula.xreplace({n: n + steps})
+    tests = (test for test in moved.atoms(Relational) if test.lhs == n + steps)
+    return moved.xreplace({test: test.func(n, test.rhs - steps) for test in tests})
+
+
+def _radicands(mask: Mask) -> dict[Symbol, Expr]:
+    """The x of sqrt(x) as a square: were they two parameters, z**2 - 2*sqrt(x)*z + x would have two roots."""
+    roots = {x: s for x, s in mask.stand_ins.items() if x.is_Pow and x.exp.is_Rational and x.exp.p == 1}
+    named = {mask.stand_ins.get(x.base, x.base): s**x.exp.q for x, s in roots.items()}
+    return {base: power for base, power in named.items() if base.is_Symbol}
+
+
+def _has_hidden_pole(formula: Expr) -> bool:
+    divisors = (power.base for power in formula.atoms(Pow) if power.exp.is_negative and power.base.is_Add)
+    try:
+        return any(map(is_zero, divisors))
+    except (UndecidedError, HiddenPoleError):
+        return True
 
 
 def _tidied(formula: Expr) -> Expr:

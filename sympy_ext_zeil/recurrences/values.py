@@ -63,8 +63,7 @@ class Arithmetic:
             return rhs / coefficients[-1]
         for coefficient, term in zip(coefficients, window):
             rhs -= Frac(coefficient) * term
-        reduced = self.field.reduced
-        return Frac(reduced(rhs.numerator), reduced(rhs.denominator * coefficients[-1]))
+        return self.field.quotient(rhs.numerator, rhs.denominator * coefficients[-1])
 
 
 def by_differences(polynomial: Callable[[int], Any], degree: int, start: int) -> Iterator[Any]:

@@ -18,11 +18,13 @@ from sympy import (
     Symbol,
     default_sort_key,
     exp,
+    gamma,
     gammasimp,
     minimal_polynomial,
     nextprime,
     pi,
     simplify,
+    sin,
     sqrt,
 )
 from sympy.core.function import AppliedUndef
@@ -98,7 +100,9 @@ def _is_free(ring: Ring, poly: Poly) -> bool:
 
 
 def _cancels(value: Expr) -> bool:
-    """Whether the laws of exponents and radicals suffice, once sines and cosines are exponentials."""
+    """Whether reflection and the laws of exponents and radicals suffice, with sines as exponentials."""
+    upper = (call for call in value.atoms(gamma) if call.args[0].is_Rational and 1 < 2 * call.args[0] < 2)
+    value = value.xreplace({g: pi / (sin(pi * g.args[0]) * gamma(1 - g.args[0])) for g in upper})
     value = value.expand().rewrite([TrigonometricFunction, HyperbolicFunction], exp)
     for _ in range(2):
         checkpoint()

@@ -9,6 +9,7 @@ from ..algebra.affine import Affine, substitute
 from ..algebra.backend import Context, Int, Rat
 from ..algebra.factored import Factored
 from ..budget import require
+from ..errors import UndecidedError
 from .specials import Special
 
 
@@ -104,6 +105,8 @@ class Term:
         for special in self.specials:
             argument = special.argument.substitute(images)
             if argument.is_number and argument.constant.denominator == 1:
+                if argument.constant < 0:
+                    raise UndecidedError("a solution of a recurrence is known at natural numbers only")
                 coefficient *= special.at(self.ctx, int(argument.constant))
             else:
                 specials.append(replace(special, argument=argument))
