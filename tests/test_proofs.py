@@ -219,3 +219,22 @@ def test_random_identities():
 def test_a_side_may_have_an_undefined_branch():
     side = Piecewise((nan, Eq(n, 0)), (n + 1, True))
     assert prove_identity(Sum(1, (k, 0, n)), side, n).counterexample == 0
+
+
+def test_a_mistyped_identity_in_several_parameters_is_refuted_by_its_first_values():
+    def clausen(lower):
+        root = over(rf(-n, k) * rf(n + 2 * a, k) * x**k / (rf(lower, k) * factorial(k)))
+        top = rf(-2 * n, k) * rf(2 * n + 4 * a, k) * rf(2 * a, k) * x**k
+        square = over(top / (rf(4 * a, k) * rf(2 * a + Rational(1, 2), k) * factorial(k)), 0, 2 * n)
+        return prove_identity(root**2, square, n, timeout=60)
+
+    refuted = clausen(a + Rational(1, 2))
+    assert refuted.counterexample == 1
+    assert "At n = 0 both sides are 1" in str(refuted)
+    assert str(pickle.loads(pickle.dumps(refuted))) == str(refuted)
+
+
+@pytest.mark.parametrize("start", [0, 1, 2])
+def test_triplication(start):
+    thirds = gamma(n + Rational(1, 3)) * gamma(n + Rational(2, 3)) * factorial(n)
+    assert prove_identity(factorial(3 * n), 27**n * thirds * sqrt(3) / (2 * pi), n, start).holds

@@ -3,52 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import islice
 
 from sympy import Expr, Function, S
 
 from .. import budget, printing
 from ..algebra.factored import Factored
-from ..errors import UndecidedError
 from ..printing import Line
 from ..recurrences.annihilators import Annihilator
-from ..recurrences.zeros import compare
-from . import integer_parameters
-from .claims import Argument, Claim, failure
-from .sides import Sides
+from .claims import Argument, failure
+from .comparison import Comparison
 
 
 class Induction(Argument):
-    """Making one carries the argument out, for generic parameters."""
+    """Making one carries the argument out."""
 
-    def __init__(self, claim: Claim, method: str) -> None:
-        generic = integer_parameters.stand_ins(claim)
-        self._claim = claim
-        self._sides = Sides(
-            replace(claim, lhs=claim.lhs.xreplace(generic), rhs=claim.rhs.xreplace(generic)), method
-        )
+    def __init__(self, comparison: Comparison) -> None:
+        self._claim, self._sides, self._comparison = comparison.claim, comparison.sides, comparison
         self._left, self._right = self._sides.annihilators()
         self._difference = self._left + self._right
-        self._agreeing: dict[int, Expr] = {}
-        self._failing: Sequence[Expr] = ()
         self.counterexample = self._first_failure()
 
     def _first_failure(self) -> int | None:
         """It is at an open index: at any other, the recurrence makes a difference zero that was so before."""
         n, start, difference = self._claim.n, self._claim.start, self._difference
         allowed = budget.limit("max_exceptional") + difference.order + 1
-        for index in list(islice(difference.open_indices(start), allowed)) or [start]:
-            budget.report(f"comparing values, {n} = {index}")
-            left, right = self._sides.values(index)
-            left_is_finite, right_is_finite, are_equal = compare(left, right)
-            if not (left_is_finite or right_is_finite):
-                raise UndecidedError(f"both sides are undefined at {n} = {index}; try start={index + 1}")
-            if not are_equal:
-                self._failing = (left if left_is_finite else S.NaN, right if right_is_finite else S.NaN)
-                integer_parameters.require_witness(self._claim, index, self._failing[0] - self._failing[1])
-                return index
-            self._agreeing[index] = min(left, right, key=lambda value: printing.length([value]))
+        indices = list(islice(difference.open_indices(start), allowed)) or [start]
+        if (index := self._comparison.first_failure(indices)) is not None:
+            return index
         exceptional = max(difference.start - start, 0) + sum(i >= start for i in difference.singular_points)
         budget.require("max_exceptional", exceptional, f"the number of exceptional {n}")
         return None
@@ -73,23 +55,24 @@ class Induction(Argument):
         difference = Function("D")(n)
         lines.append(["So ", difference, " = ", unknowns[0], " - ", unknowns[1], " satisfies"])
         lines.append(_indented(self._difference, difference))
-        if self._agreeing:
-            common = [(unknowns[0].func(index), value) for index, value in self._agreeing.items()]
+        if self._comparison.agreeing:
+            common = [(unknowns[0].func(index), value) for index, value in self._comparison.agreeing.items()]
             lines.append(["Where this leaves ", difference, " open, both sides have the values"])
             lines += [["  ", *line] for line in printing.equalities(common)]
         if self.counterexample is None:
             return [*lines, ["By induction, ", difference, " = ", S.Zero, " throughout"]]
-        return [*lines, failure([n, " = ", S(self.counterexample)], *self._failing)]
+        return [*lines, failure([n, " = ", S(self.counterexample)], *self._comparison.failing)]
 
     def _summary(self) -> str | None:
         sizes = [printing.characters(a.polynomials) for a in (self._left, self._right, self._difference)]
-        sizes.append(printing.length([*self._agreeing.values(), *self._failing]))
+        sizes.append(printing.length([*self._comparison.agreeing.values(), *self._comparison.failing]))
         if max(sizes) <= printing.MAX_CHARACTERS and not any(r._summary() for r in self._sides.sums.values()):
             return None
         ending = "" if self.counterexample is None else f" before {self._claim.n} = {self.counterexample}"
         return (
             f"The difference satisfies a recurrence of order {self._difference.order}, and is zero at the "
-            f"{len(self._agreeing)} places that this leaves open{ending}\n(too large to print in full)"
+            f"{len(self._comparison.agreeing)} places that this leaves open{ending}\n"
+            "(too large to print in full)"
         )
 
 

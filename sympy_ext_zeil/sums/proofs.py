@@ -11,6 +11,7 @@ from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError
 from ..printing import Displayed, Line
 from ..recurrences.solver import NoClosedForm
 from .claims import Argument, Claim, Transcript
+from .comparison import Comparison, early_refutation
 from .induction import Induction
 from .regions import Regions
 
@@ -47,7 +48,8 @@ def prove_identity(
     with budget.searching(options):
         claim = Claim.read(lhs, rhs, n, start)
         try:
-            return Proof(claim, Induction(claim, method))
+            comparison = Comparison(claim, method)
+            return Proof(claim, early_refutation(comparison) or Induction(comparison))
         except UndecidedError as reason:
             if not claim.integer_parameters:
                 raise

@@ -1,0 +1,81 @@
+"""Comparing the sides of an identity exactly, at single values of n."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from sympy import Expr, S, Sum
+
+from .. import budget, printing
+from ..errors import UndecidedError
+from ..printing import Line
+from ..recurrences.constants import is_defined, value_at
+from ..recurrences.zeros import compare, sample_points
+from . import integer_parameters
+from .claims import Argument, Claim, failure
+from .sides import Sides
+
+# So many values are tried before recurrences in several parameters are combined, which can take minutes.
+_EARLY_VALUES = 10
+
+
+class Comparison:
+    """The values so far, for generic parameters."""
+
+    def __init__(self, claim: Claim, method: str) -> None:
+        generic = integer_parameters.stand_ins(claim)
+        self.claim = claim
+        self.sides = Sides(
+            replace(claim, lhs=claim.lhs.xreplace(generic), rhs=claim.rhs.xreplace(generic)), method
+        )
+        self.agreeing: dict[int, Expr] = {}
+        self.failing: Sequence[Expr] = ()
+
+    def first_failure(self, indices: Iterable[int]) -> int | None:
+        n, self.agreeing = self.claim.n, {}
+        for index in indices:
+            budget.report(f"comparing values, {n} = {index}")
+            left, right = self.sides.values(index)
+            left_is_finite, right_is_finite, are_equal = compare(left, right)
+            if not (left_is_finite or right_is_finite):
+                raise UndecidedError(f"both sides are undefined at {n} = {index}; try start={index + 1}")
+            if not are_equal:
+                self.failing = (left if left_is_finite else S.NaN, right if right_is_finite else S.NaN)
+                integer_parameters.require_witness(self.claim, index, self.failing[0] - self.failing[1])
+                return index
+            self.agreeing[index] = min(left, right, key=lambda value: printing.length([value]))
+        return None
+
+
+class _Refutation(Argument):
+    def __init__(self, comparison: Comparison, counterexample: int) -> None:
+        self._comparison, self.counterexample = comparison, counterexample
+
+    def _lines(self) -> Sequence[Line]:
+        n, agreeing = self._comparison.claim.n, self._comparison.agreeing
+        lines: list[Line] = [["At ", n, " = ", S(i), " both sides are ", x] for i, x in agreeing.items()]
+        return [*lines, failure([n, " = ", S(self.counterexample)], *self._comparison.failing)]
+
+    def _summary(self) -> str | None:
+        comparison = self._comparison
+        if printing.length([*comparison.agreeing.values(), *comparison.failing]) <= printing.MAX_CHARACTERS:
+            return None
+        place = f"{comparison.claim.n} = {self.counterexample}"
+        return f"The sides agree before {place}, and differ there\n(too large to print in full)"
+
+
+def early_refutation(comparison: Comparison) -> Argument | None:
+    """For a mistyped identity. Numbers for the parameters only show how far to compare exactly."""
+    claim = comparison.claim
+    if len(claim.parameters) < 2 or (point := next(sample_points(claim.parameters, 1), None)) is None:
+        return None
+    for index in range(claim.start, _EARLY_VALUES) if claim.start >= 0 else ():
+        left, right = (value_at(side, {**point, claim.n: index}) for side in (claim.lhs, claim.rhs))
+        if left.has(Sum) or right.has(Sum) or not (is_defined(left) and is_defined(right)):
+            return None
+        gap = abs(left.evalf(30) - right.evalf(30)) / (1 + abs(left.evalf(30)))
+        if gap.is_Float and gap > 1e-20:
+            found = comparison.first_failure(range(claim.start, index + 1))
+            return None if found is None else _Refutation(comparison, found)
+    return None
