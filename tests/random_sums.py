@@ -16,8 +16,8 @@ from sympy_ext_zeil import LimitExceededError, UndecidedError, sum_recurrence
 from sympy_ext_zeil.budget import searching
 from sympy_ext_zeil.recurrences.solver import NoClosedForm
 from sympy_ext_zeil.sums.answer import UNEVALUATED
+from sympy_ext_zeil.sums.derivation import Derivation
 from sympy_ext_zeil.sums.statement import Statement
-from sympy_ext_zeil.sums.summation import Summation
 
 SECONDS = 60
 
@@ -59,7 +59,7 @@ def judge(summand, limits):
     points = grid(n=range(16), m=(0, 1, 2, 3, 7) if has_parameter else (0,))
     try:
         with searching({"timeout": SECONDS}):
-            answer = Summation(carry=True).derive(Statement(summand, *limits)).exact
+            answer = Derivation(carry=True).answer(Statement(summand, *limits)).exact
     except NoClosedForm:
         verdict, wrong = "no closed form", []
     except UndecidedError:

@@ -2,7 +2,7 @@
 
 import pytest
 from oracle import a, b, closed, grid, j, k, m, mistakes, n, r, total
-from sympy import Sum, binomial, harmonic, oo, pi, sqrt
+from sympy import S, Sum, binomial, factorial, gamma, harmonic, oo, pi, sqrt
 
 SIGNED_ROW = (-1) ** k * binomial(n, k)
 
@@ -50,3 +50,9 @@ def test_a_series_whose_formula_divides_by_an_integer():
     assert not answer.has(Sum)
     assert answer.subs(m, 0) is oo
     assert abs(answer.subs(m, 2) - pi**2 / 8).evalf() < 1e-12
+
+
+@pytest.mark.parametrize("lower", [0, 1])
+def test_an_integer_parameter_whose_recurrence_has_such_poles(lower):
+    halves = gamma(k - S.Half) * gamma(m + k - 2 * n + 7 * S.Half)
+    closed(factorial(m + k) / (factorial(k) * factorial(n - k) ** 2 * halves), (k, lower, n))

@@ -1,4 +1,4 @@
-"""Denominators such as m*k + 1, whose zeros lie on no line: summed as u*(k + v), for generic u and v."""
+"""Poles that lie on no line, as those of 1/(m*k + 1): the sum is derived with generic stand-ins."""
 
 from __future__ import annotations
 
@@ -14,24 +14,38 @@ from .statement import Statement
 
 
 def by_straightening(statement: Statement, derive: Callable[[Statement], Answer]) -> Answer | None:
-    """The generic answer, where no integer is negative. None unless signs rule out new poles there."""
+    """For such poles in the summand: m*k + 1 is written as u*(k + v)."""
     statement = statement.normalized()
     straightener = _Straightener(statement)
-    straight = statement._replace(summand=straightener.summand())
-    if not (hidden := straightener.hidden):
+    return _specialized(statement, straightener.summand(), straightener.hidden, derive)
+
+
+def with_generic_parameters(statement: Statement, derive: Callable[[Statement], Answer]) -> Answer | None:
+    """For such poles in the recurrence: integers that are in no limit are taken as generic."""
+    statement = statement.normalized()
+    stand_ins = {s: Dummy(s.name) for s in statement.integers if s not in statement.limit_symbols}
+    hidden = {own: symbol for symbol, own in stand_ins.items()}
+    return _specialized(statement, statement.summand.xreplace(stand_ins), hidden, derive)
+
+
+def _specialized(
+    statement: Statement, summand: Expr, hidden: dict[Symbol, Expr], derive: Callable[[Statement], Answer]
+) -> Answer | None:
+    """The generic answer, where no integer is negative. None unless signs rule out new poles there."""
+    integers = [s for s in statement.integers if any(value.has(s) for value in hidden.values())]
+    if not hidden or not _signs(statement, hidden, integers).is_finite(summand):
         return None
     try:
-        generic = derive(straight)
+        generic = derive(statement._replace(summand=summand))
     except (*NO_FORMULA, NotHypergeometricError):
         return None
     answer = Answer(*(value.xreplace(hidden) for value in generic)).rewritten(factor_terms)
-    integers = [s for s in statement.integers if any(value.has(s) for value in hidden.values())]
     if not integers:
         return answer
 
     def is_finite(positive: Collection[Symbol]) -> bool:
         signs = _signs(statement, hidden, positive)
-        return signs.is_finite(straight.summand) and signs.is_finite(generic.exact)
+        return signs.is_finite(summand) and signs.is_finite(generic.exact)
 
     positive = list(integers)
     if any(symbol.is_nonpositive for symbol in statement.integers) or not is_finite(positive):

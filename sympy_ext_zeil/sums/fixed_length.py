@@ -27,28 +27,37 @@ def by_any_length(statement: Statement, *, carry: bool) -> Answer | None:
         return None
     count = Dummy("count", integer=True, nonnegative=True)
     has_parameters = bool(summand.free_symbols - {index})
-    general = _with_length_as(count, length, summand) if has_parameters else summand
+    general = with_length_as(count, length, summand) if has_parameters else summand
     sizes = (abs(number) for call in general.atoms(*RULES) for number in call.atoms(Integer))
     is_short = general == summand and length <= (SHORT_WITH_PARAMETERS if has_parameters else SHORT)
     if is_short or any(size >= SHORT_WITH_PARAMETERS for size in sizes):
         return None
+    return at_number(Statement(general, index, lower, lower + count), count, length, carry=carry)
+
+
+def at_number(
+    general: Statement, count: Symbol, number: Integer, *, carry: bool, named: bool = False
+) -> Answer | None:
+    """The formula for any count, at a number. ``named`` lets SymPy add up a harmonic number or the like."""
     try:
         with tightened(max_order=2):
-            answer = closed_form(Statement(general, index, lower, lower + count), carry=carry)
+            answer = closed_form(general, carry=carry)
     except (*NO_FORMULA, LimitExceededError):
         checkpoint()
         return None
     # SymPy has no checkpoints: it must not be the one to compute a long harmonic number or a huge power.
     growing = [part for part in answer.exact.atoms(Function, Pow) if _grows(part, count)]
-    if any(part.func not in {Pow, *RULES} - {harmonic} for part in growing):
+    if not named and any(part.func not in {Pow, *RULES} - {harmonic} for part in growing):
         return None
     if growing:
-        require("max_terms", int(length), "the number of terms to add")
-    answer = Answer(*(value.subs(count, length) for value in answer))
+        require("max_terms", int(number), "the number of terms to add")
+    answer = Answer(*(value.subs(count, number) for value in answer))
     return None if answer.exact is UNEVALUATED else answer
 
 
-def _with_length_as(count: Symbol, length: Integer, summand: Expr) -> Expr:
+def with_length_as(count: Symbol, length: Integer, summand: Expr) -> Expr:
+    """With the symbol also where the number stands in a factorial or a binomial."""
+
     def moved(argument: Expr) -> Expr:
         constant = argument.as_coeff_Add()[0]
         sign = next((s for s in (1, -1) if abs(constant - s * length) <= _NEAR), 0)

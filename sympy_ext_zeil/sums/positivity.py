@@ -46,6 +46,9 @@ class Signs:
         if not argument.is_rational_function():
             return False
         value = self._value(argument)
+        constant, rest = value.as_coeff_Add()
+        if not constant.is_Integer and rest.is_polynomial() and rest.expand().is_integer:
+            return True
         slopes = (value.diff(symbol) for symbol in value.free_symbols if not symbol.is_integer)
         return _is_positive(value) or any(
             _is_positive(sign * x) for x in (im(value), *slopes) for sign in (1, -1)

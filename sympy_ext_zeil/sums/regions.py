@@ -22,8 +22,8 @@ from ..terms.masking import Mask
 from ..terms.similarity import equal
 from .answer import UNEVALUATED
 from .claims import Argument, Claim, failure
+from .derivation import Derivation
 from .statement import Reading, Statement
-from .summation import Summation
 
 
 class Regions(Argument):
@@ -43,7 +43,7 @@ class Regions(Argument):
         statement = Statement(total.function.xreplace(moved), k, lower.xreplace(moved), upper.xreplace(moved))
         if not all(symbol.is_integer for symbol in statement.limit_symbols):
             raise UndecidedError(f"a limit of {total} need not be an integer")
-        form = Summation(carry).derive(statement).exact
+        form = Derivation(carry).answer(statement).exact
         if form.has(UNEVALUATED):
             raise UndecidedError(f"{total} has no closed form at all integers")
         return form

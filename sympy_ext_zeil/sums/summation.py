@@ -8,38 +8,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from sympy import (
-    Add,
-    Basic,
-    Derivative,
-    Dummy,
-    Expr,
-    Float,
-    I,
-    Integral,
-    Limit,
-    MatrixBase,
-    Piecewise,
-    Product,
-    S,
-    Sum,
-    Symbol,
-    fibonacci,
-    lucas,
-)
-from sympy.core.relational import Relational
+from sympy import Derivative, Dummy, Expr, Float, Integral, Limit, MatrixBase, Product, Sum, Symbol
 
 from ..errors import LimitExceededError, NoTelescoperError, NotHypergeometricError, UndecidedError
 from ..recurrences.solver import NoClosedForm
-from ..terms import binet, trigonometry
 from ..terms.masking import exact
-from ..terms.substitution import substituted
 from . import fallback, guard, series
-from .answer import UNEVALUATED, Answer, either
-from .by_parts import by_parts
-from .closed_form import NO_FORMULA, closed_form
-from .curved_poles import by_straightening
-from .fixed_length import SHORT_WITH_PARAMETERS, by_any_length
+from .answer import UNEVALUATED, Answer
+from .derivation import Derivation
 from .floats import with_floats
 from .interchange import Limits, interchanged
 from .long_periods import by_blocks
@@ -101,7 +77,7 @@ class Summation:
         summand, index, lower, upper = statement
         rational = Statement(exact(summand), index, exact(lower), exact(upper))
         try:
-            answer = self.derive(rational)
+            answer = Derivation(self.carry).answer(rational)
         except (NoClosedForm, NoTelescoperError):
             return fallback.by_name(statement)
         except (NotHypergeometricError, UndecidedError):
@@ -128,48 +104,6 @@ class Summation:
     def _part(self, statement: Statement) -> Expr:
         return self._single(statement, is_last=False)
 
-    def derive(self, statement: Statement) -> Answer:
-        """The answer to a sum without floats, by derivation alone."""
-        summand, index = statement.summand, statement.index
-        condition = _outer_condition(statement)
-        if condition is not None:
-            yes, no = (
-                self.derive(statement._replace(summand=summand.xreplace({condition: truth})))
-                for truth in (S.true, S.false)
-            )
-            return Answer(*(either(condition, a, b) for a, b in zip(yes, no)))
-        if trigonometry.has_waves(summand, index):
-            length = statement.upper - statement.lower + 1
-            if length.is_Integer and 0 <= length <= SHORT_WITH_PARAMETERS:
-                terms = Add(*(summand.xreplace({index: statement.lower + i}) for i in range(length)))
-                return Answer(terms, terms)
-            answer = self._by_length(statement._replace(summand=trigonometry.as_exponentials(summand, index)))
-            return answer if summand.has(I) else answer.rewritten(trigonometry.real_form)
-        return self._by_binet(statement) or self._by_length(statement)
-
-    def _by_binet(self, statement: Statement) -> Answer | None:
-        """None without Fibonacci numbers, and for a fixed number of terms, which SymPy adds faster."""
-        if not statement.summand.has(fibonacci, lucas) or (statement.upper - statement.lower).is_Integer:
-            return None
-        plain, originals = statement.with_plain_limits()
-        if (powers := binet.as_powers(plain.summand, plain.index, plain.integers)) == plain.summand:
-            return None
-        answer = Answer(*map(binet.without_branches, self.derive(plain._replace(summand=powers))))
-        answer = answer.rewritten(partial(binet.from_powers, integers=plain.integers))
-        return Answer(*(substituted(value, originals) for value in answer))
-
-    def _by_length(self, statement: Statement) -> Answer:
-        try:
-            return by_any_length(statement, carry=self.carry) or closed_form(statement, carry=self.carry)
-        except (*NO_FORMULA, NotHypergeometricError) as failure:
-            if answer := by_parts(statement, self.derive) or by_straightening(statement, self.derive):
-                return answer
-            # A partial exponential sum up to 2*n or m + n is found only with one symbol for that limit.
-            plain, originals = statement.with_plain_limits()
-            if not (originals and isinstance(failure, NoClosedForm)):
-                raise
-        return Answer(*(substituted(value, originals) for value in closed_form(plain, carry=self.carry)))
-
 
 def evaluate(whole: Sum, prepare: Callable[[Expr], Expr], *, carry: bool, conditions: bool) -> Expr:
     """``prepare`` evaluates the sums, integrals and the like inside the summand, or leaves them."""
@@ -193,14 +127,3 @@ def _integer_index(index: Symbol, lower: Expr, upper: Expr) -> Symbol:
         return index
     is_natural = lower.is_nonnegative and (upper + 1).is_extended_nonnegative
     return Dummy(index.name, integer=True, **({"nonnegative": True} if is_natural else {}))
-
-
-def _outer_condition(statement: Statement) -> Basic | None:
-    """A comparison in a Piecewise that is about parameters, and so the same for all terms."""
-    integers = set(statement.integers)
-    for cases in statement.summand.atoms(Piecewise):
-        for _, test in cases.args:
-            for comparison in test.atoms(Relational):
-                if not comparison.has(statement.index) and not comparison.free_symbols <= integers:
-                    return comparison
-    return None

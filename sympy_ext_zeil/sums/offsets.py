@@ -1,0 +1,77 @@
+"""Limits such as 500 and n, between which each n below 500 would be a case of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from sympy import Add, Dummy, Expr, Mul, Symbol, binomial, count_ops
+
+from ..recurrences.constants import is_defined
+from ..terms.masking import integer_like
+from .answer import Answer
+from .closed_form import NO_FORMULA, closed_form
+from .fixed_length import at_number, with_length_as
+from .statement import Statement
+
+# Up to the first offset, a sum is derived as it stands. Up to the second, that is still quick.
+_SMALL = 5
+_MODEST = 20
+# Past this, SymPy is not asked to write out that many terms or to add up a harmonic number.
+_LARGEST = 5000
+
+
+def by_offset(statement: Statement, *, carry: bool) -> Answer | None:
+    """None if the sum is best derived as it stands."""
+    gap, rest = (statement.upper - statement.lower).as_coeff_Add()
+    if statement.is_series or not (rest and gap.is_Integer and abs(gap) > _SMALL):
+        return None
+    if abs(gap) > _MODEST:
+        return _for_any_offset(statement, carry) or _less_its_ends(statement, carry)
+    if (row := _less_its_ends(statement, carry)) is None:
+        return None
+    return min(closed_form(statement, carry=carry), row, key=lambda answer: count_ops(answer.exact))
+
+
+def _for_any_offset(statement: Statement, carry: bool) -> Answer | None:
+    summand, index, *ends = statement
+    constants = [end.as_coeff_Add()[0] for end in ends]
+    side = 1 if abs(constants[1]) > abs(constants[0]) else 0
+    if not (constant := constants[side]).is_Integer:
+        return None
+    size = Dummy("size", integer=True, positive=True)
+    ends[side] += (size if constant > 0 else -size) - constant
+    general = Statement(with_length_as(size, abs(constant), summand), index, *ends)
+    return at_number(general, size, abs(constant), carry=carry, named=abs(constant) <= _LARGEST)
+
+
+def _less_its_ends(statement: Statement, carry: bool) -> Answer | None:
+    """Part of a row of binomials, as the whole row less some terms, which would be long if multiplied out."""
+    summand, index, lower, upper = statement.normalized()
+    first, last = (end - end.as_coeff_Add()[0] for end in (lower, upper))
+    counts = (lower - first, last - upper)
+    is_row = any(call.has(*statement.limit_symbols) for call in summand.atoms(binomial))
+    if not (is_row and all(count.is_Integer and 0 <= count <= _LARGEST for count in counts)):
+        return None
+    places = [*(first + i for i in range(counts[0])), *(last - i for i in range(counts[1]))]
+    terms = [summand.xreplace({index: place}) for place in places]
+    integers = statement.integers
+    if not all(_is_finite(factor, integers) for term in terms if term for factor in Mul.make_args(term)):
+        return None
+    try:
+        whole = closed_form(Statement(summand, index, first, last), carry=carry)
+    except NO_FORMULA:
+        return None
+    return whole.rewritten(lambda formula: formula - Add(*terms))
+
+
+def _is_finite(factor: Expr, integers: Collection[Symbol]) -> bool:
+    """At all integers, for generic parameters."""
+    base, exponent = factor.as_base_exp()
+    if not base.has(*integers):
+        return is_defined(base) and not base.is_zero
+    if not (exponent.is_Integer and exponent > 0):
+        return False
+    if isinstance(base, binomial):
+        top, bottom = (part.xreplace({s: integer_like(s) for s in integers}) for part in base.args)
+        return bool(top.is_polynomial() and bottom.is_integer)
+    return bool(base.is_polynomial())

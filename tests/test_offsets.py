@@ -1,0 +1,38 @@
+"""A large number in one limit, and a symbol in the other."""
+
+import pytest
+from oracle import closed, grid, k, m, n, total, x
+from sympy import Add, binomial, cos, factorial, floor
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        (k * x**k, (k, 60, n)),
+        (x**k, (k, n, 60)),
+        (x**k, (k, -60, n)),
+        (1 / k, (k, 60, n)),
+        (1 / (k * (k + 1)), (k, -60, n)),
+        (x**k / factorial(k), (k, 30, n)),
+        (cos(k * x), (k, 60, n)),
+        (binomial(n - 60, k), (k, 0, n - 60)),
+        ((-1) ** k * binomial(n, k), (k, 30, n)),
+        (binomial(n, k) * x**k, (k, 50, n)),
+        (binomial(n, k) * x**k, (k, 8, n - 25)),
+        (binomial(n, 2 * k), (k, 8, floor(n / 2))),
+        (binomial(n, k) * binomial(m, k), (k, 8, n)),
+    ],
+    ids=str,
+)
+def test_on_both_sides_of_the_offset(summand, limits):
+    closed(summand, limits, grid(n=(0, 1, 7, 8, 29, 30, 49, 59, 60, 61, 75), m=(9,)))
+
+
+def test_the_offset_may_be_far_above_the_limit_on_exceptional_values():
+    assert total(1 / (k * (k + 1)), (k, 10**9, n)).subs(n, 10**9) * 10**9 * (10**9 + 1) == 1
+    assert total(binomial(k, 3000), (k, 3000, n)) == binomial(n + 1, 3001)
+
+
+def test_the_tail_of_a_row_is_the_row_less_its_head():
+    head = Add(*(binomial(n, i) * x**i for i in range(10)))
+    assert total(binomial(n, k) * x**k, (k, 10, n)) == (x + 1) ** n - head
