@@ -1,7 +1,7 @@
 """A large number in one limit, and a symbol in the other."""
 
 import pytest
-from oracle import closed, grid, k, m, n, total, x
+from oracle import added_up, closed, grid, k, m, n, total, x
 from sympy import Add, binomial, cos, factorial, floor
 
 
@@ -36,3 +36,19 @@ def test_the_offset_may_be_far_above_the_limit_on_exceptional_values():
 def test_the_tail_of_a_row_is_the_row_less_its_head():
     head = Add(*(binomial(n, i) * x**i for i in range(10)))
     assert total(binomial(n, k) * x**k, (k, 10, n)) == (x + 1) ** n - head
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        (binomial(n, k), (k, n, 21)),
+        (binomial(2 * n, k), (k, n + 30, 0)),
+        (binomial(2 * n, k), (k, n - 30, 0)),
+        (binomial(k, n), (k, 0, 50)),
+        (binomial(n, k) * (-1) ** k, (k, 30, n)),
+    ],
+    ids=str,
+)
+def test_the_bare_formula_is_for_n_past_the_offset(summand, limits):
+    (point,) = grid(n=(70,))
+    assert total(summand, limits, conds="none").subs(point) == added_up(summand, limits, point)

@@ -2,7 +2,28 @@
 
 from __future__ import annotations
 
-from sympy import Dummy, Expr, Function, Integer, Mod, Piecewise, Pow, Symbol, cos, exp, harmonic, sin
+from sympy import (
+    Basic,
+    Dummy,
+    Eq,
+    Expr,
+    Function,
+    Integer,
+    Mod,
+    Ne,
+    Piecewise,
+    Poly,
+    Pow,
+    S,
+    Symbol,
+    ceiling,
+    cos,
+    exp,
+    floor,
+    harmonic,
+    sin,
+)
+from sympy.core.relational import Relational
 
 from ..budget import checkpoint, require, tightened
 from ..errors import LimitExceededError
@@ -51,8 +72,21 @@ def at_number(
         return None
     if growing:
         require("max_terms", int(number), "the number of terms to add")
-    answer = Answer(*(value.subs(count, number) for value in answer))
-    return None if answer.exact is UNEVALUATED else answer
+    # The general bare formula is for a large count, which may be the other side of a comparison with n.
+    exact = answer.exact.subs(count, number)
+    bare = exact.xreplace({test: _eventually(test) for test in exact.atoms(Relational)})
+    return None if bare.has(UNEVALUATED) else Answer(exact, bare)
+
+
+def _eventually(test: Relational) -> Basic:
+    """Its truth for generic parameters and large integers, where that is fixed."""
+    gap = test.lhs - test.rhs
+    if isinstance(test, Eq | Ne):
+        return test if gap.has(Mod, floor, ceiling) else S(isinstance(test, Ne))
+    n, *others = gap.free_symbols
+    if others or not gap.is_polynomial():
+        return test
+    return test.func(Poly(gap.xreplace({n: -n}) if n.is_nonpositive else gap, n).LC(), 0)
 
 
 def with_length_as(count: Symbol, length: Integer, summand: Expr) -> Expr:
