@@ -2,7 +2,25 @@
 
 import pytest
 from oracle import a, closed, grid, j, k, m, mistakes, n, total, x
-from sympy import Add, GoldenRatio, S, Sum, Symbol, binomial, factorial, fibonacci, floor, harmonic, lucas
+from sympy import (
+    Add,
+    GoldenRatio,
+    Heaviside,
+    Piecewise,
+    S,
+    Sum,
+    Symbol,
+    asinh,
+    binomial,
+    exp,
+    factorial,
+    fibonacci,
+    floor,
+    harmonic,
+    lucas,
+    sign,
+    sqrt,
+)
 
 plain = Symbol("plain")
 ROW = (k, 0, n)
@@ -63,6 +81,23 @@ def test_nothing_wrong_at_the_edge_of_the_methods(summand, limits):
     assert mistakes(total(summand, limits), summand, limits, grid(n=range(5), m=(0, 1, 4))) == []
 
 
+@pytest.mark.parametrize(
+    "summand",
+    [
+        Piecewise((1, harmonic(k) > 3), (0, True)),
+        Heaviside(harmonic(k) - 3),
+        sign(harmonic(k) - 3),
+        Piecewise((harmonic(k), k > 3), (1, True)),
+        fibonacci(k) * ((sqrt(m) - 1) / 2) ** k,
+        fibonacci(k) * exp(-k * asinh(S.Half)),
+    ],
+    ids=str,
+)
+def test_named_numbers_in_conditions_and_in_disguise(summand):
+    limits = (k, 1, n)
+    assert mistakes(total(summand, limits), summand, limits, grid(n=(2, 10, 11, 25), m=(5,))) == []
+
+
 def test_a_limit_without_assumptions():
     assert total(fibonacci(k), (k, 1, plain)) == fibonacci(plain + 2) - 1
     answer = total(harmonic(k), (k, 1, plain))
@@ -73,8 +108,8 @@ def test_a_limit_without_assumptions():
 def doubly_added(summand, inner, outer, size):
     def added(term, limits, point):
         lower, upper = (S(end).subs(point) for end in limits[1:])
-        indices, sign = (range(lower, upper + 1), 1) if lower <= upper else (range(upper + 1, lower), -1)
-        return sign * Add(*(term(point | {limits[0]: i}) for i in indices))
+        indices, direction = (range(lower, upper + 1), 1) if lower <= upper else (range(upper + 1, lower), -1)
+        return direction * Add(*(term(point | {limits[0]: i}) for i in indices))
 
     return added(lambda point: added(summand.subs, inner, point), outer, {n: size})
 

@@ -8,6 +8,7 @@ from sympy import Add, And, Basic, Dummy, Eq, Expr, Piecewise, S, count_ops, har
 
 from ..algebra.ring import Ring
 from ..errors import NotHypergeometricError
+from ..terms.linearity import is_linear_in
 from ..terms.substitution import substituted
 from .answer import UNEVALUATED, Answer
 from .closed_form import NO_FORMULA
@@ -27,8 +28,7 @@ def by_parts(statement: Statement, derive: Derive) -> Answer | None:
     statement = statement.normalized()
     if not _calls(statement) or statement.is_series or any(s.is_nonpositive for s in statement.integers):
         return None
-    unsigned = [symbol for symbol in statement.integers if not (symbol.is_integer and symbol.is_nonnegative)]
-    natural = {symbol: Dummy(symbol.name, integer=True, nonnegative=True) for symbol in unsigned}
+    natural = statement.natural_stand_ins()
     plain = statement.at(natural)
     try:
         if (found := _without_harmonics(plain, derive)) is None:
@@ -39,7 +39,7 @@ def by_parts(statement: Statement, derive: Derive) -> Answer | None:
     answer = Answer(*map(_at_exceptions, answer)).rewritten(_merged).given(found[1])
     originals = {own: symbol for symbol, own in natural.items()}
     answer = Answer(*(substituted(value, originals) for value in answer))
-    answer = answer.given(And(*(symbol >= 0 for symbol in unsigned)))
+    answer = answer.given(And(*(symbol >= 0 for symbol in natural)))
     return None if answer.exact is UNEVALUATED else answer
 
 
@@ -55,12 +55,14 @@ def _without_harmonics(statement: Statement, derive: Derive) -> tuple[Expr, Basi
     summand, k, lower, upper = statement
     marks = {call: Dummy() for call in _calls(statement)}
     marked = summand.xreplace(marks)
+    if not is_linear_in(marked, marks.values()) or not all(is_linear_in(c.args[0], [k]) for c in marks):
+        return None
     terms, conditions = [marked.xreplace(dict.fromkeys(marks.values(), S.Zero))], [upper - lower >= -1]
     for call, mark in marks.items():
         weight, (argument, order) = marked.diff(mark), _argument_and_order(call)
         slope = argument.diff(k)
         is_plain = slope.is_Integer and 0 < abs(slope) <= _MOST_FRACTIONS and order.is_Integer and order > 0
-        if weight.has(*marks.values()) or not is_plain:
+        if not is_plain:
             return None
         if slope < 0:
             weight, argument = (part.xreplace({k: lower + upper - k}) for part in (weight, argument))
@@ -117,9 +119,9 @@ def _collected(formula: Expr) -> Expr:
     """A formula that is linear in harmonic numbers, with each of them once."""
     marks = {call: Dummy() for call in formula.atoms(harmonic)}
     marked = formula.xreplace(marks)
-    weights = {call: marked.diff(mark) for call, mark in marks.items()}
-    if any(weight.has(*marks.values()) for weight in weights.values()):
+    if not is_linear_in(marked, marks.values()):
         return formula
+    weights = {call: marked.diff(mark) for call, mark in marks.items()}
     weights[S.One] = marked.xreplace(dict.fromkeys(marks.values(), S.Zero))
     return Add(*(call * _factored(w) for call, w in weights.items()))
 

@@ -8,12 +8,13 @@ from contextlib import contextmanager
 from inspect import CO_GENERATOR
 from types import FrameType
 
-from sympy import Dummy, Expr, Pow, S, Sum, hyper, lowergamma, meijerg
+from sympy import And, Dummy, Expr, Piecewise, Pow, S, Sum, degree, hyper, lowergamma, meijerg
 from sympy.core.relational import Relational
 
 from .. import budget
 from ..errors import NotHypergeometricError
 from ..terms.quotients import shift_quotients
+from . import far_poles
 from .guard import counterexample
 from .statement import Statement
 
@@ -23,13 +24,23 @@ class _OutOfTime(BaseException):
 
 
 def by_sympy(statement: Statement) -> Expr:
-    """SymPy's answer if it agrees with term-by-term sums, and otherwise the Sum."""
-    answer = unchecked(statement)
-    return (
-        statement.as_sum()
-        if isinstance(answer, Sum) or counterexample(statement, answer) is not None
-        else answer
-    )
+    """SymPy's answer if it agrees with term-by-term sums, at least for natural numbers, and else the Sum."""
+    answer, unevaluated = unchecked(statement), statement.as_sum()
+    if isinstance(answer, Sum):
+        return unevaluated
+    if _passes(statement, answer):
+        return answer
+    natural = statement.natural_stand_ins()
+    if statement.is_series or answer.has(Sum) or not natural or any(s.is_nonpositive for s in natural):
+        return unevaluated
+    if not _passes(statement.at(natural), answer.xreplace(natural)):
+        return unevaluated
+    return Piecewise((answer, And(*(symbol >= 0 for symbol in natural))), (unevaluated, True))
+
+
+def _passes(statement: Statement, answer: Expr) -> bool:
+    failure = counterexample(statement, answer, far_poles.suspects(statement, answer))
+    return failure is None and not far_poles.hides_a_pole(statement, answer)
 
 
 def unchecked(statement: Statement) -> Expr:
@@ -46,6 +57,9 @@ def unchecked(statement: Statement) -> Expr:
     # A finite sum written as a difference of two series is wrong where a parameter meets their poles.
     if not statement.is_series and answer.has(hyper, meijerg, lowergamma):
         return unevaluated
+    # SymPy splits a convergent series into partial fractions, even if each of those diverges.
+    if statement.is_series and any(map(_has_slow_rational_terms, answer.atoms(Sum))):
+        return unevaluated
     # SymPy only puts oo into a telescoped sum: 1/(a + oo) is 0, but anything else with it is no value.
     raw = [power for power in answer.atoms(Pow) if power.base.is_Add and S.Infinity in power.base.args]
     vanishing = {power: Dummy() for power in raw if power.exp.is_negative}
@@ -53,6 +67,14 @@ def unchecked(statement: Statement) -> Expr:
     if raw and answer.has(S.Infinity, S.NegativeInfinity):
         return unevaluated
     return answer.xreplace(dict.fromkeys(vanishing.values(), S.Zero))
+
+
+def _has_slow_rational_terms(series: Sum) -> bool:
+    index = series.variables[0]
+    if not series.function.is_rational_function(index):
+        return False
+    above, below = (degree(part, index) for part in series.function.as_numer_denom())
+    return bool(below - above <= 1)
 
 
 def _with_constant_tests_decided(answer: Expr) -> Expr:

@@ -28,7 +28,7 @@ Point = dict[Symbol, Expr]
 
 def quick_counterexample(statement: Statement, answer: Expr) -> Point | None:
     """For a derived answer: a look at two points, with the integers kept apart."""
-    integers, generic = _symbols(statement)
+    integers, generic = sampled_symbols(statement)
     for size, spread in ((1, 0), (4, 2)):
         values = [_signed(symbol, size + spread * i) for i, symbol in enumerate(integers)]
         point = generic | dict(zip(integers, values))
@@ -42,7 +42,7 @@ def counterexample(statement: Statement, answer: Expr, suspects: Sequence[Point]
 
     ``suspects`` are values of the integers to try first.
     """
-    integers, generic = _symbols(statement)
+    integers, generic = sampled_symbols(statement)
     choices = [[v for size in _SIZES if is_allowed(s, v := _signed(s, size))] for s in integers]
     combinations = itertools.islice(itertools.product(*choices), 10**4)
     smallest = sorted(combinations, key=lambda values: max(map(abs, values), default=0))[:_MOST_POINTS]
@@ -67,7 +67,7 @@ def counterexample(statement: Statement, answer: Expr, suspects: Sequence[Point]
     return next(failing, None)
 
 
-def _symbols(statement: Statement) -> tuple[list[Symbol], Point]:
+def sampled_symbols(statement: Statement) -> tuple[list[Symbol], Point]:
     """The symbols that take integers, and generic values for the others."""
     integers = list(dict.fromkeys([*statement.integers, *ordered(statement.limit_symbols)]))
     others = [symbol for symbol in statement.symbols if symbol not in integers]
@@ -103,7 +103,7 @@ def evaluated(expr: Expr, point: Point) -> Expr:
         return S.NaN
 
 
-def _numerical(values: Sequence[Expr]) -> list[Expr]:
+def numerical(values: Sequence[Expr]) -> list[Expr]:
     """With the same made-up numbers for f(1), A[2] and their like."""
     unknowns = ordered(set().union(*(value.atoms(AppliedUndef, Indexed) for value in values)))
     numbers = {unknown: Rational(i + 5, 17) for i, unknown in enumerate(unknowns)}
@@ -130,7 +130,7 @@ def _is_wrong(statement: Statement, answer: Expr, point: Point, *, is_special: b
         return False
     if value.is_Rational and expected.is_Rational:
         return True
-    value, expected = _numerical([value, expected])
+    value, expected = numerical([value, expected])
     if not (is_defined(value) and is_defined(expected)):
         return not is_special and is_defined(value) != is_defined(expected)
     return _exceeds(value - expected, 1e-12 * (1 + abs(expected)))
@@ -149,11 +149,9 @@ def _misses_series(statement: Statement, answer: Expr, point: Point, *, is_speci
         tails = [(upper, -1) if lower.is_infinite else (lower, 1)]
     total, slack = S.Zero, S.Zero
     for first, step in tails:
-        terms = _numerical(
-            [evaluated(summand, point | {index: first + step * i}) for i in range(_MOST_TERMS)]
-        )
+        terms = numerical([evaluated(summand, point | {index: first + step * i}) for i in range(_MOST_TERMS)])
         if not all(map(is_defined, terms)):
-            return not is_special and is_defined(_numerical([value])[0])
+            return not is_special and is_defined(numerical([value])[0])
         sizes = [abs(term) for term in terms]
         if not all(size.is_Number for size in sizes):
             return False
@@ -162,7 +160,7 @@ def _misses_series(statement: Statement, answer: Expr, point: Point, *, is_speci
         if 2.8 * last > middle:
             return bool(last < middle and not is_special and value.has(S.NaN))
         total, slack = total + Add(*terms), slack + 5 * _MOST_TERMS * last
-    (value,) = _numerical([value])
+    (value,) = numerical([value])
     if not is_defined(value):
         return not is_special
     return _exceeds(value - total, slack + 1e-12 * (1 + abs(total)))

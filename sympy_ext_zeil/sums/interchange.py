@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from sympy import Expr
 
+from ..terms.linearity import is_linear_in
 from ..terms.masking import integer_like
 
 Limits = Sequence[Expr]
@@ -21,7 +22,7 @@ def interchanged(inner: Limits, outer: Limits) -> tuple[Limits, Limits] | None:
         return outer, inner
     side = moving[0]
     edge, fixed, outwards = inner_ends[side], inner_ends[1 - side], 1 if side else -1
-    slope = edge.diff(k)
+    slope = edge.diff(k) if is_linear_in(edge, [k]) else 0
     if len(moving) > 1 or slope not in (1, -1) or not all(map(_is_integer, (*inner_ends, *outer_ends))):
         return None
     grows = slope == outwards

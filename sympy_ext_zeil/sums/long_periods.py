@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from sympy import Dummy, Eq, Expr, Mod, Mul, Piecewise, S, Sum, ceiling, floor
 
+from ..terms.linearity import is_linear_in
 from ..terms.masking import integer_like
 from ..terms.substitution import substituted
 from .limits import is_linear
@@ -56,7 +57,7 @@ def by_blocks(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Ex
 def _as_floor(call: Expr, k: Expr) -> tuple[Expr, Expr] | None:
     """The offset and the period with which the call is a quotient or a remainder of k + offset."""
     argument = call.args[0] / call.args[1] if isinstance(call, Mod) else call.args[0]
-    slope = argument.diff(k)
+    slope = argument.diff(k) if is_linear_in(argument, [k]) else S.Zero
     if not (slope.is_Rational and slope.p == 1) or (isinstance(call, Mod) and call.args[1] != slope.q):
         return None
     offset = (argument / slope - k).expand()

@@ -86,6 +86,11 @@ class Statement(NamedTuple):
         ]
         return math.lcm(*(int(modulus) for modulus in moduli if modulus.is_Integer))
 
+    def natural_stand_ins(self) -> dict[Symbol, Symbol]:
+        """One for each integer that is not declared a natural number."""
+        unsigned = (symbol for symbol in self.integers if not (symbol.is_integer and symbol.is_nonnegative))
+        return {symbol: Dummy(symbol.name, integer=True, nonnegative=True) for symbol in unsigned}
+
     def at(self, values: Mapping[Expr, Expr]) -> Statement:
         """With values put in. The index is made an integer first, or binomial(-2, k) would be a pole."""
         summand, index, lower, upper = self.normalized()

@@ -50,8 +50,8 @@ def without_branches(value: Expr) -> Expr:
 def from_powers(formula: Expr, integers: Sequence[Symbol]) -> Expr:
     """In Fibonacci and Lucas numbers where the bases are multiples of powers of z, and else in radicals."""
     divisors = (p.base for p in formula.atoms(Pow) if p.base.has(_Z) and not p.exp.is_nonnegative)
-    if any(x.is_rational_function(_Z) and not any(c.expand() for c in _reduced(x)) for x in divisors):
-        raise UndecidedError("the formula divides by zero at the golden ratio")
+    if any(x.is_rational_function(_Z) and _may_vanish(x, integers) for x in divisors):
+        raise UndecidedError("the formula may divide by zero at the golden ratio")
     if not formula.has(_Z) or (terms := _terms(formula, integers)) is None:
         return formula.xreplace({_Z: _ROOTS[0]})
     weights: dict[tuple[Expr, Expr | None], Expr] = {}
@@ -59,6 +59,16 @@ def from_powers(formula: Expr, integers: Sequence[Symbol]) -> Expr:
         for key, weight in _mean(term, integers):
             weights[key] = weights.get(key, S.Zero) + weight
     return Add(*(scale * _written(weight, exponent) for (scale, exponent), weight in weights.items()))
+
+
+def _may_vanish(divisor: Expr, integers: Sequence[Symbol]) -> bool:
+    """A base can be the golden ratio in disguise: exp(asinh(1/2)), or (sqrt(m) + 1)/2 at m = 5."""
+    values = [divisor.xreplace({_Z: root}) for root in _ROOTS]
+    if divisor.has(*integers) and not divisor.is_rational_function(*integers):
+        return True
+    if values[0].is_number:
+        return any(not value.evalf(50, chop=True) for value in values)
+    return not any(part.expand() for part in _reduced(divisor))
 
 
 def _mean(term: _Geometric, integers: Sequence[Symbol]) -> list[tuple[tuple[Expr, Expr | None], Expr]]:

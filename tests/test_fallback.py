@@ -1,0 +1,43 @@
+"""What is kept of SymPy's answers, where the method does not apply."""
+
+import pytest
+from oracle import closed, grid, k, m, mistakes, n, total, x
+from sympy import Sum, Symbol, binomial, log, oo, sqrt
+
+plain = Symbol("plain")
+
+
+@pytest.mark.parametrize(
+    ("summand", "lower", "points"),
+    [
+        (1 / ((k + m**2 - 100) * (k + m**2 - 99)), 0, grid(n=(25,), m=(9,))),
+        ((-1) ** k * binomial(n, k) / ((m - 7) * k + 1), 0, grid(n=(0, 3), m=(6, 7))),
+        (sqrt(k) / (k - 20) - sqrt(k + 1) / (k - 19), 0, grid(n=(25,))),
+        (log(k - 91) - log(k - 90), 1, grid(n=(95,))),
+    ],
+    ids=str,
+)
+def test_poles_beyond_small_integers(summand, lower, points):
+    limits = (k, lower, n)
+    assert mistakes(total(summand, limits), summand, limits, points) == []
+
+
+def test_a_pole_too_far_out_to_look_at():
+    summand = sqrt(k) / (k - 10**9) - sqrt(k + 1) / (k + 1 - 10**9)
+    assert total(summand, (k, 1, n)) == Sum(summand, (k, 1, n))
+
+
+def test_poles_outside_the_range_do_no_harm():
+    closed(sqrt(k) / (k + m + 1) - sqrt(k + 1) / (k + m + 2), (k, 1, n))
+
+
+@pytest.mark.parametrize("shift", [0, 20])
+def test_poles_in_reversed_ranges_bring_a_condition(shift):
+    answer = total(log(k + shift + 1) - log(k + shift), (k, 1, plain))
+    assert answer.subs(plain, 6) == log(shift + 7) - log(shift + 1)
+    assert answer.subs(plain, -30).has(Sum)
+
+
+def test_a_convergent_series_is_not_split_into_divergent_ones():
+    summand = 1 / ((k * x + 2) * (k * x + 7))
+    assert total(summand, (k, 1, oo)) == Sum(summand, (k, 1, oo))
