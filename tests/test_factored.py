@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from sympy_ext_zeil.algebra.backend import context
@@ -21,3 +23,16 @@ def test_large_polynomials_factor_as_flint_factors_them():
         found = Factored.of(poly)
         assert found.expand() == poly
         assert {str(f.poly): p for f, p in found.powers.items()} == {str(f): p for f, p in poly.factor()[1]}
+
+
+def test_a_polynomial_whose_images_at_small_integers_split():
+    """Part of Vandermonde's sum, on which FLINT by itself runs for minutes."""
+
+    def falling(z, count):
+        return math.prod(z - i for i in range(count))
+
+    poly = sum(math.comb(24, i) * falling(x, i) * falling(y, 24 - i) for i in range(21))
+    found = Factored.of(-3 * poly * (x + y + 1))
+    assert found.expand() == -3 * poly * (x + y + 1)
+    linear = {str(factor.poly) for factor in found.powers if factor.poly.total_degree() == 1}
+    assert linear == {str(x + y + 1), *(str(y - i) for i in range(4))}

@@ -13,7 +13,9 @@ from . import modular, polynomials
 from .backend import Context, Int, Poly, Rat
 
 _MOST_TERMS_TO_FACTOR = 400
+_MOST_DEGREE_PER_TERM = 25
 _LEAST_TERMS_TO_TEST = 60
+_LEAST_DEGREE_TO_MOVE = 7
 _BATCH_LENGTH = 10
 
 
@@ -86,6 +88,12 @@ class Factored:
             and (content := _content_if_rest_is_irreducible(poly)) is not None
         ):
             return cls.of(content) * cls.whole(poly / content)
+        if _may_split_at_small_integers(poly):
+            point = modular.sample_point(poly.context().nvars())
+            moved = cls._by_flint(_translated(poly, point), "factor")
+            back = [-value for value in point]
+            powers = {Factor(_translated(factor.poly, back)): power for factor, power in moved.powers.items()}
+            return cls(moved.ctx, moved.unit, powers)
         return cls._by_flint(poly, "factor")
 
     @classmethod
@@ -98,7 +106,9 @@ class Factored:
     @classmethod
     def loosely(cls, poly: Poly) -> Factored:
         """Factor, but a huge polynomial only into squarefree parts: more can take minutes, or all memory."""
-        if len(poly) <= _MOST_TERMS_TO_FACTOR:
+        # Such as x**500 - 1, whose factors are longer than itself.
+        is_sparse = poly.total_degree() > _MOST_DEGREE_PER_TERM * len(poly) > 0
+        if len(poly) <= _MOST_TERMS_TO_FACTOR and not is_sparse:
             return cls.of(poly)
         return cls._by_flint(poly, "factor_squarefree")
 
@@ -211,6 +221,20 @@ def _content_if_rest_is_irreducible(poly: Poly) -> Poly | None:
     if [factor.degree() for factor, _ in image.factor()[1]] != [polynomials.degree(poly, first)]:
         return None
     return polynomials.gcd(polynomials.coefficients(poly, first))
+
+
+def _may_split_at_small_integers(poly: Poly) -> bool:
+    """A sum of binomials does. FLINT starts from such an image, and then tries each subset of its factors.
+
+    A sparse polynomial does not count, since it would fill up when moved to a generic point.
+    """
+    degrees = [int(degree) for degree in poly.degrees() if degree]
+    is_dense = math.prod(degree + 1 for degree in degrees) <= 8 * len(poly)
+    return len(degrees) > 1 and is_dense and max(degrees) >= _LEAST_DEGREE_TO_MOVE
+
+
+def _translated(poly: Poly, steps: Sequence[int]) -> Poly:
+    return poly.compose(*(variable + step for variable, step in zip(poly.context().gens(), steps)))
 
 
 def _over_integers(poly: fmpq_mpoly, ctx: Context) -> Poly:

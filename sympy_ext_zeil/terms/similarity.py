@@ -105,23 +105,27 @@ def _with_reduced_harmonics(term: Term) -> Iterator[Term]:
     yield term
 
 
-def collect(terms: Iterable[Term]) -> list[Term]:
-    """A sum of terms as a sum of nonzero terms of which no two are similar."""
-    listed = [part for term in terms if term for part in _with_reduced_harmonics(term)]
-    if len(listed) < 2:
-        return listed
+def _families(terms: Iterable[Term]) -> Iterator[tuple[Term, list[Factored]]]:
+    """For each class of similar terms, the first, and all of them as multiples of its kernel."""
+    listed = [part for term in terms if term for part in _with_reduced_harmonics(term) if part]
     classes: dict[Hashable, list[Term]] = {}
     for term in listed:
-        classes.setdefault(similarity_class(term), []).append(term)
-    sums = (
-        first.with_coefficient(
-            add_factored([first.coefficient, *(rational_quotient(t, first) for t in rest)])
-        )
-        for first, *rest in classes.values()
-    )
+        classes.setdefault(similarity_class(term) if len(listed) > 1 else None, []).append(term)
+    for first, *rest in classes.values():
+        yield first, [first.coefficient, *(rational_quotient(term, first) for term in rest)]
+
+
+def collect(terms: Iterable[Term]) -> list[Term]:
+    """A sum of terms as a sum of nonzero terms of which no two are similar."""
+    sums = (first.with_coefficient(add_factored(multiples)) for first, multiples in _families(terms))
     return [term for term in sums if term]
 
 
 def equal(left: Iterable[Term], right: Iterable[Term]) -> bool:
     """Whether two sums of terms are provably the same."""
-    return not collect([*left, *(-term for term in right)])
+    families = _families([*left, *(-term for term in right)])
+    # A difference that is not 0 need not be factored.
+    return all(
+        len(multiples) > 1 and not add_parts([(value, value.ctx.constant(1)) for value in multiples])[1]
+        for _, multiples in families
+    )
