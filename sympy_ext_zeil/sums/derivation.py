@@ -16,7 +16,7 @@ from .answer import Answer, either
 from .by_parts import by_parts
 from .closed_form import NO_FORMULA, closed_form
 from .curved_poles import by_straightening, with_generic_parameters
-from .fixed_length import SHORT_WITH_PARAMETERS, by_any_length
+from .fixed_length import SHORT_WITH_PARAMETERS, by_fixed_length
 from .offsets import by_offset
 from .statement import Statement
 
@@ -57,7 +57,7 @@ class Derivation:
 
     def _by_length(self, statement: Statement) -> Answer:
         try:
-            general = by_any_length(statement, carry=self.carry) or by_offset(statement, carry=self.carry)
+            general = by_fixed_length(statement, carry=self.carry) or by_offset(statement, carry=self.carry)
             return general or closed_form(statement, carry=self.carry)
         except (*NO_FORMULA, NotHypergeometricError) as failure:
             if (answer := self._by_detour(statement, failure)) is None:

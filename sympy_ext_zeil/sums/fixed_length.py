@@ -18,6 +18,7 @@ from sympy import (
     Symbol,
     ceiling,
     cos,
+    count_ops,
     exp,
     floor,
     harmonic,
@@ -31,17 +32,39 @@ from ..terms.functions import RULES
 from .answer import UNEVALUATED, Answer
 from .closed_form import NO_FORMULA, closed_form
 from .statement import Statement
+from .written_out import written_out
 
 # Up to these numbers of terms a sum is just added up: if its length also stands in its factorials, as in a
 # convolution; if it has parameters; and if it is a number.
 SHORT_CONVOLUTION = 7
 SHORT_WITH_PARAMETERS = 30
 SHORT = 10**4
+_MOST_WRITTEN = 1000
 # An integer this close to the length, or to its negative, is taken to move with it.
 _NEAR = 3
 
 
-def by_any_length(statement: Statement, *, carry: bool) -> Answer | None:
+def by_fixed_length(statement: Statement, *, carry: bool) -> Answer | None:
+    """None if the length is not fixed, or if there is no choice but to add the terms up."""
+    summand, index, lower, upper = statement
+    is_few = lower.is_Integer and upper.is_Integer and 0 <= upper - lower < _MOST_WRITTEN
+    places = [Integer(i) for i in range(lower, upper + 1)] if is_few and statement.symbols else []
+    if not places or (terms := written_out(statement, places)) is None:
+        return _by_any_length(statement, carry=carry)
+    # The number at which a convolution ends is its true length.
+    last = next((i for i in reversed(places) if summand.xreplace({index: i})), upper)
+    statement = statement._replace(upper=last)
+    if general := _by_any_length(statement, carry=carry):
+        return general
+    written = Answer(terms, terms)
+    # In two symbols, the terms multiplied out are about as many as the square of their number.
+    is_long = len(terms.args) > SHORT_WITH_PARAMETERS and len(statement.symbols) > 1
+    if is_long and not _has_large_numbers(summand):
+        return written
+    return min(closed_form(statement, carry=carry), written, key=lambda answer: count_ops(answer.exact))
+
+
+def _by_any_length(statement: Statement, *, carry: bool) -> Answer | None:
     """The formula for any length, at this one. None if the terms are better added up."""
     summand, index, lower, upper = statement
     if not (length := upper - lower).is_Integer or length <= SHORT_CONVOLUTION:
@@ -49,11 +72,16 @@ def by_any_length(statement: Statement, *, carry: bool) -> Answer | None:
     count = Dummy("count", integer=True, nonnegative=True)
     has_parameters = bool(summand.free_symbols - {index})
     general = with_length_as(count, length, summand) if has_parameters else summand
-    sizes = (abs(number) for call in general.atoms(*RULES) for number in call.atoms(Integer))
     is_short = general == summand and length <= (SHORT_WITH_PARAMETERS if has_parameters else SHORT)
-    if is_short or any(size >= SHORT_WITH_PARAMETERS for size in sizes):
+    if is_short or _has_large_numbers(general):
         return None
     return at_number(Statement(general, index, lower, lower + count), count, length, carry=carry)
+
+
+def _has_large_numbers(summand: Expr) -> bool:
+    """Those in factorials, which may give this length a closed form that others lack."""
+    sizes = (abs(number) for call in summand.atoms(*RULES) for number in call.atoms(Integer))
+    return any(size >= SHORT_WITH_PARAMETERS for size in sizes)
 
 
 def at_number(

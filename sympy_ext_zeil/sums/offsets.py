@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from sympy import Dummy, binomial, count_ops
 
-from sympy import Add, Dummy, Expr, Mul, Symbol, binomial, count_ops
-
-from ..recurrences.constants import is_defined
-from ..terms.masking import integer_like
 from .answer import Answer
 from .closed_form import NO_FORMULA, closed_form
 from .fixed_length import at_number, with_length_as
 from .statement import Statement
+from .written_out import written_out
 
 # Up to the first offset, a sum is derived as it stands. Up to the second, that is still quick.
 _SMALL = 5
@@ -53,25 +50,10 @@ def _less_its_ends(statement: Statement, carry: bool) -> Answer | None:
     if not (is_row and all(count.is_Integer and 0 <= count <= _LARGEST for count in counts)):
         return None
     places = [*(first + i for i in range(counts[0])), *(last - i for i in range(counts[1]))]
-    terms = [summand.xreplace({index: place}) for place in places]
-    integers = statement.integers
-    if not all(_is_finite(factor, integers) for term in terms if term for factor in Mul.make_args(term)):
+    if (ends := written_out(Statement(summand, index, lower, upper), places)) is None:
         return None
     try:
         whole = closed_form(Statement(summand, index, first, last), carry=carry)
     except NO_FORMULA:
         return None
-    return whole.rewritten(lambda formula: formula - Add(*terms))
-
-
-def _is_finite(factor: Expr, integers: Collection[Symbol]) -> bool:
-    """At all integers, for generic parameters."""
-    base, exponent = factor.as_base_exp()
-    if not base.has(*integers):
-        return is_defined(base) and not base.is_zero
-    if not (exponent.is_Integer and exponent > 0):
-        return False
-    if isinstance(base, binomial):
-        top, bottom = (part.xreplace({s: integer_like(s) for s in integers}) for part in base.args)
-        return bool(top.is_polynomial() and bottom.is_integer)
-    return bool(base.is_polynomial())
+    return whole.rewritten(lambda formula: formula - ends)

@@ -1,10 +1,11 @@
-"""Limits that round a symbol which need not be an integer, as in a distribution function up to floor(x)."""
+"""Limits with floor or ceiling, as in a distribution function up to floor(x), each taken as one integer."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from sympy import Dummy, Expr, Symbol, Tuple, ceiling, floor, ordered
+from sympy import Dummy, Expr, Piecewise, Sum, Symbol, Tuple, ceiling, floor, ordered
+from sympy.core.relational import Relational
 
 from ..terms.masking import integer_like
 from . import parameters
@@ -17,6 +18,21 @@ def rounded_symbols(statement: Statement) -> list[Symbol]:
     limits = Tuple(statement.lower, statement.upper)
     bare = limits.xreplace({call: Dummy() for call in limits.atoms(floor, ceiling)}).free_symbols
     return [s for s in ordered(limits.free_symbols - bare) if isinstance(s, Symbol) and not s.is_integer]
+
+
+def with_roundings_kept(
+    statement: Statement, evaluate: Callable[[Statement], Expr], *, exact: Callable[[Statement], Expr]
+) -> Expr | None:
+    """One formula in floor(n/3) for three in n. None if the terms hold n, or ``exact`` has cases in it."""
+    calls = Tuple(statement.lower, statement.upper).atoms(floor, ceiling)
+    symbols = Tuple(*calls).free_symbols
+    if not symbols or statement.summand.has(*symbols):
+        return None
+    stand_ins = {call: integer_like(call) for call in ordered(calls)}
+    value = statement.evaluated_as(stand_ins, exact)
+    if value.has(UNEVALUATED, Sum) or any(test.has(*symbols) for test in value.atoms(Relational)):
+        return None
+    return statement.evaluated_as(stand_ins, evaluate) if value.has(Piecewise) else value
 
 
 def with_rounded_limits(

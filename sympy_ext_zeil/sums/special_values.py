@@ -28,7 +28,8 @@ def special_values(
     an answer may be undefined.
     """
     bases = {s for p in part.summand.atoms(Pow) if p.exp.has(part.index) for s in p.base.free_symbols}
-    divisors = {p.base for p in formula.atoms(Pow) if p.exp.is_Integer and p.exp < 0}
+    inverses = (p for p in formula.atoms(Pow) if p.exp.is_Integer and p.exp < 0)
+    divisors = [divisor.numerator for p in inverses if (divisor := cases.reader.ring.fraction(p.base))]
     hiding = {s for s in mask.stand_ins.values() if mask.unmask(s).free_symbols & mask.integers}
     denominators = _parametric_denominators(cases)
     for factor in dict.fromkeys([*denominators, *_discriminants(cases)]):
@@ -40,7 +41,7 @@ def special_values(
                 raise UndecidedError("the formula divides by zero, because of a relation between constants")
             yield S.true, {relation[0]: relation[1]}
             return
-        is_geometric = polynomial.is_Add and symbols <= bases and {polynomial, -polynomial} & divisors
+        is_geometric = polynomial.is_Add and symbols <= bases and not all(d % factor.poly for d in divisors)
         if not (symbols & hiding or (is_geometric and not shown.has(I))) or Eq(shown, 0) is S.false:
             continue
         root = _root(factor, cases) if symbols.isdisjoint(cases.reader.variables) else None

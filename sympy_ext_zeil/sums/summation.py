@@ -19,7 +19,7 @@ from .derivation import Derivation
 from .floats import with_floats
 from .interchange import Limits, interchanged
 from .long_periods import by_blocks
-from .rounding import rounded_symbols, with_rounded_limits
+from .rounding import rounded_symbols, with_rounded_limits, with_roundings_kept
 from .statement import Statement
 
 
@@ -69,7 +69,8 @@ class Summation:
             return statement.evaluated_in_halves(evaluate)
         if rounded_symbols(statement):
             return with_rounded_limits(statement, evaluate, conditions=self.conditions or not is_last)
-        value = by_blocks(statement, self._part)
+        value = with_roundings_kept(statement, evaluate, exact=self._part)
+        value = by_blocks(statement, self._part) if value is None else value
         return self._guarded(statement, is_last=is_last) if value is None else value
 
     def _guarded(self, statement: Statement, *, is_last: bool) -> Expr:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from sympy import Expr, Pow, Rational, S
 
+from ..algebra import polynomials
 from ..algebra.affine import Affine
-from ..algebra.backend import Int, Rat
+from ..algebra.backend import Int, Poly, Rat
 from ..algebra.factored import Factor, Factored
 from ..algebra.ring import rational
 from .blocks import direction
@@ -71,9 +72,9 @@ class Powers:
         powers.append((S.NegativeOne, sign))
         factors = [Pow(base, self.reader.expression(exponent)) for base, exponent in powers]
         constant = rational(unit)
-        for factor, power in remaining.items():
-            base = self.reader.ring.expanded(factor.poly)
-            if power == 1 and len(factor.poly) > _LONG_POLYNOMIAL:
+        for poly, power in _with_binomials_joined(remaining, self.reader.rank):
+            base = self.reader.ring.expanded(poly)
+            if power == 1 and len(poly) > _LONG_POLYNOMIAL:
                 base, constant = constant * base, S.One
             factors.append(base**power)
         return constant, [factor for factor in factors if factor is not S.One]
@@ -98,6 +99,18 @@ class Powers:
                     number *= Rat(prime) ** int(exponent.slopes[leading] // key.slopes[leading])
             result.append((number, key, scale))
         return result
+
+
+def _with_binomials_joined(powers: dict[Factor, int], rank: int) -> Iterator[tuple[Poly, int]]:
+    """x**6 - 1 for its four factors. Those with one of the first ``rank`` variables stay apart."""
+    groups: dict[tuple[int, tuple[int, ...]], list[Poly]] = {}
+    for factor, power in powers.items():
+        groups.setdefault((power, tuple(polynomials.variables_of(factor.poly))), []).append(factor.poly)
+    for (power, variables), polys in groups.items():
+        may_join = len(variables) <= 2 and min(variables) >= rank
+        if may_join and len(product := polynomials.product(polys[0].context(), polys)) == 2:
+            polys = [product] if min(map(len, polys)) > 1 else polys
+        yield from ((poly, power) for poly in polys)
 
 
 def _same_parity(exponent: Affine, sign: Affine) -> bool:

@@ -1,0 +1,39 @@
+"""Answers that are right in many forms, of which one is much shorter."""
+
+import pytest
+from oracle import closed, grid, k, m, n, total, x, y
+from sympy import Add, Eq, Piecewise, binomial, ceiling, floor, harmonic
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits", "short"),
+    [
+        (k, (k, 0, floor(n / 100)), floor(n / 100) * (floor(n / 100) + 1) / 2),
+        (1 / k, (k, floor(n / 2) + 1, n), harmonic(n) - harmonic(floor(n / 2))),
+        (x ** (3 * k), (k, 0, n), Piecewise((n + 1, Eq(x, 1)), ((x ** (3 * n + 3) - 1) / (x**3 - 1), True))),
+        (binomial(n, k), (k, 0, 12), Add(*(binomial(n, i) for i in range(13)))),
+        (binomial(n, k) * binomial(m, 20 - k), (k, 0, 60), binomial(m + n, 20)),
+        (binomial(3, k) * x**k * y ** (3 - k), (k, 0, 3), (x + y) ** 3),
+    ],
+    ids=str,
+)
+def test_short_form(summand, limits, short):
+    assert closed(summand, limits, grid(n=(0, 1, 7, 18, 205), m=(4,))) == short
+
+
+def test_a_binomial_distribution_function_keeps_its_terms():
+    term = binomial(n, k) * x**k * (1 - x) ** (n - k)
+    assert total(term, (k, 0, 100)) == Add(*(term.subs(k, i) for i in range(101)))
+
+
+def test_poles_that_would_cancel_are_not_written_out():
+    closed(1 / (k - m - 1) - 1 / (k - m), (k, 0, 4), grid(m=range(7)))
+
+
+def test_rounded_limits_around_a_pole():
+    closed(1 / ((k - 3) * (k - 2)), (k, ceiling(n / 3), floor(n / 2)), grid(n=range(20)))
+
+
+def test_the_bare_formula_keeps_a_rounded_limit_and_drops_the_ratio_one():
+    top = floor(n / 2)
+    assert total(x**k, (k, 0, top), conds="none") == (x ** (top + 1) - 1) / (x - 1)
