@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import partial
 
-from sympy import Add, Basic, I, Piecewise, S, fibonacci, lucas
+from sympy import Add, Basic, I, Piecewise, S, fibonacci, lucas, pi
 from sympy.core.relational import Relational
 
 from ..errors import NotHypergeometricError, UndecidedError
@@ -17,6 +17,7 @@ from .by_parts import by_parts
 from .closed_form import NO_FORMULA, closed_form
 from .curved_poles import by_straightening, with_generic_parameters
 from .fixed_length import SHORT_WITH_PARAMETERS, by_fixed_length
+from .fourier import Fourier
 from .offsets import by_offset
 from .statement import Statement
 
@@ -35,6 +36,8 @@ class Derivation:
                 for truth in (S.true, S.false)
             )
             return Answer(*(either(condition, a, b) for a, b in zip(yes, no)))
+        if summand.has(pi) and (fourier := Fourier(self.answer, self.carry).answer(statement)):
+            return fourier
         if trigonometry.has_waves(summand, index):
             length = statement.upper - statement.lower + 1
             if length.is_Integer and 0 <= length <= SHORT_WITH_PARAMETERS:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sympy import Basic, Eq, Expr, I, Pow, S, Symbol
+from sympy import Basic, Eq, Expr, I, Pow, S, Symbol, exp
 
 from ..algebra import polynomials
 from ..algebra.factored import Factor, Factored
@@ -44,6 +44,9 @@ def special_values(
         is_geometric = polynomial.is_Add and symbols <= bases and not all(d % factor.poly for d in divisors)
         if not (symbols & hiding or (is_geometric and not shown.has(I))) or Eq(shown, 0) is S.false:
             continue
+        phases = [call for call in shown.atoms(exp) if call.has(I)]
+        if symbols & hiding and len(phases) > 1:
+            raise UndecidedError("SymPy cannot be trusted to compare two points on the unit circle")
         root = _root(factor, cases) if symbols.isdisjoint(cases.reader.variables) else None
         if root is not None:
             if factor in denominators or not is_defined(formula.subs(*root)):
