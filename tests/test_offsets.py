@@ -1,8 +1,8 @@
-"""A large number in one limit, and a symbol in the other."""
+"""A large number in a limit or in a condition, and a symbol in the other limit."""
 
 import pytest
 from oracle import added_up, closed, grid, k, m, n, total, x
-from sympy import Add, binomial, cos, factorial, floor
+from sympy import Abs, Add, Eq, Max, Min, Piecewise, binomial, cos, factorial, floor
 
 
 @pytest.mark.parametrize(
@@ -52,3 +52,26 @@ def test_the_tail_of_a_row_is_the_row_less_its_head():
 def test_the_bare_formula_is_for_n_past_the_offset(summand, limits):
     (point,) = grid(n=(70,))
     assert total(summand, limits, conds="none").subs(point) == added_up(summand, limits, point)
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        (Min(k, 50), (k, 0, n)),
+        (Max(k, 30), (k, 25, n)),
+        (Max(k - 60, 0) * x**k, (k, 0, n)),
+        (Abs(2 * k - 99), (k, 0, n)),
+        (Abs(k + 50), (k, -n, n)),
+        (Min(k, 50) / (k * (k + 1)), (k, 1, n)),
+        (Piecewise((1, Eq(k, 60)), (k, True)), (k, 0, n)),
+        (Piecewise((k, (k > 29) & (k < 60)), (1, True)), (k, 0, n)),
+    ],
+    ids=str,
+)
+def test_on_both_sides_of_a_threshold(summand, limits):
+    answer = closed(summand, limits, grid(n=(0, 1, 24, 28, 29, 30, 31, 48, 49, 50, 51, 59, 60, 61, 75)))
+    assert len(answer.args) <= 4
+
+
+def test_a_threshold_may_be_far_above_the_limit_on_exceptional_values():
+    assert total(Min(k, 10**9), (k, 0, n)).subs(n, 10**9 + 1) == 10**9 * (10**9 + 3) // 2

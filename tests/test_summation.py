@@ -395,6 +395,26 @@ def test_a_pole_makes_the_answer_undefined():
     assert total(1 / ((k - 50) * (k - 51)), ROW).subs(n, 10) == Rational(11, 51 * 40)
 
 
+@pytest.mark.parametrize(
+    "summand", [Mod(k, 2) / (k - 6), (1 - (-1) ** k) / (k - 6), floor(k / 2) / k], ids=str
+)
+def test_a_pole_in_a_residue_class_of_zeros(summand):
+    assert total(summand, ROW).subs(n, 9) is S.NaN
+
+
+@pytest.mark.parametrize(
+    "summand",
+    [
+        floor(k / 4) - floor(k / 100) + floor(k / 400),
+        floor(k / 7) + k * floor(k / 9) + x**k,
+        k * Mod(n - k, 7),
+    ],
+    ids=str,
+)
+def test_several_and_falling_long_periods(summand):
+    closed(summand, (k, 1, n), grid(n=(0, 6, 7, 63, 99, 100, 401)))
+
+
 def test_many_exceptions_with_one_value_share_a_branch():
     summand = Piecewise((k, k > 100), (0, True))
     closed(summand, ROW, grid(n=(0, 50, 99, 100, 101, 102)))

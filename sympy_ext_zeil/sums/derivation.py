@@ -20,6 +20,7 @@ from .fixed_length import SHORT_WITH_PARAMETERS, by_fixed_length
 from .fourier import Fourier
 from .offsets import by_offset
 from .statement import Statement
+from .thresholds import by_thresholds
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,10 @@ class Derivation:
 
     def _by_length(self, statement: Statement) -> Answer:
         try:
-            general = by_fixed_length(statement, carry=self.carry) or by_offset(statement, carry=self.carry)
-            return general or closed_form(statement, carry=self.carry)
+            for route in (by_fixed_length, by_thresholds, by_offset):
+                if answer := route(statement, carry=self.carry):
+                    return answer
+            return closed_form(statement, carry=self.carry)
         except (*NO_FORMULA, NotHypergeometricError) as failure:
             if (answer := self._by_detour(statement, failure)) is None:
                 raise

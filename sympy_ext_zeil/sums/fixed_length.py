@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from sympy import (
     Basic,
     Dummy,
@@ -40,6 +42,8 @@ SHORT_CONVOLUTION = 7
 SHORT_WITH_PARAMETERS = 30
 SHORT = 10**4
 _MOST_WRITTEN = 1000
+# Past this, SymPy is not asked to write out that many terms or to add up a harmonic number.
+LARGEST_NAMED = 5000
 # An integer this close to the length, or to its negative, is taken to move with it.
 _NEAR = 3
 
@@ -75,7 +79,7 @@ def _by_any_length(statement: Statement, *, carry: bool) -> Answer | None:
     is_short = general == summand and length <= (SHORT_WITH_PARAMETERS if has_parameters else SHORT)
     if is_short or _has_large_numbers(general):
         return None
-    return at_number(Statement(general, index, lower, lower + count), count, length, carry=carry)
+    return at_numbers(Statement(general, index, lower, lower + count), {count: length}, carry=carry)
 
 
 def _has_large_numbers(summand: Expr) -> bool:
@@ -84,10 +88,10 @@ def _has_large_numbers(summand: Expr) -> bool:
     return any(size >= SHORT_WITH_PARAMETERS for size in sizes)
 
 
-def at_number(
-    general: Statement, count: Symbol, number: Integer, *, carry: bool, named: bool = False
+def at_numbers(
+    general: Statement, numbers: dict[Symbol, Integer], *, carry: bool, named: bool = False
 ) -> Answer | None:
-    """The formula for any count, at a number. ``named`` lets SymPy add up a harmonic number or the like."""
+    """The formula for any counts, at numbers. ``named`` lets SymPy add up a harmonic number or the like."""
     try:
         with tightened(max_order=2):
             answer = closed_form(general, carry=carry)
@@ -95,13 +99,13 @@ def at_number(
         checkpoint()
         return None
     # SymPy has no checkpoints: it must not be the one to compute a long harmonic number or a huge power.
-    growing = [part for part in answer.exact.atoms(Function, Pow) if _grows(part, count)]
+    growing = [part for part in answer.exact.atoms(Function, Pow) if _grows(part, numbers)]
     if not named and any(part.func not in {Pow, *RULES} - {harmonic} for part in growing):
         return None
     if growing:
-        require("max_terms", int(number), "the number of terms to add")
+        require("max_terms", int(sum(numbers.values())), "the number of terms to add")
     # The general bare formula is for a large count, which may be the other side of a comparison with n.
-    exact = answer.exact.subs(count, number)
+    exact = answer.exact.subs(numbers)
     bare = exact.xreplace({test: _eventually(test) for test in exact.atoms(Relational)})
     return None if bare.has(UNEVALUATED) else Answer(exact, bare)
 
@@ -128,7 +132,7 @@ def with_length_as(count: Symbol, length: Integer, summand: Expr) -> Expr:
     return summand.xreplace({call: call.func(*map(moved, call.args)) for call in summand.atoms(*RULES)})
 
 
-def _grows(part: Expr, count: Symbol) -> bool:
+def _grows(part: Expr, counts: Iterable[Symbol]) -> bool:
     if part.is_Pow:
-        return bool(part.exp.has(count) and part.base.is_number and part.base != -1)
-    return bool(part.has(count)) and not isinstance(part, Piecewise | Mod | exp | sin | cos)
+        return bool(part.exp.has(*counts) and part.base.is_number and part.base != -1)
+    return bool(part.has(*counts)) and not isinstance(part, Piecewise | Mod | exp | sin | cos)

@@ -13,7 +13,7 @@ from ..terms.frequencies import ROOT, Frequency, by_frequency
 from ..terms.trigonometry import real_form
 from .answer import UNEVALUATED, Answer, either
 from .closed_form import NO_FORMULA
-from .fixed_length import SHORT_WITH_PARAMETERS, at_number
+from .fixed_length import SHORT_WITH_PARAMETERS, at_numbers
 from .statement import Statement
 
 
@@ -68,7 +68,7 @@ class Fourier:
         if not (length.is_Integer and length > 0):
             return self.derive(part)
         general = part._replace(upper=part.lower + count)
-        return at_number(general, count, length, carry=self.carry) or self.derive(part)
+        return at_numbers(general, {count: length}, carry=self.carry) or self.derive(part)
 
 
 def _critical_signs(formula: Expr, part: Statement) -> list[int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sympy import Dummy, Eq, Expr, Mod, Mul, Piecewise, S, Sum, ceiling, floor
+from sympy import Add, Dummy, Eq, Expr, Mod, Mul, Piecewise, S, Sum, Symbol, ceiling, floor
 
 from ..terms.linearity import is_linear_in
 from ..terms.masking import integer_like
@@ -17,8 +17,32 @@ _LONG_PERIOD = 5
 
 
 def by_blocks(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Expr | None:
+    """The terms with calls of each period are summed apart. None unless that works for all of them."""
+    summand, k, lower, upper = statement
+    if not any(_is_long(call, k) for call in summand.atoms(floor, ceiling, Mod)):
+        return None
+    if (whole := _in_one_period(statement, evaluate)) is not None or not summand.is_Add:
+        return whole
+    values = []
+    for term in summand.args:
+        part = Statement(term, k, lower, upper)
+        value = _in_one_period(part, evaluate, least=2)
+        values.append(evaluate(part) if value is None else value)
+    return None if (total := Add(*values)).has(Sum) else total
+
+
+def _is_long(call: Expr, k: Symbol) -> bool:
+    found = _as_floor(call, k) or _as_floor(call.xreplace({k: -k}), k)
+    return found is not None and found[1] >= _LONG_PERIOD
+
+
+def _in_one_period(
+    statement: Statement, evaluate: Callable[[Statement], Expr], least: int = _LONG_PERIOD
+) -> Expr | None:
     """With k + offset = period * block + place. None unless all calls fit that, and no term has a pole."""
     summand, k, lower, upper = statement
+    if any(call.has(k) and not _as_floor(call, k) for call in summand.atoms(floor, ceiling, Mod)):
+        summand, lower, upper = summand.xreplace({k: -k}), -upper, -lower
     calls = {call: _as_floor(call, k) for call in summand.atoms(floor, ceiling, Mod) if call.has(k)}
     if len(set(calls.values())) != 1 or (found := next(iter(calls.values()))) is None:
         return None
@@ -27,7 +51,7 @@ def by_blocks(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Ex
     offset, period = found
     integers = {symbol: integer_like(symbol) for symbol in statement.integers}
     linear = [offset, *filter(is_linear, (lower, upper))]
-    if period < _LONG_PERIOD or not all(x.xreplace(integers).is_integer for x in linear):
+    if period < least or not all(x.xreplace(integers).is_integer for x in linear):
         return None
     block, place = Dummy("block", integer=True), Dummy("place", integer=True)
     constant, term = summand.as_independent(k, as_Add=False)

@@ -6,15 +6,13 @@ from sympy import Dummy, binomial, count_ops
 
 from .answer import Answer
 from .closed_form import NO_FORMULA, closed_form
-from .fixed_length import at_number, with_length_as
+from .fixed_length import LARGEST_NAMED, at_numbers, with_length_as
 from .statement import Statement
 from .written_out import written_out
 
 # Up to the first offset, a sum is derived as it stands. Up to the second, that is still quick.
 _SMALL = 5
 _MODEST = 20
-# Past this, SymPy is not asked to write out that many terms or to add up a harmonic number.
-_LARGEST = 5000
 
 
 def by_offset(statement: Statement, *, carry: bool) -> Answer | None:
@@ -38,7 +36,7 @@ def _for_any_offset(statement: Statement, carry: bool) -> Answer | None:
     size = Dummy("size", integer=True, positive=True)
     ends[side] += (size if constant > 0 else -size) - constant
     general = Statement(with_length_as(size, abs(constant), summand), index, *ends)
-    return at_number(general, size, abs(constant), carry=carry, named=abs(constant) <= _LARGEST)
+    return at_numbers(general, {size: abs(constant)}, carry=carry, named=abs(constant) <= LARGEST_NAMED)
 
 
 def _less_its_ends(statement: Statement, carry: bool) -> Answer | None:
@@ -47,7 +45,7 @@ def _less_its_ends(statement: Statement, carry: bool) -> Answer | None:
     first, last = (end - end.as_coeff_Add()[0] for end in (lower, upper))
     counts = (lower - first, last - upper)
     is_row = any(call.has(*statement.limit_symbols) for call in summand.atoms(binomial))
-    if not (is_row and all(count.is_Integer and 0 <= count <= _LARGEST for count in counts)):
+    if not (is_row and all(count.is_Integer and 0 <= count <= LARGEST_NAMED for count in counts)):
         return None
     places = [*(first + i for i in range(counts[0])), *(last - i for i in range(counts[1]))]
     if (ends := written_out(Statement(summand, index, lower, upper), places)) is None:
