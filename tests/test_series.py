@@ -1,8 +1,29 @@
 """Series that do not terminate, against their first terms and textbook values."""
 
+import mpmath
 import pytest
-from oracle import a, is_undefined, j, k, n, total, x
-from sympy import Abs, Add, E, Rational, S, Sum, Symbol, binomial, exp, factorial, ff, oo
+from oracle import GENERIC, a, is_undefined, j, k, m, n, total, x
+from sympy import (
+    Abs,
+    Add,
+    Catalan,
+    E,
+    I,
+    Rational,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    exp,
+    factorial,
+    ff,
+    harmonic,
+    lambdify,
+    log,
+    oo,
+    pi,
+    sqrt,
+)
 
 plain = Symbol("plain")
 
@@ -95,3 +116,39 @@ def test_reversed_infinite_limits_have_the_sign_that_sympy_gives_them():
 )
 def test_an_integer_at_which_the_formula_of_a_series_does_not_apply(summand, lower, at, value):
     assert total(summand, (k, lower, oo)).subs(n, at) == value
+
+
+@pytest.mark.parametrize(
+    ("summand", "lower", "published"),
+    [
+        (1 / ((3 * k + 1) * (3 * k + 2)), 0, pi / sqrt(27)),
+        (1 / ((4 * k + 1) * (4 * k + 3)), 0, pi / 8),
+        (1 / (k * (2 * k + 1)), 1, 2 - 2 * log(2)),
+        (1 / (4 * k**2 - 1) ** 2, 1, pi**2 / 16 - S.Half),
+        ((-1) ** k / (3 * k + 1), 0, log(2) / 3 + pi / sqrt(27)),
+        ((-1) ** k / (2 * k + 1) ** 2, 0, Catalan),
+        ((-1) ** k / (2 * k + 1) ** 3, 0, pi**3 / 32),
+        (1 / (k * (k + m + 1)), 1, harmonic(m + 1) / (m + 1)),
+    ],
+    ids=str,
+)
+def test_rational_series(summand, lower, published):
+    assert total(summand, (k, lower, oo)) == published
+
+
+@pytest.mark.parametrize(
+    "summand",
+    [1 / ((k + a) * (k + x)), 1 / ((k + I) * (k - I) * (k + 1)), 1 / ((k * x + 2) ** 2 * (k - S(7) / 2))],
+    ids=str,
+)
+def test_rational_series_with_parameters_and_other_poles(summand):
+    value = total(summand, (k, 0, oo)).subs(GENERIC)
+    expected = mpmath.nsum(lambdify(k, summand.subs(GENERIC), "mpmath"), [0, mpmath.inf])
+    assert abs(complex(value) - expected) < 1e-10
+
+
+def test_a_series_in_exponentials():
+    t = Symbol("t", positive=True)
+    assert total(exp(-t * (k + S.Half)), (k, 0, oo)) == exp(-t / 2) / (1 - exp(-t))
+    assert total(exp(a * k) * x**k / factorial(k), (k, 0, oo)) == exp(x * exp(a))
+    assert total(exp(-a * k), (k, 0, oo)).subs(a, -1).has(Sum)

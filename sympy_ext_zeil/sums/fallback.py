@@ -16,6 +16,7 @@ from ..errors import NotHypergeometricError
 from ..terms.quotients import shift_quotients
 from . import far_poles
 from .guard import counterexample
+from .rational_series import by_polygamma
 from .statement import Statement
 
 
@@ -46,6 +47,8 @@ def _passes(statement: Statement, answer: Expr) -> bool:
 def unchecked(statement: Statement) -> Expr:
     """SymPy's answer, unless it is of a form that is known to be wrong."""
     unevaluated = statement.as_sum()
+    if (own := by_polygamma(statement)) is not None:
+        return own
     try:
         with _under_deadline():
             answer = unevaluated.doit(deep=False)

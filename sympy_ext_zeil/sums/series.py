@@ -39,6 +39,7 @@ from ..terms.masking import Mask, exact
 from ..terms.term import Term
 from . import fallback, guard, parameters
 from .answer import UNEVALUATED, Answer, either
+from .power_series import with_plain_ratio
 from .statement import Reading, Statement
 
 # Each tail costs SymPy about a second.
@@ -69,6 +70,8 @@ def series(statement: Statement, finite_sum: FiniteSum) -> Expr:
             forwards = forwards._replace(summand=statement.summand)
         return series(forwards, finite_sum).xreplace({forwards.as_sum(): statement.as_sum()})
     value = _with_integers(statement, finite_sum)
+    if value == statement.as_sum() and (geometric := with_plain_ratio(statement, finite_sum)) is not None:
+        return geometric
     counting = parameters.counting(statement, statement.integers)
     if value != statement.as_sum() or not counting:
         return value
