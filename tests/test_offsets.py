@@ -16,6 +16,7 @@ from sympy import Abs, Add, Eq, Max, Min, Piecewise, binomial, cos, factorial, f
         (x**k / factorial(k), (k, 30, n)),
         (cos(k * x), (k, 60, n)),
         (binomial(n - 60, k), (k, 0, n - 60)),
+        (binomial(k, 25) * binomial(n - k, 25), (k, 25, n - 25)),
         ((-1) ** k * binomial(n, k), (k, 30, n)),
         (binomial(n, k) * x**k, (k, 50, n)),
         (binomial(n, k) * x**k, (k, 8, n - 25)),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import partial
 
-from sympy import Add, Basic, I, Piecewise, S, fibonacci, lucas, pi
+from sympy import Add, Basic, I, Piecewise, S, fibonacci, lucas, ordered, pi
 from sympy.core.relational import Relational
 
 from ..errors import NotHypergeometricError, UndecidedError
@@ -86,9 +86,9 @@ class Derivation:
 def _outer_condition(statement: Statement) -> Basic | None:
     """A comparison in a Piecewise that is about parameters, and so the same for all terms."""
     integers = set(statement.integers)
-    for cases in statement.summand.atoms(Piecewise):
+    for cases in ordered(statement.summand.atoms(Piecewise)):
         for _, test in cases.args:
-            for comparison in test.atoms(Relational):
+            for comparison in ordered(test.atoms(Relational)):
                 if not comparison.has(statement.index) and not comparison.free_symbols <= integers:
                     return comparison
     return None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 
 from sympy import (
     Basic,
@@ -123,13 +124,15 @@ def _eventually(test: Relational) -> Basic:
 
 def with_length_as(count: Symbol, length: Integer, summand: Expr) -> Expr:
     """With the symbol also where the number stands in a factorial or a binomial."""
-
-    def moved(argument: Expr) -> Expr:
-        constant = argument.as_coeff_Add()[0]
-        sign = next((s for s in (1, -1) if abs(constant - s * length) <= _NEAR), 0)
-        return argument + sign * (count - length)
-
+    moved = partial(moving_with, count, length)
     return summand.xreplace({call: call.func(*map(moved, call.args)) for call in summand.atoms(*RULES)})
+
+
+def moving_with(count: Symbol, length: Integer, form: Expr) -> Expr:
+    """With the symbol in the constant term, if that is near the number or its negative."""
+    constant = form.as_coeff_Add()[0]
+    sign = next((s for s in (1, -1) if abs(constant - s * length) <= _NEAR), 0)
+    return form + sign * (count - length)
 
 
 def _grows(part: Expr, counts: Iterable[Symbol]) -> bool:

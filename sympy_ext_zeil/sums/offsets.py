@@ -6,7 +6,7 @@ from sympy import Dummy, binomial, count_ops
 
 from .answer import Answer
 from .closed_form import NO_FORMULA, closed_form
-from .fixed_length import LARGEST_NAMED, at_numbers, with_length_as
+from .fixed_length import LARGEST_NAMED, at_numbers, moving_with, with_length_as
 from .statement import Statement
 from .written_out import written_out
 
@@ -29,14 +29,13 @@ def by_offset(statement: Statement, *, carry: bool) -> Answer | None:
 
 def _for_any_offset(statement: Statement, carry: bool) -> Answer | None:
     summand, index, *ends = statement
-    constants = [end.as_coeff_Add()[0] for end in ends]
-    side = 1 if abs(constants[1]) > abs(constants[0]) else 0
-    if not (constant := constants[side]).is_Integer:
+    largest = max(abs(end.as_coeff_Add()[0]) for end in ends)
+    if not largest.is_Integer:
         return None
     size = Dummy("size", integer=True, positive=True)
-    ends[side] += (size if constant > 0 else -size) - constant
-    general = Statement(with_length_as(size, abs(constant), summand), index, *ends)
-    return at_numbers(general, {size: abs(constant)}, carry=carry, named=abs(constant) <= LARGEST_NAMED)
+    moved = (moving_with(size, largest, end) for end in ends)
+    general = Statement(with_length_as(size, largest, summand), index, *moved)
+    return at_numbers(general, {size: largest}, carry=carry, named=largest <= LARGEST_NAMED)
 
 
 def _less_its_ends(statement: Statement, carry: bool) -> Answer | None:
