@@ -8,47 +8,30 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from sympy import (
-    Abs,
-    Add,
     Dummy,
     Expr,
-    Heaviside,
     IndexedBase,
-    KroneckerDelta,
-    Max,
-    Min,
     Mod,
-    Piecewise,
     Pow,
     S,
     Sum,
     Symbol,
-    binomial,
     ceiling,
     default_sort_key,
     denom,
-    exp,
-    factorial,
-    ff,
     floor,
-    gamma,
-    piecewise_fold,
-    sign,
 )
 
 from ..algebra.cones import Cone
 from ..budget import require
 from ..errors import UndecidedError
-from ..terms.functions import RULES
-from ..terms.linearity import is_linear_in
 from ..terms.masking import Mask, integer_like
 from ..terms.reader import Reader
+from ..terms.spelling import on_residue_class, readable
 from ..terms.substitution import substituted
 from .answer import UNEVALUATED
 from .limits import is_linear, masked_limit, read_limit
 from .segments import Range
-
-_MOST_FACTORS = 12
 
 
 class Statement(NamedTuple):
@@ -150,8 +133,7 @@ class Statement(NamedTuple):
         if offset or not index.is_integer or index in self.limit_symbols:
             own = Dummy(index.name, integer=True)
             summand, index = summand.xreplace({index: own + offset}), own
-        summand = _by_cases(_multiplied_out(summand, index), index)
-        return Statement(summand, index, lower - offset, upper - offset)
+        return Statement(readable(summand, index), index, lower - offset, upper - offset)
 
     def masked(self, mask: Mask) -> Statement:
         summand = mask.apply(self.summand)
@@ -165,7 +147,7 @@ class Statement(NamedTuple):
         index = Dummy(self.index.name, integer=True)
         return [
             Statement(
-                _on_class(self.summand, {self.index: modulus * index + residue}),
+                on_residue_class(self.summand, {self.index: modulus * index + residue}),
                 index,
                 ceiling((self.lower - residue) / modulus),
                 floor((self.upper - residue) / modulus),
@@ -198,62 +180,6 @@ class Reading:
                     cone = cone.thinned(i, 2, (least + bool(symbol.is_odd)) % 2).rescaled()
             cones.append(cone)
         return cones
-
-
-def _on_class(summand: Expr, place: dict[Symbol, Expr]) -> Expr:
-    """SymPy makes 0 of Mod(k, 2)/(k - 6) for even k. A zero that it does not see keeps the pole."""
-    term = _with_plain_signs(summand.xreplace(place))
-    poles = (factor.xreplace(place) for factor in _with_poles(summand) if factor.has(*place))
-    zero = binomial(0, 1, evaluate=False)
-    return Add(term, *(zero * pole for pole in poles if not term.has(pole.as_coeff_Mul()[1])))
-
-
-def _with_poles(expr: Expr) -> list[Expr]:
-    if expr.is_Add or expr.is_Mul:
-        return [factor for part in expr.args for factor in _with_poles(part)]
-    is_fraction = expr.is_Pow and expr.exp.is_negative and expr.is_rational_function()
-    return [expr] if is_fraction or isinstance(expr, factorial | gamma) else []
-
-
-def _with_plain_signs(summand: Expr) -> Expr:
-    """SymPy drops the even terms of an exponent of -1, once it is expanded."""
-    return summand.xreplace({p: Pow(-1, p.exp.expand()) for p in summand.atoms(Pow) if p.base == -1})
-
-
-def _multiplied_out(summand: Expr, index: Symbol) -> Expr:
-    """binomial(k**2, 2) as the polynomial that it is."""
-
-    def is_polynomial(part: Expr) -> bool:
-        is_short = isinstance(part, binomial) and part.args[1].is_Integer and part.args[1] <= _MOST_FACTORS
-        return is_short and not is_linear_in(part.args[0], [index])
-
-    if not any(map(is_polynomial, summand.atoms(binomial))):
-        return summand
-    return summand.replace(is_polynomial, lambda call: ff(*call.args) / factorial(call.args[1]))
-
-
-def _by_cases(summand: Expr, index: Symbol) -> Expr:
-    """Abs, Min, Max and their like as Piecewise, where they depend on the index."""
-    changes = {}
-    for call in summand.atoms(Abs, sign, Heaviside, IndexedBase, Min, Max):
-        x = call.args[0]
-        if not call.has(index) or x.is_extended_real is False:
-            continue
-        if isinstance(call, Abs | sign):
-            size = x if isinstance(call, Abs) else S.One
-            changes[call] = Piecewise((size, x > 0), (-size, x < 0), (0, True))
-        else:
-            changes[call] = call.rewrite(Piecewise)
-    for delta in summand.atoms(KroneckerDelta):
-        if len(delta.args) == 3:
-            i, j, (least, most) = delta.args
-            changes[delta] = Piecewise((KroneckerDelta(i, j), (least <= i) & (i <= most)), (0, True))
-    summand = summand.xreplace(changes)
-    if not summand.has(Piecewise):
-        return summand
-    # Cases are read as factors, not inside arguments and exponents.
-    inner = [*summand.atoms(*RULES, exp), *(p for p in summand.atoms(Pow) if p.exp.has(Piecewise))]
-    return summand.xreplace({call: piecewise_fold(call) for call in inner if call.has(index)})
 
 
 def possible_signs(symbol: Symbol) -> list[tuple[int, int]]:
