@@ -23,6 +23,7 @@ DEFAULT_LIMITS = {
     "max_exceptional": 1000,
     "max_terms": 10**6,
 }
+_LONGEST_NAME = 200
 KEYWORDS = (*DEFAULT_LIMITS, "timeout", "progress")
 
 
@@ -98,7 +99,9 @@ def require(keyword: str, needed: int, what: str, subject: object = None) -> Non
     """Refuse work that needs more than a limit allows. ``what`` names the quantity, ``subject`` its owner."""
     allowed = limit(keyword)
     if needed > allowed:
-        what = what if subject is None else f"{what} of {subject}"
+        if subject is not None:
+            name = str(subject)
+            what = f"{what} of {name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + '...'}"
         raise LimitExceededError(f"{what} is {needed}, above {keyword}={allowed}; raise {keyword} to go on")
 
 

@@ -43,6 +43,7 @@ def test_textbook_forms(summand, limits, textbook):
         (exp(2 * pi * I * k * (m - 1) / 3), (k, 0, n)),
         (exp(2 * pi * I * k * m / plain), (k, 0, plain - 1)),
         (k * binomial(n, k) * cos(angle * m), (k, 0, n)),
+        (k * exp(2 * pi * I * k * m / n), (k, 0, n - 1)),
         (x**k * exp(-I * angle * m), PERIOD),
         (fibonacci(k) * exp(I * angle * m), PERIOD),
         (cos(k * m), (k, 0, n)),

@@ -64,6 +64,7 @@ def test_the_bare_formula_is_for_n_past_the_offset(summand, limits):
         (Abs(2 * k - 99), (k, 0, n)),
         (Abs(k + 50), (k, -n, n)),
         (Min(k, 50) / (k * (k + 1)), (k, 1, n)),
+        (Piecewise((k, k < 50), (1 / (k + 5), True)), (k, 0, n)),
         (Piecewise((1, Eq(k, 60)), (k, True)), (k, 0, n)),
         (Piecewise((k, (k > 29) & (k < 60)), (1, True)), (k, 0, n)),
     ],

@@ -152,3 +152,14 @@ def test_a_series_in_exponentials():
     assert total(exp(-t * (k + S.Half)), (k, 0, oo)) == exp(-t / 2) / (1 - exp(-t))
     assert total(exp(a * k) * x**k / factorial(k), (k, 0, oo)) == exp(x * exp(a))
     assert total(exp(-a * k), (k, 0, oo)).subs(a, -1).has(Sum)
+
+
+def test_rational_series_with_two_sides_floats_and_far_poles():
+    assert total(1 / ((4 * k + 1) * (4 * k + 3)), (k, -oo, oo)) == pi / 4
+    for summand, lower in [(1 / ((k + 0.5) * (3 * k + 1)), 0), (1 / ((k + 200) * (2 * k + 1)), 1)]:
+        expected = mpmath.nsum(lambdify(k, summand, "mpmath"), [lower, mpmath.inf], method="euler-maclaurin")
+        assert abs(float(total(summand, (k, lower, oo))) - expected) < 1e-10
+
+
+def test_no_formula_fails_where_two_poles_meet():
+    assert not total(1 / ((k + 2**n) * (k + 64)), (k, 0, oo)).subs(n, 6).has(S.NaN)

@@ -38,3 +38,16 @@ def test_rounded_limits_around_a_pole():
 def test_the_bare_formula_keeps_a_rounded_limit_and_drops_the_ratio_one():
     top = floor(n / 2)
     assert total(x**k, (k, 0, top), conds="none") == (x ** (top + 1) - 1) / (x - 1)
+
+
+def test_a_long_head_of_a_row_keeps_its_terms():
+    assert total(binomial(n, k) ** 4, (k, 0, 60)) == Add(*(binomial(n, i) ** 4 for i in range(61)))
+
+
+@pytest.mark.parametrize(("summand", "last"), [(k / (n - k), 0), (k * (k - 1) / (n - k), 1)], ids=str)
+def test_a_zero_does_not_hide_a_pole(summand, last):
+    closed(summand, (k, 0, last), grid(n=range(4)))
+
+
+def test_a_negative_top_is_not_written_out():
+    assert total(binomial(k, n) * x**k, (k, -1, 1)).subs({n: 1, x: 3}, simultaneous=True) * 3 == 8

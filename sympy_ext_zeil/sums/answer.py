@@ -48,6 +48,14 @@ class Answer(NamedTuple):
         """With another answer in the place of a last, unevaluated branch."""
         return Answer(Piecewise(*_rows(self.exact)[:-1], *_rows(other.exact)), self.bare)
 
+    def at_exceptions(self) -> Answer:
+        """With the number put in, in each branch for one value of a symbol."""
+
+        def row(formula: Expr, test: Basic) -> tuple[Expr, Basic]:
+            return formula.subs(*test.args) if isinstance(test, Eq) and test.lhs.is_Symbol else formula, test
+
+        return Answer(*(Piecewise(*(row(*pair) for pair in _rows(value))) for value in self))
+
     def rewritten(self, change: Callable[[Expr], Expr]) -> Answer:
         """With each formula changed, and each condition kept."""
 

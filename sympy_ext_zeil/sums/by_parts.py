@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sympy import Add, And, Basic, Dummy, Eq, Expr, Piecewise, S, count_ops, harmonic, ordered
+from sympy import Add, And, Basic, Dummy, Expr, S, count_ops, harmonic, ordered
 
 from ..algebra.ring import Ring
 from ..errors import NotHypergeometricError
@@ -36,7 +36,8 @@ def by_parts(statement: Statement, derive: Derive) -> Answer | None:
         answer = derive(plain._replace(summand=found[0]))
     except (*NO_FORMULA, NotHypergeometricError):
         return None
-    answer = Answer(*map(_at_exceptions, answer)).rewritten(_merged).given(found[1])
+    # The derivation took H(upper + 1) for a constant, even in the branch for one value of n.
+    answer = answer.at_exceptions().rewritten(_merged).given(found[1])
     originals = {own: symbol for symbol, own in natural.items()}
     answer = Answer(*(substituted(value, originals) for value in answer))
     answer = answer.given(And(*(symbol >= 0 for symbol in natural)))
@@ -87,17 +88,6 @@ def _fractions(argument: Expr, count: int, order: Expr) -> Expr:
     """H(argument + count) - H(argument)."""
     total = Add(*((argument + i) ** -order for i in range(min(count, 0) + 1, max(count, 0) + 1)))
     return total if count > 0 else -total
-
-
-def _at_exceptions(value: Expr) -> Expr:
-    """The derivation took H(upper + 1) for a constant, even in the branch for one value of n."""
-    if not isinstance(value, Piecewise):
-        return value
-    rows = [
-        (formula.subs(*test.args) if isinstance(test, Eq) and test.lhs.is_Symbol else formula, test)
-        for formula, test in value.args
-    ]
-    return Piecewise(*rows)
 
 
 def _merged(formula: Expr) -> Expr:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from sympy import (
+    And,
     Basic,
     Dummy,
     Eq,
@@ -66,7 +67,11 @@ def by_fixed_length(statement: Statement, *, carry: bool) -> Answer | None:
     is_long = len(terms.args) > SHORT_WITH_PARAMETERS and len(statement.symbols) > 1
     if is_long and not _has_large_numbers(summand):
         return written
-    return min(closed_form(statement, carry=carry), written, key=lambda answer: count_ops(answer.exact))
+    try:
+        return min(closed_form(statement, carry=carry), written, key=lambda answer: count_ops(answer.exact))
+    except LimitExceededError:
+        checkpoint()  # a timeout is for the caller
+        return written
 
 
 def _by_any_length(statement: Statement, *, carry: bool) -> Answer | None:
@@ -107,8 +112,19 @@ def at_numbers(
         require("max_terms", int(sum(numbers.values())), "the number of terms to add")
     # The general bare formula is for a large count, which may be the other side of a comparison with n.
     exact = answer.exact.subs(numbers)
+    exact = exact.xreplace({both: _pruned(both) for both in exact.atoms(And)})
     bare = exact.xreplace({test: _eventually(test) for test in exact.atoms(Relational)})
-    return None if bare.has(UNEVALUATED) else Answer(exact, bare)
+    if bare.has(UNEVALUATED):
+        return None
+    return Answer(exact, bare).at_exceptions() if named else Answer(exact, bare)
+
+
+def _pruned(both: And) -> Basic:
+    """An equation such as n = 3 settles the other comparisons of n with numbers."""
+    for test in both.args:
+        if isinstance(test, Eq) and test.lhs.is_Symbol and test.rhs.is_Integer:
+            return And(test, both.subs(*test.args))
+    return both
 
 
 def _eventually(test: Relational) -> Basic:

@@ -98,6 +98,7 @@ def _with_branch_at_zero(answer: Answer, divisor: Expr, length: Expr) -> Answer:
     if divisor.is_zero is False:
         return answer
     is_empty = (length / divisor).cancel().is_polynomial()
-    if is_empty and divisor.is_Symbol and answer.exact.subs(divisor, 0) == 0:
+    formulas = [value for value, _ in answer.exact.args] if answer.exact.is_Piecewise else [answer.exact]
+    if is_empty and all((formula / divisor).cancel().is_polynomial() for formula in formulas):
         return answer
     return answer.unless(Eq(divisor, 0), S.Zero if is_empty else UNEVALUATED)

@@ -12,6 +12,7 @@ from sympy import (
     Expr,
     Float,
     Mul,
+    Pow,
     S,
     Symbol,
     cot,
@@ -27,18 +28,39 @@ from sympy import (
 )
 
 from ..budget import checkpoint
+from ..terms.masking import exact
+from .floats import with_floats
 from .statement import Statement
 
 # Poles further apart make long fractions, and larger denominators make long sums of logarithms.
 _LARGEST_SHIFT = 100
+_LARGEST_NUMBER = 2000
 _LARGEST_DENOMINATOR = 12
 
 
 def by_polygamma(statement: Statement) -> Expr | None:
     """None for other sums, for a divergent one, and for one power of k + a, which SymPy knows."""
     summand, index, lower, upper = statement
-    if upper is not S.Infinity or lower.is_infinite or summand.has(Float):
+    if upper is not S.Infinity or any(_hides_meetings(p, statement) for p in summand.atoms(Pow)):
         return None
+    if floats := summand.atoms(Float):
+        value = by_polygamma(statement._replace(summand=exact(summand)))
+        return None if value is None else with_floats(value, max(number._prec for number in floats))
+    if lower is not S.NegativeInfinity:
+        return None if lower.is_infinite else _from(lower, summand, index)
+    if statement.symbols:  # SymPy's cotangents are shorter
+        return None
+    right, left = _from(S.Zero, summand, index), _from(S.One, summand.xreplace({index: -index}), index)
+    return None if right is None or left is None else right + left
+
+
+def _hides_meetings(power: Expr, statement: Statement) -> bool:
+    """The guard finds the integers at which two poles meet only where those are rational in them."""
+    is_divisor = power.exp.is_negative and power.base.has(statement.index)
+    return bool(is_divisor and not all(power.base.is_rational_function(n) for n in statement.integers))
+
+
+def _from(lower: Expr, summand: Expr, index: Symbol) -> Expr | None:
     j = Dummy("j", integer=True, nonnegative=True)
     period = 1 if summand.is_rational_function(index) else 2
     terms = [summand.xreplace({index: lower + period * j + i}) for i in range(period)]
@@ -51,7 +73,8 @@ def by_polygamma(statement: Statement) -> Expr | None:
         return None
     poles = {(base / base.diff(j) - j).expand(): int(order) for base, order in factors}
     is_plain = len(factors) == 1 and factors[0][0].diff(j) == 1
-    is_far = any(abs(offset.as_coeff_Add()[0]) > _LARGEST_SHIFT for offset in poles)
+    furthest = _LARGEST_SHIFT if function.free_symbols - {j} else _LARGEST_NUMBER
+    is_far = any(abs(offset.as_coeff_Add()[0]) > furthest for offset in poles)
     if is_plain or is_far or len(poles) < len(factors):
         return None
     above /= Mul(*(base.diff(j) ** order for base, order in factors))

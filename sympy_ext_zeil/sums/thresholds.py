@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import Add, Dummy, Expr, Piecewise, sign
+from sympy import Add, Dummy, Expr, Piecewise, Pow, sign
 from sympy.core.relational import Relational
 
 from ..terms.functions import RULES
@@ -12,6 +12,7 @@ from .statement import Statement
 
 # Up to this number a sum is derived as it stands. Numbers so close to each other share a symbol.
 _SMALL = 4
+_MODEST = 30
 _MOST_SYMBOLS = 2
 
 
@@ -31,7 +32,9 @@ def by_thresholds(statement: Statement, *, carry: bool) -> Answer | None:
         if size - reached > _SMALL:
             distances[Dummy("distance", integer=True, positive=True)], reached = size - reached, size
         symbolic[size] = Add(*distances) + size - reached
-    if len(distances) > _MOST_SYMBOLS:
+    # Each pole multiplies the regions, so a few cases of their own are then cheaper.
+    has_poles = any(power.exp.is_negative and power.base.has(index) for power in summand.atoms(Pow))
+    if len(distances) > _MOST_SYMBOLS or (has_poles and reached <= _MODEST):
         return None
 
     def moved(form: Expr) -> Expr:
