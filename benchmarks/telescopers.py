@@ -119,8 +119,16 @@ def _search(term: Term, method: str) -> Callable[[], int]:
     return lambda: zeilberger(term.expression, n, k, method=method).order
 
 
+def _typical(term: Term, method: str) -> Measurement:
+    """One run of a short search can be off by half, so it gets the median of five."""
+    runs = [expect(_search(term, method), term.order)]
+    if runs[0].seconds < 0.5:
+        runs += [expect(_search(term, method), term.order) for _ in range(4)]
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
 def _row(term: Term, settings: Settings) -> Row:
-    linsys, baseline = (expect(_search(term, method), term.order) for method in (LINSYS, BASELINE))
+    linsys, baseline = (_typical(term, method) for method in (LINSYS, BASELINE))
     # Maxima always gets long enough to show whether it is the faster one.
     limit = 900 if term.name == YARDSTICK else max(settings.maxima_limit, math.ceil(2 * linsys.seconds))
     peer = maxima.telescope(term.expression, limit) if settings.with_maxima else None

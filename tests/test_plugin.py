@@ -89,3 +89,11 @@ def test_mistakes_get_clear_errors(arguments, options, words):
 def test_an_unknown_keyword_is_named():
     with pytest.raises(TypeError, match="max_ord'"):
         total(k, ROW, max_ord=3)
+
+
+def test_importing_loads_no_more_of_sympy():
+    script = (
+        "import sys, sympy; before = set(sys.modules); import sympy_ext_zeil; "
+        "print([name for name in set(sys.modules) - before if name.startswith('sympy.')])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"

@@ -17,7 +17,6 @@ from ..errors import UndecidedError
 from .algebraic import fibonacci_combination
 
 _Z = Dummy("z")
-_ROOTS = ((1 + sqrt(5)) / 2, (1 - sqrt(5)) / 2)
 # The degree in z grows with the slopes and the constant of an argument.
 _LARGEST_STEP = 60
 
@@ -27,6 +26,11 @@ class _Geometric(NamedTuple):
 
     coefficient: Expr
     bases: tuple[Expr, ...]
+
+
+def _roots() -> tuple[Expr, Expr]:
+    """No constant, because SymPy's first addition imports much more of it."""
+    return (1 + sqrt(5)) / 2, (1 - sqrt(5)) / 2
 
 
 def as_powers(summand: Expr, index: Symbol, integers: Sequence[Symbol]) -> Expr:
@@ -53,7 +57,7 @@ def from_powers(formula: Expr, integers: Sequence[Symbol]) -> Expr:
     if any(x.is_rational_function(_Z) and _may_vanish(x, integers) for x in divisors):
         raise UndecidedError("the formula may divide by zero at the golden ratio")
     if not formula.has(_Z) or (terms := _terms(formula, integers)) is None:
-        return formula.xreplace({_Z: _ROOTS[0]})
+        return formula.xreplace({_Z: _roots()[0]})
     weights: dict[tuple[Expr, Expr | None], Expr] = {}
     for term in terms:
         for key, weight in _mean(term, integers):
@@ -63,7 +67,7 @@ def from_powers(formula: Expr, integers: Sequence[Symbol]) -> Expr:
 
 def _may_vanish(divisor: Expr, integers: Sequence[Symbol]) -> bool:
     """A base can be the golden ratio in disguise: exp(asinh(1/2)), or (sqrt(m) + 1)/2 at m = 5."""
-    values = [divisor.xreplace({_Z: root}) for root in _ROOTS]
+    values = [divisor.xreplace({_Z: root}) for root in _roots()]
     if divisor.has(*integers) and not divisor.is_rational_function(*integers):
         return True
     if values[0].is_number:
@@ -80,9 +84,9 @@ def _mean(term: _Geometric, integers: Sequence[Symbol]) -> list[tuple[tuple[Expr
         bases = [_reduced(base) for base in term.bases]
         scales = (
             Mul(*((u.cancel() + v.cancel() * z).expand() ** n for (u, v), n in zip(bases, integers)))
-            for z in _ROOTS
+            for z in _roots()
         )
-        return [((scale, None), (p + q * z) / 2) for scale, z in zip(scales, _ROOTS)]
+        return [((scale, None), (p + q * z) / 2) for scale, z in zip(scales, _roots())]
     exponent = Add(*(step * n for (_, step), n in zip(steps, integers)))
     if exponent.could_extract_minus_sign():  # the conjugate has the same mean
         conjugate = (part.xreplace({_Z: 1 - _Z}) for part in term.bases)

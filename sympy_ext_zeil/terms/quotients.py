@@ -42,7 +42,7 @@ class _Anywhere(Strip):
 
 def shift_quotients(term: Expr, n: Symbol, k: Symbol) -> tuple[Ring, Factored, Factored]:
     """F(n, k + 1)/F(n, k) and F(n + 1, k)/F(n, k), in a ring whose variables 0 and 1 are k and n."""
-    if term.is_zero:
+    if term.is_number and term.is_zero:
         raise NotHypergeometricError("0 is not a hypergeometric term: it has no shift quotient")
     mask = Mask((k, n), ())
     direct, unread, refusals = [], [], []
