@@ -2,7 +2,7 @@
 
 import pytest
 from oracle import closed, grid, k, m, mistakes, n, total, x
-from sympy import Sum, Symbol, binomial, log, oo, sqrt
+from sympy import Sum, Symbol, binomial, factorial, log, oo, sqrt, zeta
 
 plain = Symbol("plain")
 
@@ -20,6 +20,32 @@ plain = Symbol("plain")
 def test_poles_beyond_small_integers(summand, lower, points):
     limits = (k, lower, n)
     assert mistakes(total(summand, limits), summand, limits, points) == []
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        1 / (sqrt(k) - 5),
+        1 / (k - sqrt(k) - 20),
+        1 / (factorial(k) - factorial(25)),
+        sqrt(k) / (sqrt(2) * k - 25 * sqrt(2)),
+        zeta(26 - k),
+    ],
+    ids=str,
+)
+def test_far_poles_that_no_rational_polynomial_shows(part):
+    summand = part - part.subs(k, k + 1)
+    assert mistakes(total(summand, (k, 0, n)), summand, (k, 0, n), grid(n=(3, 30))) == []
+
+
+def test_a_pole_beyond_the_scan_is_found_by_inverting_the_divisor():
+    summand = 1 / (sqrt(k) - 100) - 1 / (sqrt(k + 1) - 100)
+    assert total(summand, (k, 0, n)) == Sum(summand, (k, 0, n))
+
+
+def test_the_scan_for_poles_stops_at_huge_numbers():
+    part = 1 / (2**2**m + 1)
+    assert total(part - part.subs(m, m + 1), (m, 0, n)).subs(n, 2) == part.subs(m, 0) - part.subs(m, 3)
 
 
 def test_a_pole_too_far_out_to_look_at():

@@ -5,7 +5,26 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 
-from sympy import Expr, Integer, Max, Min, Poly, Pow, S, Sum, Symbol, factorial, gamma, harmonic, log, ordered
+from sympy import Dummy, Expr, FiniteSet, Integer, Max, Min, Poly, Pow, Rational, S, Sum, Symbol, ordered
+from sympy.functions import (
+    acoth,
+    atanh,
+    beta,
+    cot,
+    coth,
+    csc,
+    csch,
+    factorial,
+    gamma,
+    harmonic,
+    log,
+    loggamma,
+    polygamma,
+    sec,
+    tan,
+    zeta,
+)
+from sympy.solvers.solveset import invert_real
 
 from ..recurrences.constants import is_defined
 from . import guard
@@ -17,6 +36,10 @@ _MOST_ZEROS = 3
 _MOST_TRIALS = 40
 # Further out, SymPy may never end evaluating an answer.
 _FURTHEST = 5000
+_FURTHEST_SCANNED = 100
+# A scan ends at numbers of this size, since 2**2**k soon fills the memory.
+_MOST_BITS = 2000
+_WITH_POLES = (tan, cot, sec, csc, coth, csch, atanh, acoth, zeta, beta, gamma, loggamma, polygamma)
 
 
 def hides_a_pole(statement: Statement, answer: Expr) -> bool:
@@ -25,7 +48,7 @@ def hides_a_pole(statement: Statement, answer: Expr) -> bool:
     integers, generic = guard.sampled_symbols(statement)
     ends = [limit for limit in limits if limit.is_Integer]
     margin = 3 + sum(abs(number) for limit in limits for number in limit.atoms(Integer))
-    for zero in _zeros(summand, [index, *integers], ends):
+    for zero in itertools.chain(_zeros(summand, [index, *integers], ends), _other_poles(summand, index)):
         far = 2 * max(map(abs, zero.values())) + margin
         for point in _completed(zero, [*integers, index], (1, far, -far)):
             if not _is_in_range(statement, point):
@@ -61,6 +84,39 @@ def _zeros(expr: Expr, integers: Sequence[Symbol], sizes: Sequence[Expr] = ()) -
                 if guard.is_allowed(unknown, root)
             )
             yield from itertools.islice(zeros, _MOST_ZEROS)
+
+
+def _other_poles(summand: Expr, index: Symbol) -> Iterator[Point]:
+    """Those of functions, and of divisors that are no polynomials over Q, if they have no other symbol."""
+    divisors = [d for d in _divisors(summand) if d.free_symbols == {index} and not _is_over_q(d, index)]
+    calls = [call for call in ordered(summand.atoms(*_WITH_POLES)) if call.free_symbols == {index}]
+    for divisor in divisors:
+        yield from ({index: root} for root in _inverse_images_of_zero(divisor, index))
+    parts = [*(1 / divisor for divisor in divisors), *calls]
+    for step, part in itertools.product((1, -1), parts):
+        yield from ({index: pole} for pole in itertools.islice(_scanned(part, index, step), _MOST_ZEROS))
+
+
+def _is_over_q(divisor: Expr, index: Symbol) -> bool:
+    poly = divisor.as_poly(index)
+    return poly is not None and (poly.domain.is_ZZ or poly.domain.is_QQ)
+
+
+def _inverse_images_of_zero(divisor: Expr, index: Symbol) -> list[Expr]:
+    unknown = Dummy(real=True)
+    isolated, roots = invert_real(divisor.xreplace({index: unknown}), 0, unknown)
+    if isolated != unknown:
+        return []
+    return [root for part in ordered(roots.atoms(FiniteSet)) for root in part if root.is_Integer]
+
+
+def _scanned(part: Expr, index: Symbol, step: int) -> Iterator[Expr]:
+    for place in map(Integer, range(0, step * (_FURTHEST_SCANNED + 1), step)):
+        value = guard.evaluated(part, {index: place})
+        if not is_defined(value):
+            yield place
+        elif any(max(abs(r.p), r.q).bit_length() > _MOST_BITS for r in value.atoms(Rational)):
+            return
 
 
 def _divisors(expr: Expr) -> list[Expr]:
