@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from inspect import CO_GENERATOR
 from types import FrameType
 
-from sympy import And, Dummy, Expr, Piecewise, Pow, S, Sum, degree, hyper, lowergamma, meijerg
+from sympy import And, Dummy, Expr, Piecewise, Pow, S, Sum, hyper, lowergamma, meijerg
 from sympy.core.relational import Relational
 
 from .. import budget
@@ -16,7 +16,7 @@ from ..errors import NotHypergeometricError
 from ..terms.quotients import shift_quotients
 from . import far_poles
 from .guard import counterexample
-from .rational_series import by_polygamma
+from .rational_series import by_polygamma, rational_degree
 from .statement import Statement
 
 
@@ -73,11 +73,8 @@ def unchecked(statement: Statement) -> Expr:
 
 
 def _has_slow_rational_terms(series: Sum) -> bool:
-    index = series.variables[0]
-    if not series.function.is_rational_function(index):
-        return False
-    above, below = (degree(part, index) for part in series.function.as_numer_denom())
-    return bool(below - above <= 1)
+    term, index = series.function, series.variables[0]
+    return bool(term.is_rational_function(index) and rational_degree(term, index) >= -1)
 
 
 def _with_constant_tests_decided(answer: Expr) -> Expr:

@@ -88,7 +88,9 @@ def _zeros(expr: Expr, integers: Sequence[Symbol], sizes: Sequence[Expr] = ()) -
 
 def _other_poles(summand: Expr, index: Symbol) -> Iterator[Point]:
     """Those of functions, and of divisors that are no polynomials over Q, if they have no other symbol."""
-    divisors = [d for d in _divisors(summand) if d.free_symbols == {index} and not _is_over_q(d, index)]
+    divisors = [
+        d for d in _divisors(summand) if d.free_symbols == {index} and not _is_over_q(d.as_poly(index))
+    ]
     calls = [call for call in ordered(summand.atoms(*_WITH_POLES)) if call.free_symbols == {index}]
     for divisor in divisors:
         yield from ({index: root} for root in _inverse_images_of_zero(divisor, index))
@@ -97,8 +99,7 @@ def _other_poles(summand: Expr, index: Symbol) -> Iterator[Point]:
         yield from ({index: pole} for pole in itertools.islice(_scanned(part, index, step), _MOST_ZEROS))
 
 
-def _is_over_q(divisor: Expr, index: Symbol) -> bool:
-    poly = divisor.as_poly(index)
+def _is_over_q(poly: Poly | None) -> bool:
     return poly is not None and (poly.domain.is_ZZ or poly.domain.is_QQ)
 
 
@@ -128,8 +129,7 @@ def _divisors(expr: Expr) -> list[Expr]:
 
 
 def _integer_roots(poly: Poly) -> list[Expr]:
-    is_rational = poly.domain.is_ZZ or poly.domain.is_QQ
-    return [root for root in poly.ground_roots() if root.is_Integer] if is_rational else []
+    return [root for root in poly.ground_roots() if root.is_Integer] if _is_over_q(poly) else []
 
 
 def _completed(point: Point, symbols: Sequence[Symbol], sizes: Sequence[Expr | int]) -> Iterator[Point]:

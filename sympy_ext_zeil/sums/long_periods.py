@@ -26,7 +26,7 @@ def by_blocks(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Ex
     values = []
     for term in summand.args:
         part = Statement(term, k, lower, upper)
-        value = _in_one_period(part, evaluate, least=2)
+        value = _in_one_period(part, evaluate)
         values.append(evaluate(part) if value is None else value)
     return None if (total := Add(*values)).has(Sum) else total
 
@@ -36,9 +36,7 @@ def _is_long(call: Expr, k: Symbol) -> bool:
     return found is not None and found[1] >= _LONG_PERIOD
 
 
-def _in_one_period(
-    statement: Statement, evaluate: Callable[[Statement], Expr], least: int = _LONG_PERIOD
-) -> Expr | None:
+def _in_one_period(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Expr | None:
     """With k + offset = period * block + place. None unless all calls fit that, and no term has a pole."""
     summand, k, lower, upper = statement
     if any(call.has(k) and not _as_floor(call, k) for call in summand.atoms(floor, ceiling, Mod)):
@@ -51,7 +49,7 @@ def _in_one_period(
     offset, period = found
     integers = {symbol: integer_like(symbol) for symbol in statement.integers}
     linear = [offset, *filter(is_linear, (lower, upper))]
-    if period < least or not all(x.xreplace(integers).is_integer for x in linear):
+    if period == 1 or not all(x.xreplace(integers).is_integer for x in linear):
         return None
     block, place = Dummy("block", integer=True), Dummy("place", integer=True)
     constant, term = summand.as_independent(k, as_Add=False)

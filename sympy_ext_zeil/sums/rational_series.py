@@ -64,12 +64,12 @@ def _from(lower: Expr, summand: Expr, index: Symbol) -> Expr | None:
     j = Dummy("j", integer=True, nonnegative=True)
     period = 1 if summand.is_rational_function(index) else 2
     terms = [summand.xreplace({index: lower + period * j + i}) for i in range(period)]
-    if not all(term.is_rational_function(j) and _degree(term, j) < 0 for term in terms):
+    if not all(term.is_rational_function(j) and rational_degree(term, j) < 0 for term in terms):
         return None
     constant, function = Add(*terms).factor().as_independent(j, as_Add=False)
     above, below = function.as_numer_denom()
     factors = [factor.as_base_exp() for factor in Mul.make_args(below)]
-    if _degree(function, j) > -2 or any(degree(base, j) != 1 for base, _ in factors):
+    if rational_degree(function, j) > -2 or any(degree(base, j) != 1 for base, _ in factors):
         return None
     poles = {(base / base.diff(j) - j).expand(): int(order) for base, order in factors}
     is_plain = len(factors) == 1 and factors[0][0].diff(j) == 1
@@ -82,7 +82,8 @@ def _from(lower: Expr, summand: Expr, index: Symbol) -> Expr | None:
     return constant * _tidied(Add(*parts))
 
 
-def _degree(function: Expr, j: Symbol) -> Expr:
+def rational_degree(function: Expr, j: Symbol) -> Expr:
+    """That of the numerator less that of the denominator."""
     above, below = function.as_numer_denom()
     return degree(above, j) - degree(below, j)
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ..algebra.affine import Affine
 from ..algebra.backend import Rat
-from ..algebra.factored import Factored, add_parts, in_lowest_terms
+from ..algebra.factored import Factored, Part, add_parts, in_lowest_terms
 from ..budget import require
 from .specials import Harmonic
 from .term import Term
@@ -85,7 +85,11 @@ def add_factored(values: list[Factored]) -> Factored:
     """Add rational functions. What they share stays factored."""
     if len(values) == 1:
         return values[0]
-    return in_lowest_terms(add_parts([(value, value.ctx.constant(1)) for value in values]))
+    return in_lowest_terms(_unfactored_sum(values))
+
+
+def _unfactored_sum(values: list[Factored]) -> Part:
+    return add_parts([(value, value.ctx.constant(1)) for value in values])
 
 
 def _with_reduced_harmonics(term: Term) -> Iterator[Term]:
@@ -125,7 +129,4 @@ def equal(left: Iterable[Term], right: Iterable[Term]) -> bool:
     """Whether two sums of terms are provably the same."""
     families = _families([*left, *(-term for term in right)])
     # A difference that is not 0 need not be factored.
-    return all(
-        len(multiples) > 1 and not add_parts([(value, value.ctx.constant(1)) for value in multiples])[1]
-        for _, multiples in families
-    )
+    return all(len(multiples) > 1 and not _unfactored_sum(multiples)[1] for _, multiples in families)
