@@ -17,9 +17,10 @@ from .errors import (
     ZeilbergerError,
 )
 from .plugin import register, unregister
+from .proofs.proof import Proof, prove_identity
 from .recurrences.recurrence import Recurrence
+from .stored import keep_old_names
 from .sums.api import sum_recurrence
-from .sums.proofs import Proof, prove_identity
 from .telescoping.search import clear_cache
 from .telescoping.zpair import ZPair, has_telescoper, zeilberger
 
@@ -41,4 +42,5 @@ __all__ = [
     "zeilberger",
 ]
 
+keep_old_names()
 register()

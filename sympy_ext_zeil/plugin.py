@@ -10,8 +10,8 @@ from sympy import Basic, Expr, Sum, Tuple, flatten
 from sympy.concrete import summations
 
 from . import arguments, budget
+from .driver.summation import evaluate
 from .errors import ZeilbergerError
-from .sums.summation import evaluate
 
 _HOOK = "_sympy_ext_zeil_summation"
 _OUR_KEYWORDS = ("method", "conds", *budget.KEYWORDS)

@@ -12,7 +12,7 @@ from random_sums import random_sum
 from sympy import KroneckerDelta, S, Sum, Symbol, binomial, fibonacci, harmonic
 
 from sympy_ext_zeil import LimitExceededError, UndecidedError
-from sympy_ext_zeil.sums.proofs import prove_identity
+from sympy_ext_zeil.proofs.proof import prove_identity
 
 # Of either sign, so that a negative start means something.
 n = Symbol("n", integer=True)

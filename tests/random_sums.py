@@ -14,9 +14,9 @@ from sympy import Integer, Mul, Rational, S, Sum, binomial, ceiling, factorial, 
 
 from sympy_ext_zeil import LimitExceededError, UndecidedError, sum_recurrence
 from sympy_ext_zeil.budget import searching
-from sympy_ext_zeil.recurrences.solver import NoClosedForm
+from sympy_ext_zeil.recurrences.solving.solver import NoClosedForm
 from sympy_ext_zeil.sums.answer import UNEVALUATED
-from sympy_ext_zeil.sums.derivation import Derivation
+from sympy_ext_zeil.sums.rewrites.routes import Derivation
 from sympy_ext_zeil.sums.statement import Statement
 
 SECONDS = 60

@@ -14,12 +14,23 @@ HEIGHTS = {
     "algebra": 1,
     "printing": 2,
     "terms": 2,
-    "recurrences": 3,
     "telescoping": 3,
+    "recurrences": 3,
+    "differential": 3,
+    "chains": 3,
     "sums": 4,
-    "plugin": 5,
-    "__init__": 6,
+    "qsums": 5,
+    "integrals": 5,
+    "sequences": 6,
+    "functions": 7,
+    "series": 8,
+    "driver": 9,
+    "proofs": 10,
+    "plugin": 11,
+    "__init__": 12,
 }
+# These convert into each other, and so make one layer.
+EQUATIONS = {"recurrences", "differential", "chains"}
 
 
 def imported(path):
@@ -38,4 +49,4 @@ def test_imports_go_down(path):
     for package, other, *_ in (f"{name}.".split(".") for name in imported(path)):
         assert package != "flint" or layer == "algebra"
         if package == "sympy_ext_zeil" and other != layer and other in HEIGHTS:
-            assert HEIGHTS[other] < HEIGHTS.get(layer, 0)
+            assert HEIGHTS[other] < HEIGHTS.get(layer, 0) or {layer, other} <= EQUATIONS

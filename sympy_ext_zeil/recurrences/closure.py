@@ -12,10 +12,11 @@ from sympy import Add, Expr, S, Symbol
 from .. import budget
 from ..algebra import polynomials
 from ..errors import UndecidedError
-from . import expressions, values
+from . import expressions
 from .annihilators import Annihilator
 from .constants import normal_form, value_at
 from .definition import Definition
+from .evaluating import values
 from .zeros import vanishes
 
 

@@ -12,10 +12,10 @@ from .. import arguments, budget
 from ..algebra import polynomials
 from ..algebra.fraction import Frac
 from ..errors import ZeilbergerError
-from ..terms.masking import exact
-from . import values
+from ..terms.reading.masking import exact
 from .constants import Field, is_defined
 from .definition import Definition
+from .evaluating import values
 from .zeros import integer_zeros, is_zero
 
 

@@ -11,7 +11,7 @@ from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, cei
 
 from .. import budget
 from ..errors import NotHypergeometricError, UndecidedError
-from ..terms.quotients import tail_quotients
+from ..terms.reading.quotients import tail_quotients
 from . import classical
 from .annihilators import Annihilator
 

@@ -16,10 +16,12 @@ from ..algebra.factored import Factored
 from ..algebra.polynomials import degree, variables_of
 from ..algebra.ring import Ring
 from ..errors import UndecidedError, ZeilbergerError
-from ..terms.masking import exact
-from . import closure, equations, expressions, far_terms, solving, values
+from ..terms.reading.masking import exact
+from . import closure, equations, expressions
 from .constants import Field, is_defined
 from .definition import Definition
+from .evaluating import far_terms, values
+from .solving import formula as solving
 from .zeros import integer_zeros, is_zero, vanishes
 
 

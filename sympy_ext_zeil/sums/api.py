@@ -17,17 +17,17 @@ from ..recurrences.recurrence import Recurrence
 from ..telescoping.telescoper import Telescoper
 from ..telescoping.zpair import ZPair
 from ..terms import trigonometry
-from ..terms.cases import Cases, Piece
-from ..terms.functions import Singular, Value
-from ..terms.masking import Mask, exact
-from ..terms.multiplication import with_whole_slopes
+from ..terms.reading.functions import Singular, Value
+from ..terms.reading.masking import Mask, exact
+from ..terms.reading.multiplication import with_whole_slopes
 from ..terms.similarity import collect
 from ..terms.term import Term
-from ..terms.verification import agrees
-from ..terms.writer import Writer
-from . import parameters
-from .evaluation import Evaluator
-from .relations import Classes, Relation
+from ..terms.writing.cases import Cases, Piece
+from ..terms.writing.verification import agrees
+from ..terms.writing.writer import Writer
+from .derivation import parameters
+from .derivation.evaluation import Evaluator
+from .derivation.relations import Classes, Relation
 from .statement import Reading, Statement
 
 _N = 1

@@ -9,8 +9,8 @@ from sympy import Abs, Add, Expr, Max, Min, S, Symbol, ceiling, floor
 from ..algebra.affine import Affine, ratio
 from ..algebra.cones import Cone
 from ..errors import UndecidedError
-from ..terms.masking import Mask
-from ..terms.reader import Reader
+from ..terms.reading.masking import Mask
+from ..terms.reading.reader import Reader
 
 _FUNCTIONS = (floor, ceiling, Min, Max, Abs)
 

@@ -10,8 +10,8 @@ from ..algebra.affine import Affine
 from ..algebra.cones import Cone, Split
 from ..algebra.strips import Strip
 from ..errors import UndecidedError
-from ..terms.functions import Singular
-from ..terms.nodes import Node
+from ..terms.reading.functions import Singular
+from ..terms.reading.nodes import Node
 from ..terms.term import Term
 from .limits import Limit
 

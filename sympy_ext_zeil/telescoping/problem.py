@@ -14,7 +14,7 @@ from ..algebra.factored import Factored
 from ..algebra.number_field import NumberField
 from ..algebra.ring import Ring
 from ..errors import NotHypergeometricError, UndecidedError
-from ..terms.quotients import shift_quotients
+from ..terms.reading.quotients import shift_quotients
 
 N = 1
 """The number of n among the variables of a problem."""

@@ -14,7 +14,7 @@ from sympy import Add, Dummy, Eq, Expr, GoldenRatio, Mul, Pow, S, Symbol, fibona
 
 from ..budget import checkpoint
 from ..errors import UndecidedError
-from .algebraic import fibonacci_combination
+from .writing.algebraic import fibonacci_combination
 
 _Z = Dummy("z")
 # The degree in z grows with the slopes and the constant of an argument.

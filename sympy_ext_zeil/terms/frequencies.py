@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sympy import Add, Basic, Dummy, Eq, Expr, I, Mod, Mul, Pow, S, Symbol, exp, ordered, pi, sift
 
 from ..algebra.ring import Ring
-from .linearity import is_linear_in
+from .reading.linearity import is_linear_in
 from .trigonometry import as_exponentials
 
 ROOT = Dummy("w")

@@ -1,0 +1,98 @@
+"""An identity as the user states it, and what an argument about it provides."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sympy import Expr, Float, Rational, S, Sum, Symbol, default_sort_key, preorder_traversal
+
+from .. import arguments
+from ..errors import UndecidedError, ZeilbergerError
+from ..printing import Displayed, Line
+from ..recurrences.constants import is_defined, value_at
+from ..recurrences.equations import integer
+from ..terms.reading.masking import exact
+
+
+@dataclass(frozen=True)
+class Claim:
+    """``lhs == rhs`` for every integer n >= start. Each Sum in it has one index, and no float is left."""
+
+    lhs: Expr
+    rhs: Expr
+    n: Symbol
+    start: int
+
+    @classmethod
+    def read(cls, lhs: object, rhs: object, n: object, start: object) -> Claim:
+        n = arguments.symbol(n, "the variable n")
+        return cls(
+            _side(lhs, "the left side", n), _side(rhs, "the right side", n), n, integer(start, "start")
+        )
+
+    @property
+    def parameters(self) -> set[Symbol]:
+        return set(self.lhs.free_symbols | self.rhs.free_symbols) - {self.n}
+
+    @property
+    def integer_parameters(self) -> list[Symbol]:
+        return sorted((symbol for symbol in self.parameters if symbol.is_integer), key=default_sort_key)
+
+    @property
+    def sums(self) -> list[Sum]:
+        return _outermost_sums(self.lhs, self.rhs)
+
+
+class Argument(Displayed):
+    """The reasoning that settles a claim."""
+
+    #: The least n at which the sides differ.
+    counterexample: int | None
+
+
+class Transcript(Argument):
+    """What another argument prints, and its verdict."""
+
+    def __init__(self, argument: Argument) -> None:
+        self.counterexample, self._text = argument.counterexample, argument._shown()
+
+    def _lines(self) -> Sequence[Line]:
+        return self._text
+
+    def _summary(self) -> None:
+        return None
+
+
+def failure(place: Line, left: Expr, right: Expr) -> Line:
+    """The last line of a refutation."""
+    left, right = (value if is_defined(value) else "undefined" for value in (left, right))
+    return ["The first failure is at ", *place, ": the left side is ", left, " and the right side is ", right]
+
+
+def _side(value: object, role: str, n: Symbol) -> Expr:
+    side = arguments.expression(value, role)
+    if side.is_Matrix or side.is_commutative is False:
+        raise ZeilbergerError(f"{role} must be a scalar, not {side}")
+    for number in side.atoms(Float):
+        if Rational(number) != exact(number):
+            raise UndecidedError(f"{role} has the rounded number {number}; write it as a Rational")
+    side = exact(side).xreplace({symbol: S.Zero for symbol in side.free_symbols - {n} if symbol.is_zero})
+    for total in _outermost_sums(side):
+        for limit in total.limits:
+            arguments.variable_and_index(n, limit[0])
+        if n not in total.free_symbols and all(end.is_Integer for _, *ends in total.limits for end in ends):
+            side = side.xreplace({total: value_at(total, {})})
+        elif len(total.limits) > 1 or total.function.has(Sum):
+            raise UndecidedError(f"{total} is a multiple sum; evaluate the inner one first")
+    return side
+
+
+def _outermost_sums(*sides: Expr) -> list[Sum]:
+    found: dict[Sum, None] = {}
+    for side in sides:
+        for part in (walk := preorder_traversal(side)):
+            if isinstance(part, Sum):
+                found[part] = None
+                walk.skip()
+    return list(found)

@@ -1,0 +1,110 @@
+"""One term of a sequence, exactly or to a number of digits. The choice of algorithm is made here."""
+
+from __future__ import annotations
+
+from collections import deque
+from itertools import count
+
+from mpmath.libmp import dps_to_prec
+from sympy import Expr, S, Tuple
+from sympy.core.function import AppliedUndef
+
+from ...algebra import balls, polynomials
+from ...budget import checkpoint
+from ...errors import UndecidedError, ZeilbergerError
+from .. import closure
+from ..constants import Field, is_defined, is_radical
+from ..definition import Definition
+from ..zeros import vanishes
+from . import enclosures, splitting, values
+
+# For fewer steps, stepping is faster than finding a recurrence for the right-hand side.
+_FEW_STEPS = 100
+
+
+def exact(sequence: Definition, index: int) -> Expr:
+    if index in sequence.initial_values:
+        return sequence.initial_values[index]
+    if sequence.order == 0:
+        alone = Definition(sequence.ring, sequence.polynomials, sequence.rhs, index, {})
+        return values.terms(alone, index + 1)[index]
+    if values.is_product(sequence):
+        ((_, product, seed),) = deque(values.products(sequence, index + 1), maxlen=1)
+        return sequence.ring.factored(product) * seed
+    split = _for_splitting(sequence, index)
+    if split is None:
+        return values.terms(sequence, index + 1)[index]
+    return splitting.exact_term(split, index)
+
+
+def _for_splitting(sequence: Definition, index: int) -> Definition | None:
+    """A homogeneous recurrence of positive order that leads to the term, if there is one worth having."""
+    if sequence.rhs != 0:
+        if index - sequence.start < _FEW_STEPS:
+            return None
+        try:
+            sequence = closure.homogeneous(sequence, index + 1)
+        except UndecidedError:
+            return None
+    return sequence if sequence.order and index not in sequence.initial_values else None
+
+
+def numerical(sequence: Definition, index: int, digits: int) -> Expr:
+    """The term, with an error below one unit in its last digit.
+
+    It is rounded from the exact term, unless that is a polynomial of growing length in constants such as pi.
+    Then ball arithmetic is faster; its precision doubles until it has outrun the instability.
+    """
+    wanted = dps_to_prec(digits) + 10
+    split = _for_splitting(sequence, index)
+    if split is not None:
+        sequence = split
+    if _suits_balls(sequence, index):
+        # A stable or a minimal solution is done within this many bits. What is left is most likely zero.
+        degree = max(polynomials.degree(poly, 0) for poly in sequence.polynomials)
+        steps = index - sequence.start
+        enough = 8 * (wanted + steps * (degree * steps.bit_length() + 4))
+        bits = wanted + 64
+        while bits < enough:
+            with balls.precision(bits):
+                ball = (enclosures.by_steps if split is None else enclosures.by_splitting)(
+                    sequence, index, bits
+                )
+                if balls.accurate_bits(ball) >= wanted:
+                    return balls.rounded(ball, digits)
+            bits *= 2
+    return _rounded(exact(sequence, index), wanted, digits)
+
+
+def _suits_balls(sequence: Definition, index: int) -> bool:
+    constants = sequence.ring.generators[1:]
+    if sequence.rhs == 0 and all(map(is_radical, constants)):
+        return False
+    if not sequence.order or index in sequence.initial_values:
+        return False
+    data = Tuple(sequence.rhs, *constants, *sequence.initial_values.values())
+    return data.free_symbols <= {sequence.n} and not data.has(AppliedUndef)
+
+
+def _rounded(value: Expr, wanted: int, digits: int) -> Expr:
+    if not is_defined(value):
+        return value
+    if value.free_symbols:
+        names = ", ".join(sorted(map(str, value.free_symbols)))
+        raise ZeilbergerError(f"the term has no numerical value: it depends on {names}")
+    field = Field([], [value])
+    quotient = field.read(value)
+    if vanishes(field, quotient.numerator):
+        return S.Zero
+    if vanishes(field, quotient.denominator):
+        return S.ComplexInfinity
+    for bits in (wanted << doubling for doubling in count(1)):
+        checkpoint()
+        with balls.precision(bits):
+            at = [balls.enclose(atom, bits) for atom in field.generators]
+            if not all(atom.is_finite() for atom in at):
+                break
+            ball = balls.evaluate(quotient.numerator, at) / balls.evaluate(quotient.denominator, at)
+            if balls.accurate_bits(ball) >= wanted:
+                return balls.rounded(ball, digits)
+    raise UndecidedError(f"mpmath finds no numerical value for one of {field.generators}")

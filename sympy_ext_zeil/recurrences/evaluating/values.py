@@ -1,0 +1,131 @@
+"""The terms of a sequence, one after another."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, count, pairwise, repeat
+from typing import Any
+
+from sympy import Expr, S
+
+from ...algebra import polynomials
+from ...algebra.backend import Poly, Rat
+from ...algebra.factored import Factored
+from ...algebra.fraction import Frac
+from ...algebra.ring import rational
+from ...budget import checkpoint
+from ..constants import Field
+from ..definition import Definition
+
+# Above this degree, Horner's rule in FLINT beats additions of Python's integers.
+_MAX_STEPPED_DEGREE = 30
+
+
+class Arithmetic:
+    """The cheapest exact arithmetic for a recurrence and some constants.
+
+    Without parameters, coefficients are integers and terms are `Rat`. Otherwise they are `Poly` and `Frac`.
+    """
+
+    def __init__(self, definition: Definition, constants: Sequence[Expr]) -> None:
+        self.field = Field(definition.ring.generators, constants)
+        self.is_rational = len(self.field.generators) == 1
+        self.polynomials = [self.field.embed(definition.ring, poly) for poly in definition.polynomials]
+
+    def coefficients(self, start: int) -> Iterator[tuple[Any, ...]]:
+        """The recurrence's coefficients at n = start, start + 1, ..."""
+        return zip(*(self._values(poly, start) for poly in self.polynomials))
+
+    def _values(self, poly: Poly, start: int) -> Iterator[Any]:
+        degree = polynomials.degree(poly, 0)
+        if self.is_rational:
+            dense = polynomials.dense(poly, 0)
+            if degree > _MAX_STEPPED_DEGREE:
+                return map(dense, count(start))
+            return by_differences(lambda n: int(dense(n)), degree, start)
+        return by_differences(lambda n: polynomials.at(poly, 0, n), degree, start)
+
+    def read(self, value: Expr) -> Any:
+        if not self.is_rational:
+            return self.field.read(value)
+        if not value.is_Rational:
+            value = self.field.expression(self.field.read(value))
+        return Rat(value.p, value.q)
+
+    def expression(self, value: Any) -> Expr:
+        return rational(value) if self.is_rational else self.field.expression(value)
+
+    def next_term(self, coefficients: Sequence[Any], window: Sequence[Any], rhs: Any) -> Any:
+        """Solve the equation for its last term, given the ones before."""
+        if self.is_rational:
+            for coefficient, term in zip(coefficients, window):
+                rhs -= coefficient * term
+            return rhs / coefficients[-1]
+        for coefficient, term in zip(coefficients, window):
+            rhs -= Frac(coefficient) * term
+        return self.field.quotient(rhs.numerator, rhs.denominator * coefficients[-1])
+
+
+def by_differences(polynomial: Callable[[int], Any], degree: int, start: int) -> Iterator[Any]:
+    """A polynomial's values from ``start`` on, at one addition for each degree: a chain of recurrences."""
+    row = [polynomial(start + i) for i in range(max(degree, 0) + 1)]
+    differences = []
+    while row:
+        differences.append(row[0])
+        row = [after - before for before, after in pairwise(row)]
+    values: Iterator[Any] = repeat(differences.pop())
+    for difference in reversed(differences):
+        values = accumulate(values, initial=difference)
+    return values
+
+
+def is_product(definition: Definition) -> bool:
+    """Whether the terms are products of polynomials in several parameters, and far too long to expand."""
+    parameters = definition.ring.generators[1:]
+    is_free = len(parameters) > 1 and all(parameter.is_Symbol for parameter in parameters)
+    return is_free and definition.order == 1 and definition.rhs == 0
+
+
+def products(definition: Definition, stop: int) -> Iterator[tuple[int, Factored, Expr]]:
+    """For `is_product`: each index past the start, and its term as a product times an initial value."""
+    lower, leading = definition.polynomials
+    one = product = Factored(definition.ring.ctx)
+    seed = definition.initial_values[definition.start]
+    for n in range(definition.start, stop - 1):
+        checkpoint()
+        if n + 1 in definition.initial_values:
+            product, seed = one, definition.initial_values[n + 1]
+        else:
+            product *= -Factored.of(polynomials.at(lower, 0, n)) / Factored.of(polynomials.at(leading, 0, n))
+        yield n + 1, product, seed
+
+
+def terms(definition: Definition, stop: int) -> dict[int, Expr]:
+    """The terms of every index below ``stop``, in order."""
+    order, start, given = definition.order, definition.start, definition.initial_values
+    found = {index: given[index] for index in range(definition.first, min(stop, start + order))}
+    steps = range(start, stop - order)
+    if not steps:
+        return found
+    if is_product(definition):
+        return found | {
+            i: definition.ring.factored(quotient) * seed for i, quotient, seed in products(definition, stop)
+        }
+    sides = {}
+    for n in steps if definition.rhs != 0 else ():
+        checkpoint()
+        if n + order not in given:
+            sides[n] = definition.rhs_at(n)
+    seeds = definition.seeds(stop)
+    arithmetic = Arithmetic(definition, [*seeds.values(), *sides.values()])
+    window = [arithmetic.read(seeds[start + i]) for i in range(order)]
+    zero = arithmetic.read(S.Zero)
+    for n, coefficients in zip(steps, arithmetic.coefficients(start)):
+        checkpoint()
+        if n + order in seeds:
+            term, found[n + order] = arithmetic.read(seeds[n + order]), seeds[n + order]
+        else:
+            term = arithmetic.next_term(coefficients, window, arithmetic.read(sides[n]) if sides else zero)
+            found[n + order] = arithmetic.expression(term)
+        window = [*window, term][1:]
+    return found

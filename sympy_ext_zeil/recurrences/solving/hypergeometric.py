@@ -1,0 +1,191 @@
+"""The kernels that hypergeometric solutions can have: Petkovšek's algorithm, pruned by local types.
+
+A solution is a rational function times a kernel with the shift quotient Z Π p(t)**e, where p runs through
+the shift classes of the factors of A_0 and A_J. How valuations grow across a class bounds its e. The
+behaviour at infinity fixes Z, the quotient's degree, and its second coefficient up to an integer.
+
+M. van Hoeij, Finite singularities and hypergeometric solutions of linear recurrence equations (1999).
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...algebra import modular, polynomials
+from ...algebra.backend import ModularPoly, Poly
+from ...algebra.factored import Factor, Factored
+from ...algebra.fraction import Frac
+from ...budget import checkpoint, require
+from ...terms.specials import ROOT
+from ..operators import PRIME, coprime, image, indicial, root_powers, twisted
+
+
+class Kernel(NamedTuple):
+    """A shift quotient, times a root of ``minimal`` if there is one."""
+
+    quotient: Factored
+    minimal: Factor | None = None
+
+
+def candidate_kernels(operator: Sequence[Poly], t: int) -> Iterator[Kernel]:
+    """Every hypergeometric solution is a rational multiple of exactly one of these."""
+    ctx = operator[0].context()
+    ranges = _local_exponents(operator, t)
+    traces = {factor: _trace(factor, t) for factor in ranges}
+    # Meet in the middle: the choices for one half of the classes are looked up by what they must add.
+    halves = [list(ranges)[i::2] for i in (0, 1)]
+    count = 0
+    for half in halves:
+        require("max_terms", math.prod(len(ranges[factor]) for factor in half), "the number of local types")
+    left, right = (_choices({factor: ranges[factor] for factor in half}, traces, t) for half in halves)
+    for slope, characteristic in edges(operator, t):
+        for minimal in Factored.of(characteristic).powers if slope.denominator == 1 else ():
+            if minimal.degree(ROOT) < 1:
+                continue
+            allowed = _exponents_at_infinity(operator, t, int(slope), minimal)
+            for wanted in dict.fromkeys(map(_fractional_part, allowed)):
+                matches = [
+                    (firsts, right.get((int(slope) - degree, (wanted - trace) % 1), []))
+                    for (degree, trace), firsts in left.items()
+                ]
+                count += sum(len(firsts) * len(seconds) for firsts, seconds in matches)
+                require("max_exceptional", count, "the number of candidates for a closed form")
+                for firsts, seconds in matches:
+                    for first, second in itertools.product(firsts, seconds):
+                        checkpoint()
+                        yield _kernel(Factored(ctx, 1, first | second), t, minimal)
+
+
+def _choices(
+    ranges: dict[Factor, range], traces: dict[Factor, Frac], t: int
+) -> dict[tuple[int, Fraction], list[dict[Factor, int]]]:
+    """All choices of exponents, by the degree and the fractional part of the trace that they make."""
+    choices: dict[tuple[int, Fraction], list[dict[Factor, int]]] = {(0, Fraction(0)): [{}]}
+    for factor, exponents in ranges.items():
+        earlier, choices, part = choices, {}, _fractional_part(traces[factor])
+        for (degree, trace), chosen in earlier.items():
+            checkpoint()
+            for e in exponents:
+                key = degree + e * factor.degree(t), (trace + e * part) % 1
+                choices.setdefault(key, []).extend(choice | {factor: e} for choice in chosen)
+    return choices
+
+
+def _fractional_part(value: Frac) -> Fraction:
+    """At fixed values of the parameters. Values that differ by an integer agree in it, and few others do."""
+    point = [Fraction(x, 1009) for x in modular.sample_point(value.ctx.nvars())]
+    top, bottom = (
+        sum((int(c) * math.prod(x ** int(e) for x, e in zip(point, m)) for m, c in poly.terms()), Fraction(0))
+        for poly in (value.numerator, value.denominator)
+    )
+    return Fraction(top / bottom) % 1
+
+
+def edges(operator: Sequence[Poly], t: int) -> Iterator[tuple[Fraction, Poly]]:
+    """The Newton polygon at infinity: quotients grow like Z t**slope, for the roots Z of a polynomial."""
+    ctx = operator[0].context()
+    degrees = {i: polynomials.degree(a, t) for i, a in enumerate(operator) if a}
+    left = min(degrees)
+    while left < max(degrees):
+        slopes = {i: Fraction(degrees[left] - degree, i - left) for i, degree in degrees.items() if i > left}
+        slope = min(slopes.values())
+        on_edge = [left, *(i for i in slopes if slopes[i] == slope)]
+        parts = (polynomials.coefficients(operator[i], t)[-1] * ctx.gen(ROOT) ** (i - left) for i in on_edge)
+        yield slope, sum(parts, ctx.constant(0))
+        left = on_edge[-1]
+
+
+def interlacing_step(operator: Sequence[Poly], t: int) -> int | None:
+    """The least q > 1 for which a solution may be hypergeometric on each residue class modulo q.
+
+    With such a solution, its products with ω**t for ω**q = 1 are solutions too. So some Z comes with all ωZ,
+    and with the same exponent at infinity.
+    """
+    ctx = operator[0].context()
+    for step in range(2, len(operator)):
+        for slope, characteristic in edges(operator, t):
+            terms = polynomials.coefficients(characteristic, ROOT)
+            sections = [polynomials.from_coefficients(ctx, terms[i::step], ROOT) for i in range(step)]
+            for power in Factored.of(polynomials.gcd(sections)).powers:
+                if power.degree(ROOT) > 0 and _may_interlace(operator, t, slope, power, step):
+                    return step
+    return None
+
+
+def _may_interlace(operator: Sequence[Poly], t: int, slope: Fraction, power: Factor, step: int) -> bool:
+    """Whether the Z for which Z**step is a root of ``power`` can share an exponent."""
+    if slope.denominator > 1 or power.degree(ROOT) > 1:
+        return (slope * step).denominator == 1
+    ctx = operator[0].context()
+    roots = Factored.of(power.poly.compose(ctx.gen(ROOT) ** step, *ctx.gens()[1:])).powers
+    first, *others = (_exponents_at_infinity(operator, t, int(slope), minimal) for minimal in roots)
+    return any(all(any(_is_integer(c - d) for d in other) for other in others) for c in first)
+
+
+def _kernel(quotient: Factored, t: int, minimal: Factor) -> Kernel:
+    for factor, power in quotient.powers.items():
+        quotient /= Factored.of(polynomials.coefficients(factor.poly, t)[-1]) ** power
+    if minimal.degree(ROOT) > 1:
+        return Kernel(quotient, minimal)
+    constant, leading = polynomials.coefficients(minimal.poly, ROOT)
+    return Kernel(quotient * Frac(-constant, leading).factored())
+
+
+def _trace(factor: Factor, t: int) -> Frac:
+    *_, second, leading = polynomials.coefficients(factor.poly, t)
+    return Frac(second, leading)
+
+
+def _is_integer(value: Frac) -> bool:
+    return value.denominator.is_one() and value.numerator.is_constant()
+
+
+def _exponents_at_infinity(operator: Sequence[Poly], t: int, slope: int, minimal: Factor) -> list[Frac]:
+    """The c, free of Z, for which a solution's quotient can be Z t**slope (1 + c/t + ...)."""
+    ctx = operator[0].context()
+    if minimal.poly == ctx.gen(ROOT):
+        return []
+    scales = coprime(twisted([Factored(ctx)] * len(operator), t, Factored.of(ctx.gen(t)) ** slope))
+    scaled = [a * scale.expand() for a, scale in zip(operator, scales)]
+    _, polynomial = indicial([a * z for a, z in zip(scaled, root_powers(minimal, len(operator)))], t)
+    common = polynomials.gcd(polynomials.coefficients(polynomial, ROOT))
+    return [-_trace(factor, t) for factor in Factored.of(common).powers if factor.degree(t) == 1]
+
+
+def _local_exponents(operator: Sequence[Poly], t: int) -> dict[Factor, range]:
+    trailing, leading = (Factored.of(operator[i]).shift_classes(t) for i in (0, -1))
+    images = [image(a, t) for a in operator]
+    ranges = {}
+    for factor in trailing | leading:
+        low, high = trailing.get(factor, {}), leading.get(factor, {})
+        offsets = [*low, *high]
+        require("max_shift", max(offsets) - min(offsets), "the shift between two factors")
+        prime = image(factor.shift(t, max(offsets)).poly, t)
+        shifts = range(max(offsets) - min(offsets) + 1)
+        steps = [[a.compose(ModularPoly([i, 1], PRIME)) for a in images] for i in shifts]
+        precision = sum(low.values()) + sum(high.values())
+        forwards = _least_valuation(steps, prime, precision) - sum(high.values())
+        backwards = _least_valuation([step[::-1] for step in steps[::-1]], prime, precision) - sum(
+            low.values()
+        )
+        ranges[factor] = range(forwards, -backwards + 1)
+    return ranges
+
+
+def _least_valuation(steps: Sequence[Sequence[ModularPoly]], prime: ModularPoly, precision: int) -> int:
+    """The least valuation, up to ``precision``, in the product of the steps' fraction-free matrices."""
+    order, modulus = len(steps[0]) - 1, prime**precision
+    common = modulus
+    for start in range(order):
+        window = [ModularPoly([int(i == start)], PRIME) for i in range(order)]
+        for *lower, leading in steps:
+            checkpoint()
+            new = -sum((a * entry for a, entry in zip(lower, window)), ModularPoly([], PRIME))
+            window = [*(entry * leading % modulus for entry in window[1:]), new % modulus]
+        for entry in window:
+            common = common.gcd(entry)
+    return common.degree() // prime.degree()

@@ -1,0 +1,1 @@
+"""Sums with infinitely many terms that are not zero."""

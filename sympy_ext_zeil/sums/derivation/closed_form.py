@@ -1,0 +1,185 @@
+"""One sum's closed form at all integers: which symbols to treat as generic, and what that costs in cases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from sympy import And, Basic, Expr, KroneckerDelta, Mod, Ne, Not, S, Symbol
+
+from ...algebra.cones import Cone, partition
+from ...algebra.strips import FractionalSlope
+from ...budget import checkpoint, tightened
+from ...errors import LimitExceededError, NoTelescoperError, UndecidedError
+from ...recurrences.solving.solver import NoClosedForm
+from ...terms.reading.functions import Singular
+from ...terms.reading.masking import Mask
+from ...terms.writing.cases import Cases, Piece, worth_showing
+from ..answer import UNEVALUATED, Answer
+from ..statement import Reading, Statement
+from . import parameters, poles
+from .evaluation import Evaluator
+from .special_values import empty_at_poles, special_values
+
+# With more integer symbols than this, poles get a condition and no cases.
+_MOST_VARIABLES = 3
+# The ways in which a sum turns out to have no formula.
+NO_FORMULA = (NoClosedForm, NoTelescoperError, UndecidedError)
+
+
+def closed_form(statement: Statement, *, carry: bool) -> Answer:
+    """Raises `NoClosedForm` where the recurrence has none, and a `ZeilbergerError` where the method fails."""
+    statement = statement.normalized()
+    modulus = statement.period
+    while True:
+        classes = statement.residue_classes(modulus)
+        mask = Mask((classes[0].index,), statement.integers)
+        try:
+            answer = _Search([part.masked(mask) for part in classes], mask, carry).answer()
+        except FractionalSlope as slope:
+            modulus *= slope.modulus
+        else:
+            answer = Answer(*map(mask.restore, answer))
+            for equation in empty_at_poles(statement, mask):
+                answer = answer.unless(equation, S.Zero)
+            return answer
+
+
+@dataclass
+class _Search:
+    """The search for the value of masked sums that add up to the user's."""
+
+    parts: Sequence[Statement]
+    mask: Mask
+    carry: bool
+    #: Whether small and negative values of the variables matter.
+    is_thorough: bool = True
+
+    def answer(self) -> Answer:
+        integers = list(dict.fromkeys(symbol for part in self.parts for symbol in part.integers))
+        counting = parameters.counting(self.parts[0], integers)
+        try:
+            generic = self._without_deltas(counting) or self._where_continuous(integers)
+        except NO_FORMULA:
+            if not counting:
+                raise
+            generic = Answer(UNEVALUATED, UNEVALUATED)
+        has_gaps = self.parts[0].summand.has(KroneckerDelta) or parameters.divides_by(generic.bare, counting)
+        if not counting or not (has_gaps or generic.bare is UNEVALUATED):
+            return generic
+        try:
+            whole = self._where_continuous(integers + counting)
+        except NO_FORMULA:
+            if generic.bare is UNEVALUATED:
+                raise
+            return generic
+        return whole.given(parameters.are_integers(counting)).or_else(generic)
+
+    def _without_deltas(self, counting: list[Symbol]) -> Answer | None:
+        """KroneckerDelta(k, a) is 0 for every a that is no integer."""
+        deltas = [d for part in self.parts for d in part.summand.atoms(KroneckerDelta) if d.has(*counting)]
+        if len(counting) != 1 or not deltas:
+            return None
+        (a,) = counting
+        differences = (delta.args[0] - delta.args[1] for delta in deltas)
+        if not all((x - a).is_integer or (x + a).is_integer for x in differences):
+            return None
+        return self._at(dict.fromkeys(deltas, S.Zero)).given(Ne(Mod(a, 1), 0))
+
+    def _where_continuous(self, integers: list[Symbol]) -> Answer:
+        condition = And(*(parameters.continuity(part, integers) for part in self.parts))
+        return self._with_integers(integers).given(condition)
+
+    def _with_integers(self, integers: list[Symbol]) -> Answer:
+        """Treat as many of the integers as generic as still ends the range, and then look at the poles."""
+        rational = [s for s in integers if all(parameters.enters_rationally(s, part) for part in self.parts)]
+        choices = [rational, *([s for s in rational if s != kept] for kept in rational)]
+        for generic in filter(None, choices):
+            try:
+                cases = self._cases([symbol for symbol in integers if symbol not in generic])
+            except UndecidedError:
+                continue
+            doubt = poles.mismatch(self.parts, cases, generic)
+            if doubt is S.false:
+                return self._finished(cases)
+            if doubt is not None:
+                return self._past_poles(integers, cases, doubt)
+        return self._finished(self._cases(integers))
+
+    def _past_poles(self, integers: list[Symbol], generic: Cases, doubt: Basic) -> Answer:
+        if len(integers) <= _MOST_VARIABLES:
+            try:
+                return self._finished(self._cases(integers, generic.main_formula))
+            except (*NO_FORMULA, LimitExceededError):
+                checkpoint()  # a timeout is for the caller
+        return self._finished(generic).given(Not(doubt))
+
+    def _cases(self, variables: list[Symbol], favourite: Expr | None = None) -> Cases:
+        reading = Reading(self.parts, variables)
+        evaluator = Evaluator(reading.ranges, self.carry)
+        home, *others = reading.domains()
+        # binomial(-1, a) is a pole for generic a, but not for integers.
+        is_fragile = parameters.is_fragile(self.parts[0], variables)
+        failures: list[Exception] = []
+
+        def piece(cone: Cone) -> Piece:
+            is_wide, is_reversed = len(cone.free) == len(home.free), reading.ranges[0].is_reversed(cone)
+            if is_reversed and any(isinstance(failure, NoClosedForm) for failure in failures):
+                return Piece(cone, None)
+            try:
+                value = evaluator.on(cone)
+            except NO_FORMULA as failure:
+                # The sum is worth having without a formula for its reversed ranges, or on a few lines.
+                if is_wide and not is_reversed and not isinstance(failure, UndecidedError):
+                    raise
+                failures.append(failure)
+                return Piece(cone, None)
+            return Piece(cone, None if is_fragile and isinstance(value, Singular) else value)
+
+        pieces = worth_showing(home, piece)
+        wide = [value for cone, value in pieces if len(cone.free) == len(home.free)]
+        if None in wide and not any(isinstance(value, list) and value for value in wide):
+            raise failures[0] if failures else UndecidedError("the terms have poles for generic parameters")
+        cases = Cases(reading.reader, home, pieces, favourite, lambda: self._hints(variables))
+        excluded: list[set[int]] = []
+        for region in others if self.is_thorough else ():
+            negatives = {i for i in region.free if region.images[i].slopes[i] < 0}
+            # One condition for each symbol is easier to read than the largest possible domain.
+            is_wanted = not is_fragile and not any(negatives >= other for other in excluded)
+            try:
+                branch = cases.covering(p for _, p in partition(region, piece)) if is_wanted else None
+            except (*NO_FORMULA, LimitExceededError):
+                checkpoint()
+                branch = None
+            cases.extend(region, branch)
+            excluded += [] if branch else [negatives]
+        return cases
+
+    def _hints(self, variables: list[Symbol]) -> Iterator[Expr]:
+        """A formula for the values before the end of a support."""
+        general, values = parameters.generalized(self.parts[0])
+        if self.is_thorough and values and len(self.parts) == 1:
+            try:
+                with tightened(max_order=2):
+                    cases = replace(self, parts=[general], is_thorough=False)._cases(variables)
+            except (*NO_FORMULA, LimitExceededError):
+                checkpoint()
+                return
+            yield cases.expression(UNEVALUATED, exceptions=False).xreplace(values)
+
+    def _finished(self, cases: Cases) -> Answer:
+        answer = Answer(cases.expression(UNEVALUATED), cases.expression(UNEVALUATED, exceptions=False))
+        for equation, root in special_values(self.parts[0], self.mask, cases, answer.bare):
+            if equation is S.true and root:
+                return self._at(root)
+            try:
+                value = self._at(root).exact if root else UNEVALUATED
+            except NO_FORMULA:
+                value = UNEVALUATED
+            answer = answer.unless(equation, value)
+        return answer
+
+    def _at(self, root: dict[Symbol, Expr]) -> Answer:
+        return replace(
+            self, parts=[p._replace(summand=p.summand.xreplace(root)) for p in self.parts]
+        ).answer()

@@ -1,0 +1,104 @@
+"""Discrete Fourier sums: each frequency is summed for a generic ratio, and again where that is 1 or -1."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from sympy import Add, Dummy, Eq, Expr, I, Mod, Poly, Pow, RootSum, S, factor_list, ordered
+from sympy.core.relational import Relational
+
+from ...errors import UndecidedError
+from ...terms.frequencies import ROOT, Frequency, by_frequency
+from ...terms.trigonometry import real_form
+from ..answer import UNEVALUATED, Answer, either
+from ..derivation.closed_form import NO_FORMULA
+from ..statement import Statement
+from .fixed_length import SHORT_WITH_PARAMETERS, at_numbers
+
+
+@dataclass(frozen=True)
+class Fourier:
+    derive: Callable[[Statement], Answer]
+    carry: bool
+
+    def answer(self, statement: Statement) -> Answer | None:
+        """None if no frequency depends on an integer, and for a few terms that are no whole period."""
+        statement = statement.normalized()
+        if statement.is_series or not (parts := by_frequency(*statement[:2], statement.integers)):
+            return None
+        length = statement.upper - statement.lower + 1
+        is_short = length.is_Integer and 0 <= length <= SHORT_WITH_PARAMETERS
+        if is_short and not all(frequency.has_period(length) for frequency in parts):
+            return None
+        answers = []
+        for frequency, summand in parts.items():
+            part = statement._replace(summand=summand)
+            answer = self._one(part, frequency)
+            answer = answer if statement.summand.has(I) else answer.rewritten(real_form)
+            own = {UNEVALUATED: frequency.written(part.as_sum())} if len(parts) > 1 else {}
+            answers.append(Answer(*(value.xreplace(own) for value in answer)))
+        total = Answer(*(Add(*values) for values in zip(*answers)))
+        for divisor in _factors(frequency.bottom for frequency in parts):
+            total = _with_branch_at_zero(total, divisor, length)
+        return total
+
+    def _one(self, part: Statement, frequency: Frequency) -> Answer:
+        if frequency.top.is_number and frequency.bottom.is_number:
+            return self.derive(part._replace(summand=frequency.written(part.summand)))
+        generic = self._for_any_length(part)
+        tests = {t: S(not isinstance(t, Eq)) for t in generic.exact.atoms(Relational) if t.has(ROOT)}
+        generic = Answer(*(value.xreplace(tests) for value in generic))
+        answer = generic.rewritten(lambda formula: frequency.written(frequency.reduced(formula)))
+        for sign in _critical_signs(generic.exact, part):
+            if (condition := frequency.has_value(sign)) is not S.false:
+                try:
+                    value = self.derive(part.at({ROOT: S(sign)}))
+                except NO_FORMULA:
+                    value = Answer(UNEVALUATED, UNEVALUATED)
+                bare = answer.bare
+                if condition.has(Mod):  # It comes back, however large the integers are.
+                    bare = either(condition, value.bare, bare)
+                answer = Answer(answer.unless(condition, value.exact).exact, bare)
+        return answer
+
+    def _for_any_length(self, part: Statement) -> Answer:
+        """Terms that are added up as they stand do not show that a whole period gives 0."""
+        count, length = Dummy("count", integer=True, nonnegative=True), part.upper - part.lower
+        if not (length.is_Integer and length > 0):
+            return self.derive(part)
+        general = part._replace(upper=part.lower + count)
+        return at_numbers(general, {count: length}, carry=self.carry) or self.derive(part)
+
+
+def _critical_signs(formula: Expr, part: Statement) -> list[int]:
+    """Those at which the formula may divide by zero. Raises if another root of unity may do that."""
+    bases = [p.base for p in formula.atoms(Pow) if p.base.has(ROOT) and not p.exp.is_nonnegative]
+    if not formula.has(RootSum) and all(base.is_rational_function(ROOT) for base in bases):
+        divisors = _factors(base.as_numer_denom()[0] for base in bases)
+        if all(x in (ROOT - 1, ROOT + 1) or _avoids_roots_of_unity(x, part) for x in divisors):
+            return [sign for sign in (1, -1) if ROOT - sign in divisors]
+    raise UndecidedError("the formula may divide by zero at a root of unity")
+
+
+def _avoids_roots_of_unity(factor: Expr, part: Statement) -> bool:
+    """Except at special values of a generic parameter."""
+    if not factor.has(ROOT) or (factor.free_symbols != {ROOT} and not factor.has(*part.integers)):
+        return True
+    poly = Poly(factor, ROOT)
+    return bool(poly.domain.is_ZZ and not poly.is_cyclotomic)
+
+
+def _factors(polynomials: Iterable[Expr]) -> list[Expr]:
+    return list(ordered({factor for x in polynomials if not x.is_number for factor, _ in factor_list(x)[1]}))
+
+
+def _with_branch_at_zero(answer: Answer, divisor: Expr, length: Expr) -> Answer:
+    """Where a frequency has a pole, only an empty sum has a value."""
+    if divisor.is_zero is False:
+        return answer
+    is_empty = (length / divisor).cancel().is_polynomial()
+    formulas = [value for value, _ in answer.exact.args] if answer.exact.is_Piecewise else [answer.exact]
+    if is_empty and all((formula / divisor).cancel().is_polynomial() for formula in formulas):
+        return answer
+    return answer.unless(Eq(divisor, 0), S.Zero if is_empty else UNEVALUATED)
