@@ -1,6 +1,6 @@
-"""Definite hypergeometric summation for SymPy, by Zeilberger's algorithm on FLINT.
+"""Symbolic summation for SymPy, by Zeilberger's algorithm and the holonomic approach, on FLINT.
 
-Importing the package gives ``summation`` and ``doit`` the keyword ``method``:
+Importing the package gives ``summation``, ``integrate`` and ``doit`` the keyword ``method``:
 
 >>> from sympy import binomial, summation, symbols
 >>> import sympy_ext_zeil
@@ -8,6 +8,9 @@ Importing the package gives ``summation`` and ``doit`` the keyword ``method``:
 >>> summation(binomial(n, k)**2, (k, 0, n), method="zeilberger_linsys")
 binomial(2*n, n)
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from .errors import (
     LimitExceededError,
@@ -17,12 +20,14 @@ from .errors import (
     ZeilbergerError,
 )
 from .plugin import register, unregister
-from .proofs.proof import Proof, prove_identity
-from .recurrences.recurrence import Recurrence
 from .stored import keep_old_names
-from .sums.api import sum_recurrence
-from .telescoping.search import clear_cache
-from .telescoping.zpair import ZPair, has_telescoper, zeilberger
+
+if TYPE_CHECKING:
+    from .proofs.proof import Proof, prove_identity
+    from .recurrences.recurrence import Recurrence
+    from .sums.api import sum_recurrence
+    from .telescoping.search import clear_cache
+    from .telescoping.zpair import ZPair, has_telescoper, zeilberger
 
 __all__ = [
     "LimitExceededError",
@@ -41,6 +46,41 @@ __all__ = [
     "unregister",
     "zeilberger",
 ]
+
+# Each loads on first use, which keeps the import short.
+_HOMES = {
+    "Chain": "chains.chain",
+    "DifferentialEquation": "differential.equation",
+    "Proof": "proofs.proof",
+    "Recurrence": "recurrences.recurrence",
+    "ZPair": "telescoping.zpair",
+    "clear_cache": "telescoping.search",
+    "explain": "driver.explanation",
+    "find_differential_equation": "functions.find",
+    "find_recurrence": "sequences.find",
+    "has_telescoper": "telescoping.zpair",
+    "prove_identity": "proofs.proof",
+    "qbinomial": "terms.qfunctions",
+    "qpochhammer": "terms.qfunctions",
+    "sum_recurrence": "sums.api",
+    "zeilberger": "telescoping.zpair",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    try:
+        module = import_module(f"{__name__}.{_HOMES[name]}")
+    except ModuleNotFoundError:  # TODO: remove once every name has its module
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}") from None
+    globals()[name] = getattr(module, name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
 
 keep_old_names()
 register()
