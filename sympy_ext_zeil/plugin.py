@@ -1,88 +1,197 @@
-"""The one place that touches SymPy: it gives ``summation`` and ``Sum.doit`` a ``method`` keyword."""
+"""The one place that touches SymPy: it gives sums and integrals a ``method`` keyword.
+
+Whatever does the work is imported by the first call that needs it, which keeps the import short.
+"""
 
 from __future__ import annotations
 
 import functools
+import inspect
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from types import FunctionType
 from typing import Any
 
-from sympy import Basic, Expr, Sum, Tuple, flatten
-from sympy.concrete import summations
+import sympy
+from sympy import Basic, Expr, Integral, Sum, Tuple, flatten
 
 from . import arguments, budget
-from .driver.summation import evaluate
 from .errors import ZeilbergerError
 
-_HOOK = "_sympy_ext_zeil_summation"
 _OUR_KEYWORDS = ("method", "conds", *budget.KEYWORDS)
+_SYMPY_STRATEGIES = ("meijerg", "risch", "heurisch", "manual")
+#: SymPy's own functions and methods, by the name under which they are wrapped.
 _originals: dict[str, Any] = {}
+_undo: list[Callable[[], object]] = []
 
 
 def register() -> None:
-    """Give ``summation`` and ``doit`` the keyword ``method``. Importing the package does this."""
-    if _originals:
+    """Give ``summation``, ``integrate`` and ``doit`` the keyword ``method``. Importing the package does this.
+
+    If one of them is not built as this release expects, it warns and changes nothing.
+    """
+    if _undo:
         return
-    _originals.update(code=summations.summation.__code__, doit=Sum.doit)
-    # Names that `from sympy import *` bound earlier hold the function itself, so its code must change.
-    setattr(summations, _HOOK, _summation)
-    summations.summation.__code__ = _trampoline.__code__
-    Sum.doit = functools.wraps(Sum.doit)(_doit)
+    changed = [name for name, (stand_in, _) in _FUNCTIONS.items() if not _can_take_code(name, stand_in)]
+    changed += [name for name, wrapper in _METHODS.items() if not _can_wrap(name, wrapper)]
+    if changed:
+        warnings.warn(
+            f"sympy_ext_zeil has left SymPy {sympy.__version__} as it was, so method= has no effect: it does "
+            f"not know this form of {', '.join(changed)}. Upgrade sympy_ext_zeil, or install SymPy 1.14",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+        return
+    for name, (stand_in, target) in _FUNCTIONS.items():
+        _replace_code(name, stand_in, target)
+    for name, wrapper in _METHODS.items():
+        _wrap(name, wrapper)
 
 
 def unregister() -> None:
     """Restore SymPy exactly as it was."""
-    if _originals:
-        summations.summation.__code__ = _originals.pop("code")
-        Sum.doit = _originals.pop("doit")
-        delattr(summations, _HOOK)
+    while _undo:
+        _undo.pop()()
 
 
-def _trampoline(f: Any, *symbols: Any, **kwargs: Any) -> Any:
+def _parameters(function: FunctionType) -> list[tuple[str, object, object]]:
+    return [(p.name, p.kind, p.default) for p in inspect.signature(function).parameters.values()]
+
+
+def _can_take_code(name: str, stand_in: Any) -> bool:
+    function = getattr(sympy, name, None)
+    is_plain = isinstance(function, FunctionType) and not function.__closure__
+    return is_plain and _parameters(function) == _parameters(stand_in)  # type: ignore[arg-type]
+
+
+def _can_wrap(name: str, wrapper: Any) -> bool:
+    owner, attribute = name.split(".")
+    method = inspect.getattr_static(getattr(sympy, owner), attribute, None)
+    return isinstance(method, FunctionType) and _parameters(method) == _parameters(wrapper)
+
+
+def _replace_code(name: str, stand_in: Any, target: Callable[..., Any]) -> None:
+    """Names that ``from sympy import *`` bound earlier hold the function itself, so its code must change."""
+    function, hook = getattr(sympy, name), f"_sympy_ext_zeil_{name}"
+    original = _originals[name] = FunctionType(function.__code__, function.__globals__)
+    original.__kwdefaults__ = function.__kwdefaults__
+    function.__globals__[hook] = target
+    function.__code__ = stand_in.__code__
+    _undo.append(lambda: function.__globals__.pop(hook))
+    _undo.append(lambda: setattr(function, "__code__", original.__code__))
+
+
+def _wrap(name: str, wrapper: Any) -> None:
+    owner, attribute = getattr(sympy, name.split(".")[0]), name.split(".")[1]
+    original = _originals[name] = getattr(owner, attribute)
+    if attribute in vars(owner):
+        _undo.append(lambda: setattr(owner, attribute, original))
+    else:
+        _undo.append(lambda: delattr(owner, attribute))
+    # A copy, so that the wrapper itself keeps the signature that `_can_wrap` compares.
+    copy = FunctionType(wrapper.__code__, wrapper.__globals__, argdefs=wrapper.__defaults__)
+    setattr(owner, attribute, functools.wraps(original)(copy))
+
+
+def _as_summation(f: Any, *symbols: Any, **kwargs: Any) -> Any:
     """Runs as ``summation``, so among the globals of its module."""
     return globals()["_sympy_ext_zeil_summation"](f, *symbols, **kwargs)
+
+
+def _as_integrate(
+    *args: Any,
+    meijerg: Any = None,
+    conds: Any = "piecewise",
+    risch: Any = None,
+    heurisch: Any = None,
+    manual: Any = None,
+    **kwargs: Any,
+) -> Any:
+    """Runs as ``integrate``, so among the globals of its module."""
+    return globals()["_sympy_ext_zeil_integrate"](
+        *args, meijerg=meijerg, conds=conds, risch=risch, heurisch=heurisch, manual=manual, **kwargs
+    )
 
 
 def _summation(f: Any, *symbols: Any, **kwargs: Any) -> Any:
     if kwargs.get("method") is None:
         kwargs.pop("method", None)
-        return FunctionType(_originals["code"], vars(summations))(f, *symbols, **kwargs)
-    arguments.carries_over(kwargs["method"])
-    for keyword in kwargs:
-        if keyword not in _OUR_KEYWORDS:
-            raise TypeError(
-                f"summation() got an unknown keyword {keyword!r}; it takes {', '.join(_OUR_KEYWORDS)}"
-            )
-    if not isinstance(f, Basic):
-        f = f if getattr(f, "is_Matrix", False) else arguments.expression(f, "the summand")
+        return _originals["summation"](f, *symbols, **kwargs)
+    _check_keywords("summation", kwargs, _OUR_KEYWORDS)
+    f = _operand(f, "the summand")
     for limit in symbols:
-        _check_limit(limit)
+        _check_limit(limit, "index")
     return Sum(f, *symbols).doit(deep=f.has(Sum), **kwargs)
 
 
-def _check_limit(limit: object) -> None:
+def _integrate(*args: Any, **kwargs: Any) -> Any:
+    if kwargs.get("method") is None:
+        kwargs.pop("method", None)
+        return _originals["integrate"](*args, **kwargs)
+    _check_keywords("integrate", kwargs, (*_OUR_KEYWORDS, *_SYMPY_STRATEGIES))
+    if not args:
+        raise TypeError("integrate() needs an integrand")
+    for limit in args[1:]:
+        _check_limit(limit, "variable")
+    integral = Integral(_operand(args[0], "the integrand"), *args[1:])
+    if isinstance(integral, Integral):
+        return integral.doit(deep=integral.function.has(Sum, Integral), **kwargs)
+    return integral.doit(**kwargs)  # an equation, whose sides SymPy has made integrals
+
+
+def _check_keywords(name: str, given: Mapping[str, Any], known: Sequence[str]) -> None:
+    arguments.carries_over(given["method"])
+    for keyword in given:
+        if keyword not in known:
+            raise TypeError(f"{name}() got an unknown keyword {keyword!r}; it takes {', '.join(known)}")
+
+
+def _operand(f: Any, role: str) -> Any:
+    return f if isinstance(f, Basic) or getattr(f, "is_Matrix", False) else arguments.expression(f, role)
+
+
+def _check_limit(limit: object, role: str) -> None:
     entries = list(limit) if isinstance(limit, tuple | list | Tuple) else [limit]
     if not entries or not getattr(entries[0], "_diff_wrt", False):
         raise ZeilbergerError(
-            f"limits must be (index, lower, upper) with a symbol as the index, not {limit!r}"
+            f"limits must be ({role}, lower, upper) with a symbol as the {role}, not {limit!r}"
         )
     for entry in flatten(entries[1:]):
         if isinstance(entry, str | bytes):
             arguments.expression(entry, "a limit")
 
 
-def _doit(self: Sum, **hints: Any) -> Expr:
+def _search_options(hints: Mapping[str, Any]) -> dict[str, Any]:
+    return {keyword: hints[keyword] for keyword in budget.KEYWORDS if keyword in hints}
+
+
+def _inner_doit(hints: Mapping[str, Any]) -> Callable[[Expr], Expr]:
+    """Inner sums and integrals must hold at all values of the index, whatever is asked of the outer one."""
+    inner = {key: value for key, value in hints.items() if key not in (*budget.KEYWORDS, "conds")}
+    return lambda operand: operand.doit(**inner) if hints.get("deep", True) else operand
+
+
+def _sum_doit(self: Sum, **hints: Any) -> Expr:
     # Hints reach every part of an expression, so a method that is not ours may be meant for another part.
     if hints.get("method") not in arguments.METHODS:
-        return _originals["doit"](self, **hints)
+        return _originals["Sum.doit"](self, **hints)
+    from .driver.summation import evaluate
+
     conds = hints.get("conds", "piecewise")
     if conds not in ("piecewise", "none"):
         raise ZeilbergerError(f"conds must be 'piecewise' or 'none', not {conds!r}")
-
-    def prepare(summand: Expr) -> Expr:
-        # Inner sums must hold at all values of the index, whatever is asked of this one.
-        inner = {key: value for key, value in hints.items() if key not in (*budget.KEYWORDS, "conds")}
-        return summand.doit(**inner) if hints.get("deep", True) else summand
-
-    with budget.searching({keyword: hints[keyword] for keyword in budget.KEYWORDS if keyword in hints}):
+    with budget.searching(_search_options(hints)):
         carry = arguments.carries_over(hints["method"])
-        return evaluate(self, prepare, carry=carry, conditions=conds == "piecewise")
+        return evaluate(self, _inner_doit(hints), carry=carry, conditions=conds == "piecewise")
+
+
+def _integral_doit(self: Integral, **hints: Any) -> Any:
+    return _originals["Integral.doit"](self, **hints)
+
+
+#: For each of SymPy's functions: the code that it gets, and what that code calls.
+_FUNCTIONS: dict[str, tuple[Any, Callable[..., Any]]] = {
+    "summation": (_as_summation, _summation),
+    "integrate": (_as_integrate, _integrate),
+}
+_METHODS: dict[str, Any] = {"Sum.doit": _sum_doit, "Integral.doit": _integral_doit}

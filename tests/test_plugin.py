@@ -1,3 +1,4 @@
+import functools
 import subprocess
 import sys
 
@@ -10,6 +11,12 @@ import sympy_ext_zeil
 from sympy_ext_zeil import ZeilbergerError
 
 ROW = (k, 0, n)
+STATE = (
+    "import sympy\n"
+    "functions, classes = (sympy.summation, sympy.integrate), (sympy.Sum, sympy.Integral, sympy.Expr)\n"
+    "state = lambda: [*((f.__code__, {**f.__globals__}) for f in functions), *({**vars(c)} for c in classes)]"
+    "\n"
+)
 
 
 def run(code):
@@ -45,9 +52,7 @@ def test_a_name_bound_before_the_import_works_and_a_script_is_silent():
 
 def test_unregister_restores_sympy_exactly():
     result = run(
-        "from sympy import Sum, summation\n"
-        "from sympy.concrete import summations\n"
-        "state = lambda: (summation.__code__, dict(vars(Sum)), dict(vars(summations)))\n"
+        f"{STATE}"
         "before = state()\n"
         "import sympy_ext_zeil as z\n"
         "z.register()\n"
@@ -97,3 +102,37 @@ def test_importing_loads_no_more_of_sympy():
         "print([name for name in set(sys.modules) - before if name.startswith('sympy.')])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+def test_importing_loads_none_of_the_algorithms():
+    loaded = run("import sys, sympy_ext_zeil; print(*sys.modules)").stdout.split()
+    assert "sympy_ext_zeil.plugin" in loaded
+    assert not {"sympy_ext_zeil.algebra", "sympy_ext_zeil.driver", "sympy_ext_zeil.integrals"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "changed", "words"),
+    [
+        (sympy, "summation", lambda f, *limits, strict=False: f, "form of summation"),
+        (sympy, "integrate", functools.partial(sympy.integrate), "form of integrate"),
+        (Integral, "doit", lambda self, deep: self, "form of Integral.doit"),
+    ],
+)
+def test_a_changed_sympy_is_named_and_left_alone(monkeypatch, owner, name, changed, words):
+    sympy_ext_zeil.unregister()
+    try:
+        with monkeypatch.context() as patch:
+            scope = {}
+            exec(STATE, scope)
+            patch.setattr(owner, name, changed)
+            before = scope["state"]()
+            with pytest.warns(RuntimeWarning, match=words):
+                sympy_ext_zeil.register()
+            assert scope["state"]() == before
+    finally:
+        sympy_ext_zeil.register()
+
+
+def test_importing_into_a_changed_sympy_warns():
+    result = run("import sympy; sympy.Sum.doit = lambda self: self; import sympy_ext_zeil")
+    assert "has left SymPy" in result.stderr
