@@ -14,7 +14,7 @@ from .system import Ansatz, Column
 
 def certificate_factor(ansatz: Ansatz) -> Factored:
     """(2.6): the certificate is this times the solution y of Gosper's equation."""
-    return ansatz.form.b.shift(K, -1) / (ansatz.form.xi * ansatz.denominator)
+    return ansatz.action.stepped(ansatz.form.b, -1) / (ansatz.form.xi * ansatz.denominator)
 
 
 def expand_simplificator(column: Column) -> tuple[Frac, Poly]:

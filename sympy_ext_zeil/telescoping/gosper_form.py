@@ -6,28 +6,51 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from .. import budget
-from ..algebra.factored import Factor, Factored, group_shifts
+from ..algebra import polynomials
+from ..algebra.actions import Action, Derivative, QShift, Shift
+from ..algebra.backend import Poly
+from ..algebra.factored import Factor, Factored
 
 K = 0
 """The number of the summation index among the variables."""
 
+SHIFT = Shift(K)
+
 
 class GosperForm(NamedTuple):
-    """``a(k)/b(k) * xi(k+1)/xi(k)``, where a(k) is prime to b(k+h) for every integer h >= 0."""
+    """``a(k)/b(k) * xi(k+1)/xi(k)``, where a(k) is prime to b(k+h) for every integer h >= 0.
+
+    For a derivative it is ``a/b + xi'/xi``, where no residue of a/b is a positive integer.
+    """
 
     a: Factored
     b: Factored
     xi: Factored
 
 
-def gosper_form(quotient: Factored) -> GosperForm:
+def gosper_form(quotient: Factored, action: Action = SHIFT) -> GosperForm:
+    """The form in which Gosper's equation has no rational solutions other than polynomials."""
+    if isinstance(action, Derivative):
+        xi = _positive_residues(quotient)
+        rest = action.times(quotient, xi**-1)
+    else:
+        rest, xi = _paired_factors(quotient, action)
+    if isinstance(action, QShift):
+        xi *= _positive_order_at_zero(quotient, action)
+        rest = action.times(quotient, xi**-1)
+        scale = action.stepped(rest.denominator(), -1).denominator()  # so that b(k-1) is a polynomial too
+        return GosperForm(rest.numerator() * scale, rest.denominator() * scale, xi)
+    return GosperForm(rest.numerator(), rest.denominator(), xi)
+
+
+def _paired_factors(quotient: Factored, action: Action) -> tuple[Factored, Factored]:
     """(3.5): move into xi each factor of the numerator that is a forward shift of one of the denominator.
 
     The nearest pairs go first. That keeps xi small, and the multipliers of (3.10) and (3.12) polynomial.
     """
     left = dict(quotient.powers)
     xi: dict[Factor, int] = {}
-    for members in shift_classes(quotient.powers):
+    for members in shift_classes(quotient.powers, action):
         below: list[tuple[int, Factor]] = []
         for offset, factor in members:
             if left[factor] < 0:
@@ -39,17 +62,54 @@ def gosper_form(quotient: Factored) -> GosperForm:
                 left[factor] -= power
                 left[partner] += power
                 for step in range(offset - start):
-                    between = partner.shift(K, step)
+                    between = action.neighbour(partner, step)
                     xi[between] = xi.get(between, 0) + power
                 if not left[partner]:
                     below.pop()
-    rest = Factored(quotient.ctx, quotient.unit, left)
-    return GosperForm(rest.numerator(), rest.denominator(), Factored(quotient.ctx, 1, xi))
+    return Factored(quotient.ctx, quotient.unit, left), Factored(quotient.ctx, 1, xi)
 
 
-def shift_classes(factors: Iterable[Factor]) -> list[list[tuple[int, Factor]]]:
+def _positive_order_at_zero(quotient: Factored, action: QShift) -> Factored:
+    """x**m if the quotient is q**m at x = 0, for an m > 0: the one factor that a q-shift does not move."""
+    ctx = quotient.ctx
+    top, bottom = (
+        polynomials.product(ctx, (polynomials.at(f.poly, K, 0) ** power for f, power in side.powers.items()))
+        * side.unit.p
+        for side in (quotient.numerator(), quotient.denominator())
+    )
+    order = max(action.logarithm(top, bottom) or 0, 0)
+    require_shift(order)
+    return Factored(ctx, 1, {Factor(ctx.gen(K)): order})
+
+
+def _positive_residues(quotient: Factored) -> Factored:
+    """The factors at which a logarithmic derivative has a simple pole with a positive integer as residue."""
+    xi = {}
+    for factor, power in quotient.powers.items():
+        if power == -1 and factor.degree(K) > 0:
+            top = quotient.numerator().expand()
+            others = quotient.denominator() / Factored(quotient.ctx, 1, {factor: 1})
+            bottom = others.expand(factor.poly.derivative(K))
+            above, below = _remainders(top, bottom, factor.poly)
+            residue = above.leading_coefficient() // below.leading_coefficient()
+            if residue > 0 and above == residue * below:
+                require_shift(int(residue))
+                xi[factor] = int(residue)
+    return Factored(quotient.ctx, 1, xi)
+
+
+def _remainders(one: Poly, other: Poly, divisor: Poly) -> tuple[Poly, Poly]:
+    """Both remainders in k, times one constant."""
+    k, least = divisor.context().gen(K), polynomials.degree(divisor, K)
+    pivot = divisor // k**least
+    for top in range(max(polynomials.degree(one, K), polynomials.degree(other, K)), least - 1, -1):
+        one, other = (pivot * p - p // k**top * k ** (top - least) * divisor for p in (one, other))
+    return one, other
+
+
+def shift_classes(factors: Iterable[Factor], action: Action = SHIFT) -> list[list[tuple[int, Factor]]]:
     """The factors that contain k, grouped as ``(h, p(k+h))`` for one p each, by ascending h."""
-    return [sorted(members.items()) for members in group_shifts(factors, K).values()]
+    return [sorted(members.items()) for members in action.classes(factors).values()]
 
 
 def require_shift(distance: int) -> None:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
+from ..algebra.actions import Action, Derivative, QShift
 from ..algebra.backend import Poly
 from ..algebra.polynomials import degree
 from ..budget import checkpoint
-from .gosper_form import GosperForm, K
+from .gosper_form import SHIFT, GosperForm, K
 
 
 class Simplified(NamedTuple):
@@ -19,40 +22,42 @@ class Simplified(NamedTuple):
 
 
 class GosperOperator:
-    """(3.7): ``G(y) = a(k) y(k+1) - b(k-1) y(k)``.
+    """(3.7): ``G(y) = a(k) y(k+1) - b(k-1) y(k)``, or for a derivative ``G(y) = (b y)' + a y``.
 
     G raises the degree of every power of k by ``excess``, but for at most one power, the ``special`` one,
     whose image is lower.
     """
 
-    def __init__(self, form: GosperForm) -> None:
-        a, b = form.a.expand(), form.b.shift(K, -1).expand()
+    def __init__(self, form: GosperForm, action: Action = SHIFT) -> None:
+        a, b = form.a.expand(), action.stepped(form.b, -1).expand()
         self._k = a.context().gen(K)
-        self._next_terms = a, b
         self._images: list[tuple[Poly, Poly]] = []
-        self.special: int | None = None
-        self.excess = max(degree(a, K), degree(b, K))
-        if degree(a - b, K) < self.excess:
-            # The leading terms cancel. G(k**j) then starts with (j*slope + offset) * k**(j + excess).
-            slope = a // self._k**self.excess
-            self.excess -= 1
-            offset = (a - b) // self._k ** max(self.excess, 0)
-            root = -offset.leading_coefficient() // slope.leading_coefficient()
-            if root >= 0 and not slope * root + offset:
-                self.special = int(root)
+        self._denominator = self._k**0
+        if isinstance(action, QShift):
+            self._denominator = action.base.denominator().expand()
+            self._coming = _shifted_images(a, b, action.base.numerator().expand(self._k), self.power(1))
+            self.excess, self.special = _q_degrees(a, b, action)
+        elif isinstance(action, Derivative):
+            self._coming = _derived_images(b, a + b.derivative(K))
+            self.excess, self.special = _degrees(b, a + b.derivative(K))
+        else:
+            self._coming = _shifted_images(a, b, self._k + 1, self._k)
+            self.excess, self.special = _degrees(a, a - b)
+
+    def power(self, exponent: int) -> Poly:
+        """A power of k, times the constant that keeps its image a polynomial if q is a fraction."""
+        return (self._denominator * self._k) ** exponent
 
     def degree_bound(self, right_degree: int) -> int:
         """The highest degree that y can have if G(y) has at most the given one; -1 if y must be 0."""
         return max(right_degree - self.excess, -1 if self.special is None else self.special)
 
     def image(self, power: int) -> tuple[Poly, Poly]:
-        """``G(k**power)``, and its coefficient of ``k**(power + excess)``."""
+        """G of that `power`, and its coefficient of ``k**(power + excess)``."""
         while len(self._images) <= power:
             checkpoint()
-            forward, backward = self._next_terms
-            image = forward - backward
+            image = next(self._coming)
             self._images.append((image, image // self._k ** max(len(self._images) + self.excess, 0)))
-            self._next_terms = forward * (self._k + 1), backward * self._k
         return self._images[power]
 
     def simplify(self, c: Poly) -> Simplified:
@@ -76,5 +81,37 @@ class GosperOperator:
             if not pivot.is_one():
                 c, scale, simplificator, missed = (pivot * p for p in (c, scale, simplificator, missed))
             c -= lead * image
-            simplificator += lead * self._k**power
+            simplificator += lead * self.power(power)
         return Simplified(scale, simplificator, c + missed)
+
+
+def _shifted_images(forward: Poly, backward: Poly, moved: Poly, unmoved: Poly) -> Iterator[Poly]:
+    while True:
+        yield forward - backward
+        forward, backward = forward * moved, backward * unmoved
+
+
+def _derived_images(slope: Poly, plain: Poly) -> Iterator[Poly]:
+    k = slope.context().gen(K)
+    yield plain
+    for power in count(1):
+        yield (power * slope + plain * k) * k ** (power - 1)
+
+
+def _degrees(slope: Poly, plain: Poly) -> tuple[int, int | None]:
+    """The excess and the special power of ``slope * δy + plain * y``, where δ lowers degrees by one."""
+    k, excess = slope.context().gen(K), degree(slope, K) - 1
+    if degree(plain, K) > excess:
+        return degree(plain, K), None
+    # G(k**j) starts with (j*rate + offset) * k**(j + excess).
+    rate, offset = slope // k ** (excess + 1), plain // k ** max(excess, 0)
+    root = -offset.leading_coefficient() // rate.leading_coefficient()
+    return excess, int(root) if root >= 0 and not rate * root + offset else None
+
+
+def _q_degrees(a: Poly, b: Poly, action: QShift) -> tuple[int, int | None]:
+    """The same for a q-shift, where ``G(x**j) == (a * q**j - b) * x**j``."""
+    excess = max(degree(a, K), degree(b, K))
+    top = a.context().gen(K) ** excess
+    root = action.logarithm(b // top, a // top)
+    return excess, root if root is not None and root >= 0 else None

@@ -5,27 +5,31 @@ from __future__ import annotations
 from functools import lru_cache
 
 from .. import budget
+from ..algebra.actions import Action
 from ..algebra.factored import Factored
 from ..algebra.number_field import NumberField
 from .existence import ObstructionError, obstruction
-from .gosper_form import K
+from .gosper_form import SHIFT, K
 from .solvability import Solution, solve, solve_over
-from .system import System, first_ansatz, next_ansatz
+from .system import System, as_action, first_ansatz, next_ansatz
 from .telescoper import Step, Telescoper
 from .verification import holds_by_columns, shifted_terms
 
 _REMEMBERED = 128
 
 
-def find_telescoper(in_k: Factored, in_n: Factored, n: int, *, carry: bool) -> Telescoper:
+def find_telescoper(
+    in_k: Factored, in_n: Factored, n: int | Action, *, carry: bool, on_k: Action = SHIFT
+) -> Telescoper:
     """The verified telescoper of least order for a term with the given shift quotients.
 
     Variable 0 is k, variable ``n`` is n, and the others are generic parameters. With ``carry``, each order
-    starts from what the last one left.
+    starts from what the last one left. For other actions than the shifts, ``n`` is the action on n, ``on_k``
+    is that on variable 0, and the quotients are ``∂F / F``.
     """
     budget.checkpoint()
     limits = tuple(budget.limit(keyword) for keyword in ("max_order", "max_degree", "max_shift"))
-    return _remembered(in_k, in_n, n, carry, (in_k.ctx.nvars(), *limits))
+    return _remembered(in_k, in_n, as_action(n), on_k, carry, (in_k.ctx.nvars(), *limits))
 
 
 def clear_cache() -> None:
@@ -34,21 +38,28 @@ def clear_cache() -> None:
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _remembered(in_k: Factored, in_n: Factored, n: int, carry: bool, setting: tuple[int, ...]) -> Telescoper:
+def _remembered(
+    in_k: Factored, in_n: Factored, n: Action, on_k: Action, carry: bool, setting: tuple[int, ...]
+) -> Telescoper:
     """``setting`` only tells the entries apart: a result answers for its own context and limits alone."""
-    return search(in_k, in_n, n, carry)
+    return search(in_k, in_n, n, carry, on_k=on_k)
 
 
 def search(
-    in_k: Factored, in_n: Factored, n: int, carry: bool, field: NumberField | None = None
+    in_k: Factored,
+    in_n: Factored,
+    n: int | Action,
+    carry: bool,
+    field: NumberField | None = None,
+    on_k: Action = SHIFT,
 ) -> Telescoper:
     """`find_telescoper` without the cache, and over a number field if one is given."""
     require_degree(in_k)
     require_degree(in_n)
-    if (factor := obstruction(in_k, n)) is not None:
+    if (factor := obstruction(in_k, n, on_k)) is not None:
         raise ObstructionError(factor)
     steps = []
-    system = System(first_ansatz(in_k))
+    system = System(first_ansatz(in_k, on_k))
     while True:
         outcome, solution = solve_over(field, system) if field else solve(system)
         order = system.ansatz.order

@@ -45,7 +45,8 @@ def has_irregular_equation(system: System) -> bool:
     """(2.9): whether the highest equation left says that A_0 or A_J is 0, as no least telescoper allows."""
     degrees = [polynomials.degree(column.remainder, K) for column in system.columns]
     spare = polynomials.degree(system.spare.remainder, K) if system.spare else -1
-    return degrees[0] > max([spare, *degrees[1:]]) or degrees[-1] > max([spare, *degrees[:-1]])
+    without_first = system.ansatz.is_shifted and degrees[0] > max([spare, *degrees[1:]])
+    return without_first or degrees[-1] > max([spare, *degrees[:-1]])
 
 
 def solve_over(field: NumberField, system: System) -> tuple[str, Solution | None]:

@@ -6,20 +6,21 @@ import math
 from collections.abc import Sequence
 
 from ..algebra import leading, polynomials
+from ..algebra.actions import Action
 from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac, cleared
 from .certificate import certificate_factor
-from .gosper_form import K, split_off_constant
+from .gosper_form import SHIFT, split_off_constant
 from .solvability import Solution
-from .system import Ansatz, Column
+from .system import Ansatz, Column, as_action
 
 
-def shifted_terms(in_n: Factored, n: int, order: int) -> list[Factored]:
+def shifted_terms(in_n: Factored, n: int | Action, order: int) -> list[Factored]:
     """``F(n+i, k) / F(n, k)`` for i from 0 to the order."""
     ratios = [Factored(in_n.ctx)]
     for i in range(order):
-        ratios.append(ratios[-1] * in_n.shift(n, i))
+        ratios.append(as_action(n).further(ratios[-1], ratios[0], in_n, i))
     return ratios
 
 
@@ -48,16 +49,18 @@ def holds_expanded(
     coefficients: Sequence[Poly],
     certificate: tuple[Factored, Poly],
     relation: Poly | None = None,
+    action: Action = SHIFT,
 ) -> bool:
     """Multiply out ``sum(A_i * F(n+i, k)) == G(k+1) - G(k)`` for ``G = R * F``."""
     known, rest = certificate
-    following = known.shift(K, 1) * in_k
-    parts = [known, following, *ratios]
+    scale, moved = action.applied(rest)
+    forward, backward = (side * known for side in action.difference(action.times(in_k, known)))
+    parts = [backward, forward * scale, *ratios]
     lowest = {f: min(other.powers.get(f, 0) for other in parts) for part in parts for f in part.powers}
     common = Factored(in_k.ctx, Rat(1, math.lcm(*(int(part.unit.q) for part in parts))), lowest)
     total = leading.combination(coefficients, [(ratio / common).expand() for ratio in ratios])
-    total -= (following / common).expand(polynomials.shift(rest, K, 1))
-    total += (known / common).expand(rest)
+    total -= (forward * scale / common).expand(moved)
+    total += (backward / common).expand(rest)
     return not (total % relation if relation else total)
 
 
@@ -78,15 +81,17 @@ class _ColumnChecker:
         else:
             constant, varying = split_off_constant(ratio / base)
             start = Frac.of(constant), varying.expand()
-        shifted = polynomials.shift(column.g, K, 1)
-        difference = forward.expand(shifted) - backward.expand(column.g)
-        return _cancels([start, (-column.share, difference), (-column.weight, column.remainder)])
+        scale, moved = column.ansatz.action.applied(column.g)
+        difference = forward.expand(moved) - (backward / scale).expand(column.g)
+        share = column.share if scale.is_one() else column.share * Frac.of(scale)
+        return _cancels([start, (-share, difference), (-column.weight, column.remainder)])
 
     def _frame(self, ansatz: Ansatz) -> tuple[Factored, Factored, Factored, Factored]:
         """``Delta(factor * y * F) == base * (forward * y(k+1) - backward * y(k)) * F`` for every y."""
         if id(ansatz) not in self._frames:
             base, factor = (ansatz.form.xi * ansatz.denominator) ** -1, certificate_factor(ansatz)
-            forward, backward = factor.shift(K, 1) * self._in_k / base, factor / base
+            sides = ansatz.action.difference(ansatz.action.times(self._in_k, factor))
+            forward, backward = (side * factor / base for side in sides)
             self._frames[id(ansatz)] = base, factor, forward, backward
         return self._frames[id(ansatz)]
 

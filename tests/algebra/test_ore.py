@@ -4,6 +4,7 @@ import pytest
 
 from sympy_ext_zeil.algebra.actions import Derivative, QShift, Shift
 from sympy_ext_zeil.algebra.backend import context
+from sympy_ext_zeil.algebra.factored import Factored
 from sympy_ext_zeil.algebra.fraction import Frac
 from sympy_ext_zeil.algebra.ore import Operator
 
@@ -18,7 +19,7 @@ def applied(operator, f):
     return total
 
 
-@pytest.mark.parametrize("action", [Shift(0), QShift(0, 1), Derivative(0)], ids=repr)
+@pytest.mark.parametrize("action", [Shift(0), QShift(0, Factored.of(q)), Derivative(0)], ids=repr)
 def test_products_and_remainders_act_as_they_should(action):
     one, other = Operator.of(action, [x + q, x**2, x - 3, q * x]), Operator.of(action, [x, 2 + 0 * x, x + 1])
     f = Frac(x**3 + q, x + 5)
