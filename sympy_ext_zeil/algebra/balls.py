@@ -2,35 +2,106 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import math
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import flint
+import sympy
 from flint import acb as Ball
+from flint import acb_mat as BallMatrix
 from flint import arb
-from mpmath.libmp import from_man_exp, prec_to_dps
+from mpmath.libmp import dps_to_prec, from_man_exp, prec_to_dps
 from sympy import Expr, Float, I, S
 from sympy.core.evalf import PrecisionExhausted, pure_complex
 
-from .backend import Poly
+from .. import budget, threads
+from .backend import DensePoly, Poly
 
-__all__ = ["Ball", "accurate_bits", "enclose", "evaluate", "precision", "rounded"]
+__all__ = ["Ball", "BallMatrix", "accurate_bits", "arb", "enclose", "evaluate", "precision", "rounded"]
+
+_turn = threading.RLock()
+_PATIENCE = 0.02
+
+_CONSTANTS: dict[Expr, Callable[[], Any]] = {
+    S.Pi: arb.pi,
+    S.Exp1: arb.const_e,
+    S.EulerGamma: arb.const_euler,
+    S.Catalan: arb.const_catalan,
+    S.GoldenRatio: lambda: (1 + arb(5).sqrt()) / 2,
+    I: lambda: Ball(0, 1),
+}
+_SAME_NAME = (
+    "exp log sin cos tan cot sec csc sinh cosh tanh coth sech csch atan asinh gamma erf erfc erfi zeta"
+)
+
+#: Arb's version of a SymPy function with so many arguments. Each has SymPy's branch cuts.
+FUNCTIONS: dict[tuple[type, int], Callable[..., Any]] = {
+    **{(getattr(sympy, name), 1): getattr(Ball, name) for name in _SAME_NAME.split()},
+    (sympy.Pow, 2): pow,
+    (sympy.Abs, 1): lambda z: Ball(abs(z)),
+    (sympy.re, 1): lambda z: Ball(z.real),
+    (sympy.im, 1): lambda z: Ball(z.imag),
+    (sympy.factorial, 1): lambda z: (z + 1).gamma(),
+    (sympy.binomial, 2): lambda a, b: (a + 1).gamma() * (b + 1).rgamma() * (a - b + 1).rgamma(),
+    (sympy.RisingFactorial, 2): lambda a, b: (a + b).gamma() * a.rgamma(),
+    (sympy.FallingFactorial, 2): lambda a, b: (a + 1).gamma() * (a - b + 1).rgamma(),
+    (sympy.besselj, 2): lambda order, z: z.bessel_j(order),
+    (sympy.besseli, 2): lambda order, z: z.bessel_i(order),
+}
 
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Set FLINT's working precision. Another thread may change it, which can only widen the balls."""
-    before, flint.ctx.prec = flint.ctx.prec, bits
-    try:
-        yield
-    finally:
-        flint.ctx.prec = before
+    """Set FLINT's working precision. There is only one, so threads take turns. Never ``yield`` inside."""
+    with threads.preserving_precision():
+        while not _turn.acquire(timeout=_PATIENCE):
+            budget.checkpoint()
+        before = flint.ctx.prec
+        try:
+            flint.ctx.prec = bits
+            yield
+        finally:
+            flint.ctx.prec = before
+            _turn.release()
+
+
+def evalf(expr: Expr, digits: int, **options: object) -> Expr:
+    """SymPy's ``evalf``, while no other thread of this package computes with floats."""
+    with precision(dps_to_prec(digits)):
+        return expr.evalf(digits, **options)
+
+
+def by_arb(expr: Expr, known: Mapping[Expr, Ball]) -> Ball | None:
+    """A proved enclosure at the working precision, or None if Arb lacks one of the functions."""
+    if expr in known:
+        return known[expr]
+    if expr.is_Rational:
+        return Ball(flint.fmpq(expr.p, expr.q))
+    if expr in _CONSTANTS:
+        return Ball(_CONSTANTS[expr]())
+    if not (expr.is_Add or expr.is_Mul or (expr.func, len(expr.args)) in FUNCTIONS):
+        return None
+    parts = [part for argument in expr.args if (part := by_arb(argument, known)) is not None]
+    if len(parts) < len(expr.args):
+        return None
+    if expr.is_Add or expr.is_Mul:
+        return sum(parts[1:], parts[0]) if expr.is_Add else math.prod(parts[1:], start=parts[0])
+    return Ball(FUNCTIONS[expr.func, len(parts)](*parts))
 
 
 def enclose(number: Expr, bits: int) -> Ball:
-    """A ball around a SymPy number. It is the whole plane if mpmath finds no finite value."""
+    """A ball around a SymPy number. It is the whole plane if neither Arb nor mpmath finds a finite value."""
     if number.is_Rational:
         return Ball(flint.fmpq(number.p, number.q))
+    with precision(bits + 20):
+        ball = by_arb(number, {})
+        return ball if ball is not None and 2 * accurate_bits(ball) > bits else _by_mpmath(number, bits)
+
+
+def _by_mpmath(number: Expr, bits: int) -> Ball:
     # SymPy does not track the error through every function, so a second evaluation measures it.
     rough, fine = (_point(number, prec_to_dps(bits) + extra) for extra in (5, 20))
     radius = (2 * abs(rough - fine) + abs(fine) * arb(2) ** -bits).upper()
@@ -59,6 +130,25 @@ def evaluate(poly: Poly, point: Sequence[Ball]) -> Ball:
                 term *= value**exponent
         total += term
     return total
+
+
+def roots(poly: DensePoly) -> list[Ball]:
+    """Disjoint balls around the distinct complex roots, at the working precision."""
+    return [Ball(root) for root, _ in poly.complex_roots()]
+
+
+def widened(ball: Ball, error: Any) -> Ball:
+    """The ball with the absolute value of ``error`` added to its radius. A real ball stays real."""
+    margin = arb(0, abs(Ball(error)).upper())
+    return ball + Ball(margin, 0 if ball.imag.is_zero() and Ball(error).imag.is_zero() else margin)
+
+
+def magnitude(ball: Ball) -> float:
+    """An upper bound for the binary logarithm of the absolute value."""
+    if not ball.is_finite():
+        return math.inf
+    mantissa, exponent = abs(ball).upper().man_exp()
+    return int(exponent) + math.log2(int(mantissa)) if mantissa else -math.inf
 
 
 def accurate_bits(ball: Ball) -> int:
