@@ -6,11 +6,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import Basic, Expr, GreaterThan, Mul, preorder_traversal
+from sympy import Basic, Expr, GreaterThan, Mul, S, preorder_traversal
+from sympy.core.function import AppliedUndef
 from sympy.printing.defaults import Printable
 from sympy.printing.pretty.stringpict import prettyForm, stringPict
 
 from .algebra.backend import Poly
+from .evaluation import evaluating, evaluating_members
 
 #: Words (``str``) and formulas side by side. The words carry their own spaces.
 Line = Sequence[str | Basic]
@@ -25,6 +27,9 @@ _SIGNS = ("+", "-", "=")
 class Displayed(Printable, ABC):  # type: ignore[misc]
     """A result that prints as mathematics through ``str``, ``pprint``, ``latex`` and in notebooks."""
 
+    def __init_subclass__(cls) -> None:
+        evaluating_members(cls)
+
     @abstractmethod
     def _lines(self) -> Sequence[Line]:
         """The result in full."""
@@ -33,16 +38,21 @@ class Displayed(Printable, ABC):  # type: ignore[misc]
     def _summary(self) -> str | None:
         """Plain text to print in place of a huge result, else None. It converts nothing to SymPy."""
 
+    @evaluating
     def _shown(self) -> Sequence[Line]:
         summary = self._summary()
-        return self._lines() if summary is None else [[line] for line in summary.splitlines()]
+        if summary is not None:
+            return [[line] for line in summary.splitlines()]
+        return [_with_range(line) for line in self._lines()]
 
+    @evaluating
     def _sympystr(self, printer: Any) -> str:
         return "\n".join(
             "".join(piece if isinstance(piece, str) else printer._print(piece) for piece in line)
             for line in self._shown()
         )
 
+    @evaluating
     def _pretty(self, printer: Any) -> prettyForm:
         rows: list[str] = []
         was_tall = False
@@ -57,6 +67,7 @@ class Displayed(Printable, ABC):  # type: ignore[misc]
         width = max(map(len, rows))
         return prettyForm("\n".join(row.ljust(width) for row in rows))
 
+    @evaluating
     def _latex(self, printer: Any) -> str:
         rows = (
             " ".join(
@@ -94,9 +105,25 @@ def linear_equation(terms: Iterable[tuple[Expr, Expr]], rhs: Expr) -> list[str |
     return [*(line or ["0"]), " = ", rhs]
 
 
+class _AtLeast(GreaterThan):  # type: ignore[misc]
+    """Copying or unpickling SymPy's own class evaluates it."""
+
+    def __new__(cls, n: Expr, start: int, **options: object) -> Any:
+        return super().__new__(cls, n, start, evaluate=False)
+
+
+def _with_range(line: Line) -> Line:
+    """In a pickle of 0.1.0, a range that the assumptions on n imply comes back as True."""
+    if len(line) < 2 or line[-1] is not S.true or line[-2] != "  for ":
+        return line
+    unknowns = (call for piece in line if isinstance(piece, Basic) for call in piece.atoms(AppliedUndef))
+    n = next((s for call in unknowns for s in call.free_symbols if s.is_nonnegative), None)
+    return line[:-2] if n is None else [*line[:-1], at_least(n, int(bool(n.is_positive)))]
+
+
 def at_least(n: Expr, start: int) -> Basic:
     """The condition ``n >= start``, even where the assumptions on n decide it."""
-    return GreaterThan(n, start, evaluate=False)
+    return _AtLeast(n, start)
 
 
 def recurrence(coefficients: Sequence[Expr], unknown: Expr, rhs: Expr, start: int) -> list[str | Basic]:

@@ -14,9 +14,9 @@ from sympy import Integer, Mul, Rational, S, Sum, binomial, ceiling, factorial, 
 
 from sympy_ext_zeil import LimitExceededError, UndecidedError, sum_recurrence
 from sympy_ext_zeil.budget import searching
+from sympy_ext_zeil.driver.summation import derive
 from sympy_ext_zeil.recurrences.solving.solver import NoClosedForm
 from sympy_ext_zeil.sums.answer import UNEVALUATED
-from sympy_ext_zeil.sums.rewrites.routes import Derivation
 from sympy_ext_zeil.sums.statement import Statement
 
 SECONDS = 60
@@ -59,7 +59,7 @@ def judge(summand, limits):
     points = grid(n=range(16), m=(0, 1, 2, 3, 7) if has_parameter else (0,))
     try:
         with searching({"timeout": SECONDS}):
-            answer = Derivation(carry=True).answer(Statement(summand, *limits)).exact
+            answer = derive(Statement(summand, *limits), carry=True).exact
     except NoClosedForm:
         verdict, wrong = "no closed form", []
     except UndecidedError:

@@ -13,12 +13,12 @@ from sympy import Dummy, Expr, S, Sum, Symbol
 from .. import printing
 from ..algebra.cones import Cone, partition
 from ..algebra.strips import Strip
+from ..driver.summation import derive
 from ..errors import UndecidedError
 from ..printing import Line
 from ..recurrences.constants import value_at
 from ..recurrences.zeros import compare
 from ..sums.answer import UNEVALUATED
-from ..sums.rewrites.routes import Derivation
 from ..sums.statement import Reading, Statement
 from ..terms.reading.functions import Singular
 from ..terms.reading.masking import Mask
@@ -43,7 +43,7 @@ class Regions(Argument):
         statement = Statement(total.function.xreplace(moved), k, lower.xreplace(moved), upper.xreplace(moved))
         if not all(symbol.is_integer for symbol in statement.limit_symbols):
             raise UndecidedError(f"a limit of {total} need not be an integer")
-        form = Derivation(carry).answer(statement).exact
+        form = derive(statement, carry=carry).exact
         if form.has(UNEVALUATED):
             raise UndecidedError(f"{total} has no closed form at all integers")
         return form

@@ -17,6 +17,11 @@ class Answer(NamedTuple):
     exact: Expr
     bare: Expr
 
+    @classmethod
+    def of(cls, value: Expr) -> Answer:
+        """With one value for both."""
+        return cls(value, value)
+
     @property
     def needs_nonnegative(self) -> Symbol | None:
         """The symbol n, if the answer is unevaluated only where n < 0."""

@@ -35,10 +35,20 @@ from .segments import Range
 
 
 class Statement(NamedTuple):
+    """One sum. If there are several limits, these are the outermost, and the summand is a Sum."""
+
     summand: Expr
     index: Symbol
     lower: Expr
     upper: Expr
+
+    @classmethod
+    def of(cls, total: Sum) -> Statement:
+        *inner, outer = total.limits
+        return cls(Sum(total.function, *inner) if inner else total.function, *outer)
+
+    def __str__(self) -> str:
+        return str(self.as_sum())
 
     def as_sum(self) -> Expr:
         return Sum(self.summand, (self.index, self.lower, self.upper))
@@ -47,6 +57,19 @@ class Statement(NamedTuple):
     def is_series(self) -> bool:
         """SymPy does not know that oo - n is infinite, unless n is declared finite."""
         return bool(self.lower.is_infinite or self.upper.is_infinite)
+
+    @property
+    def is_nested(self) -> bool:
+        return isinstance(self.summand, Sum)
+
+    @property
+    def length(self) -> Expr:
+        """The number of terms, which is negative for a reversed range."""
+        return self.upper - self.lower + 1
+
+    @property
+    def has_fixed_length(self) -> bool:
+        return bool((self.upper - self.lower).is_Integer)
 
     @property
     def limit_symbols(self) -> set[Symbol]:
@@ -76,6 +99,13 @@ class Statement(NamedTuple):
             2 * denom(e.together()) for e in signs if e.diff(self.index).has(self.index) and e.is_polynomial()
         ]
         return math.lcm(*(int(modulus) for modulus in moduli if modulus.is_Integer))
+
+    def integer_index(self) -> Symbol:
+        """A stand-in for the index, with what the limits say about it."""
+        if not isinstance(self.index, Symbol):
+            return self.index
+        is_natural = self.lower.is_nonnegative and (self.upper + 1).is_extended_nonnegative
+        return Dummy(self.index.name, integer=True, **({"nonnegative": True} if is_natural else {}))
 
     def natural_stand_ins(self) -> dict[Symbol, Symbol]:
         """One for each integer that is not declared a natural number."""

@@ -12,6 +12,7 @@ from ...terms.reading.linearity import is_linear_in
 from ...terms.substitution import substituted
 from ..answer import UNEVALUATED, Answer
 from ..derivation.closed_form import NO_FORMULA
+from ..rule import Attempt, Rule
 from ..statement import Statement
 
 Derive = Callable[[Statement], Answer]
@@ -21,12 +22,16 @@ _MOST_FRACTIONS = 12
 _LARGEST_NUMBER = 2000
 
 
-def by_parts(statement: Statement, derive: Derive) -> Answer | None:
+def _applies(statement: Statement) -> bool:
+    """SymPy adds up a fixed number of terms."""
+    is_suited = statement.summand.has(harmonic) and not (statement.has_fixed_length or statement.is_series)
+    return is_suited and not any(symbol.is_nonpositive for symbol in statement.integers)
+
+
+def _by_parts(statement: Statement, attempt: Attempt) -> Answer | None:
     """For natural numbers and a range that is not reversed. None if a part has no closed form."""
-    if (statement.upper - statement.lower).is_Integer:
-        return None  # SymPy adds those up
-    statement = statement.normalized()
-    if not _calls(statement) or statement.is_series or any(s.is_nonpositive for s in statement.integers):
+    statement, derive = statement.normalized(), attempt.derive
+    if not _calls(statement):
         return None
     natural = statement.natural_stand_ins()
     plain = statement.at(natural)
@@ -121,3 +126,6 @@ def _factored(weight: Expr) -> Expr:
     ring = Ring(list(ordered(weight.free_symbols)))
     fraction = ring.fraction(weight) if weight.free_symbols else None
     return weight if fraction is None else ring.factored(fraction.factored())
+
+
+BY_PARTS = Rule("remove a harmonic number by summation by parts", _applies, _by_parts)

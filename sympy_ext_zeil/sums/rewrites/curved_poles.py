@@ -6,26 +6,29 @@ from collections.abc import Callable, Collection
 
 from sympy import Add, And, Dummy, Eq, Expr, Mul, Poly, Pow, S, Symbol, factor_list, factor_terms, ordered
 
-from ...errors import NotHypergeometricError
+from ...errors import NotHypergeometricError, UndecidedError
 from ..answer import UNEVALUATED, Answer
 from ..derivation.closed_form import NO_FORMULA
+from ..rule import Attempt, Rule
 from ..statement import Statement
 from .positivity import Signs
 
 
-def by_straightening(statement: Statement, derive: Callable[[Statement], Answer]) -> Answer | None:
+def _by_straightening(statement: Statement, attempt: Attempt) -> Answer | None:
     """For such poles in the summand: m*k + 1 is written as u*(k + v)."""
     statement = statement.normalized()
     straightener = _Straightener(statement)
-    return _specialized(statement, straightener.summand(), straightener.hidden, derive)
+    return _specialized(statement, straightener.summand(), straightener.hidden, attempt.derive)
 
 
-def with_generic_parameters(statement: Statement, derive: Callable[[Statement], Answer]) -> Answer | None:
+def _with_generic_parameters(statement: Statement, attempt: Attempt) -> Answer | None:
     """For such poles in the recurrence: integers that are in no limit are taken as generic."""
+    if not isinstance(attempt.failure, UndecidedError):
+        return None
     statement = statement.normalized()
     stand_ins = {s: Dummy(s.name) for s in statement.integers if s not in statement.limit_symbols}
     hidden = {own: symbol for symbol, own in stand_ins.items()}
-    return _specialized(statement, statement.summand.xreplace(stand_ins), hidden, derive)
+    return _specialized(statement, statement.summand.xreplace(stand_ins), hidden, attempt.derive)
 
 
 def _specialized(
@@ -115,3 +118,15 @@ def _signs(statement: Statement, hidden: dict[Symbol, Expr], positive: Collectio
     least = next((i for i in (1, 0) if all((end - i).is_extended_nonnegative for end in ends)), None)
     index = Dummy(integer=True) if least is None else at_least(least)
     return Signs(suspects, values | suspects | {statement.index: index})
+
+
+STRAIGHTENING = Rule(
+    "give each divisor that is not linear in all symbols a generic zero",
+    lambda statement: any(p.exp.is_negative and p.has(statement.index) for p in statement.summand.atoms(Pow)),
+    _by_straightening,
+)
+GENERIC_PARAMETERS = Rule(
+    "take the integers that are in no limit as generic",
+    lambda statement: not statement.is_series and set(statement.integers) - statement.limit_symbols,
+    _with_generic_parameters,
+)

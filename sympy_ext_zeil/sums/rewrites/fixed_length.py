@@ -35,6 +35,7 @@ from ...errors import LimitExceededError
 from ...terms.reading.functions import RULES
 from ..answer import UNEVALUATED, Answer
 from ..derivation.closed_form import NO_FORMULA, closed_form
+from ..rule import Attempt, Rule
 from ..statement import Statement
 from .written_out import written_out
 
@@ -50,9 +51,9 @@ LARGEST_NAMED = 5000
 _NEAR = 3
 
 
-def by_fixed_length(statement: Statement, *, carry: bool) -> Answer | None:
-    """None if the length is not fixed, or if there is no choice but to add the terms up."""
-    summand, index, lower, upper = statement
+def _by_fixed_length(statement: Statement, attempt: Attempt) -> Answer | None:
+    """None if there is no choice but to add the terms up."""
+    (summand, index, lower, upper), carry = statement, attempt.carry
     is_few = lower.is_Integer and upper.is_Integer and 0 <= upper - lower < _MOST_WRITTEN
     places = [Integer(i) for i in range(lower, upper + 1)] if is_few and statement.symbols else []
     if not places or (terms := written_out(statement, places)) is None:
@@ -155,3 +156,10 @@ def _grows(part: Expr, counts: Iterable[Symbol]) -> bool:
     if part.is_Pow:
         return bool(part.exp.has(*counts) and part.base.is_number and part.base != -1)
     return bool(part.has(*counts)) and not isinstance(part, Piecewise | Mod | exp | sin | cos)
+
+
+FIXED_LENGTH = Rule(
+    "write the terms out, or sum for any number of them",
+    lambda statement: statement.has_fixed_length,
+    _by_fixed_length,
+)

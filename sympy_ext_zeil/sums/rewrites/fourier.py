@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable
 
-from sympy import Add, Dummy, Eq, Expr, I, Mod, Poly, Pow, RootSum, S, factor_list, ordered
+from sympy import Add, Dummy, Eq, Expr, I, Mod, Poly, Pow, RootSum, S, factor_list, ordered, pi
 from sympy.core.relational import Relational
 
 from ...errors import UndecidedError
@@ -13,62 +12,60 @@ from ...terms.frequencies import ROOT, Frequency, by_frequency
 from ...terms.trigonometry import real_form
 from ..answer import UNEVALUATED, Answer, either
 from ..derivation.closed_form import NO_FORMULA
+from ..rule import Attempt, Rule
 from ..statement import Statement
 from .fixed_length import SHORT_WITH_PARAMETERS, at_numbers
 
 
-@dataclass(frozen=True)
-class Fourier:
-    derive: Callable[[Statement], Answer]
-    carry: bool
+def _by_frequency(statement: Statement, attempt: Attempt) -> Answer | None:
+    """None if no frequency depends on an integer, and for a few terms that are no whole period."""
+    statement = statement.normalized()
+    if not (parts := by_frequency(*statement[:2], statement.integers)):
+        return None
+    length = statement.upper - statement.lower + 1
+    is_short = length.is_Integer and 0 <= length <= SHORT_WITH_PARAMETERS
+    if is_short and not all(frequency.has_period(length) for frequency in parts):
+        return None
+    answers = []
+    for frequency, summand in parts.items():
+        part = statement._replace(summand=summand)
+        answer = _one(part, frequency, attempt)
+        answer = answer if statement.summand.has(I) else answer.rewritten(real_form)
+        own = {UNEVALUATED: frequency.written(part.as_sum())} if len(parts) > 1 else {}
+        answers.append(Answer(*(value.xreplace(own) for value in answer)))
+    total = Answer(*(Add(*values) for values in zip(*answers)))
+    for divisor in _factors(frequency.bottom for frequency in parts):
+        total = _with_branch_at_zero(total, divisor, length)
+    return total
 
-    def answer(self, statement: Statement) -> Answer | None:
-        """None if no frequency depends on an integer, and for a few terms that are no whole period."""
-        statement = statement.normalized()
-        if statement.is_series or not (parts := by_frequency(*statement[:2], statement.integers)):
-            return None
-        length = statement.upper - statement.lower + 1
-        is_short = length.is_Integer and 0 <= length <= SHORT_WITH_PARAMETERS
-        if is_short and not all(frequency.has_period(length) for frequency in parts):
-            return None
-        answers = []
-        for frequency, summand in parts.items():
-            part = statement._replace(summand=summand)
-            answer = self._one(part, frequency)
-            answer = answer if statement.summand.has(I) else answer.rewritten(real_form)
-            own = {UNEVALUATED: frequency.written(part.as_sum())} if len(parts) > 1 else {}
-            answers.append(Answer(*(value.xreplace(own) for value in answer)))
-        total = Answer(*(Add(*values) for values in zip(*answers)))
-        for divisor in _factors(frequency.bottom for frequency in parts):
-            total = _with_branch_at_zero(total, divisor, length)
-        return total
 
-    def _one(self, part: Statement, frequency: Frequency) -> Answer:
-        if frequency.top.is_number and frequency.bottom.is_number:
-            return self.derive(part._replace(summand=frequency.written(part.summand)))
-        generic = self._for_any_length(part)
-        tests = {t: S(not isinstance(t, Eq)) for t in generic.exact.atoms(Relational) if t.has(ROOT)}
-        generic = Answer(*(value.xreplace(tests) for value in generic))
-        answer = generic.rewritten(lambda formula: frequency.written(frequency.reduced(formula)))
-        for sign in _critical_signs(generic.exact, part):
-            if (condition := frequency.has_value(sign)) is not S.false:
-                try:
-                    value = self.derive(part.at({ROOT: S(sign)}))
-                except NO_FORMULA:
-                    value = Answer(UNEVALUATED, UNEVALUATED)
-                bare = answer.bare
-                if condition.has(Mod):  # It comes back, however large the integers are.
-                    bare = either(condition, value.bare, bare)
-                answer = Answer(answer.unless(condition, value.exact).exact, bare)
-        return answer
+def _one(part: Statement, frequency: Frequency, attempt: Attempt) -> Answer:
+    if frequency.top.is_number and frequency.bottom.is_number:
+        return attempt.derive(part._replace(summand=frequency.written(part.summand)))
+    generic = _for_any_length(part, attempt)
+    tests = {t: S(not isinstance(t, Eq)) for t in generic.exact.atoms(Relational) if t.has(ROOT)}
+    generic = Answer(*(value.xreplace(tests) for value in generic))
+    answer = generic.rewritten(lambda formula: frequency.written(frequency.reduced(formula)))
+    for sign in _critical_signs(generic.exact, part):
+        if (condition := frequency.has_value(sign)) is not S.false:
+            try:
+                value = attempt.derive(part.at({ROOT: S(sign)}))
+            except NO_FORMULA:
+                value = Answer(UNEVALUATED, UNEVALUATED)
+            bare = answer.bare
+            if condition.has(Mod):  # It comes back, however large the integers are.
+                bare = either(condition, value.bare, bare)
+            answer = Answer(answer.unless(condition, value.exact).exact, bare)
+    return answer
 
-    def _for_any_length(self, part: Statement) -> Answer:
-        """Terms that are added up as they stand do not show that a whole period gives 0."""
-        count, length = Dummy("count", integer=True, nonnegative=True), part.upper - part.lower
-        if not (length.is_Integer and length > 0):
-            return self.derive(part)
-        general = part._replace(upper=part.lower + count)
-        return at_numbers(general, {count: length}, carry=self.carry) or self.derive(part)
+
+def _for_any_length(part: Statement, attempt: Attempt) -> Answer:
+    """Terms that are added up as they stand do not show that a whole period gives 0."""
+    count, length = Dummy("count", integer=True, nonnegative=True), part.upper - part.lower
+    if not (length.is_Integer and length > 0):
+        return attempt.derive(part)
+    general = part._replace(upper=part.lower + count)
+    return at_numbers(general, {count: length}, carry=attempt.carry) or attempt.derive(part)
 
 
 def _critical_signs(formula: Expr, part: Statement) -> list[int]:
@@ -102,3 +99,11 @@ def _with_branch_at_zero(answer: Answer, divisor: Expr, length: Expr) -> Answer:
     if is_empty and all((formula / divisor).cancel().is_polynomial() for formula in formulas):
         return answer
     return answer.unless(Eq(divisor, 0), S.Zero if is_empty else UNEVALUATED)
+
+
+FOURIER = Rule(
+    "sum each frequency for a generic ratio, and again where that is 1 or -1",
+    lambda statement: statement.summand.has(pi) and not statement.is_series,
+    _by_frequency,
+    is_final=True,
+)

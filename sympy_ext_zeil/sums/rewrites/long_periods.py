@@ -9,26 +9,32 @@ from sympy import Add, Dummy, Eq, Expr, Mod, Mul, Piecewise, S, Sum, Symbol, cei
 from ...terms.reading.linearity import is_linear_in
 from ...terms.reading.masking import integer_like
 from ...terms.substitution import substituted
+from ..answer import Answer
 from ..limits import is_linear
+from ..rule import Attempt, Rule
 from ..statement import Statement
 
 # Below this period, a formula for each residue class is as short.
 _LONG_PERIOD = 5
 
 
-def by_blocks(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Expr | None:
+def _by_blocks(statement: Statement, attempt: Attempt) -> Answer | None:
     """The terms with calls of each period are summed apart. None unless that works for all of them."""
-    summand, k, lower, upper = statement
-    if not any(_is_long(call, k) for call in summand.atoms(floor, ceiling, Mod)):
+    (summand, k, lower, upper), evaluate = statement, attempt.part
+    if (whole := _in_one_period(statement, evaluate)) is not None:
+        return Answer.of(whole)
+    if not summand.is_Add:
         return None
-    if (whole := _in_one_period(statement, evaluate)) is not None or not summand.is_Add:
-        return whole
     values = []
     for term in summand.args:
         part = Statement(term, k, lower, upper)
         value = _in_one_period(part, evaluate)
         values.append(evaluate(part) if value is None else value)
-    return None if (total := Add(*values)).has(Sum) else total
+    return None if (total := Add(*values)).has(Sum) else Answer.of(total)
+
+
+def _has_long_period(statement: Statement) -> bool:
+    return any(_is_long(call, statement.index) for call in statement.summand.atoms(floor, ceiling, Mod))
 
 
 def _is_long(call: Expr, k: Symbol) -> bool:
@@ -92,3 +98,6 @@ def _is_entire(term: Expr, *variables: Expr) -> bool:
         factor.is_polynomial(*variables) or (factor.is_Pow and factor.base.is_Rational and factor.base)
         for factor in Mul.make_args(term)
     )
+
+
+BLOCKS = Rule("sum over one period, and then over the periods", _has_long_period, _by_blocks)

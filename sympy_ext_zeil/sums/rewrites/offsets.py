@@ -6,6 +6,7 @@ from sympy import Dummy, binomial, count_ops
 
 from ..answer import Answer
 from ..derivation.closed_form import NO_FORMULA, closed_form
+from ..rule import Attempt, Rule
 from ..statement import Statement
 from .fixed_length import LARGEST_NAMED, at_numbers, moving_with, with_length_as
 from .written_out import written_out
@@ -15,11 +16,14 @@ _SMALL = 5
 _MODEST = 20
 
 
-def by_offset(statement: Statement, *, carry: bool) -> Answer | None:
-    """None if the sum is best derived as it stands."""
+def _has_offset(statement: Statement) -> bool:
     gap, rest = (statement.upper - statement.lower).as_coeff_Add()
-    if statement.is_series or not (rest and gap.is_Integer and abs(gap) > _SMALL):
-        return None
+    return bool(not statement.is_series and rest and gap.is_Integer and abs(gap) > _SMALL)
+
+
+def _by_offset(statement: Statement, attempt: Attempt) -> Answer | None:
+    """None if the sum is best derived as it stands."""
+    gap, carry = (statement.upper - statement.lower).as_coeff_Add()[0], attempt.carry
     if abs(gap) > _MODEST:
         return _for_any_offset(statement, carry) or _less_its_ends(statement, carry)
     if (row := _less_its_ends(statement, carry)) is None:
@@ -54,3 +58,6 @@ def _less_its_ends(statement: Statement, carry: bool) -> Answer | None:
     except NO_FORMULA:
         return None
     return whole.rewritten(lambda formula: formula - ends)
+
+
+OFFSET = Rule("take a large number in the limits as a symbol", _has_offset, _by_offset)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from sympy import Add, Dummy, Expr, Piecewise, Pow, sign
+from sympy import Abs, Add, Dummy, Expr, Heaviside, KroneckerDelta, Max, Min, Piecewise, Pow, sign
 from sympy.core.relational import Relational
 
 from ...terms.reading.functions import RULES
 from ..answer import UNEVALUATED, Answer
+from ..rule import Attempt, Rule
 from ..statement import Statement
 from .fixed_length import LARGEST_NAMED, at_numbers
 
@@ -16,10 +17,13 @@ _MODEST = 30
 _MOST_SYMBOLS = 2
 
 
-def by_thresholds(statement: Statement, *, carry: bool) -> Answer | None:
+def _may_have_cases(statement: Statement) -> bool:
+    has_cases = statement.summand.has(Piecewise, Min, Max, Abs, Heaviside, KroneckerDelta, sign)
+    return bool(has_cases and statement.limit_symbols and not statement.has_fixed_length)
+
+
+def _by_thresholds(statement: Statement, attempt: Attempt) -> Answer | None:
     """The answer for symbols in the place of those numbers. None if it has gaps, or if there are none."""
-    if not statement.limit_symbols or (statement.upper - statement.lower).is_Integer:
-        return None
     summand, index, lower, upper = statement.normalized()
     tests = [test for test in summand.atoms(Relational) if test.has(index)] if summand.has(Piecewise) else []
     gaps = {test: (test.lhs - test.rhs).as_content_primitive()[1] for test in tests}
@@ -43,7 +47,7 @@ def by_thresholds(statement: Statement, *, carry: bool) -> Answer | None:
 
     summand = summand.xreplace({test: test.func(moved(gap), 0) for test, gap in gaps.items()})
     general = Statement(summand, index, moved(lower), moved(upper))
-    answer = at_numbers(general, distances, carry=carry, named=reached <= LARGEST_NAMED)
+    answer = at_numbers(general, distances, carry=attempt.carry, named=reached <= LARGEST_NAMED)
     has_gaps = answer is not None and answer.exact.has(UNEVALUATED) and not answer.needs_nonnegative
     return None if has_gaps else answer
 
@@ -52,3 +56,6 @@ def _size(form: Expr) -> Expr | None:
     """That of the constant term, if it is a large integer."""
     constant = form.as_coeff_Add()[0]
     return abs(constant) if constant.is_Integer and abs(constant) > _SMALL else None
+
+
+THRESHOLDS = Rule("take the large numbers in conditions as symbols", _may_have_cases, _by_thresholds)

@@ -1,0 +1,59 @@
+"""The rules in the order in which they are tried, with the reason for that order. The first answer stands."""
+
+from __future__ import annotations
+
+from ..series.rules import SERIES, TERMINATING_SERIES
+from ..sums.checks.last_resorts import BY_SYMPY, NOT_SCALAR
+from ..sums.rewrites.by_parts import BY_PARTS
+from ..sums.rewrites.conditions import OUTER_CONDITION
+from ..sums.rewrites.curved_poles import GENERIC_PARAMETERS, STRAIGHTENING
+from ..sums.rewrites.exponentials import BINET, WAVES
+from ..sums.rewrites.fixed_length import FIXED_LENGTH
+from ..sums.rewrites.fourier import FOURIER
+from ..sums.rewrites.long_periods import BLOCKS
+from ..sums.rewrites.nested import INNERMOST_FIRST, INTERCHANGE, ROW_BY_ROW
+from ..sums.rewrites.offsets import OFFSET
+from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
+from ..sums.rewrites.thresholds import THRESHOLDS
+from ..sums.telescoped import DERIVATION, TELESCOPING
+
+#: For a sum as the user wrote it.
+RULES = (
+    # All later rules expect numbers as terms, and a symbol as the index.
+    NOT_SCALAR,
+    # Several limits. One hypergeometric sum after another is far quicker than the general engine.
+    INNERMOST_FIRST,
+    INTERCHANGE,
+    ROW_BY_ROW,
+    # A change of symbols comes before the work that it saves, or that it protects from faults of SymPy's.
+    HALVES,
+    ROUNDED_LIMITS,
+    ROUNDINGS_KEPT,
+    BLOCKS,
+    # These two run the list below. It is the fast path, and its answers hold at negative integers too.
+    DERIVATION,
+    TERMINATING_SERIES,
+    # What is left are the sums outside that class.
+    SERIES,
+    # Last, since its answers are only tested, not derived.
+    BY_SYMPY,
+)
+
+#: For one sum without floats. Each answer is proved, so `prove_identity` relies on this list.
+DERIVATIONS = (
+    # These make the summand hypergeometric. A root of unity must be seen before it becomes a generic ratio.
+    OUTER_CONDITION,
+    FOURIER,
+    WAVES,
+    BINET,
+    # A large number would give each smaller n a case of its own, so it becomes a symbol first.
+    FIXED_LENGTH,
+    THRESHOLDS,
+    OFFSET,
+    TELESCOPING,
+    # Detours, whose answers are longer or hold at fewer integers.
+    BY_PARTS,
+    STRAIGHTENING,
+    GENERIC_PARAMETERS,
+    PLAIN_LIMITS,
+)
