@@ -22,7 +22,7 @@ def _harmonic(j: Expr, order: Expr = S.One) -> Sequence[Expr]:
 
 
 # The coefficients of f(j), f(j + 1) and f(j + 2) for j >= 0, from j and the function's other arguments.
-_THREE_TERMS: dict[type, Callable[..., Sequence[Expr | int]]] = {
+THREE_TERMS: dict[type, Callable[..., Sequence[Expr | int]]] = {
     sympy.fibonacci: lambda j, x=1: (-1, -x, 1),
     sympy.lucas: lambda j: (-1, -1, 1),
     sympy.harmonic: _harmonic,
@@ -36,10 +36,12 @@ _THREE_TERMS: dict[type, Callable[..., Sequence[Expr | int]]] = {
     sympy.hermite_prob: lambda j, x: (j + 1, -x, 1),
     sympy.laguerre: lambda j, x: (j + 1, x - 2 * j - 3, j + 2),
     sympy.assoc_laguerre: lambda j, a, x: (j + a + 1, x - 2 * j - 3 - a, j + 2),
+    sympy.besselj: lambda j, x: (x, -2 * j - 2, x),
+    sympy.besseli: lambda j, x: (-x, 2 * j + 2, x),
 }
 _WAVES = {sin: cos, cos: cos, sinh: cosh, cosh: cosh}
 
-FUNCTIONS = (*_THREE_TERMS, *_WAVES)
+FUNCTIONS = (*THREE_TERMS, *_WAVES)
 
 
 def annihilator(call: Expr, n: Symbol) -> Annihilator:
@@ -59,7 +61,7 @@ def annihilator(call: Expr, n: Symbol) -> Annihilator:
         )
     if isinstance(call, harmonic) and not all(order.is_Integer for order in others):
         raise UndecidedError(f"no recurrence is known for {call}: its order is no integer")
-    coefficients = [S(coefficient) for coefficient in _THREE_TERMS[call.func](n + offset - whole, *others)]
+    coefficients = [S(coefficient) for coefficient in THREE_TERMS[call.func](n + offset - whole, *others)]
     # SymPy's Fibonacci polynomials begin at index 1.
     start = int(call.func is sympy.fibonacci and bool(others))
     return Annihilator.of(coefficients, n, start).subsequence(int(slope), int(whole))

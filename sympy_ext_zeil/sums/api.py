@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Expr, I, KroneckerDelta, Piecewise, S, Symbol, Tuple
+from sympy import Add, Expr, I, KroneckerDelta, Piecewise, S, Sum, Symbol, Tuple
 
 from .. import arguments, budget
 from ..algebra import polynomials
@@ -78,6 +78,12 @@ def sum_recurrence(
                         f"{summand} is not hypergeometric: a slope in {n} is no integer"
                     ) from None
                 modulus *= slope.modulus
+
+
+def recurrence_of_sum(total: Sum, n: Symbol, carry: bool) -> Recurrence:
+    *inner, outer = total.limits
+    summand = Sum(total.function, *inner) if inner else total.function
+    return sum_recurrence(summand, tuple(outer), n, method=arguments.METHODS[not carry])
 
 
 class _Derivation:

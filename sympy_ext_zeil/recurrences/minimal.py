@@ -1,0 +1,88 @@
+"""The recurrence of lowest order for a sequence: guessed from its terms, and then proved.
+
+If L S = 0 and L = Q M, then M S is a solution of Q. So it is 0 once it is 0 at as many indices as Q has
+order, past the last zero of Q's leading coefficient.
+"""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Sequence
+
+from ..algebra import polynomials
+from ..algebra.actions import Shift
+from ..algebra.backend import Poly
+from ..algebra.fraction import Frac
+from ..algebra.ore import Operator
+from ..errors import UndecidedError
+from . import closure
+from .annihilators import Annihilator
+from .constants import Field, is_defined
+from .definition import Definition
+from .evaluating import values
+from .guessing import Guesser
+from .zeros import integer_zeros
+
+_log = logging.getLogger(__name__)
+# At a zero of A_0 a sequence may shed a part. Further out, the lower order is not worth its initial values.
+_LATEST_SHEDDING = 60
+
+
+def minimal(sequence: Definition, *, homogeneous: bool = False) -> Definition:
+    """The same sequence. It keeps a right-hand side only if no homogeneous recurrence is as short."""
+    try:
+        whole = sequence if sequence.rhs == 0 else closure.without_rhs(sequence)
+        lowest = _lowered(whole) or whole
+    except UndecidedError:
+        return sequence
+    return sequence if 0 < sequence.order < lowest.order and not homogeneous else lowest
+
+
+def _lowered(sequence: Definition) -> Definition | None:
+    if sequence.order < 2:
+        return None
+    ring, order = sequence.ring, sequence.order
+    start = Annihilator(ring, sequence.polynomials, sequence.start).regular_start
+    if trailing := sequence.polynomials[0]:
+        zeros = (root for root in polynomials.integer_roots(trailing, 0) if root < start + _LATEST_SHEDDING)
+        start = max([start, *(root + 1 for root in zeros)])
+    terms = values.terms(sequence, start + order)
+    given = [terms[start + i] for i in range(order)]
+    if not all(map(is_defined, given)):
+        return None
+    field = Field(ring.generators, given)
+    operator, seeds = [field.embed(ring, p) for p in sequence.polynomials], [field.read(x) for x in given]
+    guess = Guesser(operator, seeds, start).lower_operator() if any(seeds) else [field.ctx.constant(1)]
+    if guess is None or (proved := _proved(field, operator, guess, seeds, start)) is None:
+        return None
+    _log.debug("the recurrence of order %d has a right factor of order %d that fits", order, len(proved) - 1)
+    lower = Annihilator(field, proved, start)
+    return closure._defined(lower, sequence.first, lambda stop: values.terms(sequence, stop))
+
+
+def _proved(
+    field: Field, operator: Sequence[Poly], guess: Sequence[Poly], seeds: Sequence[Frac], start: int
+) -> list[Poly] | None:
+    """The greatest common right factor of the two, if it annihilates the sequence from ``start`` on."""
+    whole, factor = Operator.of(Shift(0), operator), Operator.of(Shift(0), guess)
+    dividend = whole
+    while (division := divmod(dividend, factor))[1]:
+        dividend, factor = factor, Operator.of(Shift(0), division[1].polynomials())
+    cofactor = division[0] if dividend is whole else divmod(whole, factor)[0]
+    singular = integer_zeros(field, cofactor.polynomials()[-1], start)
+    places = max([start, *(root + 1 for root in singular)]) - start + cofactor.order
+    found = [coefficient.numerator for coefficient in factor.coefficients]
+    terms = list(seeds)
+
+    def applied(polys: Sequence[Poly], i: int) -> Frac:
+        parts = (Frac(polynomials.at(poly, 0, start + i)) * term for poly, term in zip(polys, terms[i:]))
+        return sum(parts, Frac.constant(field.ctx, 0))
+
+    for i in range(places + factor.order - len(seeds)):
+        terms.append(-applied(operator[:-1], i) / Frac(polynomials.at(operator[-1], 0, start + i)))
+    fits = not any(field.reduced(applied(found, i).numerator) for i in range(places))
+    return polynomials.primitive(found) if fits and _content_is_harmless(found, start) else None
+
+
+def _content_is_harmless(operator: Sequence[Poly], start: int) -> bool:
+    return all(root < start for root in polynomials.integer_roots(polynomials.gcd(operator), 0))

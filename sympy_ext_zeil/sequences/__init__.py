@@ -1,0 +1,4 @@
+"""Any expression in n as a sequence: its recurrence, and from that its closed form.
+
+`find` is the public call, `parts` gives each sum and integral its own recurrence, and `closed` solves.
+"""

@@ -1,0 +1,104 @@
+"""The recurrence of an expression, put together from those of the sums and integrals in it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+from sympy import Expr, Integral, Pow, S, Sum, Symbol, preorder_traversal
+
+from .. import budget
+from ..errors import UndecidedError
+from ..recurrences import closure, expressions
+from ..recurrences.annihilators import Annihilator
+from ..recurrences.constants import normal_form, value_at
+from ..recurrences.definition import Definition
+from ..recurrences.evaluating import far_terms, values
+from ..recurrences.minimal import minimal
+from ..recurrences.recurrence import Recurrence
+from ..recurrences.zeros import is_zero
+from ..sums.api import recurrence_of_sum
+
+
+def outermost_parts(*expressions: Expr) -> list[Expr]:
+    """The sums and integrals that are inside no other."""
+    found: dict[Expr, None] = {}
+    for expr in expressions:
+        for part in (walk := preorder_traversal(expr)):
+            if isinstance(part, Sum | Integral):
+                found[part] = None
+                walk.skip()
+    return list(found)
+
+
+class Parts:
+    """The sums and integrals of some expressions in n, each with a recurrence for n >= 0."""
+
+    def __init__(self, exprs: list[Expr], n: Symbol, carry: bool) -> None:
+        self.n, self._carry, self._expressions = n, carry, exprs
+        varying = (part for part in outermost_parts(*exprs) if n in part.free_symbols)
+        self.recurrences = {part: self._recurrence(part) for part in varying}
+        self._tables: dict[Expr, dict[int, Expr]] = {part: {} for part in self.recurrences}
+
+    def _recurrence(self, part: Expr) -> Recurrence:
+        return recurrence_of_sum(part, self.n, self._carry)
+
+    @cached_property
+    def _known(self) -> dict[Expr, Annihilator]:
+        known = {
+            part: closure.annihilator(minimal(found._definition, homogeneous=True))
+            for part, found in self.recurrences.items()
+        }
+        for power in set().union(*(expr.atoms(Pow) for expr in self._expressions)):
+            if power.base in self.recurrences and power.exp.is_Integer and power.exp < 0:
+                known[power] = self._reciprocal(power.base, known[power.base]) ** int(-power.exp)
+        return known
+
+    def _reciprocal(self, total: Expr, operator: Annihilator) -> Annihilator:
+        if operator.order != 1 or not operator.polynomials[0]:
+            raise UndecidedError(f"no recurrence is known for 1/{total}; multiply both sides by the sum")
+        reciprocal = operator.reciprocal()
+        if is_zero(self._part_at(total, reciprocal.start)):
+            raise UndecidedError(f"1/{total} is undefined for infinitely many {self.n}")
+        return reciprocal
+
+    def annihilator(self, expr: Expr) -> Annihilator:
+        return expressions.annihilator(expr, self.n, self._known)
+
+    def definition(self, expr: Expr, first: int) -> Definition:
+        """Of lowest order, for a ``first`` index that is not negative."""
+        if expr in self.recurrences:
+            return minimal(_from(first, self.recurrences[expr]._definition))
+
+        def terms(stop: int) -> dict[int, Expr]:
+            return {index: normal_form(self.value(expr, index)) for index in range(first, stop)}
+
+        return minimal(closure._defined(self.annihilator(expr), first, terms))
+
+    def value(self, expr: Expr, index: int) -> Expr:
+        return value_at(expr, {self.n: index} | {part: self._part_at(part, index) for part in self._tables})
+
+    def _part_at(self, part: Expr, index: int) -> Expr:
+        table, sequence = self._tables[part], self.recurrences[part]._definition
+        if index < 0:
+            is_finite_sum = isinstance(part, Sum) and not part.has(S.Infinity, S.NegativeInfinity)
+            if is_finite_sum:
+                return value_at(part, {self.n: index})
+            return self._recurrence(part.xreplace({self.n: self.n + index})).term(0)
+        if len(table) <= index <= len(table) + 100:
+            # Consecutive values come from one run of the recurrence, and only a few are found in vain.
+            table.update(values.terms(sequence, index + 3 + index // 4))
+        if index not in table:
+            budget.require("max_terms", index, f"a value of {self.n} that must be checked")
+            return far_terms.exact(sequence, index)
+        return table[index]
+
+
+def _from(first: int, sequence: Definition) -> Definition:
+    """Without the terms before an index."""
+    if first <= sequence.first:
+        return sequence
+    start = max(sequence.start, first)
+    terms = values.terms(sequence, start + sequence.order) | dict(sequence.initial_values)
+    kept = {index: term for index, term in terms.items() if index >= first}
+    return replace(sequence, start=start, initial_values=kept)
