@@ -1,25 +1,58 @@
-"""One term in ball arithmetic: of a recurrence of positive order without parameters, and no initial one."""
+"""Far terms in ball arithmetic: of a recurrence of positive order without parameters, and no initial ones."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from operator import mul
+from typing import Any
 
 from ...algebra import balls, polynomials
 from ...algebra.backend import Poly
 from ...algebra.balls import Ball
 from ...budget import checkpoint
 from ..definition import Definition
-from .splitting import Splitting
-from .values import by_differences
+from .splitting import Matrix, Splitting
+from .values import Arithmetic, by_differences
 
 
 def by_splitting(sequence: Definition, index: int, bits: int) -> Ball:
     """For a homogeneous recurrence. A balanced product widens the balls far less than single steps do."""
-    seeds = {i: (balls.enclose(value, bits), 1) for i, value in sequence.seeds(index).items()}
-    splitting = Splitting(Ball(1), lambda matrix: matrix)
-    numerator, denominator = splitting.term(sequence, _coefficients(sequence, bits), seeds, index)
-    return Ball(numerator / denominator)
+    return windows(sequence, [index], bits)[0][-1]
+
+
+def windows(sequence: Definition, ends: Sequence[int], bits: int) -> list[list[Ball]]:
+    """For each of some rising indices, as many terms as the order, up to that index.
+
+    No initial value may lie between the indices.
+    """
+    seeds = {i: (balls.enclose(value, bits), 1) for i, value in sequence.seeds(ends[0]).items()}
+    if len(sequence.ring.generators) == 1:
+        splitting, coefficients = (
+            Splitting(1, _in_balls),
+            Arithmetic(sequence, []).coefficients(sequence.start),
+        )
+    else:
+        splitting, coefficients = Splitting(Ball(1), _in_balls), _coefficients(sequence, bits)
+    columns = [splitting.window(sequence, coefficients, seeds, ends[0])]
+    for before, after in pairwise(ends):
+        columns.append(splitting.advance(columns[-1], coefficients, after - before))
+    return [[Ball(entry) / denominator for (entry,) in rows] for rows, denominator in columns]
+
+
+def _in_balls(matrix: Matrix) -> Matrix:
+    return [[Ball(entry) for entry in row] for row in matrix[0]], Ball(matrix[1])
+
+
+def shifted(sequence: Definition, origin: int, bits: int) -> list[list[Ball]]:
+    """The coefficients of the equation at n = origin + x, each as a polynomial in x."""
+    at = _constants(sequence, bits)
+    moved = (polynomials.coefficients(polynomials.shift(poly, 0, origin), 0) for poly in sequence.polynomials)
+    return [[balls.evaluate(c, at) for c in poly] for poly in moved]
+
+
+def _constants(sequence: Definition, bits: int) -> list[Ball]:
+    return [Ball(0), *(balls.enclose(constant, bits) for constant in sequence.ring.generators[1:])]
 
 
 def by_steps(sequence: Definition, index: int, bits: int) -> Ball:
@@ -38,8 +71,8 @@ def by_steps(sequence: Definition, index: int, bits: int) -> Ball:
     return window[-1]
 
 
-def _coefficients(sequence: Definition, bits: int) -> Iterator[Sequence[Ball]]:
-    at = [Ball(0), *(balls.enclose(constant, bits) for constant in sequence.ring.generators[1:])]
+def _coefficients(sequence: Definition, bits: int) -> Iterator[tuple[Any, ...]]:
+    at = _constants(sequence, bits)
 
     def stepped(poly: Poly) -> Iterator[Ball]:
         degree = polynomials.degree(poly, 0)

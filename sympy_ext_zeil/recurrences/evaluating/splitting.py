@@ -41,23 +41,33 @@ class Splitting:
         index: int,
     ) -> tuple[Any, Any]:
         """A term that is no initial one. It and the initial ``seeds`` are numerators and denominators."""
+        rows, denominator = self.window(definition, coefficients, seeds, index)
+        return rows[-1][0], denominator
+
+    def window(
+        self,
+        definition: Definition,
+        coefficients: Iterator[Sequence[Any]],
+        seeds: Mapping[int, tuple[Any, Any]],
+        index: int,
+    ) -> Matrix:
+        """The column of as many terms as the order, the last of which is `term`."""
         order, n = definition.order, definition.start
         column: Matrix = ([], self._one)
         for i in range(order):
             column = _appended(column, *seeds[n + i])
         for singular in sorted(i - order for i in seeds if n + order <= i < index):
-            column = self._advance(column, coefficients, singular - n)
+            column = self.advance(column, coefficients, singular - n)
             rows, denominator = _appended(column, *seeds[singular + order])
             column, n = (rows[1:], denominator), singular + 1
             next(coefficients)
-        rows, denominator = self._advance(column, coefficients, index - order + 1 - n)
-        return rows[-1][0], denominator
+        return self.advance(column, coefficients, index - order + 1 - n)
 
-    def _advance(self, column: Matrix, coefficients: Iterator[Sequence[Any]], steps: int) -> Matrix:
+    def advance(self, column: Matrix, coefficients: Iterator[Sequence[Any]], steps: int) -> Matrix:
         """The left edge of the tree needs only products of a matrix with a column."""
         if steps <= _LEAF_STEPS:
             return self._step(column, coefficients, steps)
-        column = self._advance(column, coefficients, steps // 2)
+        column = self.advance(column, coefficients, steps // 2)
         return self._product(self._matrix(len(column[0]), coefficients, steps - steps // 2), column)
 
     def _matrix(self, order: int, coefficients: Iterator[Sequence[Any]], steps: int) -> Matrix:

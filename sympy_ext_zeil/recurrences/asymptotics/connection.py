@@ -1,0 +1,163 @@
+"""Which combination of the formal solutions a sequence is. The constants are numerical.
+
+Far terms of the sequence, in ball arithmetic, are matched with the truncated series at two indices. The
+difference of the two results is taken as the error. That is an estimate, and no proof.
+"""
+
+from __future__ import annotations
+
+import logging
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from sympy import Rational, Tuple
+from sympy.core.function import AppliedUndef
+
+from ... import budget
+from ...algebra import balls
+from ...algebra.balls import Ball, BallMatrix
+from ...errors import UndecidedError
+from ..constants import Field, is_defined
+from ..definition import Definition
+from ..evaluating import enclosures, far_terms
+from ..zeros import is_zero
+from . import expansion, tower
+from .formal import Solution, rat
+
+logger = logging.getLogger(__name__)
+
+#: Says of constants what share they have of the accuracy that is needed.
+Judge = Callable[[Sequence[Ball]], float]
+
+_FIRST_POWERS = 12
+# A step of the recurrence costs far less than a power of 1/n in a series, whose cost is quadratic.
+_STEPS_PER_POWER = 24
+
+
+def unknowns(sequence: Definition) -> list[str]:
+    """The names of whatever keeps the terms from being numbers."""
+    data = Tuple(*sequence.ring.generators[1:], *sequence.seeds(_settled(sequence)).values())
+    return sorted(map(str, data.free_symbols | data.atoms(AppliedUndef)))
+
+
+def require_finite(sequence: Definition) -> None:
+    for index, value in sequence.seeds(_settled(sequence)).items():
+        if not is_defined(value):
+            raise UndecidedError(f"the term of index {index} is {value}, so the later ones are undefined")
+
+
+def _settled(sequence: Definition) -> int:
+    """The first index from which the equation alone gives the terms."""
+    return max([sequence.start + sequence.order, *(index + 1 for index in sequence.initial_values)])
+
+
+def height(sequence: Definition) -> int:
+    """The bits that the data have. A constant that is smaller by as many more bits may still not be zero."""
+    values = list(sequence.initial_values.values())
+    values = [*filter(is_defined, values), *sequence.ring.generators[1:]]
+    sizes = [r.p.bit_length() + r.q.bit_length() for r in Tuple(*values).atoms(Rational)]
+    with balls.precision(64):
+        atoms = (atom for atom in Field([], values).generators if atom.is_number)
+        sizes += [abs(balls.magnitude(balls.enclose(atom, 64))) for atom in atoms]
+    return int(max(filter(math.isfinite, sizes), default=0))
+
+
+def constants(sequence: Definition, basis: Sequence[Solution], bits: int, judge: Judge) -> list[Ball]:
+    """The constants of a homogeneous sequence of numbers, once the judge is content with them.
+
+    They are all exactly zero if the sequence ends in zeros.
+    """
+    index = past_singularities(sequence)
+    if _ends(sequence, index, len(basis)):
+        return [Ball(0)] * len(basis)
+    resonance = max(k // solution.scale.ramification for solution in basis for k in solution.resonances)
+    powers, spare = _FIRST_POWERS + resonance, 100
+    while True:
+        budget.require("max_shift", powers // 10, "a tenth of the length of an asymptotic series")
+        working = bits + spare + 3 * powers * len(basis)
+        with balls.precision(working):
+            truncations = [_Truncation(solution, powers, working) for solution in basis]
+            index = max(index, _STEPS_PER_POWER * powers, *(t.valid_from() for t in truncations))
+            budget.require("max_terms", index, "the index from which the asymptotic series are of use")
+            logger.debug("matching %d powers of 1/n with the terms at n = %d", powers, index)
+            near, far = _matched(sequence, truncations, (index, index + index // 4), working)
+            found = [balls.widened(b, 4 * (a - b)) for a, b in zip(near, far)]
+            share = judge(found)
+            if share >= 1:
+                return found
+            if min(judge(near), judge(far)) < 1 and spare < 64 * (bits + index * index.bit_length()):
+                spare = 2 * spare + bits
+                continue
+        growth = max(1.5, 1.08 / share) if share * bits > 30 else 2
+        powers, index = int(powers * growth), int(index * min(growth, 2))
+
+
+def past_singularities(sequence: Definition) -> int:
+    """An index beyond the initial values, and beyond nearly real roots of the outer coefficients."""
+    index = max(_settled(sequence), 8)
+    with balls.precision(128):
+        while True:
+            outer = [poly for poly in enclosures.shifted(sequence, index, 128) if poly]
+            if not any((c / poly[-1]).real < 0 for poly in (outer[0], outer[-1]) for c in poly):
+                return index + 1
+            index *= 2
+            budget.require("max_terms", index, "the index beyond which the recurrence has no singularity")
+
+
+def _ends(sequence: Definition, index: int, count: int) -> bool:
+    if not count:
+        return True
+    with balls.precision(128):
+        if not all(
+            term.contains(0) for term in enclosures.windows(sequence, [index + count], 128)[0][-count:]
+        ):
+            return False
+    return all(is_zero(far_terms.exact(sequence, index + count - i)) for i in range(count))
+
+
+class _Truncation:
+    """A formal solution up to a power of 1/n, at the working precision."""
+
+    def __init__(self, solution: Solution, powers: int, bits: int) -> None:
+        convert = partial(tower.ball, bits=bits)
+        scale = solution.scale
+        self._gap, self._power, self._base = scale.ramification, rat(scale.power), convert(scale.base)
+        self._exponential = [(rat(e), convert(c)) for e, c in scale.exponential]
+        self._exponent = convert(solution.root)
+        self._terms = expansion.series(solution, powers * self._gap, convert)
+
+    def valid_from(self) -> int:
+        """From about this index on, the later terms of the series are small."""
+        later = list(enumerate(self._terms))[len(self._terms) // 2 + 1 :]
+        sizes = (balls.magnitude(c) * self._gap / k for k, term in later for c in term if not c.contains(0))
+        return int(4 * 2 ** min(max(sizes, default=0), 500))
+
+    def growth(self, index: int) -> Ball:
+        n = Ball(index)
+        logarithm = self._exponent * n.log() + sum(c * n**e for e, c in self._exponential)
+        if self._power:
+            logarithm += self._power * (n + 1).lgamma()
+        return Ball(self._base**index * logarithm.exp())
+
+    def __call__(self, index: int) -> Ball:
+        t, logarithm = 1 / Ball(index).root(self._gap), Ball(index).log()
+        total: Any = 0
+        for term in reversed(self._terms):
+            total = total * t + sum(c * logarithm**d for d, c in enumerate(term))
+        return Ball(self.growth(index) * total)
+
+
+def _matched(
+    sequence: Definition, truncations: Sequence[_Truncation], ends: Sequence[int], bits: int
+) -> list[list[Ball]]:
+    size, found = len(truncations), []
+    for end, window in zip(ends, enclosures.windows(sequence, ends, bits)):
+        scales = [truncation.growth(end) for truncation in truncations]
+        rows = [
+            [y(i) / scale for y, scale in zip(truncations, scales)] for i in range(end - size + 1, end + 1)
+        ]
+        column = BallMatrix(rows).solve(BallMatrix([[term] for term in window[-size:]]), nonstop=True)
+        found.append([column[j, 0] / scale for j, scale in enumerate(scales)])
+    return found

@@ -1,0 +1,183 @@
+"""The largest part of a sequence, as an expression in n."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import sympy
+from mpmath.libmp import dps_to_prec, prec_to_dps
+from sympy import Add, Expr, Mul, Rational, S, exp, factorial, gamma, gammasimp, log
+
+from ... import budget
+from ...algebra import balls
+from ...algebra.backend import Rat
+from ...algebra.balls import Ball
+from ...errors import UndecidedError, ZeilbergerError
+from .. import closure
+from ..definition import Definition
+from ..equations import integer
+from ..evaluating import far_terms
+from . import connection, dominance, expansion, formal, tower
+from .formal import Solution
+from .roots import roots
+
+# Coefficients of several solutions are added, and may cancel.
+_SPARE_BITS = 50
+
+
+def asymptotics(sequence: Definition, terms: object, digits: object) -> Expr:
+    """See `Recurrence.asymptotics`."""
+    terms, digits = integer(terms, "the number of terms"), integer(digits, "the number of digits")
+    if terms < 1 or digits < 1:
+        raise ZeilbergerError(f"terms and digits must be positive, but they are {terms} and {digits}")
+    budget.require("max_degree", terms, "the number of terms of an asymptotic series")
+    if sequence.rhs != 0:
+        sequence = closure.without_rhs(sequence)
+    connection.require_finite(sequence)
+    basis, unknowns = formal.solutions(sequence.ring, sequence.polynomials), connection.unknowns(sequence)
+    if not basis:
+        return S.Zero
+    if (
+        sequence.order == 1
+        and (constant := _product_constant(sequence, basis[0], bool(unknowns))) is not None
+    ):
+        return _exact_series(constant, basis[0], terms, sequence.n)
+    if unknowns:
+        raise UndecidedError(
+            f"beyond hypergeometric terms the constants of the asymptotics are numerical, "
+            f"so put numbers in place of {', '.join(unknowns)}"
+        )
+    return _Dominant(sequence, dominance.descending(basis), terms, digits).formula()
+
+
+def _product_constant(sequence: Definition, solution: Solution, is_needed: bool) -> Expr | None:
+    """The ratio Π (n + a)**e is that of Π Γ(n + a)**e, and Γ(n + a) ~ n! n**(a - 1)."""
+    start, field, gammas = max([sequence.start, *sequence.initial_values]), tower.Tower(sequence.ring), []
+    for sign, poly in zip((-1, 1), solution.scale.equation):
+        for root, multiplicity in roots(field, poly) if len(poly) > 1 else ():
+            if isinstance(root, tower.Number) and root.tower.height and not is_needed:
+                return None
+            argument = start - tower.expression(root)
+            if argument.is_Rational:
+                budget.require("max_terms", abs(int(argument)), "the argument of a gamma function")
+            gammas.append(gamma(argument) ** (sign * multiplicity))
+    constant = Mul(far_terms.exact(sequence, start), solution.base**-start, *gammas)
+    return gammasimp(constant) if len(constant.atoms(gamma)) > 1 else constant
+
+
+def _exact_series(constant: Expr, solution: Solution, powers: float, n: Expr) -> Expr:
+    gap = solution.scale.ramification
+    series = Add(
+        *(
+            tower.expression(c) * n ** Rational(-k, gap) * log(n) ** d
+            for k, term in enumerate(expansion.series(solution, _length(solution, powers)))
+            for d, c in enumerate(term)
+        )
+    )
+    return Mul(constant, _growth(solution, n), n**solution.exponent, series)
+
+
+def _length(solution: Solution, powers: float) -> int:
+    return math.ceil(round(powers * solution.scale.ramification, 9))
+
+
+def _growth(solution: Solution, n: Expr) -> Expr:
+    exponential = exp(Add(*(c * n**e for e, c in solution.exponential)))
+    return factorial(n) ** solution.factorial_power * solution.base**n * exponential
+
+
+class _Dominant:
+    """The largest solution in a sequence of numbers, and those within some powers of n of it."""
+
+    def __init__(self, sequence: Definition, basis: Sequence[Solution], terms: int, digits: int) -> None:
+        self._sequence, self._basis, self._terms, self._digits = sequence, basis, terms, digits
+        self._bits = dps_to_prec(digits) + _SPARE_BITS
+        self._zero_bits = self._bits + connection.height(sequence)
+
+    def _reach(self, solution: Solution, lead: Solution) -> float:
+        """How many powers of 1/n of a solution that follows the leading one are wanted."""
+        return (
+            0 if dominance.compare_scales(solution, lead) else self._terms + dominance.excess(solution, lead)
+        )
+
+    def _judge(self, constants: Sequence[Ball]) -> float:
+        first = next((j for j, c in enumerate(constants) if not c.contains(0)), None)
+        if first is None:
+            return 0
+        size = balls.magnitude(constants[first])
+        return min(
+            (size - balls.magnitude(c)) / self._zero_bits
+            if c.contains(0)
+            else balls.accurate_bits(c) / self._bits
+            for j, c in enumerate(constants)
+            if j <= first or self._reach(self._basis[j], self._basis[first]) > 0
+        )
+
+    def formula(self) -> Expr:
+        constants = connection.constants(self._sequence, self._basis, self._zero_bits, self._judge)
+        present = [(solution, c) for solution, c in zip(self._basis, constants) if not c.contains(0)]
+        families: dict[tuple[object, Expr], list[tuple[Solution, Ball, float]]] = {}
+        for solution, constant in present:
+            if (reach := self._reach(solution, present[0][0])) > 0:
+                key = solution.scale, solution.exponent.as_coeff_Add()[1]
+                families.setdefault(key, []).append((solution, constant, reach))
+        with balls.precision(2 * self._bits + 8 * self._terms):
+            data = [*self._sequence.ring.generators[1:], *self._sequence.initial_values.values()]
+            is_real = all(balls.enclose(value, self._bits).imag.is_zero() for value in data)
+            return Add(*(self._family(members, is_real) for members in families.values()))
+
+    def _family(self, members: Sequence[tuple[Solution, Ball, float]], is_real: bool) -> Expr:
+        """Solutions whose quotients are rational powers of n and logarithms."""
+        (lead, constant, reach), n = members[0], self._sequence.n
+        turning = dominance.turning(lead) if is_real else 0
+        if turning < 0:
+            return S.Zero
+        if len(members) == 1 and not turning:
+            return _exact_series(self._float(constant.real if is_real else constant), lead, reach, n)
+        merged = self._merged(members)
+
+        def part(of: Any, exponent: Expr) -> Expr:
+            return Add(
+                *(self._float(of(c)) * n ** (exponent + e) * log(n) ** d for (e, d), c in merged.items())
+            )
+
+        if not turning:
+            growth, of = _growth(lead, n), (lambda c: c.real) if is_real else Ball
+            return part(of, lead.exponent) if growth == 1 else growth * n**lead.exponent * part(of, S.Zero)
+        size, angle = _polar(lead, n)
+        cosine, sine = part(lambda c: 2 * c.real, S.Zero), part(lambda c: -2 * c.imag, S.Zero)
+        return size * (cosine * sympy.cos(angle) + sine * sympy.sin(angle))
+
+    def _merged(self, members: Sequence[tuple[Solution, Ball, float]]) -> dict[tuple[Expr, int], Ball]:
+        """The coefficients by their powers of n and log(n), relative to the first member's exponent."""
+        merged: dict[tuple[Expr, int], Any] = {}
+        convert = partial(tower.ball, bits=2 * self._bits + 8 * self._terms)
+        for solution, constant, reach in members:
+            offset = solution.exponent - members[0][0].exponent
+            error = constant * Rat(1, 2**self._bits)
+            constant = balls.widened(constant, error)
+            for k, term in enumerate(expansion.series(solution, _length(solution, reach), convert)):
+                for d, c in enumerate(term):
+                    key = offset - Rational(k, solution.scale.ramification), d
+                    merged[key] = merged.get(key, 0) + constant * c
+        return merged
+
+    def _float(self, value: Any) -> Expr:
+        ball = Ball(value)
+        return balls.rounded(ball, min(self._digits, prec_to_dps(min(balls.accurate_bits(ball), self._bits))))
+
+
+def _polar(solution: Solution, n: Expr) -> tuple[Expr, Expr]:
+    """The absolute value and the argument of the growth, for a positive n."""
+    base = solution.base
+    if base.has(sympy.CRootOf):
+        modulus, argument = sympy.Abs(base, evaluate=False), sympy.arg(base, evaluate=False)
+    else:
+        modulus, argument = sympy.Abs(base), sympy.arg(base)
+    parts = [(c.as_real_imag(), n**e) for e, c in solution.exponential]
+    real, imaginary = solution.exponent.as_real_imag()
+    size = factorial(n) ** solution.factorial_power * modulus**n * exp(Add(*(c[0] * x for c, x in parts)))
+    return size * n**real, Add(argument * n, imaginary * log(n), *(c[1] * x for c, x in parts))
