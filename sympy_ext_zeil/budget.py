@@ -13,6 +13,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from . import threads
 from .errors import LimitExceededError, ZeilbergerError
 from .progress import ProgressLine
 
@@ -72,7 +73,8 @@ def searching(options: Mapping[str, object]) -> Iterator[None]:
     budget = Budget(options)
     token = _current.set(budget)
     try:
-        yield
+        with threads.preserving_precision():
+            yield
     finally:
         _current.reset(token)
         budget.progress.close()

@@ -5,6 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat
+from threading import RLock
+from typing import ClassVar
+from weakref import WeakValueDictionary, ref
 
 from flint import fmpq_mpoly
 
@@ -17,42 +20,74 @@ _MOST_DEGREE_PER_TERM = 25
 _LEAST_TERMS_TO_TEST = 60
 _LEAST_DEGREE_TO_MOVE = 7
 _BATCH_LENGTH = 10
+_HASH_MODULUS = 2**31 - 1
+
+
+class _Contents:
+    """A polynomial as a key. The hash reads a few terms only, and nothing is ever written out as text."""
+
+    __slots__ = ("_hash", "degrees", "poly")
+
+    def __init__(self, poly: Poly) -> None:
+        self.poly, self.degrees, length = poly, tuple(map(int, poly.degrees())), len(poly)
+        sample = [int(poly.coefficient(i) % _HASH_MODULUS) for i in range(length)[:: 1 + length // 8]]
+        self._hash = hash((length, self.degrees, *sample))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Contents) and self.degrees == other.degrees and self.poly == other.poly
 
 
 class Factor:
-    """An irreducible polynomial with content 1 and a positive leading coefficient. Hashable."""
+    """An irreducible polynomial with content 1 and a positive leading coefficient.
 
-    __slots__ = ("_key", "poly")
+    Equal factors are one object. So dictionaries of them run at the speed of C, and each shift is made once.
+    """
 
-    def __init__(self, poly: Poly) -> None:
-        self.poly = poly
-        self._key = str(poly)
+    __slots__ = ("__weakref__", "_degrees", "_shifts", "poly")
+    _living: ClassVar[WeakValueDictionary[_Contents, Factor]] = WeakValueDictionary()
+    _lock: ClassVar[RLock] = RLock()
+    poly: Poly
+    _degrees: tuple[int, ...]
+    _shifts: dict[tuple[int, int], ref[Factor]]
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Factor) and self._key == other._key
-
-    def __hash__(self) -> int:
-        return hash(self._key)
+    def __new__(cls, poly: Poly) -> Factor:
+        key = _Contents(poly)
+        with cls._lock:
+            if (factor := cls._living.get(key)) is None:
+                factor = super().__new__(cls)
+                factor.poly, factor._degrees, factor._shifts = poly, key.degrees, {}
+                cls._living[key] = factor
+        return factor
 
     def __repr__(self) -> str:
-        return self._key
+        return str(self.poly)
 
     def degree(self, variable: int) -> int:
-        return polynomials.degree(self.poly, variable)
+        return self._degrees[variable]
 
     def shift(self, variable: int, amount: int) -> Factor:
-        shifted = polynomials.shift(self.poly, variable, amount)
-        return self if shifted is self.poly else Factor(shifted)
+        if not amount or self._degrees[variable] < 1:
+            return self
+        known = self._shifts.get((variable, amount))
+        if known is None or (shifted := known()) is None:
+            shifted = Factor(polynomials.shift(self.poly, variable, amount))
+            self._shifts[variable, amount] = ref(shifted)
+        return shifted
 
     def shift_class(self, variable: int) -> tuple[Factor, int]:
         """``(p, h)`` with ``self == p.shift(variable, h)``, and the same p for all shifts of this factor.
 
         The factor must contain the variable.
         """
-        *_, second, leading = polynomials.coefficients(self.poly, variable)
+        degree = self._degrees[variable]
+        leading = self.poly // self.poly.context().gen(variable) ** degree
         # A shift by 1 adds degree * leading to the second coefficient; one monomial of it tells h.
-        step = self.degree(variable) * leading.leading_coefficient()
-        offset = int(second[leading.monomial(0)] // step)
+        monomial = list(leading.monomial(0))
+        monomial[variable] = degree - 1
+        offset = int(self.poly[tuple(monomial)] // (degree * leading.leading_coefficient()))
         return self.shift(variable, -offset), offset
 
 
@@ -143,10 +178,21 @@ class Factored:
         return cls(values[0].ctx, 1, {f: min(value.powers.get(f, 0) for value in values) for f in factors})
 
     def __mul__(self, other: Factored) -> Factored:
-        return Factored.product(self.ctx, (self, other))
+        return self._times(other, 1, self.unit * other.unit)
 
     def __truediv__(self, other: Factored) -> Factored:
-        return self * other**-1
+        return self._times(other, -1, self.unit / other.unit)
+
+    def _times(self, other: Factored, sign: int, unit: Rat) -> Factored:
+        result = Factored(self.ctx, unit)
+        if unit:
+            result.powers = powers = self.powers.copy()
+            for factor, power in other.powers.items():
+                if total := powers.get(factor, 0) + sign * power:
+                    powers[factor] = total
+                else:
+                    del powers[factor]
+        return result
 
     def __pow__(self, exponent: int) -> Factored:
         if exponent == 1:

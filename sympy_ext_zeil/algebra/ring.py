@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Expr, Integer, Mul, Rational, S
+from sympy import Add, Expr, Integer, Mul, Rational, S, Symbol
 
+from . import canonical, polynomials
 from .backend import Poly, Rat, context
 from .factored import Factored
 from .fraction import Frac
@@ -18,6 +19,11 @@ class Ring:
         self.generators = tuple(generators)
         self.ctx = context(len(self.generators))
         self.position = {generator: i for i, generator in enumerate(self.generators)}
+        self._compound = {
+            i for i, g in enumerate(self.generators) if not (isinstance(g, Symbol) and g.is_commutative)
+        }
+        if len(self.position) < len(self.generators):
+            self._compound = set(range(len(self.generators)))
 
     def fraction(self, expr: Expr) -> Frac | None:
         """The expression as a rational function of the generators over Q, or None if it is none."""
@@ -39,6 +45,8 @@ class Ring:
         return result
 
     def expanded(self, poly: Poly) -> Expr:
+        if self._is_in_symbols(poly):
+            return canonical.polynomial(poly, self.generators)
         return Add(
             *(
                 Mul(Integer(int(coefficient)), *(g ** int(e) for g, e in zip(self.generators, monomial) if e))
@@ -49,10 +57,21 @@ class Ring:
     def factored(self, value: Factored) -> Expr:
         """The product, kept as one: SymPy by itself would turn 2*(n + 1) into 2*n + 2."""
         unit = rational(value.unit)
-        rest = Mul(*(self.expanded(factor.poly) ** power for factor, power in value.powers.items()))
+        if unit is S.NegativeOne and list(value.powers.values()) == [1]:
+            return self.expanded(value.expand())
+        powers = [(self.expanded(factor.poly), power) for factor, power in value.powers.items()]
+        if all(self._is_in_symbols(f.poly) for f in value.powers) and all(
+            base.is_Add or base.is_Symbol for base, _ in powers
+        ):
+            return canonical.product(unit, powers)
+        rest = Mul(*(base**power for base, power in powers))
         if rest.is_Add and unit not in (S.One, S.NegativeOne):
             return Mul(unit, rest, evaluate=False)
         return unit * rest
+
+    def _is_in_symbols(self, poly: Poly) -> bool:
+        """Whether SymPy has nothing to evaluate in it, as it has in sqrt(2)**2."""
+        return not self._compound or self._compound.isdisjoint(polynomials.variables_of(poly))
 
 
 def rational(value: Rat) -> Rational:

@@ -1,0 +1,62 @@
+"""Polynomials in symbols as SymPy expressions, put together directly in SymPy's canonical order.
+
+`Add` and `Mul` would look for terms to collect, where there are none, and sort by slow comparisons.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cmp_to_key, lru_cache
+
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, S, Symbol
+
+from .backend import Poly
+
+_ORDER = cmp_to_key(Basic.compare)
+_ANY_PRODUCT = Mul._from_args((Symbol("x"), Symbol("y")), True)
+
+
+def polynomial(poly: Poly, symbols: Sequence[Expr]) -> Expr:
+    """The same expression that adding up the terms gives. Each variable that occurs stands for a symbol."""
+    monomials = [tuple(map(int, monomial)) for monomial in poly.monoms()]
+    occurring = frozenset((symbols[v], e) for v, used in enumerate(zip(*monomials)) for e in set(used) if e)
+    atoms, ranks, rank_of_products = _ranked(occurring)
+    tables = [ranks.get(symbol, {}) for symbol in symbols]
+    keyed: list[tuple[tuple[int, ...], Expr]] = []
+    for monomial, value in zip(monomials, map(int, poly.coeffs())):
+        places = sorted([table[e] for table, e in zip(tables, monomial) if e])
+        factors = [atoms[place] for place in places]
+        if not places:
+            keyed.append(((-1,), Integer(value)))
+        elif value != 1:
+            key = rank_of_products, len(places) + 1, 0, value != -1, value, *places
+            keyed.append((key, Mul._from_args((Integer(value), *factors), True)))
+        elif len(places) > 1:
+            keyed.append(((rank_of_products, len(places), 1, *places), Mul._from_args(factors, True)))
+        else:
+            keyed.append(((places[0],), factors[0]))
+    keyed.sort(key=lambda pair: pair[0])
+    return Add._from_args([term for _, term in keyed], True)
+
+
+def product(unit: Expr, powers: Sequence[tuple[Expr, int]]) -> Expr:
+    """A nonzero number times powers of distinct sums and symbols. Nothing is distributed."""
+    factors = sorted((_power(base, exponent) for base, exponent in powers), key=_ORDER)
+    return Mul._from_args(factors if unit is S.One else [unit, *factors], True)
+
+
+def _power(base: Expr, exponent: int) -> Expr:
+    return base if exponent == 1 else Pow(base, Integer(exponent), evaluate=False)
+
+
+@lru_cache(maxsize=256)
+def _ranked(powers: frozenset[tuple[Expr, int]]) -> tuple[list[Expr], dict[Expr, dict[int, int]], int]:
+    """The powers of symbols in SymPy's order, the place of each, and the place of products among them."""
+    named = {_power(symbol, exponent): (symbol, exponent) for symbol, exponent in powers}
+    atoms = sorted([*named, _ANY_PRODUCT], key=_ORDER)
+    ranks: dict[Expr, dict[int, int]] = {}
+    for place, atom in enumerate(atoms):
+        if atom in named:
+            symbol, exponent = named[atom]
+            ranks.setdefault(symbol, {})[exponent] = place
+    return atoms, ranks, atoms.index(_ANY_PRODUCT)
