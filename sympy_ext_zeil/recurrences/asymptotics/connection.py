@@ -10,6 +10,7 @@ import logging
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import count
 from typing import Any
 
 from sympy import Rational, Tuple
@@ -32,8 +33,6 @@ logger = logging.getLogger(__name__)
 Judge = Callable[[Sequence[Ball]], float]
 
 _FIRST_POWERS = 12
-# A step of the recurrence costs far less than a power of 1/n in a series, whose cost is quadratic.
-_STEPS_PER_POWER = 24
 
 
 def unknowns(sequence: Definition) -> list[str]:
@@ -76,10 +75,11 @@ def constants(sequence: Definition, basis: Sequence[Solution], bits: int, judge:
     powers, spare = _FIRST_POWERS + resonance, 100
     while True:
         budget.require("max_shift", powers // 10, "a tenth of the length of an asymptotic series")
-        working = bits + spare + 3 * powers * len(basis)
+        # Each level of the binary splitting loses a power of the index for each solution.
+        working = bits + spare + len(basis) * max(index, _index_for(powers)).bit_length() ** 2
         with balls.precision(working):
             truncations = [_Truncation(solution, powers, working) for solution in basis]
-            index = max(index, _STEPS_PER_POWER * powers, *(t.valid_from() for t in truncations))
+            index = max(index, _index_for(powers), *(t.valid_from() for t in truncations))
             budget.require("max_terms", index, "the index from which the asymptotic series are of use")
             logger.debug("matching %d powers of 1/n with the terms at n = %d", powers, index)
             near, far = _matched(sequence, truncations, (index, index + index // 4), working)
@@ -90,8 +90,26 @@ def constants(sequence: Definition, basis: Sequence[Solution], bits: int, judge:
             if min(judge(near), judge(far)) < 1 and spare < 64 * (bits + index * index.bit_length()):
                 spare = 2 * spare + bits
                 continue
-        growth = max(1.5, 1.08 / share) if share * bits > 30 else 2
-        powers, index = int(powers * growth), int(index * min(growth, 2))
+        powers, index = _next_attempt(powers, index, share * bits, bits)
+
+
+def _index_for(powers: int) -> int:
+    """Steps of the recurrence are cheap, while a series costs the square of its length."""
+    return powers * max(24, powers // 3)
+
+
+def _next_attempt(powers: int, index: int, reached: float, needed: int) -> tuple[int, int]:
+    """The k-th term of a series is about k!/(c n)**k, so each power gains log(n/k) and a constant."""
+    if reached < 30:
+        return powers + powers // 2, 3 * index
+
+    def expected(more: int) -> float:
+        return more * (reached / powers + max(0, math.log2(_index_for(more) * powers / (more * index))))
+
+    more = next(more for more in count(powers + powers // 4) if expected(more) > 1.04 * needed + 10)
+    # Few powers say little about many.
+    more = 4 * powers if powers < 30 < more // 4 else more
+    return more, index * more // powers
 
 
 def past_singularities(sequence: Definition) -> int:
@@ -106,15 +124,13 @@ def past_singularities(sequence: Definition) -> int:
             budget.require("max_terms", index, "the index beyond which the recurrence has no singularity")
 
 
-def _ends(sequence: Definition, index: int, count: int) -> bool:
-    if not count:
+def _ends(sequence: Definition, index: int, size: int) -> bool:
+    if not size:
         return True
     with balls.precision(128):
-        if not all(
-            term.contains(0) for term in enclosures.windows(sequence, [index + count], 128)[0][-count:]
-        ):
+        if not all(term.contains(0) for term in enclosures.windows(sequence, [index + size], 128)[0][-size:]):
             return False
-    return all(is_zero(far_terms.exact(sequence, index + count - i)) for i in range(count))
+    return all(is_zero(far_terms.exact(sequence, index + size - i)) for i in range(size))
 
 
 class _Truncation:

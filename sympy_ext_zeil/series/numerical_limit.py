@@ -1,0 +1,145 @@
+"""The sum of a sequence that a recurrence defines, as a ball.
+
+The partial sums obey the recurrence of the terms times a difference, and binary splitting finds far ones.
+"""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Sequence
+from itertools import accumulate
+
+from sympy import S
+
+from .. import budget
+from ..algebra import balls
+from ..algebra.backend import Rat
+from ..algebra.balls import Ball
+from ..errors import ZeilbergerError
+from ..recurrences import closure
+from ..recurrences.asymptotics import connection, dominance, formal
+from ..recurrences.asymptotics.tower import is_zero
+from ..recurrences.constants import is_defined
+from ..recurrences.definition import Definition
+from ..recurrences.evaluating import enclosures, values
+
+logger = logging.getLogger(__name__)
+
+# Series that need more terms than this, or fall by less than a thousandth, are left to their asymptotics.
+_MANY_TERMS = 400_000
+_FAR = 2**200
+
+
+class DivergentError(ZeilbergerError):
+    """The partial sums have no limit."""
+
+
+class Total:
+    """The sum of all terms of a sequence of numbers."""
+
+    def __init__(self, terms: Definition) -> None:
+        self._terms = terms if terms.rhs == 0 else closure.without_rhs(terms)
+        self._sums = _partial_sums(self._terms)
+
+    def ball(self, bits: int) -> Ball:
+        """Right to so many bits of the sum, or of the first partial sums if these are larger."""
+        rate = 1 - min(max(Rat(1, 1000), Rat(bits, _MANY_TERMS)), Rat(1, 10))
+        with balls.precision(128):
+            early = (balls.enclose(value, 128) for value in self._sums.initial_values.values())
+            size = max(map(balls.magnitude, early))
+            is_fast = self._falls(_FAR, rate)
+        if size == float("-inf"):
+            return Ball(0)
+        return self._by_majorant(bits, size, (1 + rate) / 2) if is_fast else self._by_asymptotics(bits, size)
+
+    def _falls(self, origin: int, rate: Rat) -> bool:
+        """Whether ``Σ |A_i(n)| rate**i <= |A_r(n)| rate**r`` for all n >= origin, the sum being over i < r.
+
+        Then, by induction, a bound ``K rate**n`` on r terms holds for all later ones. It is enough that the
+        inequality holds for each power of n - origin.
+        """
+        *lower, leading = enclosures.shifted(self._terms, origin, 128)
+        if any(len(poly) > len(leading) for poly in lower):
+            return False
+        for j, c in enumerate(leading):
+            others = sum(
+                abs(poly[j] / leading[-1]) * rate**i for i, poly in enumerate(lower) if j < len(poly)
+            )
+            if not (c / leading[-1]).real * rate ** len(lower) > others:
+                return False
+        return True
+
+    def _by_majorant(self, bits: int, size: float, rate: Rat) -> Ball:
+        """Every step is proved."""
+        index, spare, order = max(self._sums.initial_values) + 32, 64, self._terms.order
+        last: tuple[int, float] | None = None
+        while True:
+            budget.require("max_terms", index, "the number of terms to add")
+            with balls.precision(bits + spare):
+                if not self._falls(index - order, rate):
+                    index *= 2
+                    continue
+                *earlier, total = window = enclosures.windows(self._sums, [index], bits + spare)[0]
+                steps = (abs(b - a) / rate**i for i, (a, b) in enumerate(zip(earlier, window[1:])))
+                tail = Ball(sum(steps)) / (1 - rate)
+                goal = max(size, balls.magnitude(total) if not total.contains(0) else size) - bits
+                rounding = balls.magnitude(Ball(total.rad()))
+                if rounding > goal - 16:
+                    spare = 2 * spare + int(min(rounding - goal, 8 * (bits + spare))) + 16
+                    continue
+                missing = balls.magnitude(tail) - goal
+                if missing <= 0:
+                    logger.debug("added %d terms, and bounded the rest by a geometric series", index)
+                    return balls.widened(total, tail if self._is_real(window) else tail * Ball(1, 1))
+            # Extrapolate the fall so far, with a margin.
+            gain = (last[1] - missing) / (index - last[0]) if last else 0
+            last = index, missing
+            index += int(min(1.1 * missing / gain + 8, 15 * index)) if gain > 0 else index
+
+    def _is_real(self, window: Sequence[Ball]) -> bool:
+        constants = (balls.enclose(constant, 64) for constant in self._sums.ring.generators[1:])
+        return all(ball.imag.is_zero() for ball in (*window, *constants))
+
+    def _by_asymptotics(self, bits: int, size: float) -> Ball:
+        """Among the formal solutions of the partial sums is 1, and its constant is their limit."""
+        basis = formal.solutions(self._sums.ring, self._sums.polynomials)
+        (unit,) = (j for j, solution in enumerate(basis) if _is_one(solution))
+        lasting = [j for j, solution in enumerate(basis) if j != unit and not dominance.decays(solution)]
+        zero_bits = bits + (connection.height(self._sums) if lasting else 0)
+
+        def diverges(constants: Sequence[Ball]) -> bool:
+            return any(balls.accurate_bits(constants[j]) > 30 for j in lasting)
+
+        def judge(constants: Sequence[Ball]) -> float:
+            if diverges(constants):
+                return 1
+            total = constants[unit]
+            scale = size if total.contains(0) else max(size, balls.magnitude(total))
+            shares = [(scale - balls.magnitude(constants[j])) / zero_bits for j in lasting]
+            return min([(scale - balls.magnitude(Ball(total.rad()))) / bits, *shares])
+
+        constants = connection.constants(self._sums, basis, zero_bits, judge)
+        if diverges(constants):
+            raise DivergentError("its partial sums have no limit")
+        return constants[unit]
+
+
+def _is_one(solution: formal.Solution) -> bool:
+    scale = solution.scale
+    if scale.power or scale.exponential or solution.logarithms:
+        return False
+    return is_zero(scale.base - 1) and is_zero(solution.root)
+
+
+def _partial_sums(terms: Definition) -> Definition:
+    """The sequence whose term n is the sum of those before n."""
+    stop = max([terms.start + terms.order, *(index + 1 for index in terms.initial_values)])
+    known = values.terms(terms, stop)
+    for index, value in known.items():
+        if not is_defined(value):
+            raise DivergentError(f"term number {index - terms.first + 1} is undefined")
+    sums = dict(enumerate(accumulate(known.values(), initial=S.Zero), terms.first))
+    zero = terms.ring.ctx.constant(0)
+    operator = tuple(a - b for a, b in zip((zero, *terms.polynomials), (*terms.polynomials, zero)))
+    given = {i: s for i, s in sums.items() if i <= terms.start + terms.order or i - 1 in terms.initial_values}
+    return Definition(terms.ring, operator, S.Zero, terms.start, given)
