@@ -17,6 +17,7 @@ from sympy import Basic, Expr, Integral, Sum, Tuple, flatten
 
 from . import arguments, budget
 from .errors import ZeilbergerError
+from .evaluation import evaluating
 
 _OUR_KEYWORDS = ("method", "conds", *budget.KEYWORDS)
 _SYMPY_STRATEGIES = ("meijerg", "risch", "heurisch", "manual")
@@ -117,6 +118,11 @@ def _summation(f: Any, *symbols: Any, **kwargs: Any) -> Any:
     if kwargs.get("method") is None:
         kwargs.pop("method", None)
         return _originals["summation"](f, *symbols, **kwargs)
+    return _summation_by_method(f, symbols, kwargs)
+
+
+@evaluating
+def _summation_by_method(f: Any, symbols: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
     _check_keywords("summation", kwargs, _OUR_KEYWORDS)
     f = _operand(f, "the summand")
     for limit in symbols:
@@ -128,6 +134,11 @@ def _integrate(*args: Any, **kwargs: Any) -> Any:
     if kwargs.get("method") is None:
         kwargs.pop("method", None)
         return _originals["integrate"](*args, **kwargs)
+    return _integrate_by_method(args, kwargs)
+
+
+@evaluating
+def _integrate_by_method(args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
     _check_keywords("integrate", kwargs, (*_OUR_KEYWORDS, *_SYMPY_STRATEGIES))
     if not args:
         raise TypeError("integrate() needs an integrand")
@@ -175,6 +186,11 @@ def _sum_doit(self: Sum, **hints: Any) -> Expr:
     # Hints reach every part of an expression, so a method that is not ours may be meant for another part.
     if hints.get("method") not in arguments.METHODS:
         return _originals["Sum.doit"](self, **hints)
+    return _sum_by_method(self, hints)
+
+
+@evaluating
+def _sum_by_method(total: Sum, hints: Mapping[str, Any]) -> Expr:
     from .driver.summation import evaluate
 
     conds = hints.get("conds", "piecewise")
@@ -182,11 +198,24 @@ def _sum_doit(self: Sum, **hints: Any) -> Expr:
         raise ZeilbergerError(f"conds must be 'piecewise' or 'none', not {conds!r}")
     with budget.searching(_search_options(hints)):
         carry = arguments.carries_over(hints["method"])
-        return evaluate(self, _inner_doit(hints), carry=carry, conditions=conds == "piecewise")
+        return evaluate(total, _inner_doit(hints), carry=carry, conditions=conds == "piecewise")
 
 
 def _integral_doit(self: Integral, **hints: Any) -> Any:
-    return _originals["Integral.doit"](self, **hints)
+    if hints.get("method") not in arguments.METHODS or not hints.get("integrals", True):
+        return _originals["Integral.doit"](self, **hints)
+    return _integral_by_method(self, hints)
+
+
+@evaluating
+def _integral_by_method(integral: Integral, hints: Mapping[str, Any]) -> Any:
+    from .integrals.driver import evaluate
+
+    if (conds := hints.get("conds", "piecewise")) not in ("piecewise", "separate", "none"):
+        raise ZeilbergerError(f"conds must be 'piecewise', 'separate' or 'none', not {conds!r}")
+    for_sympy = {key: value for key, value in hints.items() if key not in ("method", *budget.KEYWORDS)}
+    with budget.searching(_search_options(hints)):
+        return evaluate(integral, _inner_doit(hints), arguments.carries_over(hints["method"]), for_sympy)
 
 
 #: For each of SymPy's functions: the code that it gets, and what that code calls.

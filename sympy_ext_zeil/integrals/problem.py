@@ -1,0 +1,74 @@
+"""An integral as creative telescoping needs it: readable pieces, and where they converge."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeVar
+
+from sympy import Dummy, Expr, Integral, Symbol
+
+from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError
+from .ends.limits import Validity, convergence
+from .reading import families
+from .reading.module import Module
+from .reading.singularities import analytic_pieces, positive, without_absolute_values
+from .reading.substitutions import Piece, spellings
+
+Result = TypeVar("Result")
+
+#: The variable of every problem. It has no assumptions, so that SymPy rewrites no power of it.
+T = Dummy("t")
+#: With these an attempt says that it does not apply, and why.
+REFUSALS = (NotHypergeometricError, NoTelescoperError, UndecidedError)
+
+
+class Problem(NamedTuple):
+    """A sum of integrals over T. Under the conditions each integrand is analytic inside its range."""
+
+    pieces: list[Piece]
+    validity: Validity
+
+
+def first_success(integral: Integral, attempt: Callable[[Problem], Result]) -> Result:
+    """Try the integral in one variable after another. If all fail, the cause that got furthest is raised."""
+    failures: list[Exception] = []
+    for pieces in _spellings(integral):
+        try:
+            return attempt(_problem(pieces))
+        except REFUSALS as error:
+            failures.append(error)
+    raise next((error for error in failures if not isinstance(error, NotHypergeometricError)), failures[0])
+
+
+def _spellings(integral: Integral) -> Iterator[list[Piece]]:
+    if len(integral.limits) != 1 or len(integral.limits[0]) != 3:
+        raise UndecidedError(f"{integral} is not one definite integral")
+    t, lower, upper = integral.limits[0]
+    if not (isinstance(t, Symbol) and integral.function.is_commutative and not integral.function.is_Matrix):
+        raise NotHypergeometricError(f"the integrand of {integral} is no scalar function of a symbol")
+    return spellings(integral.function, t, lower, upper)
+
+
+def _problem(given: list[Piece]) -> Problem:
+    signed = [part for piece in given for part in without_absolute_values(piece)]
+    for piece in signed:
+        Module(piece.t).read(piece.integrand)
+    problem = Problem([], Validity())
+    for piece in signed:
+        parts, conditions = analytic_pieces(piece)
+        integrand = piece.integrand.xreplace({piece.t: T})
+        problem.pieces.extend(Piece(integrand, T, part.lower, part.upper) for part in parts)
+        problem.validity.conditions.update(conditions)
+        for call in integrand.atoms(*families.POLYNOMIALS):
+            if call.has(T):
+                degrees = call.args[0], call.args[0].expand().as_coeff_Add()[1]
+                problem.validity.conditions.update(positive(degree, strict=False) for degree in degrees)
+    for piece in problem.pieces:
+        problem.validity.include(convergence(piece))
+    return problem
+
+
+def constant_factor(integral: Integral) -> tuple[Expr, Integral]:
+    """The factors that are free of the variable, and the integral of the others."""
+    factor, rest = integral.function.as_independent(*integral.variables, as_Add=False)
+    return (factor, Integral(rest, *integral.limits)) if factor != 0 else (factor + 1, integral)

@@ -1,0 +1,1 @@
+"""From a typed integral to pieces without inner singularities, with integrands in a differential module."""

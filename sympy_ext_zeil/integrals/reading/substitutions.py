@@ -1,0 +1,186 @@
+"""Changes of the variable that make an integrand readable, such as u = tan(t) for sin(t)**n."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
+from math import lcm
+from typing import NamedTuple
+
+import sympy
+from sympy import Add, Dummy, Expr, I, Mul, Pow, S, Symbol, atan, cos, exp, log, oo, pi, sin, tan
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+
+from ... import budget
+from ...errors import UndecidedError
+from ...recurrences.constants import is_defined
+from .module import is_whole_angle
+
+
+class Piece(NamedTuple):
+    """An integral whose limits are real numbers or infinite, and ascend."""
+
+    integrand: Expr
+    t: Symbol
+    lower: Expr
+    upper: Expr
+
+
+def spellings(integrand: Expr, t: Symbol, lower: Expr, upper: Expr) -> Iterator[list[Piece]]:
+    """The integral as it is, and then in other variables, each time as a sum of pieces in one variable."""
+    image, *ends = with_numerical_limits(u := Dummy(), lower, upper)
+    piece = substituted(Piece(integrand, t, lower, upper), lambda v: image.xreplace({u: v}), *ends)
+    yield [piece]
+    for change in (
+        _by_root,
+        partial(_by_tangent, 1),
+        partial(_by_tangent, 2),
+        _by_exponential,
+        _by_logarithm,
+    ):
+        if pieces := change(piece):
+            yield pieces
+
+
+def substituted(piece: Piece, image: Callable[[Symbol], Expr], lower: Expr, upper: Expr) -> Piece:
+    """For t = image(u), where u runs from ``lower`` to ``upper``."""
+    sign, lower, upper = (1, lower, upper) if lower <= upper else (-1, upper, lower)
+    u = _POSITIVE if lower >= 0 else _REAL
+    integrand = piece.integrand.xreplace({piece.t: image(u)}) * image(u).diff(u) * sign
+    return Piece(_respelled(integrand, u), u, lower, upper)
+
+
+_POSITIVE, _REAL = Dummy("t", positive=True), Dummy("t", real=True)
+
+
+def with_numerical_limits(u: Symbol, lower: Expr, upper: Expr) -> tuple[Expr, Expr, Expr]:
+    """The point of the path as a function of u, and the limits of u."""
+    if all(end.is_number and end.is_extended_real for end in (lower, upper)):
+        return u, lower, upper
+    if upper in (oo, -oo) and is_defined(lower):
+        return lower + u, S.Zero, upper
+    if lower in (oo, -oo) and is_defined(upper):
+        return upper + u, lower, S.Zero
+    if not (is_defined(lower) and is_defined(upper)):
+        raise UndecidedError(f"the path from {lower} to {upper} is not along the real line")
+    if lower == -upper:
+        return upper * u, S.NegativeOne, S.One
+    return lower + (upper - lower) * u, S.Zero, S.One
+
+
+def _respelled(expr: Expr, t: Symbol) -> Expr:
+    """With fewer kinds of functions, and with the positive factors of a base raised one by one."""
+    if not expr.has(t) or not expr.args or not isinstance(expr, Expr) or expr.is_rational_function(t):
+        return expr
+    arguments = tuple(_respelled(argument, t) for argument in expr.args)
+    expr = expr if arguments == expr.args else expr.func(*arguments)
+    if isinstance(expr, HyperbolicFunction):
+        return expr.rewrite(exp, deep=False)
+    if isinstance(expr, sympy.atanh):
+        return expr.rewrite(log, deep=False)
+    if type(expr) in _QUOTIENTS:
+        top, bottom = (_respelled(f(expr.args[0]), t) for f in _QUOTIENTS[type(expr)])
+        return top / bottom
+    if isinstance(expr, sin | cos):
+        angle = expr.args[0].expand()
+        is_algebraic = all(is_whole_angle(term) or not term.has(t) for term in Add.make_args(angle))
+        return sympy.expand_trig(expr.func(angle)) if is_algebraic else expr
+    if isinstance(expr, exp):
+        return _exponential(expr.args[0], t)
+    if isinstance(expr, log) and not expr.args[0].is_rational_function(t):
+        return sympy.expand_log(log(sympy.factor_terms(expr.args[0].together())))
+    return _power(expr, t) if expr.is_Pow else expr
+
+
+_QUOTIENTS = {
+    tan: (sin, cos),
+    sympy.cot: (cos, sin),
+    sympy.sec: (lambda _: S.One, cos),
+    sympy.csc: (lambda _: S.One, sin),
+}
+
+
+def _exponential(argument: Expr, t: Symbol) -> Expr:
+    """Logarithms in the exponent become powers, and imaginary arctangents a wave."""
+    powers, angles, rest = [], [], []
+    for term in Add.make_args(argument.expand()):
+        factor, varying = term.as_independent(t, as_Add=False)
+        if isinstance(varying, log):
+            powers.append(varying.args[0] ** factor)
+        elif term.has(t) and (angle := term.as_coefficient(I)) is not None:
+            angles.append(angle)
+        else:
+            rest.append(term)
+    wave = _respelled(cos(Add(*angles)), t) + I * _respelled(sin(Add(*angles)), t)
+    return Mul(*powers) * wave * exp(Add(*rest))
+
+
+def _power(expr: Expr, t: Symbol) -> Expr:
+    base, exponent = expr.args
+    if not base.has(t) and base.is_zero is not True:
+        return _exponential(exponent * log(base), t) if exponent.has(t) else expr
+    if base.is_rational_function(t) or (exponent.is_Integer and exponent > 0):
+        return expr
+    factors = Mul.make_args(sympy.factor_terms(base.together()))
+    apart = [f for f in factors if not f.is_rational_function(t) and (f.is_positive or exponent.is_integer)]
+    return Mul(*(f**exponent for f in apart)) * Mul(*(f for f in factors if f not in apart)) ** exponent
+
+
+def _by_root(piece: Piece) -> list[Piece]:
+    exponents = [power.exp for power in piece.integrand.atoms(Pow) if power.base == piece.t]
+    degree = lcm(*(exponent.q for exponent in exponents if exponent.is_Rational))
+    if degree == 1 or piece.lower < 0:
+        return []
+    return [substituted(piece, lambda u: u**degree, *(sympy.root(end, degree) for end in piece[2:]))]
+
+
+def _common_rate(calls: set[Expr], t: Symbol) -> Expr | None:
+    """The largest positive ω of which the slopes of the arguments are whole multiples, parameters aside."""
+    slopes = {slope for call in calls if not (slope := call.args[0].diff(t).expand()).has(t)} - {S.Zero}
+    terms = [term for slope in slopes for term in Add.make_args(slope)]
+    rates = [Mul(*(f for f in Mul.make_args(term) if f.is_number or not f.is_integer)) for term in terms]
+    rates = [rate for rate in rates if rate.is_number and rate.is_real] or rates
+    if not rates or not all((rate / rates[0]).is_Rational for rate in rates):
+        return None
+    rate = rates[0] * sympy.gcd_list([rate / rates[0] for rate in rates])
+    return rate if rate.is_positive else -rate if rate.is_negative else None
+
+
+def _by_tangent(divisor: int, piece: Piece) -> list[Piece]:
+    """u = tan(ω*t/divisor), with a piece for each branch."""
+    rate = _common_rate(piece.integrand.atoms(sin, cos), piece.t)
+    if rate is None or not rate.is_number or piece.lower == -oo or piece.upper == oo:
+        return []
+    rate /= divisor
+    low, high = (end * rate / pi for end in piece[2:])
+    branches = range(sympy.floor(low + S.Half), sympy.ceiling(high - S.Half) + 1)
+    budget.require("max_order", len(branches), "the number of periods in the range of integration")
+    cuts = [low, *(k + S.Half for k in branches[:-1]), high]
+    pieces = []
+    for k, ends in zip(branches, pairwise(cuts)):
+        lower, upper = (oo * (end - k) if abs(end - k) == S.Half else tan(pi * end) for end in ends)
+        pieces.append(substituted(piece, partial(_angle, rate, k), lower, upper))
+    return pieces
+
+
+def _angle(rate: Expr, branch: int, u: Symbol) -> Expr:
+    return (atan(u) + branch * pi) / rate
+
+
+def _by_exponential(piece: Piece) -> list[Piece]:
+    """u = exp(-ω*t). The exponentials inside other functions choose ω."""
+    calls = {call for call in piece.integrand.atoms(exp) if call.has(piece.t)}
+    inner = {call for outer in piece.integrand.atoms(Pow, log) for call in outer.args[0].atoms(exp)}
+    rate = _common_rate(inner & calls or calls, piece.t)
+    if rate is None:
+        return []
+    ends = [exp(-rate * end) for end in piece[2:]]
+    return [substituted(piece, lambda u: -log(u) / rate, *ends)] if all(e.is_number for e in ends) else []
+
+
+def _by_logarithm(piece: Piece) -> list[Piece]:
+    """u = -log(t)."""
+    if piece.lower < 0 or not piece.integrand.has(log):
+        return []
+    return [substituted(piece, lambda u: exp(-u), *(oo if end == 0 else -log(end) for end in piece[2:]))]

@@ -1,0 +1,216 @@
+"""Creative telescoping under the integral sign: ``sum(A_i * ∂**i F) == dG/dt``, integrated over the pieces.
+
+A hyperexponential F goes to Abramov and Le's solver, with the derivative as its action (G. Almkvist and
+D. Zeilberger, The method of differentiating under the integral sign, 1990). Others make a coupled system.
+"""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from sympy import Add, Expr, S, Symbol, default_sort_key
+
+from .. import budget
+from ..algebra import polynomials
+from ..algebra.actions import Derivative, Shift
+from ..algebra.backend import Poly
+from ..algebra.factored import Factored
+from ..algebra.fraction import Frac
+from ..errors import NoTelescoperError, UndecidedError
+from ..recurrences.constants import Field
+from ..recurrences.zeros import vanishes
+from ..telescoping.coupled import CoupledSystem
+from .ends.limits import DivergenceError, Validity, convergence, difference
+from .problem import Problem, T
+from .reading.module import Element, Module, Monomial, expression
+
+_log = logging.getLogger(__name__)
+_MAX_DIMENSION = 60
+# A finite space is closed within a few shifts or derivatives in the parameter.
+_MAX_STEPS = 6
+
+
+class Relation(NamedTuple):
+    """``sum(multiples[i] * ∂**i I) == boundary``. The field's generators begin with T and the parameter."""
+
+    field: Field
+    multiples: Sequence[Poly]
+    boundary: Expr
+    validity: Validity
+
+
+#: An element for each of the distinct integrands.
+_Vector = list[Element]
+
+
+def primitive(problem: Problem) -> Relation | None:
+    """The relation of order 0, which needs no parameter: F is a derivative in its own space."""
+    symbols = {s for piece in problem.pieces for s in piece.integrand.free_symbols if s.is_integer}
+    space = _Space(problem, sorted(symbols, key=default_sort_key))
+    return space.coupled([space.read()])
+
+
+def telescoped(problem: Problem, parameter: Symbol, *, is_discrete: bool, carry: bool) -> Relation:
+    """The relation of least order, for the shift of the parameter or for the derivative in it."""
+    space = _Space(problem, [parameter])
+    module, rights = space.module, [space.read()]
+
+    def step(monomial: Monomial) -> Element:
+        if is_discrete:
+            return module.read(expression(monomial).xreplace({parameter: parameter + 1}))
+        return module.derivative({monomial: S.One}, parameter)
+
+    if any(_closure(element, step, _MAX_STEPS) is None for element in rights[0]):
+        if (relation := space.coupled(rights)) is not None:
+            return relation
+        moves = "shifts" if is_discrete else "derivatives"
+        raise NoTelescoperError(f"the {moves} of the integrand in {parameter} span no finite dimension")
+    for order in count():
+        budget.require("max_order", order, "the least order that a telescoper can have")
+        if (relation := space.coupled(rights)) is not None:
+            break
+        if is_discrete:
+            _require_fixed_poles(rights[0], parameter)
+            rights.append(space.read({parameter: parameter + order + 1}))
+        else:
+            rights.append([module.derivative(element, parameter) for element in rights[-1]])
+        if order == 0 and (relation := space.hyperexponential(rights, is_discrete, carry)) is not None:
+            break
+    assert relation is not None
+    _log.debug("the integrand has a telescoper of order %d in %s", len(relation.multiples) - 1, parameter)
+    if not is_discrete:
+        _require_convergent_derivatives(space, rights[0], parameter, relation)
+    return relation
+
+
+def _require_fixed_poles(vector: _Vector, n: Symbol) -> None:
+    coefficients = [coefficient for element in vector for coefficient in element.values()]
+    field = Field([T, n], coefficients)
+    for coefficient in coefficients:
+        for factor in Factored.of(field.read(coefficient).denominator).powers:
+            if factor.degree(0) > 0 and factor.degree(1) > 0:
+                raise NoTelescoperError(f"a pole of the integrand moves with {n}")
+
+
+def _require_convergent_derivatives(space: _Space, vector: _Vector, x: Symbol, relation: Relation) -> None:
+    """Only then may they be taken under the integral sign."""
+    for _ in relation.multiples[1:]:
+        vector = [space.module.derivative(element, x) for element in vector]
+        field = Field([T], [c for element in vector for c in element.values()])
+        for piece in space.problem.pieces:
+            element = vector[space.integrands.index(piece.integrand)]
+            integrand = _written(field, ((monomial, field.read(c)) for monomial, c in element.items()))
+            try:
+                relation.validity.include(convergence(piece._replace(integrand=integrand)))
+            except DivergenceError:
+                raise UndecidedError(f"the integral of a derivative in {x} diverges") from None
+
+
+def _closure(
+    start: Iterable[Monomial], step: Callable[[Monomial], Element], steps: int
+) -> dict[Monomial, Element] | None:
+    """The image of each monomial that can be reached, or None if there is no end to them."""
+    images: dict[Monomial, Element] = {}
+    fresh = list(start)
+    for _ in range(steps):
+        images |= {monomial: step(monomial) for monomial in fresh}
+        fresh = list({m: None for monomial in fresh for m in images[monomial] if m not in images})
+        if not fresh or len(images) > _MAX_DIMENSION:
+            break
+    return None if fresh else images
+
+
+def _written(field: Field, terms: Iterable[tuple[Monomial, Frac]]) -> Expr:
+    return Add(
+        *(
+            field.factored(Factored.loosely(c.numerator) / Factored.of(c.denominator)) * expression(monomial)
+            for monomial, c in terms
+            if c
+        )
+    )
+
+
+class _Space:
+    """The direct sum of the spaces that the distinct integrands of a problem span."""
+
+    def __init__(self, problem: Problem, parameters: Sequence[Symbol]) -> None:
+        self.problem, self.module = problem, Module(T, parameters)
+        self.integrands = list(dict.fromkeys(piece.integrand for piece in problem.pieces))
+
+    def read(self, point: dict[Symbol, Expr] | None = None) -> _Vector:
+        return [self.module.read(integrand.xreplace(point or {})) for integrand in self.integrands]
+
+    def _derivative(self, monomial: Monomial) -> Element:
+        return self.module.derivative({monomial: S.One}, T)
+
+    def _basis(self, rights: Sequence[_Vector]) -> dict[tuple[int, Monomial], Element]:
+        """With the derivative of each member."""
+        basis = {}
+        for i, elements in enumerate(zip(*rights)):
+            images = _closure({m: None for e in elements for m in e}, self._derivative, _MAX_DIMENSION)
+            if images is None:
+                raise UndecidedError(f"the integrand spans more than {_MAX_DIMENSION} dimensions")
+            basis |= {(i, monomial): image for monomial, image in images.items()}
+        return basis or {(0, frozenset()): {}}
+
+    def _field(self, elements: Iterable[Element]) -> Field:
+        return Field(self.module.variables, [c for element in elements for c in element.values()])
+
+    def coupled(self, rights: Sequence[_Vector]) -> Relation | None:
+        basis = self._basis(rights)
+        field = self._field([*basis.values(), *(element for right in rights for element in right)])
+        matrix = [
+            [field.read(image.get(monomial, S.Zero) if i == j else S.Zero) for j, monomial in basis]
+            for (i, _), image in basis.items()
+        ]
+        rows = [[field.read(right[i].get(monomial, S.Zero)) for i, monomial in basis] for right in rights]
+        found = CoupledSystem(Derivative(0), matrix).relation(rows)
+        if found is None:
+            return None
+        used = [entry for row in (*matrix, *rows) for entry in row]
+        return self._integrated(field, found.multiples, dict(zip(basis, found.certificate)), used)
+
+    def hyperexponential(self, rights: Sequence[_Vector], is_discrete: bool, carry: bool) -> Relation | None:
+        """From F and ∂F, if they span one dimension."""
+        if len(basis := self._basis(rights)) > 1:
+            return None
+        from ..telescoping.search import find_telescoper
+
+        (((i, monomial), image),) = basis.items()
+        field = self._field([image, rights[0][i], rights[1][i]])
+        slope, size, moved = (
+            field.read(e.get(monomial, S.Zero)) for e in (image, rights[0][i], rights[1][i])
+        )
+        in_t, in_n = slope + Derivative(0).derived(size) / size, moved / size
+        action = Shift(1) if is_discrete else Derivative(1)
+        found = find_telescoper(in_t.factored(), in_n.factored(), action, carry=carry, on_k=Derivative(0))
+        known, rest = found.certificate()
+        certificate = Frac.of(known) * Frac(rest) * size
+        shifts = [size.shift(1, j) for j in range(found.order + 1)] if is_discrete else []
+        return self._integrated(field, found.coefficients, {(i, monomial): certificate}, [slope, *shifts])
+
+    def _integrated(
+        self,
+        field: Field,
+        multiples: Sequence[Poly],
+        certificate: dict[tuple[int, Monomial], Frac],
+        used: Sequence[Frac],
+    ) -> Relation:
+        validity = Validity()
+        validity.include(self.problem.validity)
+        validity.divisors |= self.module.divisors
+        denominators = (value.denominator for value in (*certificate.values(), *used))
+        contents = [polynomials.gcd(polynomials.coefficients(poly, 0)) for poly in denominators]
+        divisor = polynomials.lcm(contents)
+        if vanishes(field, divisor * multiples[-1]):
+            raise UndecidedError("a relation between the constants of the integrand divides by zero")
+        validity.divisors.add(field.factored(Factored.of(divisor)))
+        primitives = {
+            integrand: _written(field, ((monomial, c) for (j, monomial), c in certificate.items() if j == i))
+            for i, integrand in enumerate(self.integrands)
+        }
+        pieces = (piece._replace(integrand=primitives[piece.integrand]) for piece in self.problem.pieces)
+        return Relation(field, multiples, Add(*(difference(piece, validity) for piece in pieces)), validity)

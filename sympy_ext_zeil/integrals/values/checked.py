@@ -1,0 +1,72 @@
+"""SymPy's own values of integrals, compared with quadrature at some values of the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import islice
+from typing import Any
+
+from sympy import And, Expr, Integral, Piecewise, S, Symbol, exp_polar, hyper, meijerg, piecewise_fold
+from sympy.logic.boolalg import Boolean
+
+from ... import borrowed
+from ...recurrences.constants import is_defined
+from ..ends.limits import DivergenceError
+from ..parameters import samples
+from ..problem import REFUSALS, first_success
+from .quadrature import agrees
+from .value import Value
+
+_POINTS = 4
+# A second or two: an initial value is not worth more, as the Integral can stand for it.
+_MAX_CALLS = 1_500_000
+
+
+def confirmed(integral: Integral, condition: Boolean) -> Value | None:
+    """For an integral that converges under the condition: SymPy's value, if quadrature confirms it."""
+    answer = borrowed.attempt(lambda: piecewise_fold(integral.doit(deep=False)), max_calls=_MAX_CALLS)
+    if answer is None:
+        return None
+    value = Value(*answer.args[0]) if isinstance(answer, Piecewise) else Value(answer)
+    if value.formula.has(Integral, hyper, meijerg, exp_polar) or not is_defined(value.formula):
+        return None
+    points = islice(samples(integral.free_symbols, And(condition, value.condition)), _POINTS)
+    verdicts = [agrees(integral.xreplace(point), value.formula.xreplace(point)) for point in points]
+    return value if True in verdicts and False not in verdicts else None
+
+
+def by_sympy(integral: Integral, hints: Mapping[str, Any]) -> Any:
+    """SymPy's answer, where it is neither refuted by quadrature nor finite for a divergent integral."""
+    answer = borrowed.attempt(lambda: integral.doit(**hints))
+    if answer is None:
+        return integral
+    is_single = len(integral.limits) == 1 and len(integral.limits[0]) == 3
+    if not (is_single and isinstance(answer, Expr)) or isinstance(answer, Integral):
+        return answer
+    if not _is_refuted(integral, answer, S.true):
+        return answer
+    try:
+        condition = first_success(integral, lambda problem: And(*problem.validity.conditions))
+    except (*REFUSALS, DivergenceError):
+        return integral
+    if condition is S.true or _is_refuted(integral, answer, condition):
+        return integral
+    return answer if hints.get("conds") == "none" else Value(answer, condition).or_else(integral)
+
+
+def _is_refuted(integral: Integral, answer: Expr, condition: Boolean) -> bool:
+    points = islice(samples(integral.free_symbols, condition), 2 * _POINTS)
+    return any(_fails_at(integral, answer, point) for point in points)
+
+
+def _fails_at(integral: Integral, answer: Expr, point: dict[Symbol, Expr]) -> bool:
+    value, concrete = borrowed.attempt(lambda: answer.xreplace(point)), integral.xreplace(point)
+    if value is None or value.has(Integral) or not is_defined(value) or not is_defined(concrete.function):
+        return False
+    try:
+        first_success(concrete, lambda problem: None)
+    except DivergenceError:
+        return True
+    except REFUSALS:
+        pass
+    return agrees(concrete, value) is False

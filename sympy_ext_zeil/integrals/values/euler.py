@@ -1,0 +1,127 @@
+"""Integrals that define the gamma and the beta function, once the variable is scaled or raised to a power.
+
+These are the initial values of most recurrences. A logarithm is the derivative of a power in its exponent.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from sympy import Add, And, Dummy, E, Expr, Mul, Poly, S, exp, gamma, gammasimp, log, oo, re
+from sympy.logic.boolalg import Boolean
+
+from ...errors import UndecidedError
+from ...recurrences.constants import Field
+from ..problem import Problem, T
+from ..reading.module import Module, Monomial
+from ..reading.singularities import positive
+from ..reading.substitutions import Piece
+from .value import Value, tidy
+
+_REFUSAL = "it is none of Euler's integrals"
+
+
+def by_euler(problem: Problem) -> Value:
+    values = [
+        _term(coefficient, monomial, upper)
+        for piece in problem.pieces
+        for integrand, upper in _from_zero(piece)
+        for monomial, coefficient in Module(T).read(integrand).items()
+    ]
+    condition = And(*problem.validity.conditions, *(value.condition for value in values))
+    if condition is S.false:
+        raise UndecidedError(f"{_REFUSAL}: its terms diverge one by one")
+    formula = Add(*(value.formula for value in values))
+    numbers = [call for call in formula.atoms(gamma) if call.is_number]
+    return Value(tidy(gammasimp(formula) if len(numbers) > 1 and formula.is_number else formula), condition)
+
+
+def _from_zero(piece: Piece) -> Iterator[tuple[Expr, Expr]]:
+    """Integrands from 0 on, each with its upper limit, 1 or oo."""
+    integrand, _, lower, upper = piece
+    if lower != -oo and upper != oo:
+        yield (upper - lower) * integrand.xreplace({T: lower + (upper - lower) * T}), S.One
+        return
+    centre = lower if lower != -oo else upper if upper != oo else _centre(integrand)
+    for side in (side for side in (1, -1) if side * oo in (lower, upper)):
+        yield integrand.xreplace({T: centre + side * T}), oo
+
+
+def _centre(integrand: Expr) -> Expr:
+    """Of a Gaussian times a polynomial. That is entire, so the line may move off the real axis too."""
+    element = Module(T).read(integrand)
+    if len(element) == 1:
+        ((monomial, coefficient),) = element.items()
+        phase = dict(monomial).get(E, S.Zero).as_poly(T)
+        if len(monomial) == 1 and coefficient.is_polynomial(T) and phase and phase.degree() == 2:
+            return -phase.nth(1) / (2 * phase.nth(2))
+    return S.Zero
+
+
+def _term(coefficient: Expr, monomial: Monomial, upper: Expr) -> Value:
+    powers, phase, logarithms = [(coefficient, S.One)], S.Zero, {}
+    for base, exponent in monomial:
+        if base is E:
+            phase = exponent
+        elif isinstance(base, log):
+            logarithms[delta := Dummy(real=True)] = exponent
+            powers.append((base.args[0], delta))
+        elif base.is_rational_function(T):
+            powers.append((base, exponent))
+        else:
+            raise UndecidedError(_REFUSAL)
+    constant, alpha, polynomial, binomial, beta = _shape(powers)
+    fixed, phase = phase.as_independent(T, as_Add=True)
+    terms, conditions = [], []
+    for (k,), c in Poly(polynomial, T).terms():
+        formula, needs = _euler(alpha + k + 1, binomial, beta, phase, upper)
+        terms.append(constant * c * exp(fixed) * formula)
+        conditions.append(needs)
+    for delta, count in logarithms.items():
+        terms = [term.diff(delta, count) for term in terms]
+    zero = dict.fromkeys(logarithms, S.Zero)
+    if (condition := And(*conditions).xreplace(zero)) is S.false:
+        raise UndecidedError(f"{_REFUSAL}: its terms diverge one by one")
+    return Value(Add(*terms).xreplace(zero), condition)
+
+
+def _shape(powers: list[tuple[Expr, Expr]]) -> tuple[Expr, Expr, Expr, Expr, Expr]:
+    """The product as c * T**α * polynomial * binomial**β, where the binomial is 1 at 0."""
+    field = Field([T], [base for base, _ in powers])
+    constant, exponents = S.One, {T: S.Zero}
+    for base, exponent in powers:
+        factored = field.read(base).factored()
+        size = S(int(factored.unit.p)) / int(factored.unit.q)
+        for factor, multiplicity in factored.powers.items():
+            poly = field.expanded(factor.poly)
+            at_zero = S.One if poly == T else poly.xreplace({T: S.Zero})
+            size *= at_zero**multiplicity
+            if poly.has(T):
+                exponents[poly / at_zero] = exponents.get(poly / at_zero, S.Zero) + multiplicity * exponent
+        constant *= size**exponent
+    alpha = exponents.pop(T)
+    special = {f: e for f, e in exponents.items() if not (e.is_Integer and e >= 0)}
+    some = next(iter(special.values()), S.Zero)
+    if not all((e - some).expand().is_Integer for e in special.values()):
+        raise UndecidedError(_REFUSAL)
+    beta = some + min(((e - some).expand() for e in special.values()), default=0)
+    polynomial = Mul(*(f ** (e - beta if f in special else e).expand() for f, e in exponents.items()))
+    return constant, alpha, polynomial, Mul(*special).expand(), beta
+
+
+def _euler(z: Expr, binomial: Expr, beta: Expr, phase: Expr, upper: Expr) -> tuple[Expr, Boolean]:
+    """The integral of T**(z - 1) * binomial**β * exp(phase) from 0 to ``upper``, and where it converges."""
+    if binomial == 1 and phase == 0 and upper == 1:
+        return 1 / z, positive(re(z))
+    if (binomial == 1) == (phase == 0):
+        raise UndecidedError(_REFUSAL)
+    d, power = (phase + binomial - 1).collect(T).as_independent(T, as_Add=False)
+    base, k = power.as_base_exp()
+    if base != T or (upper == 1 and (phase != 0 or d != -1)):
+        raise UndecidedError(_REFUSAL)
+    z = (z / k).expand()
+    if phase != 0:
+        return gamma(z) * (-d) ** -z / abs(k), And(positive(re(z)), positive(-re(d)))
+    w = (beta + 1 if upper == 1 else -beta - z).expand()
+    condition = And(positive(re(z)), positive(re(w)), S.true if upper == 1 else positive(d))
+    return gamma(z) * gamma(w) / gamma(z + w) / k * (S.One if upper == 1 else d**-z), condition

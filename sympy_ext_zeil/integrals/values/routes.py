@@ -1,0 +1,140 @@
+"""The ways to a closed form, in the order in which they are tried."""
+
+from __future__ import annotations
+
+import logging
+from functools import partial
+
+from sympy import And, Dummy, Eq, Expr, Integral, Ne, Piecewise, S, Symbol, default_sort_key
+from sympy.logic.boolalg import Boolean
+
+from ...errors import UndecidedError
+from ..ends.limits import DivergenceError
+from ..parameters import integer_divisors, integer_roots
+from ..problem import REFUSALS, Problem, constant_factor, first_success
+from ..relation import primitive
+from .euler import by_euler
+from .value import Value, tidy
+
+_log = logging.getLogger(__name__)
+
+
+def derived(integral: Integral, carry: bool = True) -> Value:
+    """By the package's own methods. Raises an error that names the cause if they find none."""
+    factor, integral = constant_factor(integral)
+    if integral.function.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
+        raise UndecidedError(f"the integrand of {integral} is not finite")
+    return first_success(integral, partial(_of_problem, integral, carry)).times(factor)
+
+
+def initial_value(integral: Integral, condition: Boolean, carry: bool) -> Value:
+    """Of an integral that converges under the condition. If no closed form is found, it is the Integral."""
+    try:
+        return derived(integral, carry)
+    except (*REFUSALS, DivergenceError):
+        from .checked import confirmed
+
+        return confirmed(integral, condition) or Value(integral)
+
+
+def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
+    integers = sorted((s for s in integral.free_symbols if s.is_integer), key=default_sort_key)
+    routes = [
+        partial(_by_primitive, integral, carry),
+        *(partial(_by_recurrence, integral, n, carry) for n in reversed(integers)),
+        by_euler,
+    ]
+    converges, found, failures = And(*problem.validity.conditions), [], []
+    if converges is S.false:
+        raise UndecidedError("the integral is not known to converge for any value of its parameters")
+    for route in routes:
+        try:
+            found.append(route(problem))
+        except REFUSALS as error:
+            failures.append(error)
+            continue
+        # A later route may reach further, as when convergence ties n to another parameter.
+        if found[-1].condition in (S.true, converges):
+            return found[-1]
+    if found:
+        return found[0]
+    raise failures[1] if integers else UndecidedError(f"{failures[0]}, and it has no integer parameter")
+
+
+def _by_primitive(integral: Integral, carry: bool, problem: Problem) -> Value:
+    if (relation := primitive(problem)) is None:
+        raise UndecidedError("the integrand has no antiderivative of its own kind")
+    _log.debug("the integrand is a derivative, so the integral is a difference of two limits")
+    multiple = relation.field.expanded(relation.multiples[0])
+    formula = tidy(relation.boundary / multiple)
+    zeros = {factor: _zeros(factor) for factor in integer_divisors({multiple, *relation.validity.divisors})}
+    condition = And(*relation.validity.conditions, *(Ne(f, 0) for f, found in zeros.items() if found is None))
+    points = [point for found in zeros.values() for point in found or ()]
+    cases = []
+    for point in points:
+        equal = And(*(Eq(symbol, value) for symbol, value in point.items()))
+        is_covered = any(len(other) < len(point) and _implies(point, other) for other in points)
+        if equal is S.false or is_covered or condition.xreplace(point) is S.false:
+            continue
+        special = initial_value(integral.xreplace(point), condition.xreplace(point), carry)
+        if special.formula != formula.xreplace(point):
+            cases += Value(special.or_else(integral), equal).cases()
+    return Value(Piecewise(*cases, (formula, True)), condition)
+
+
+def _implies(point: dict[Symbol, Expr], other: dict[Symbol, Expr]) -> bool:
+    return all((symbol - value).xreplace(point) == 0 for symbol, value in other.items())
+
+
+def _zeros(factor: Expr) -> list[dict[Symbol, Expr]] | None:
+    """Substitutions that cover the integer zeros of an irreducible polynomial, if it is simple enough."""
+    symbols = sorted(factor.free_symbols, key=default_sort_key)
+    if (roots := integer_roots(factor, symbols[0])) is not None:
+        return [{symbols[0]: S(root)} for root in roots]
+    if all(s.is_nonnegative for s in symbols) and factor == sum(symbols):
+        return [dict.fromkeys(symbols, S.Zero)]
+    for symbol in symbols:
+        if (slope := factor.diff(symbol)) in (1, -1):
+            return [{symbol: (symbol - factor * slope).expand()}]
+    return None
+
+
+def _by_recurrence(integral: Integral, n: Symbol, carry: bool, problem: Problem) -> Value:
+    if not n.is_nonnegative:
+        return _by_sign(integral, n, carry)
+    from ...recurrences.recurrence import Recurrence
+    from ..recurrence import sequence
+
+    index = Dummy(n.name, integer=True, nonnegative=True) if n.is_positive or n.is_even is not None else n
+    if index != n:
+        natural = derived(integral.xreplace({n: index}), carry)
+        return Value(*(part.xreplace({index: n}) for part in natural))
+
+    def initial(i: int, condition: Boolean) -> Value:
+        value = initial_value(integral.xreplace({n: S(i)}), condition, carry)
+        if value.formula.has(Integral):
+            raise UndecidedError(f"it has a recurrence in {n}, but no closed form is found for {n} = {i}")
+        return value
+
+    data, condition = sequence(problem, n, 0, carry, initial)
+    recurrence = Recurrence._of(data)
+    if (formula := recurrence.solve()) is None:
+        raise UndecidedError(f"no closed form is found for its recurrence\n{recurrence}")
+    return Value(formula, And(n >= data.first, condition))
+
+
+def _by_sign(integral: Integral, n: Symbol, carry: bool) -> Value:
+    cases, failures = [], []
+    index = Dummy(n.name, integer=True, nonnegative=True)
+    for image, test, value in [(index, n >= 0, n), (-1 - index, n < 0, -1 - n)][bool(n.is_negative) :]:
+        try:
+            formula, condition = derived(integral.xreplace({n: image}), carry)
+        except (*REFUSALS, DivergenceError) as error:
+            failures.append(error)
+            continue
+        cases.append((formula.xreplace({index: value}), And(test, condition.xreplace({index: value}))))
+    if not cases:
+        raise UndecidedError(str(failures[0]))
+    if len(cases) == 1:
+        return Value(*cases[0])
+    return Value(Piecewise(cases[0], (cases[1][0], True)), cases[0][1] | cases[1][1])
