@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from ..algebra import polynomials
 from ..algebra.affine import Affine
@@ -75,14 +78,45 @@ class PartialExponential:
         return total.factored()
 
 
-Special = Harmonic | RootPower | RunningProduct | PartialExponential
+class ThreeTerms(NamedTuple):
+    """The sequence ``function(j + arguments[0], *arguments[1:])``, its recurrence and first two terms."""
+
+    function: type
+    arguments: tuple[Frac, ...]
+    coefficients: tuple[Frac, ...]
+    first: tuple[Frac, ...]
 
 
-def power_of_root(minimal: Factor, n: int) -> list[Frac]:
-    """The coefficients of 1, z, z**2, ... in z**n, for a root z of ``minimal`` and an n >= 0."""
+@dataclass(frozen=True)
+class Named:
+    """A term of a sequence that SymPy has a name for."""
+
+    argument: Affine
+    sequence: ThreeTerms
+
+    def at(self, ctx: Context, n: int) -> Factored:
+        current, following = self.sequence.first
+        for j in range(n):
+            a, b, c = (coefficient.at(ROOT, j) for coefficient in self.sequence.coefficients)
+            current, following = following, -(a * current + b * following) / c
+        return current.factored()
+
+
+Special = Harmonic | RootPower | RunningProduct | PartialExponential | Named
+
+
+@lru_cache(maxsize=512)
+def _power_of_root(minimal: Factor, ctx: Context, n: int) -> tuple[Frac, ...]:
     *lower, leading = polynomials.coefficients(minimal.poly, ROOT)
-    ctx = leading.context()
-    vector = [ctx.constant(int(i == 0)) for i in range(len(lower))]
-    for _ in range(n):
-        vector = [leading * a - vector[-1] * b for a, b in zip([ctx.constant(0), *vector], lower)]
-    return [Frac(entry, leading**n) for entry in vector]
+    # y = leading*z is a root of a monic polynomial, by which FLINT can divide.
+    scaled = [c * leading ** (len(lower) - 1 - i) for i, c in enumerate(lower)]
+    monic, power = polynomials.from_coefficients(ctx, [*scaled, 1], ROOT), ctx.constant(1)
+    for bit in f"{n:b}":
+        power = power * power * ctx.gen(ROOT) ** int(bit) % monic
+    entries = [*polynomials.coefficients(power, ROOT), *[ctx.constant(0)] * len(lower)]
+    return tuple(Frac(entries[i] * leading**i, leading**n) for i in range(len(lower)))
+
+
+def power_of_root(minimal: Factor, n: int) -> Sequence[Frac]:
+    """The coefficients of 1, z, z**2, ... in z**n, for a root z of ``minimal`` and an n >= 0."""
+    return _power_of_root(minimal, minimal.poly.context(), n)

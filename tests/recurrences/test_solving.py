@@ -90,10 +90,10 @@ def test_solutions_satisfy_the_equation(equation, initial_values):
 @pytest.mark.parametrize(
     ("equation", "initial_values"),
     [
-        (f(n + 2) - (n + 1) * (f(n + 1) + f(n)), [1, 0]),
+        (f(n + 1) - f(n) - factorial(n), [0]),
         ((n + 2) ** 2 * f(n + 2) - (7 * n**2 + 21 * n + 16) * f(n + 1) - 8 * (n + 1) ** 2 * f(n), [1, 2]),
     ],
-    ids=["derangements", "Franel"],
+    ids=["factorials", "Franel"],
 )
 def test_no_closed_form_is_none(equation, initial_values):
     assert Recurrence.from_equation(equation, f(n), initial_values).solve() is None

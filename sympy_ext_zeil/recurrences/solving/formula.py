@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from sympy import Dummy, Expr, I, Pow, S, Symbol, Tuple, count_ops, minimal_polynomial, radsimp
 from sympy.core.relational import Relational
@@ -27,6 +28,8 @@ from ...terms.writing.cases import Cases, Piece
 from ..constants import HiddenPoleError, is_defined
 from ..operators import common_operator
 from ..zeros import is_zero
+from .naming import NamingSolver
+from .right_sides import Side, separated
 from .solver import NoClosedForm, Solver
 
 _N = 1
@@ -58,13 +61,15 @@ def closed_form(
     try:
         masked = [mask.apply(coefficient.xreplace({n: index})) for coefficient in operator]
         numbers = {s: x for x, s in mask.stand_ins.items() if x.is_number and x.is_algebraic}
-        right = mask.apply((trigonometry.as_exponentials(rhs, n) if has_waves else rhs).xreplace({n: index}))
+        right = (trigonometry.as_exponentials(rhs, n) if has_waves else rhs).xreplace({n: index})
+        sides = list(separated(right, index, mask))
         given = {i: mask.apply(expr) for i, expr in values.items()}
         powers = _radicands(mask)
-        masked, right = [coefficient.xreplace(powers) for coefficient in masked], right.xreplace(powers)
+        masked = [coefficient.xreplace(powers) for coefficient in masked]
+        sides = [(coefficient.xreplace(powers), calls) for coefficient, calls in sides]
         given = {i: expr.xreplace(powers) for i, expr in given.items()}
-        sequence = _Sequence(index, masked, right, max([start, *(root + 1 for root in roots)]), given)
-    except NotHypergeometricError:
+        sequence = _Sequence(index, masked, sides, max([start, *(root + 1 for root in roots)]), given)
+    except (NotHypergeometricError, UndecidedError):
         return None
     found = []
     for variant in sequence.variants(numbers):
@@ -117,12 +122,16 @@ class _Sequence:
     """A recurrence that fixes each term from ``regular + order`` on, and before that each not ``given``."""
 
     def __init__(
-        self, n: Symbol, operator: Sequence[Expr], rhs: Expr, regular: int, given: dict[int, Expr]
+        self, n: Symbol, operator: Sequence[Expr], rhs: Sequence[Side], regular: int, given: dict[int, Expr]
     ) -> None:
-        reader = Reader((Dummy("k"), n), Tuple(*operator, rhs, *given.values()).free_symbols, spare=True)
+        parts = (x for c, calls in rhs for x in (c, *(x for f in calls for x in (*f.arguments, *f.first))))
+        reader = Reader((Dummy("k"), n), Tuple(*operator, *parts, *given.values()).free_symbols, spare=True)
         fractions = [reader.ring.fraction(coefficient) for coefficient in (*operator, S.One)]
         *self.operator, scale = cleared([fraction for fraction in fractions if fraction is not None])
-        self.rhs = reader.read(rhs * reader.ring.expanded(scale))
+        self.rhs = [
+            (reader.read(c * reader.ring.expanded(scale)), tuple(call.read(reader) for call in calls))
+            for c, calls in rhs
+        ]
         self.reader, self.regular = reader, regular
         self.relations: list[Poly] = []
         self.line = reader.orthant()
@@ -145,7 +154,7 @@ class _Sequence:
     def formula(self, first: int) -> Expr | None:
         domain = self.line.raised(_N, first)
         try:
-            pieces = [Piece(*found) for found in partition(domain, self.on)]
+            pieces = [Piece(*found) for found in partition(domain, partial(self.on, first))]
             cases = Cases(self.reader, domain, pieces, None, self._hints)
         except (NoClosedForm, UndecidedError):
             return None
@@ -168,7 +177,7 @@ class _Sequence:
         if (formula := general.formula(self.regular)) is not None:
             yield formula.xreplace({self.reader.parameters[-1]: S(roots[0])})
 
-    def on(self, cone: Cone) -> Value:
+    def on(self, first: int, cone: Cone) -> Value:
         n = cone.images[_N]
         if not cone.free:
             return self._value(int(n.constant))
@@ -180,21 +189,30 @@ class _Sequence:
         rhs = [
             term.scaled(substitute(weight.factored(), cone.images))
             for j, weight in enumerate(weights)
-            for term in _finite(self.rhs.on(Strip.over(cone.translated(_N, j - lowest))))
+            for term in self._right_side(cone.translated(_N, j - lowest))
         ]
         local = [compose(coefficient, cone.images)[0] for coefficient in operator]
 
         def value(t: int) -> list[Term]:
             return _finite(self._value(int(n.slopes[_N] * t + n.constant)))
 
+        if n == cone.variable(_N):
+            return NamingSolver(local, collect(rhs), _N, cone, value, lowest=first).solve()
         return Solver(local, collect(rhs), _N, cone, value).solve()
+
+    def _right_side(self, cone: Cone) -> list[Term]:
+        one, terms = Factored(self.reader.ring.ctx), []
+        for coefficient, named in self.rhs:
+            product = Term(one, {}, {}, named).substitute(cone.images)
+            terms += [term * product for term in _finite(coefficient.on(Strip.over(cone)))]
+        return terms
 
     def _value(self, index: int) -> Value:
         order = len(self.operator) - 1
         for i in range(min(self.values, default=index) if order else index, index + 1):
             if i not in self.values:
                 *lower, leading = (Factored.of(polynomials.at(a, _N, i - order)) for a in self.operator)
-                terms = list(_finite(self.rhs.on(Strip.over(self.line.fixed(_N, i - order)))))
+                terms = self._right_side(self.line.fixed(_N, i - order))
                 for j, a in enumerate(lower):
                     terms += [term.scaled(-a) for term in _finite(self.values[i - order + j] if a else [])]
                 self.values[i] = collect(term.scaled(leading**-1) for term in terms)

@@ -1,102 +1,108 @@
-"""Solutions with a sum that has a name: harmonic numbers, and partial sums of the exponential series.
-
-If L(s) = 0, then L(s H) is hypergeometric whenever the differences of H are. So a solution r + c s H, with a
-rational r and a constant c, is one more problem for Abramov's algorithm.
-"""
+"""Orthogonal polynomials and Bessel functions as factors of a term, from their defining recurrences."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+import inspect
+import math
+from collections.abc import Mapping, Sequence
+from functools import cache
 
+from sympy import Dummy, S
+from sympy.functions.special.bessel import BesselBase
+from sympy.functions.special.polynomials import OrthogonalPolynomial
+
+from ...algebra import polynomials
 from ...algebra.affine import Affine
 from ...algebra.backend import Poly
-from ...algebra.cones import Cone
-from ...algebra.factored import Factored, add_parts
-from ...terms.similarity import collect
-from ...terms.specials import Harmonic, PartialExponential, Special
-from ...terms.term import Term
-from .products import term_with_quotient
-from .rational import rational_solutions
+from ...algebra.fraction import Frac
+from ...algebra.ring import Ring
+from ...errors import UndecidedError
+from ...terms.specials import ROOT, Named, ThreeTerms
+from ..classical import THREE_TERMS
 
-# Solutions, each with the multiple of the right-hand side that the operator takes it to.
-Solutions = Iterator[tuple[list[Term], Poly]]
+FUNCTIONS = tuple(f for f in THREE_TERMS if issubclass(f, OrthogonalPolynomial | BesselBase))
 
-
-class Twisted(NamedTuple):
-    """``operator`` takes r to L(r * term)/term."""
-
-    term: Term
-    operator: Sequence[Factored]
-    t: int
-    cone: Cone
-
-    def special(self, special: Special) -> Term:
-        return Term(Factored(self.term.ctx), {}, {}, (special,))
+# A combination of products of named factors.
+Combination = dict[tuple[Named, ...], Frac]
 
 
-def with_harmonics(equation: Twisted, functions: Sequence[Factored], right: Factored) -> Solutions:
-    """Solutions ``term * (r + Σ c s H)``, where the s are the given solutions of the homogeneous equation."""
-    term, operator, t, cone = equation
-    one, pairs, rights = term.ctx.constant(1), [], []
-    for s in functions:
-        for harmonic in _harmonics([operator[0], operator[-1], s, right], t, cone):
-            # L(s H) = Σ A_i s(t + i) (H(t + i) - H(t))
-            step = (harmonic.argument + 1).factored() ** -harmonic.order
-            image = [a * s.shift(t, i) * step.shift(t, j) for i, a in enumerate(operator) for j in range(i)]
-            pairs.append((s, equation.special(harmonic)))
-            rights.append(add_parts([(-part, one) for part in image if part]))
-    at_origin = cone.number(cone.origin[t]).replacing(t)
-    for r, multipliers in rational_solutions(operator, t, [*rights, (right, one)]) if pairs else ():
-        if any(multipliers[:-1]):
-            parts = [term.scaled(r)]
-            for (s, number), c in zip(pairs, multipliers):
-                scaled = term.scaled(s * Factored.of(c))
-                # Less its first value, H has rational values whatever its argument is.
-                parts += [scaled * number, -scaled * number.substitute(at_origin)]
-            yield collect(parts), multipliers[-1]
+@cache
+def generic(function: type) -> tuple[Ring, list[Frac]]:
+    """The coefficients of a function's recurrence, in a ring of its index and its other arguments."""
+    ring = Ring([Dummy() for _ in inspect.signature(THREE_TERMS[function]).parameters])
+    coefficients = (ring.fraction(S(c)) for c in THREE_TERMS[function](*ring.generators))
+    return ring, [c for c in coefficients if c is not None]
 
 
-def _harmonics(values: Sequence[Factored], t: int, cone: Cone) -> Iterator[Harmonic]:
-    """The harmonic numbers whose differences have poles in the shift classes of the values' factors."""
-    heights: dict[Affine, int] = {}
-    for value in values:
-        for factor, powers in value.shift_classes(t).items():
-            if factor.poly.total_degree() == 1:
-                form = Affine.of(factor.poly, len(cone.origin))
-                argument = (form / form.slopes[t]).reduced() - 1
-                heights[argument] = heights.get(argument, 0) + max(map(abs, powers.values()))
-    for argument, height in heights.items():
-        if all(slope.denominator == 1 and slope >= 0 for slope in argument.slopes):
-            yield from (Harmonic(argument, order) for order in range(1, height + 1))
+@cache
+def _first_polynomials(function: type) -> list[Frac]:
+    ring, _ = generic(function)
+    values = (ring.fraction(function(i, *ring.generators[1:])) for i in (0, 1))
+    return [value for value in values if value is not None]
 
 
-def with_partial_exponential(equation: Twisted, right: Factored) -> Solutions:
-    """For order 1, solutions ``r * term + c s E``, where E(t) is the sum of x**j/j! for j <= t.
+def evaluated(value: Frac, point: Sequence[Frac]) -> Frac:
+    """A rational function at a point whose coordinates lie in another ring."""
+    ctx = point[0].ctx
 
-    With several variables, the upper end may also be that of one of the term's factorials, such as t + m.
-    """
-    term, operator, t, cone = equation
-    if len(operator) == 2:
-        counting = (x for x in term.gammas if not x.is_parametric and x.denominator == 1)
-        ends = (x.with_constant(0) for x in counting if x.slopes[t] == 1 and min(x.slopes) >= 0)
-        for end in dict.fromkeys([cone.variable(t), *ends]):
-            yield from _with_exponential_up_to(end, equation, right)
+    def at(poly: Poly) -> Frac:
+        terms = (
+            math.prod((x ** int(e) for x, e in zip(point, monomial) if e), start=Frac.constant(ctx, c))
+            for monomial, c in poly.terms()
+        )
+        return sum(terms, Frac.constant(ctx, 0))
+
+    return at(value.numerator) / at(value.denominator)
 
 
-def _with_exponential_up_to(end: Affine, equation: Twisted, right: Factored) -> Solutions:
-    term, (trailing, leading), t, cone = equation
-    operator, one, following = equation.operator, term.ctx.constant(1), end + 1
-    # L(s E) = -A_0 s x**(t + 1)/(t + 1)! must be a rational multiple of the term, and that fixes x.
-    quotient = -trailing.shift(t, 1) / (leading * (following + 1).factored())
-    if not quotient.telescopes(t):
-        return
-    multiple = term_with_quotient(quotient, t, cone)
-    x = multiple.bases.get(t, Factored(term.ctx)) ** -1
-    if any(any(factor.poly.degrees()[: len(cone.origin)]) for factor in x.powers):
-        return
-    step = Term.power(x, following) * Term.of_gammas(term.ctx, [(following + 1, -1)])
-    s = term.scaled(-multiple.coefficient / trailing) * step**-1
-    series = equation.special(PartialExponential(end, x))
-    for r, (c, multiplier) in rational_solutions(operator, t, [(-multiple.coefficient, one), (right, one)]):
-        yield [term.scaled(r), (s * series).scaled(Factored.of(c))], multiplier
+def sequence(function: type, arguments: Sequence[Frac], first: Sequence[Frac] = ()) -> ThreeTerms:
+    """``function(j + arguments[0], *arguments[1:])``. Only a polynomial knows its ``first`` two values."""
+    offset, *others = arguments
+    point = [Frac(offset.ctx.gen(ROOT)) + offset, *others]
+    coefficients = tuple(evaluated(c, point) for c in generic(function)[1])
+    leading = coefficients[-1].numerator
+    if not all(coefficients[::2]) or any(root >= 0 for root in polynomials.integer_roots(leading, ROOT)):
+        raise UndecidedError(f"the recurrence of {function.__name__} breaks down at these parameters")
+    values = first or [evaluated(value, point) for value in _first_polynomials(function)]
+    return ThreeTerms(function, tuple(arguments), coefficients, tuple(values))
+
+
+def coefficients_at(named: ThreeTerms, index: Affine) -> list[Frac]:
+    images = [index.poly(), *named.coefficients[0].ctx.gens()[1:]]
+    return [c.compose(images) for c in named.coefficients]
+
+
+def slot(factor: Named) -> Named:
+    """The same for all shifts of a factor."""
+    return Named(factor.argument.with_constant(0), factor.sequence)
+
+
+def in_basis(product: Sequence[Named], bases: Mapping[Named, int], one: Frac) -> Combination:
+    """A product in terms of two neighbours for each slot, of which ``bases`` has the lower one's offset."""
+    total: Combination = {(): one}
+    for factor in product:
+        earlier, total = total, {}
+        for neighbour, weight in _by_neighbours(factor, bases[slot(factor)], one):
+            for others, c in earlier.items():
+                key = tuple(sorted((*others, neighbour), key=lambda f: _place(f, list(bases))))
+                total[key] = total[key] + c * weight if key in total else c * weight
+    return total
+
+
+def _place(factor: Named, slots: Sequence[Named]) -> tuple[int, int]:
+    return slots.index(slot(factor)), int(factor.argument.constant)
+
+
+def _by_neighbours(factor: Named, base: int, one: Frac) -> list[tuple[Named, Frac]]:
+    index = int(factor.argument.constant)
+    low, high = one, one - one  # the weights of the terms at index and at index + 1
+    while index != base:
+        a, b, c = coefficients_at(factor.sequence, factor.argument.with_constant(index - (index > base)))
+        if index > base:
+            index, low, high = index - 1, -high * a / c, low - high * b / c
+        else:
+            index, low, high = index + 1, high - low * b / a, -low * c / a
+    return [
+        (Named(factor.argument.with_constant(base + i), factor.sequence), w)
+        for i, w in enumerate((low, high))
+    ]

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...algebra import polynomials
-from ...algebra.backend import Int, ModularMatrix, ModularPoly, Poly
+from ...algebra.backend import ModularMatrix, ModularPoly, Poly
 from ...algebra.factored import Factor, Factored, Part, in_lowest_terms
-from ...algebra.nullspace import nullspace
 from ...budget import checkpoint, require
 from ...terms.specials import ROOT
 from ..operators import PRIME, coprime, image, indicial, root_powers
+from .linear import constant_nullspace
 
 
 class RationalSolution(NamedTuple):
@@ -26,8 +26,8 @@ def rational_solutions(
 ) -> list[RationalSolution]:
     """A basis of the solutions, in echelon form with the multipliers last.
 
-    With ``minimal``, the i-th coefficient is multiplied by z**i for a root z of it. The functions are then
-    polynomials in z, and a basis over the field without z.
+    With ``minimal``, the i-th coefficient is multiplied by z**i for a root z of it. The functions and the
+    right sides are then reduced polynomials in z, and the basis is one over the field without z.
     """
     order = len(operator) - 1
     small = [known for known, _ in rights]
@@ -66,6 +66,7 @@ def _polynomial_solutions(
     ctx = operator[0].context()
     extension = minimal.degree(ROOT) if minimal else 1
     powers = root_powers(minimal, len(operator) + extension) if minimal else [ctx.constant(1)] * len(operator)
+    rights = [right * powers[0] for right in rights]
     excess, indicial_polynomial = indicial([a * z for a, z in zip(operator, powers)], t)
     degrees = [polynomials.degree(right, t) - excess for right in rights if right]
     bound = max([-1, *degrees, *polynomials.integer_roots(indicial_polynomial, t)])
@@ -84,7 +85,7 @@ def _polynomial_solutions(
         else:
             columns.append(-rights[column - len(monomials)])
     solutions = []
-    for vector in nullspace(ctx, _equations(columns, t), len(columns)):
+    for vector in constant_nullspace(ctx, [columns], len(columns), t):
         entries = dict(zip(used, vector))
         poly = sum((entries[i] * x**d * z**j for i, (d, j) in enumerate(monomials) if i in entries), zero)
         solutions.append((poly, [entries.get(len(monomials) + i, zero) for i in range(len(rights))]))
@@ -110,7 +111,7 @@ def _used_columns(
         columns.append(
             [sum((a * w[b] for a, w in zip(shifted, weights[j:])), nothing) for b in range(extension)]
         )
-    columns += [[image(right, t)] for right in rights]
+    columns += [[image(part, t) for part in polynomials.coefficients(right, ROOT)] for right in rights]
     length = 1 + max((part.degree() for column in columns for part in column), default=0)
     matrix = ModularMatrix(max(length, 1) * extension, len(columns), PRIME)
     for i, column in enumerate(columns):
@@ -118,17 +119,3 @@ def _used_columns(
             for power, coefficient in enumerate(part.coeffs()):
                 matrix[power * extension + b, i] = coefficient
     return [i for i, row in enumerate(matrix.nullspace()[0].tolist()) if any(row)] if columns else []
-
-
-def _equations(columns: Sequence[Poly], t: int) -> list[list[Poly]]:
-    """One row for each monomial in t and z, the highest first."""
-    rows: dict[tuple[int, int], list[dict[tuple[int, ...], Int]]] = {}
-    for i, column in enumerate(columns):
-        for monomial, coefficient in column.terms():
-            key = (monomial[t], monomial[ROOT])
-            if key not in rows:
-                rows[key] = [{} for _ in columns]
-            rows[key][i][tuple(0 if v in (t, ROOT) else e for v, e in enumerate(monomial))] = coefficient
-    return [
-        [columns[0].context().from_dict(entry) for entry in rows[key]] for key in sorted(rows, reverse=True)
-    ]

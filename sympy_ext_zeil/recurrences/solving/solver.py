@@ -17,12 +17,14 @@ from ...algebra.nullspace import nullspace
 from ...algebra.strips import Strip
 from ...errors import UndecidedError
 from ...terms.similarity import collect, rational_quotient, similarity_class
-from ...terms.specials import ROOT, RootPower, power_of_root
+from ...terms.specials import ROOT
 from ...terms.term import Term
 from ..operators import twisted
-from .hypergeometric import Kernel, candidate_kernels, edges, interlacing_step
-from .named import Twisted, with_harmonics, with_partial_exponential
-from .products import require_parameters_only, term_with_quotient
+from . import partial_sums
+from .family import Family
+from .harmonics import HarmonicSearch
+from .hypergeometric import candidate_kernels, edges, interlacing_step
+from .products import term_with_quotient
 from .rational import rational_solutions
 
 # A cone that has been split by residues this often is not split again in the hope of a closed form.
@@ -30,7 +32,7 @@ _MOST_CONGRUENCES = 2
 
 
 class NoClosedForm(Exception):
-    """The sequence is no sum of hypergeometric terms, with or without harmonic numbers."""
+    """The sequence is no sum of hypergeometric terms, with or without factors that have a name."""
 
 
 def avoid_zeros(factors: Iterable[Poly], cone: Cone) -> None:
@@ -62,8 +64,7 @@ class Solver:
     t: int
     cone: Cone
     value: Callable[[int], list[Term]]
-    #: Whether an incomplete gamma function counts as a closed form.
-    allows_incomplete_gamma: bool = False
+    allows_incomplete_gamma: bool = True
 
     def solve(self) -> list[Term]:
         leading = self._factored[-1]
@@ -71,7 +72,7 @@ class Solver:
             avoid_zeros((factor.poly for factor in leading.powers), self.cone)
             return [term.scaled(leading**-1) for term in self.rhs]
         try:
-            particular = [part for term in self.rhs for part in self._particular(term)]
+            particular = self.particular(self.rhs)
         except NoClosedForm:
             self._try_residues(self._alternation())
             raise
@@ -92,7 +93,7 @@ class Solver:
         remainders = [collect([*self.value(i), *(-term for term in self._at(particular, i))]) for i in points]
         if not any(remainders):
             return collect(particular)
-        for basis in self._bases():
+        for basis in self.bases():
             avoid_zeros(denominators(term for solution in basis for term in solution), self.cone)
             fitted = self._fit(basis, points, remainders)
             if fitted is not None:
@@ -115,6 +116,9 @@ class Solver:
         ends = (0, len(self.operator) - 1)
         return [(Factored.of if i in ends else Factored.loosely)(a) for i, a in enumerate(self.operator)]
 
+    def particular(self, rhs: list[Term]) -> list[Term]:
+        return [part for term in rhs for part in self._particular(term)]
+
     def _particular(self, term: Term) -> list[Term]:
         if term.specials:
             raise UndecidedError("the right-hand side is no sum of hypergeometric terms")
@@ -123,49 +127,38 @@ class Solver:
         for function, (multiplier,) in solutions:
             if multiplier:
                 return [term.with_coefficient(function / Factored.of(multiplier))]
-        equation = Twisted(term.kernel(), operator, self.t, self.cone)
-        named = with_harmonics(equation, [function for function, _ in solutions], right)
-        if self.allows_incomplete_gamma:
-            named = chain(named, with_partial_exponential(equation, right))
-        for solution, multiplier in named:
-            if multiplier:
-                return [part.scaled(Factored.of(multiplier) ** -1) for part in solution]
-        raise NoClosedForm
+        family = Family(term.kernel(), operator, self.t, self.cone)
+        functions = [function for function, _ in solutions]
+        found = HarmonicSearch(family, right).particular(functions) or partial_sums.particular(family, right)
+        if found is None:
+            raise NoClosedForm
+        return found
 
-    def _bases(self) -> Iterator[list[list[Term]]]:
+    def bases(self) -> Iterator[list[list[Term]]]:
         """Independent solutions of the homogeneous equation: the hypergeometric ones, then more."""
-        if len(self.operator) == 2:
-            quotient = -self._factored[0] / self._factored[1]
-            yield [[term_with_quotient(quotient, self.t, self.cone)]]
+        order, zero = len(self.operator) - 1, Factored(self.operator[0].context(), 0)
+        if order == 1:
+            yield [[term_with_quotient(-self._factored[0] / self._factored[1], self.t, self.cone)]]
             return
-        basis, families = [], []
-        for kernel in candidate_kernels(self.operator, self.t):
-            operator = twisted(self._factored, self.t, kernel.quotient)
-            functions = [function for function, _ in rational_solutions(operator, self.t, (), kernel.minimal)]
-            if functions:
-                term = term_with_quotient(kernel.quotient, self.t, self.cone)
-                basis += [self._solution(term, kernel, function) for function in functions]
-                if kernel.minimal is None:
-                    families.append((Twisted(term, operator, self.t, self.cone), functions))
-        if basis:
-            yield basis
-            zero = Factored(self.operator[0].context(), 0)
-            more = [s for family in families for s, _ in with_harmonics(*family, zero)]
-            if more:
-                yield basis + more
+        families = list(self._families())
+        parts = [[family.times(function) for function in functions] for family, functions in families]
+        if parts:
+            yield list(chain(*parts))
+        for i, (family, functions) in enumerate(families):
+            count = sum(map(len, parts))
+            parts[i] = HarmonicSearch(family, zero).homogeneous(functions, order - count)
+            if sum(map(len, parts)) < order and family.minimal is None:
+                parts[i] += partial_sums.homogeneous(family, functions)
+            if sum(map(len, parts)) > count:
+                yield list(chain(*parts))
 
-    def _solution(self, term: Term, kernel: Kernel, function: Factored) -> list[Term]:
-        """``term * function``, or for a root z the constant coefficient of ``z**t * term * function``."""
-        if kernel.minimal is None:
-            return [term.scaled(function)]
-        require_parameters_only(kernel.minimal, self.cone)
-        parts = []
-        for power, numerator in enumerate(polynomials.coefficients(function.numerator().expand(), ROOT)):
-            for j in range(kernel.minimal.degree(ROOT)):
-                scale = (Frac(numerator) * power_of_root(kernel.minimal, power + j)[0]).factored()
-                special = RootPower(self.cone.variable(self.t), kernel.minimal, j)
-                parts.append(term * Term(scale / function.denominator(), {}, {}, (special,)))
-        return collect(parts)
+    def _families(self) -> Iterator[tuple[Family, list[Factored]]]:
+        """Each kernel of hypergeometric solutions, with their rational parts."""
+        for quotient, minimal in candidate_kernels(self.operator, self.t):
+            operator = twisted(self._factored, self.t, quotient)
+            if functions := [function for function, _ in rational_solutions(operator, self.t, (), minimal)]:
+                term = term_with_quotient(quotient, self.t, self.cone)
+                yield Family(term, operator, self.t, self.cone, minimal), functions
 
     def _fit(
         self, basis: Sequence[list[Term]], points: range, remainders: Sequence[list[Term]]

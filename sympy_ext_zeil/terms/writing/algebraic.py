@@ -12,10 +12,11 @@ from sympy import (
     Lambda,
     Mul,
     Product,
-    RootSum,
+    Rational,
     S,
     acos,
     cos,
+    count_ops,
     fibonacci,
     lucas,
     pi,
@@ -28,20 +29,26 @@ from sympy import (
 from sympy import Poly as SymPoly
 
 from ...algebra import polynomials
-from ...algebra.factored import Factor
+from ...algebra.backend import Poly
+from ...algebra.factored import Factor, Factored
+from ...algebra.fraction import Frac, cleared
 from ...algebra.ring import Ring
 from ..specials import ROOT
+from .lucas import by_name
+from .root_sums import RootSum, Z, quotient_modulo
 
-_LARGEST_FIBONACCI_STEP = 12
 
-
-def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Expr], n: Expr) -> Expr:
+def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Factored], n: Expr) -> Expr:
     """Σ multiples[j] * (the coefficient of z**j in z**n), for a root z of ``minimal``."""
-    coefficients = [ring.expanded(c) for c in polynomials.coefficients(minimal.poly, ROOT)]
-    if len(coefficients) > 3:
-        return _over_all_roots(minimal, coefficients, multiples, n)
+    polys = polynomials.coefficients(minimal.poly, ROOT)
+    if len(polys) > 3:
+        return _over_all_roots(ring, minimal.poly, multiples, n)
     # The sequence starts with first and second, and z**2 = trace * z - norm.
-    first, second = multiples
+    if (
+        named := by_name(ring, Frac(-polys[1], polys[2]), Frac(polys[0], polys[2]), multiples, n)
+    ) is not None:
+        return named
+    coefficients, (first, second) = list(map(ring.expanded, polys)), map(ring.factored, multiples)
     trace, norm = -coefficients[1] / coefficients[2], coefficients[0] / coefficients[2]
     discriminant = (trace**2 - 4 * norm).factor()
     odd_part = (second - first * trace / 2).factor()
@@ -49,11 +56,6 @@ def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Expr], n: 
         angle = acos(trace / (2 * sqrt(norm)))
         sine = (2 * odd_part / sqrt(-discriminant)) * sin(n * angle)
         return norm ** (n / 2) * (first * cos(n * angle) + sine)
-    for step in range(1, _LARGEST_FIBONACCI_STEP + 1):
-        scale = trace / lucas(step)
-        if (scale**2 * (-1) ** step - norm).cancel() == 0:
-            current = (second / scale - first * fibonacci(step - 1)) / fibonacci(step)
-            return scale**n * fibonacci_combination(first, current.factor(), step * n)
     # Both signs of the root appear, so any square root will do.
     number, symbolic = discriminant.as_coeff_Mul()
     powers = [factor.as_base_exp() for factor in Mul.make_args(symbolic)]
@@ -72,25 +74,33 @@ def fibonacci_combination(previous: Expr, current: Expr, n: Expr) -> Expr:
     return previous * fibonacci(n + 1) + (current - previous).factor() * fibonacci(n)
 
 
-def _over_all_roots(
-    minimal: Factor, coefficients: Sequence[Expr], multiples: Sequence[Expr], n: Expr
-) -> Expr:
-    z = Dummy("z")
-    polynomial = SymPoly(coefficients[::-1], z)
-    # By Lagrange's formula, the root z contributes weight(z) * z**n.
-    quotients = [SymPoly(coefficients[:j:-1], z) for j in range(len(multiples))]
-    inverse = polynomial.diff(z).to_field().invert(polynomial.to_field())
-    weight = Add(
-        *(m * (q * inverse).rem(polynomial).as_expr() for m, q in zip(multiples, quotients))
-    ).expand()
-    if polynomials.variables_of(minimal.poly) == [ROOT]:
-        for centre in (0, 1):
-            period = int(
-                polynomials.dense(polynomials.shift(minimal.poly, ROOT, centre), ROOT).is_cyclotomic()
+def _over_all_roots(ring: Ring, minimal: Poly, multiples: Sequence[Factored], n: Expr) -> Expr:
+    """By Lagrange's formula, the root z contributes top(z) * z**n / minimal'(z)."""
+    over = Ring([Z, *ring.generators[1:]])
+    *weights, scale = cleared([*map(Frac.of, multiples), Frac.constant(ring.ctx, 1)])
+    coefficients = polynomials.coefficients(minimal, ROOT)
+    quotients = (
+        polynomials.from_coefficients(ring.ctx, coefficients[j + 1 :], ROOT) for j in range(len(weights))
+    )
+    top = Frac(sum((w * q for w, q in zip(weights, quotients)), scale * 0), scale)
+    slope = Frac(minimal.derivative(ROOT))
+    weight = quotient_modulo(top, slope, minimal)
+    is_numerical = polynomials.variables_of(minimal) == [ROOT]
+    for centre in (0, 1) if is_numerical else ():
+        if period := int(polynomials.dense(polynomials.shift(minimal, ROOT, centre), ROOT).is_cyclotomic()):
+            moved = over.expanded(polynomials.shift(weight.numerator, ROOT, centre)) / over.expanded(
+                weight.denominator
             )
-            if period:
-                return _around_a_circle(SymPoly(weight.subs(z, z + centre), z), centre, period, n)
-    return RootSum(polynomial, Lambda(z, weight.collect(z) * z**n))
+            return _around_a_circle(SymPoly(moved, Z), centre, period, n)
+    # With parameters the derivative may vanish at a root, where no substitution would show it.
+    forms = [top / slope, weight] if is_numerical else [weight]
+    written = (over.factored(form.factored()) for form in forms)
+    summand = (min(written, key=_digits) * Z**n).powsimp()
+    return RootSum(over.expanded(minimal), Lambda(Z, summand), Z)
+
+
+def _digits(expr: Expr) -> int:
+    return int(count_ops(expr)) + sum(int(x.p).bit_length() // 3 for x in expr.atoms(Rational))
 
 
 def _around_a_circle(weight: SymPoly, centre: int, period: int, n: Expr) -> Expr:

@@ -16,6 +16,8 @@ from ...budget import checkpoint
 from ..reading.functions import Singular, Value
 from ..reading.reader import Reader
 from ..specials import RootPower
+from ..term import Term
+from .parities import merged, with_plain_constants
 from .verification import agrees
 from .writer import Writer
 
@@ -80,6 +82,13 @@ class Cases:
     def main_formula(self) -> Expr | None:
         return self.branches[0].formula if self.branches else None
 
+    def agrees(self, formula: Expr, cone: Cone, value: Value) -> bool:
+        """This and `formulas` are all that depends on the kind of term."""
+        return agrees(self.reader, formula, cone, value)
+
+    def formulas(self, cone: Cone, value: list[Term]) -> Iterator[Expr]:
+        return Writer(self.reader, cone, self.domain).formulas(value)
+
     def _cover(self, favourite: Expr | None, hints: Callable[[], Iterable[Expr]]) -> None:
         unknown = {i for i, piece in enumerate(self.pieces) if piece.value is None}
         pending = set(range(len(self.pieces))) - unknown
@@ -94,6 +103,7 @@ class Cases:
                 unknown |= pending
                 break
             self._add(branch, pending)
+        self._merge_parities()
         self._drop_superseded()
         if unknown:
             self.branches.append(Branch(None, unknown, set(unknown)))
@@ -120,6 +130,19 @@ class Cases:
             if len(branch.right & pending) > 2:
                 self._add(branch, pending)
 
+    def _merge_parities(self) -> None:
+        """Give the branches for even and for odd n one formula, if there is a short one."""
+        wide = [(branch, self.pieces[min(branch.used)].cone) for branch in self.branches[:2] if branch.used]
+        if len(self.domain.free) != 1 or len(wide) != 2:
+            return
+        (t,) = self.domain.free
+        if all(abs(cone.images[t].slopes[t]) == 2 for _, cone in wide):
+            (even, _), (odd, _) = sorted(wide, key=lambda pair: pair[1].images[t].constant % 2)
+            for formula in merged(even.formula, odd.formula, self.reader.variables[t])[:3]:
+                if (right := self._right_on(formula, range(len(self.pieces)))) >= even.used | odd.used:
+                    self.branches[:2] = [Branch(formula, right, even.used | odd.used)]
+                    return
+
     def _drop_superseded(self) -> None:
         """Remove each branch whose pieces a later formula covers, which takes its place."""
         for position, branch in enumerate(self.branches):
@@ -135,9 +158,7 @@ class Cases:
 
     def _right_on(self, formula: Expr, indices: Iterable[int]) -> set[int]:
         pieces = ((i, *self.pieces[i]) for i in indices)
-        return {
-            i for i, cone, value in pieces if value is not None and agrees(self.reader, formula, cone, value)
-        }
+        return {i for i, cone, value in pieces if value is not None and self.agrees(formula, cone, value)}
 
     def _best_branch(self, index: int, pending: set[int]) -> Branch:
         cone, value = self.pieces[index]
@@ -152,7 +173,7 @@ class Cases:
             if i != index and (i in pending or len(cone.free) == len(self.domain.free))
         ]
         best = Branch(None, set())
-        formulas = Writer(self.reader, cone, self.domain).formulas(value)
+        formulas = self.formulas(cone, value)
         for formula in islice(formulas, 2 if len(self.branches) > 1 else None):
             checkpoint()
             right = self._right_on(formula, others) | {index}
@@ -169,7 +190,7 @@ class Cases:
             if value is None:
                 return None
             formulas = ((branch, branch.formula) for branch in candidates if branch.formula is not None)
-            candidates = [branch for branch, formula in formulas if agrees(self.reader, formula, cone, value)]
+            candidates = [branch for branch, formula in formulas if self.agrees(formula, cone, value)]
             if not candidates:
                 return None
         return candidates[0]
@@ -216,7 +237,7 @@ class Cases:
         """SymPy makes binomial(m, n/2) a pole if m = -2 is put in while n is still a symbol."""
         if branch.formula is None:
             return branch
-        formula, right = branch.formula, branch.right
+        formula, right = with_plain_constants(branch.formula), branch.right
         for call in branch.formula.atoms(binomial):
             top, bottom = call.args
             if top.is_nonnegative or len(call.free_symbols) < 2 or bottom.has(floor):

@@ -6,52 +6,88 @@ The solver finds H(3n) as three of them, a third apart, and H(n + 9) as H(n) and
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import reduce
 
 from ...algebra.affine import Affine
 from ...algebra.cones import Cone
 from ...algebra.factored import Factored, Part, add_parts, cancelled, in_lowest_terms
+from ...budget import checkpoint
 from ..similarity import collect, rational_quotient, similarity_class
 from ..specials import Harmonic
 from ..term import Term
 
+# For each product of harmonic numbers, its coefficient.
+Polynomial = dict[tuple[Harmonic, ...], Part]
+
 
 def shortened(terms: Sequence[Term], cone: Cone) -> list[Term]:
-    result = _joined(terms)
-    for position, plain in enumerate(result):
-        if not any(isinstance(special, Harmonic) for special in plain.specials):
-            _absorb(result, position, cone)
-    return [term for term in result if term]
+    """The same sum. Terms that differ in their harmonic numbers alone come with the same kernel."""
+    families: dict[Hashable, tuple[Term, Polynomial]] = {}
+    for term in _joined(terms):
+        bare = replace(term, specials=tuple(s for s in term.specials if not isinstance(s, Harmonic)))
+        first, polynomial = families.setdefault(similarity_class(bare), (bare, {}))
+        polynomial[_product(_numbers(term))] = rational_quotient(bare, first), term.ctx.constant(1)
+    return [
+        replace(first, coefficient=in_lowest_terms(part), specials=(*product, *first.specials))
+        for first, polynomial in families.values()
+        for product, part in _absorbed(polynomial, cone).items()
+    ]
 
 
-def _absorb(terms: list[Term], position: int, cone: Cone) -> None:
-    """Shift the harmonic numbers of similar terms while that cancels poles of the term at a position."""
-    plain, one = terms[position], terms[position].ctx.constant(1)
-    rest: Part = (plain.coefficient, one)
-    weights = {}
-    for i, term in enumerate(terms):
-        others = tuple(special for special in term.specials if not isinstance(special, Harmonic))
-        bare = replace(term, specials=others)
-        if len(others) + 1 == len(term.specials) and similarity_class(bare) == similarity_class(plain):
-            weights[i] = rational_quotient(bare, plain)
+def cancel_by_gauss(terms: Sequence[Term]) -> bool:
+    """Whether the multiplication formula shows that a sum is zero."""
+    return any(number.argument.denominator > 1 for number in _varying(terms)) and not _joined(terms)
 
-    def moves() -> Iterator[tuple[Part, int, Harmonic]]:
-        for i, weight in weights.items():
-            (special,) = (special for special in terms[i].specials if isinstance(special, Harmonic))
-            for count in _shifts(special.argument, rest[0]):
-                if _is_finite(special.argument + count, cone):
-                    steps = [(weight * step, -one) for step in special.steps(count)]
-                    moved = Harmonic(special.argument + count, special.order)
-                    yield cancelled(add_parts([rest, *steps])), i, moved
 
-    while rest[1] and (best := min(moves(), key=lambda move: _size(move[0]), default=None)):
-        if _size(best[0]) >= _size(rest):
+def _numbers(term: Term) -> list[Harmonic]:
+    return [special for special in term.specials if isinstance(special, Harmonic)]
+
+
+def _product(numbers: Iterable[Harmonic]) -> tuple[Harmonic, ...]:
+    return tuple(
+        sorted(numbers, key=lambda h: (h.argument.slopes, h.argument.weights, h.argument.constant, h.order))
+    )
+
+
+def _absorbed(polynomial: Polynomial, cone: Cone) -> Polynomial:
+    """Shift the harmonic numbers while that cancels poles of the coefficients."""
+    while len(polynomial) > 1:
+        checkpoint()
+        best = min(_moves(polynomial, cone), key=_size, default=polynomial)
+        if _size(best) >= _size(polynomial):
             break
-        rest, i, moved = best
-        terms[i] = replace(terms[i], specials=(moved, *plain.specials))
-    terms[position] = plain.with_coefficient(in_lowest_terms(rest))
+        polynomial = best
+    return polynomial
+
+
+def _moves(polynomial: Polynomial, cone: Cone) -> Iterator[Polynomial]:
+    """With one harmonic number shifted, or all those of one argument."""
+    numbers = list(dict.fromkeys(number for product in polynomial for number in product))
+    lowest, _ = polynomial[min(polynomial, key=len)]
+    for argument in dict.fromkeys(number.argument for number in numbers):
+        alike = [number for number in numbers if number.argument == argument]
+        for count in _shifts(argument, lowest):
+            if _is_finite(argument + count, cone):
+                singles = [_shifted(polynomial, number, count) for number in alike]
+                yield from singles
+                if len(alike) > 1:
+                    yield reduce(lambda moved, number: _shifted(moved, number, count), alike[1:], singles[0])
+
+
+def _shifted(polynomial: Polynomial, number: Harmonic, count: int) -> Polynomial:
+    moved, parts = replace(number, argument=number.argument + count), defaultdict(list)
+    known, large = add_parts([(-step, step.ctx.constant(1)) for step in number.steps(count)])
+    for product, (factor, poly) in polynomial.items():
+        others, power = [other for other in product if other != number], product.count(number)
+        for i in range(power + 1):
+            part = factor * known**i, poly * large**i * math.comb(power, i)
+            parts[_product([*others, *[moved] * (power - i)])].append(part)
+    sums = {product: cancelled(add_parts(summands)) for product, summands in parts.items()}
+    return {product: part for product, part in sums.items() if part[1]}
 
 
 def _shifts(argument: Affine, function: Factored) -> set[int]:
@@ -68,12 +104,11 @@ def _shifts(argument: Affine, function: Factored) -> set[int]:
     return {1, -1, max(offsets, default=0), min(offsets, default=1) - 1} - {0}
 
 
-def _size(part: Part) -> tuple[int, int]:
-    known, large = part
-    if not large:
-        return -1, 0
-    poles = sum(-power for power in known.powers.values() if power < 0)
-    return poles, len(large * known.numerator().expand())
+def _size(polynomial: Polynomial) -> tuple[int, int]:
+    """Each term and each pole counts, and then the length of the numerators."""
+    poles = sum(-power for known, _ in polynomial.values() for power in known.powers.values() if power < 0)
+    lengths = (len(known.numerator().expand(large)) for known, large in polynomial.values())
+    return len(polynomial) + poles, sum(lengths)
 
 
 def _joined(terms: Sequence[Term]) -> list[Term]:
@@ -94,31 +129,39 @@ def _is_finite(argument: Affine, cone: Cone) -> bool:
     return is_fractional or cone.surely((argument + 1) * scale - 1)
 
 
-def _varying(term: Term) -> Harmonic | None:
-    special = term.specials[0] if len(term.specials) == 1 else None
-    if not isinstance(special, Harmonic):
-        return None
-    return special if max(special.argument.slopes) > 0 <= min(special.argument.slopes) else None
+def _varying(terms: Sequence[Term]) -> list[Harmonic]:
+    numbers = dict.fromkeys(number for term in terms for number in _numbers(term))
+    return [h for h in numbers if max(h.argument.slopes) > 0 <= min(h.argument.slopes)]
 
 
 def _cost(terms: Sequence[Term]) -> tuple[int, int]:
     """How many harmonic numbers there are, and how fractional. One at n - 1/2 counts as two."""
-    arguments = [special.argument for term in terms if (special := _varying(term))]
+    arguments = [number.argument for number in _varying(terms)]
     halves = sum(x.denominator == 2 and not x.is_parametric for x in arguments)
     return len(arguments) + halves, sum(x.denominator - 1 for x in arguments)
 
 
 def _rewritings(terms: Sequence[Term]) -> Iterator[list[Term]]:
-    for position, term in enumerate(terms):
-        if special := _varying(term):
-            others = [*terms[:position], *terms[position + 1 :]]
-            spacing = special.argument.denominator
-            for count in (count for count in range(2, len(terms) + 2) if spacing % count == 0):
-                parts = (
-                    (Harmonic(x, special.order), c) for x, c in _by_gauss(special, count) if x != x.number(0)
-                )
-                new = (replace(term, specials=(h,)).scaled(Factored(term.ctx, c)) for h, c in parts)
-                yield collect([*others, *new])
+    for number in _varying(terms):
+        spacing = number.argument.denominator
+        for count in (count for count in range(2, len(terms) + 2) if spacing % count == 0):
+            checkpoint()
+            parts = [
+                Term(Factored(terms[0].ctx, c), {}, {}, (Harmonic(x, number.order),))
+                for x, c in _by_gauss(number, count)
+                if x != x.number(0)
+            ]
+            yield _replaced(terms, number, collect(parts))
+
+
+def _replaced(terms: Sequence[Term], number: Harmonic, parts: Sequence[Term]) -> list[Term]:
+    result = []
+    for term in terms:
+        products = [replace(term, specials=tuple(s for s in term.specials if s != number))]
+        for _ in range(term.specials.count(number)):
+            products = [product * part for product in products for part in parts]
+        result += products
+    return collect(result)
 
 
 def _by_gauss(special: Harmonic, count: int) -> Iterator[tuple[Affine, int]]:

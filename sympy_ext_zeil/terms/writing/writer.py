@@ -4,39 +4,20 @@ from __future__ import annotations
 
 import operator
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import islice
 
-from sympy import (
-    Add,
-    Expr,
-    Mul,
-    Rational,
-    S,
-    binomial,
-    catalan,
-    exp,
-    factorial,
-    ff,
-    gamma,
-    harmonic,
-    rf,
-    uppergamma,
-)
+from sympy import Add, Expr, Mul, Rational, S, binomial, catalan, factorial, ff, gamma, rf
 
 from ...algebra.affine import Affine, substitute
 from ...algebra.cones import Cone
 from ...algebra.factored import Factored
 from ..reading.reader import Reader
-from ..similarity import rational_quotient, similarity_class
-from ..specials import ROOT, Harmonic, PartialExponential, RootPower, RunningProduct, Special
 from ..term import Term
-from . import algebraic
 from .blocks import Arrangement, Block, Gammas, Taste, direction, group
+from .factors import FactorWriter
 from .gammas import consolidated, shifted_product
-from .harmonics import shortened
 from .powers import Powers, parity
 from .verification import agrees
 
@@ -56,9 +37,8 @@ class Writer:
         self.taste = Taste(self._is_positive, self._is_integer)
 
     def formulas(self, terms: Sequence[Term]) -> Iterator[Expr]:
-        if any(isinstance(special, Harmonic) for term in terms for special in term.specials):
-            terms = shortened(terms, self.cone)
-        summands = [(self._variants(term), special) for term, special in self._summands(terms)]
+        parts = FactorWriter(self.reader, self.cone, self.domain).summands(terms)
+        summands = [(self._variants(term), factors) for term, factors in parts]
         current: list[Written | None] = [None] * len(summands)
         for _ in range(_MOST_VARIANTS if summands else 1):
             following = [next(variants, old) for (variants, _), old in zip(summands, current)]
@@ -72,52 +52,6 @@ class Writer:
 
     def _is_positive(self, form: Affine) -> bool:
         return not form.is_parametric and self.domain.never(-self.domain.local(form))
-
-    def _original(self, form: Affine) -> Expr:
-        return self.reader.expression(form.substitute(self.cone.inverse))
-
-    # Factors beyond gamma functions.
-
-    def _summands(self, terms: Sequence[Term]) -> Iterator[tuple[Term, Expr]]:
-        """Terms without specials, each with its special factors written out."""
-        families: dict[Hashable, list[Term]] = {}
-        for term in terms:
-            root = next((special for special in term.specials if isinstance(special, RootPower)), None)
-            if root is None:
-                yield replace(term, specials=()), Mul(*map(self._special, term.specials))
-            else:
-                others = tuple(special for special in term.specials if special is not root)
-                key = similarity_class(replace(term, specials=(replace(root, index=0), *others)))
-                families.setdefault(key, []).append(replace(term, specials=(root, *others)))
-        for family in families.values():
-            first = family[0]
-            assert isinstance(first.specials[0], RootPower)
-            root = first.specials[0]
-            multiples = [S.Zero] * root.minimal.degree(ROOT)
-            for term in family:
-                assert isinstance(term.specials[0], RootPower)
-                multiple = substitute(rational_quotient(term, first), self.cone.inverse)
-                multiples[term.specials[0].index] = self.reader.ring.factored(multiple)
-            n = self._original(root.argument)
-            written = algebraic.root_combination(self.reader.ring, root.minimal, multiples, n)
-            yield replace(first.kernel(), specials=()), Mul(written, *map(self._special, first.specials[1:]))
-
-    def _special(self, special: Special) -> Expr:
-        n = self._original(special.argument)
-        if isinstance(special, RunningProduct):
-            return algebraic.running_product(self.reader.ring, special.factor, n) ** special.exponent
-        if isinstance(special, PartialExponential):
-            x = self.reader.ring.factored(special.base)
-            return exp(x) * uppergamma(n + 1, x) / factorial(n)
-        if isinstance(special, RootPower):
-            multiples = [S(int(j == special.index)) for j in range(special.minimal.degree(ROOT))]
-            return algebraic.root_combination(self.reader.ring, special.minimal, multiples, n)
-        if special.argument.is_parametric and max(special.argument.weights) <= 0:
-            # Only differences occur, and those of H(-x - 1) are the same up to sign. It is finite for x < 0.
-            return (-1) ** (special.order + 1) * harmonic(-n - 1, special.order)
-        return harmonic(n, special.order)
-
-    # One hypergeometric term.
 
     def _variants(self, term: Term) -> Iterator[Written]:
         inverse = self.cone.inverse

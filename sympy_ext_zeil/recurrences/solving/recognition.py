@@ -1,0 +1,188 @@
+"""Recognising orthogonal polynomials among the solutions of a recurrence of order 2.
+
+A hypergeometric factor does not change ``I(t) = A_0(t + 1) A_2(t) / (A_1(t) A_1(t + 1))``. Its behaviour at
+infinity gives a polynomial's argument, and its zeros give the other parameters and the index. A solution
+r P(t) + s P(t + 1) has another I, but the same behaviour at infinity, and the same parameters up to integers.
+
+Y. Cha, M. van Hoeij and G. Levy, Solving recurrence relations using local invariants (2010).
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from sympy import jacobi
+from sympy.functions.special.polynomials import OrthogonalPolynomial
+
+from ...algebra import polynomials
+from ...algebra.backend import Rat
+from ...algebra.cones import Cone
+from ...algebra.factored import Factored
+from ...algebra.fraction import Frac
+from ...budget import checkpoint
+from ...errors import UndecidedError
+from ...terms.specials import ROOT, Named, ThreeTerms
+from ...terms.term import Term
+from ..operators import twisted
+from . import named, systems
+from .family import Family
+from .products import term_with_quotient
+
+
+class _Growth(NamedTuple):
+    """The leading term of I, or of I - 1/4 where the two characteristic roots meet."""
+
+    roots_meet: bool
+    degree: int
+    coefficient: Frac
+
+
+class _Pattern(NamedTuple):
+    """I's growth, its factors j + offset, and for each parameter p the (s, c) of a factor j + s*p + c."""
+
+    function: type
+    growth: _Growth
+    offsets: list[Frac]
+    parameters: list[tuple[Rat, Rat]]
+
+
+def named_solutions(operator: Sequence[Factored], t: int, cone: Cone, lowest: int) -> Iterator[list[Term]]:
+    """Solutions with a named polynomial, the simplest first. No index is negative from t = ``lowest`` on."""
+    if not operator[1]:
+        return
+    coefficients = [Frac.of(a) for a in operator]
+    invariant = _invariant(coefficients, t)
+    growth = _growth(invariant, t)
+    candidates = [(pattern, x) for pattern in _patterns() for x in _arguments(pattern, growth)]
+    zeros = _offsets(Factored.of(invariant.numerator), t) if candidates else []
+    for pattern, x in candidates:
+        for factor in _with_equal_zeros(pattern, x, zeros, t, cone, lowest):
+            theirs = named.coefficients_at(factor.sequence, factor.argument)
+            if theirs[1] and _invariant(theirs, t) == invariant:
+                quotient = operator[0] / operator[1] * (theirs[1] / theirs[0]).factored()
+                term = term_with_quotient(quotient, t, cone)
+                yield [term * Family(term, operator, t, cone).special(factor)]
+    for pattern, x in candidates:
+        for sequence in _up_to_integers(pattern, x, _offsets(operator[0] * operator[2], t)):
+            yield from _combinations(operator, Named(cone.variable(t), sequence), t, cone)
+
+
+def _invariant(coefficients: Sequence[Frac], t: int) -> Frac:
+    trailing, middle, leading = coefficients
+    return trailing.shift(t, 1) * leading / (middle * middle.shift(t, 1))
+
+
+def _leading_term(value: Frac, t: int) -> tuple[int, Frac]:
+    top, bottom = (polynomials.coefficients(poly, t) for poly in (value.numerator, value.denominator))
+    return len(top) - len(bottom), Frac(top[-1], bottom[-1]) if top else value
+
+
+def _growth(invariant: Frac, t: int) -> _Growth:
+    quarter = Frac.constant(invariant.ctx, Rat(1, 4))
+    roots_meet = _leading_term(invariant, t) == (0, quarter)
+    return _Growth(roots_meet, *_leading_term(invariant - quarter if roots_meet else invariant, t))
+
+
+def _offsets(value: Factored, t: int) -> list[Frac]:
+    """The c for which t + c is a factor."""
+    return [Frac(*polynomials.coefficients(f.poly, t)) for f in value.powers if f.degree(t) == 1]
+
+
+@cache
+def _patterns() -> list[_Pattern]:
+    """Chebyshev's polynomials have constant coefficients, and are named when a solution is written."""
+    patterns = []
+    for function in (f for f in named.FUNCTIONS if issubclass(f, OrthogonalPolynomial)):
+        ring, coefficients = named.generic(function)
+        invariant = _invariant(coefficients, ROOT)
+        if offsets := _offsets(Factored.of(invariant.numerator), ROOT):
+            parameters = [
+                next(_line(c, i) for c in offsets if polynomials.variables_of(c.numerator) == [i])
+                for i in range(1, len(ring.generators) - 1)
+            ]
+            constants = [c for c in offsets if c.numerator.is_constant()]
+            patterns.append(_Pattern(function, _growth(invariant, ROOT), constants, parameters))
+    return sorted(patterns, key=lambda pattern: len(pattern.parameters))
+
+
+def _line(value: Frac, variable: int) -> tuple[Rat, Rat]:
+    c, scale = (
+        _number(Frac(p, value.denominator)) for p in polynomials.coefficients(value.numerator, variable)
+    )
+    return scale, c
+
+
+def _number(value: Frac) -> Rat:
+    """The constant term, for a polynomial over the rationals."""
+    return Rat(value.numerator[(0,) * value.ctx.nvars()], value.denominator.leading_coefficient())
+
+
+def _arguments(pattern: _Pattern, growth: _Growth) -> Iterator[Frac]:
+    """The rational x at which a family has this growth. Its sign only alternates or swaps the parameters."""
+    if pattern.growth[:2] == growth[:2] and growth.coefficient:
+        ctx = growth.coefficient.ctx
+        point = [Frac(ctx.gen(ROOT))] * pattern.growth.coefficient.ctx.nvars()
+        equation = named.evaluated(pattern.growth.coefficient, point) - growth.coefficient
+        roots = [-c for c in _offsets(Factored.of(equation.numerator), ROOT)]
+        yield from (x for x in roots if -x not in roots or x.numerator.leading_coefficient() > 0)
+
+
+def _is_integer(value: Frac) -> bool:
+    return value.denominator.is_one() and value.numerator.is_constant()
+
+
+def _with_equal_zeros(
+    pattern: _Pattern, x: Frac, zeros: Sequence[Frac], t: int, cone: Cone, lowest: int
+) -> Iterator[Named]:
+    for shift in (zero - Frac.constant(x.ctx, _number(pattern.offsets[0])) for zero in zeros):
+        if _is_integer(shift) and _number(shift) + lowest >= 0:
+            choices = (
+                [(zero - shift - Frac.constant(x.ctx, c)) / Frac.constant(x.ctx, scale) for zero in zeros]
+                for scale, c in pattern.parameters
+            )
+            for parameters in itertools.product(*choices):
+                for sequence in _sequence(pattern, parameters, x):
+                    yield Named(cone.variable(t) + int(_number(shift)), sequence)
+
+
+def _up_to_integers(pattern: _Pattern, x: Frac, offsets: Sequence[Frac]) -> Iterator[ThreeTerms]:
+    choices = []
+    for scale, _ in pattern.parameters:
+        values = (
+            (c + Frac.constant(x.ctx, i)) / Frac.constant(x.ctx, scale)
+            for c in (x - x, *offsets)
+            for i in range(int(scale))
+        )
+        choices.append(dict.fromkeys(c - Frac.constant(x.ctx, _number(c).floor()) for c in values))
+    for parameters in itertools.product(*choices):
+        # With integer parameters, a family is a combination of a simpler one.
+        if not parameters or any(parameters):
+            yield from _sequence(pattern, parameters, x)
+
+
+def _sequence(pattern: _Pattern, parameters: Sequence[Frac], x: Frac) -> list[ThreeTerms]:
+    checkpoint()
+    # SymPy turns these into other functions, with poles and radicals.
+    if pattern.function is jacobi and parameters[0] in (parameters[1], -parameters[1]):
+        return []
+    try:
+        return [named.sequence(pattern.function, [x - x, *parameters, x])]
+    except UndecidedError:
+        return []
+
+
+def _combinations(operator: Sequence[Factored], factor: Named, t: int, cone: Cone) -> Iterator[list[Term]]:
+    """The determinant A_0/A_2 has the hypergeometric factor's shift quotient twice, and the trace once."""
+    trailing, middle, leading = named.coefficients_at(factor.sequence, factor.argument)
+    twice = operator[0] / operator[2] * (leading / trailing).factored()
+    totals = {f: sum(powers.values()) for f, powers in twice.shift_classes(t).items()}
+    if not middle or any(total % 2 for total in totals.values()):
+        return
+    quotient = Factored(twice.ctx, 1, {f: total // 2 for f, total in totals.items()})
+    _, constant = _leading_term(Frac.of(operator[1] / operator[2] / quotient) * leading / middle, t)
+    quotient *= constant.factored()
+    family = Family(term_with_quotient(quotient, t, cone), twisted(operator, t, quotient), t, cone)
+    yield from (terms for terms, _ in systems.combinations(family, [factor], {factor: 0}, {}))

@@ -1,0 +1,88 @@
+"""One formula in place of two, for a sum of harmonic numbers that depends on the parity of n."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+
+from sympy import (
+    Add,
+    EulerGamma,
+    Expr,
+    S,
+    Symbol,
+    count_ops,
+    digamma,
+    expand_func,
+    factor_terms,
+    floor,
+    harmonic,
+    ordered,
+    sign,
+)
+
+
+def merged(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
+    """Proposals, the shortest first, that are shorter than the two formulas. The caller must prove one."""
+    if not any(call.args[0].diff(n).as_numer_denom()[1] == 2 for call in even.atoms(harmonic)):
+        return []
+    (mine, even_rest), (theirs, odd_rest) = _linear(even, n), _linear(odd, n)
+    proposals = list(_with_floors(mine, theirs, even_rest, odd_rest, n))
+    if mine.keys() == theirs.keys():
+        mean, swing = (
+            Add(*(((c + s * theirs[h]) / 2).factor() * h for h, c in mine.items())) for s in (1, -1)
+        )
+        proposals.append(mean + (-1) ** n * swing.factor() + _alternating(even_rest, odd_rest, n))
+    proposals += [factor_terms(proposal) for proposal in proposals if proposal.has((-1) ** n)]
+    return sorted((p for p in proposals if count_ops(p) < count_ops(even) + count_ops(odd)), key=count_ops)
+
+
+def with_plain_constants(formula: Expr) -> Expr:
+    """pi in place of harmonic(-1/4) - harmonic(-3/4), wherever Gauss's digamma theorem shortens a formula."""
+    if not formula.is_Add or not formula.has(harmonic):
+        return formula
+    constant, rest = formula.as_independent(*formula.free_symbols, as_Add=True)
+    calls = [call for call in constant.atoms(harmonic) if len(call.args) == 1 and call.args[0].is_Rational]
+    if len(calls) < 2 or max(call.args[0].q for call in calls) > 4:
+        return formula
+    plain = constant.xreplace({call: expand_func(digamma(call.args[0] + 1)) + EulerGamma for call in calls})
+    return rest + min(constant, plain.expand(), key=count_ops)
+
+
+def _linear(formula: Expr, n: Symbol) -> tuple[dict[Expr, Expr], Expr]:
+    """The coefficients of the harmonic numbers that vary, and the rest."""
+    calls = [call for call in ordered(formula.atoms(harmonic)) if call.has(n)]
+    rest = formula.xreplace(dict.fromkeys(calls, S.Zero))
+    weights = (formula.xreplace({other: S(int(other == call)) for other in calls}) - rest for call in calls)
+    return {call: weight.factor() for call, weight in zip(calls, weights)}, rest
+
+
+def _alternating(even: Expr, odd: Expr, n: Symbol) -> Expr:
+    shared = Add(*(term for term in Add.make_args(even) if term in Add.make_args(odd)))
+    mean, swing = (((even - shared) + s * (odd - shared)) / 2 for s in (1, -1))
+    return shared + mean.factor() + (-1) ** n * swing.factor()
+
+
+def _with_floors(
+    mine: dict[Expr, Expr], theirs: dict[Expr, Expr], even: Expr, odd: Expr, n: Symbol
+) -> Iterator[Expr]:
+    """Each harmonic number of the even formula, rounded up or down so that it serves the odd one too."""
+    choices = [list(_roundings(call, weight, theirs, n)) for call, weight in mine.items()]
+    for chosen in itertools.islice(itertools.product(*choices), 64) if len(mine) == len(theirs) else ():
+        yield Add(*(term for term, _ in chosen)) + _alternating(even, odd + Add(*(x for _, x in chosen)), n)
+
+
+def _roundings(call: Expr, weight: Expr, theirs: dict[Expr, Expr], n: Symbol) -> Iterator[tuple[Expr, Expr]]:
+    """Terms for both parities, each with what the odd formula has in excess of it."""
+    argument, *order = call.args
+    varying = argument.diff(n) * n
+    is_half = argument.diff(n).as_numer_denom()[1] == 2
+    for excess in (-S.Half, S.Half) if is_half else (S.Zero,):
+        rounded = argument - varying + floor(varying + max(excess, 0))
+        for other, other_weight in theirs.items():
+            count = other.args[0] - argument - excess
+            if other.args[1:] == call.args[1:] and count.is_Integer:
+                offsets = range(min(count, 0) + 1, max(count, 0) + 1)
+                steps = Add(*((argument + excess + j) ** -(order[0] if order else 1) for j in offsets))
+                number = harmonic(rounded if is_half else argument, *order)
+                yield _alternating(weight, other_weight, n) * number, other_weight * sign(count) * steps
