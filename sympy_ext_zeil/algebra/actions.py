@@ -119,7 +119,7 @@ class QShift(Action):
         for factor in factors:
             if factor.degree(self.variable) > 0 and len(factor.poly) > 1:
                 lowest, *_, highest = polynomials.coefficients(factor.poly, self.variable)
-                offset = self._steps_in(highest, lowest) // factor.degree(self.variable)
+                offset = self.steps_in(highest, lowest) // factor.degree(self.variable)
                 classes.setdefault(self.neighbour(factor, -offset), {})[offset] = factor
         return classes
 
@@ -127,7 +127,7 @@ class QShift(Action):
         """The integer j with ``top / bottom == q**j``, if there is one."""
         if not (top and bottom):
             return None
-        power = self.base ** (steps := self._steps_in(top, bottom))
+        power = self.base ** (steps := self.steps_in(top, bottom))
         return steps if power.numerator().expand(bottom) == power.denominator().expand(top) else None
 
     def _stepped_factor(self, factor: Factor, steps: int) -> Factored:
@@ -141,10 +141,18 @@ class QShift(Action):
             moved /= prime.poly ** content[prime]
         return scale * Factored(scale.ctx, 1, content) * Factored.whole(moved)
 
-    def _steps_in(self, top: Poly, bottom: Poly) -> int:
+    def steps_in(self, top: Poly, bottom: Poly) -> int:
         """A measure of a quotient that grows by 1 when it is multiplied by q."""
-        prime, power = self._gauge
-        return (_multiplicity(top, prime) - _multiplicity(bottom, prime)) // power
+        return (self.valuation(top) - self.valuation(bottom)) // self.weight
+
+    def valuation(self, poly: Poly) -> int:
+        """How often one fixed prime factor of q divides a nonzero polynomial."""
+        return _multiplicity(poly, self._gauge[0])
+
+    @property
+    def weight(self) -> int:
+        """The valuation of q itself."""
+        return self._gauge[1]
 
     @cached_property
     def _gauge(self) -> tuple[Poly, int]:

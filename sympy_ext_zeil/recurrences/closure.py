@@ -40,11 +40,11 @@ def homogeneous(sequence: Definition, stop: int) -> Definition:
 
 def without_rhs(sequence: Definition) -> Definition:
     """The whole sequence, by a homogeneous recurrence."""
-    return _defined(annihilator(sequence), sequence.first, lambda stop: values.terms(sequence, stop))
+    return defined(annihilator(sequence), sequence.first, lambda stop: values.terms(sequence, stop))
 
 
 def of_expression(expr: Expr, n: Symbol, first: int) -> Definition:
-    return _defined(
+    return defined(
         expressions.annihilator(expr, n, {}),
         first,
         lambda stop: {index: normal_form(value_at(expr, {n: index})) for index in range(first, stop)},
@@ -59,12 +59,12 @@ def combined(one: Definition, other: Definition, operation: Callable[[Any, Any],
         left, right = values.terms(one, stop), values.terms(other, stop)
         return {index: normal_form(operation(left[index], right[index])) for index in range(first, stop)}
 
-    return _defined(operation(annihilator(one), annihilator(other)), first, terms)
+    return defined(operation(annihilator(one), annihilator(other)), first, terms)
 
 
 def power(sequence: Definition, exponent: int) -> Definition:
     """For a positive exponent."""
-    return _defined(
+    return defined(
         annihilator(sequence) ** exponent,
         sequence.first,
         lambda stop: {i: normal_form(term**exponent) for i, term in values.terms(sequence, stop).items()},
@@ -78,7 +78,7 @@ def affine(sequence: Definition, factor: Expr, summand: Expr) -> Definition:
     return replace(sequence, rhs=Add(factor * sequence.rhs, summand * total), initial_values=given)
 
 
-def _defined(operator: Annihilator, first: int, compute: Callable[[int], Mapping[int, Expr]]) -> Definition:
+def defined(operator: Annihilator, first: int, compute: Callable[[int], Mapping[int, Expr]]) -> Definition:
     """The sequence with this recurrence, whose terms from ``first`` up to some index ``compute`` gives."""
     order, start = operator.order, max(operator.start, first)
     regular = max(operator.regular_start, first)
@@ -94,6 +94,9 @@ def _defined(operator: Annihilator, first: int, compute: Callable[[int], Mapping
         if not vanishes(operator.ring, polynomials.at(operator.polynomials[-1], 0, start)):
             del given[start + order]
     return replace(result, start=start)
+
+
+_defined = defined
 
 
 def _surely_holds(sequence: Definition, terms: Mapping[int, Expr], index: int) -> bool:

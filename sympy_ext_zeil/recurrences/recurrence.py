@@ -191,6 +191,21 @@ class Recurrence(printing.Displayed):
                 data.ring, data.polynomials, 0, data.rhs, data.start, self.term, first=data.first
             )
 
+    def minimal(self, **options: object) -> Recurrence:
+        """The same sequence, by the recurrence of lowest order that can be found. That is proved too.
+
+        >>> from sympy import Function, Symbol
+        >>> from sympy_ext_zeil import Recurrence
+        >>> n, S = Symbol("n"), Function("S")
+        >>> Recurrence.from_equation(S(n + 2) - 3*S(n + 1) + 2*S(n), S(n), [1, 2]).minimal()
+        -2*S(n) + S(n + 1) = 0  for n >= 0
+        S(0) = 1
+        """
+        from .minimal import minimal
+
+        with budget.searching(options):
+            return self._of(minimal(self._definition))
+
     def _index(self, value: object) -> int:
         index, first = equations.integer(value, "the index"), self._definition.first
         if index < first:

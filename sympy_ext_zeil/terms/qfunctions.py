@@ -1,0 +1,247 @@
+"""The q-Pochhammer symbol and the Gaussian binomial coefficient, as SymPy functions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import mpmath
+from sympy import Add, Dummy, Expr, Function, Mul, Product, S, binomial
+from sympy.printing.pretty.stringpict import prettyForm, stringPict
+
+from ..algebra.backend import DensePoly, Rat
+from ..algebra.ring import rational
+from ..budget import checkpoint
+
+_GUARD_BITS = 30
+_MOST_FACTORS = 10**6
+
+
+class QFunction(Function):  # type: ignore[misc]
+    """What the two functions share."""
+
+    is_commutative = True
+
+    def factors(self) -> list[tuple[Expr, int]] | None:
+        """Simpler expressions and exponents whose product this is for generic arguments, if there are any."""
+        raise NotImplementedError
+
+    def _by_mpmath(self, context: Any, *arguments: Any) -> Any:
+        raise NotImplementedError
+
+    def _eval_evalf(self, prec: int) -> Expr | None:
+        if not all(argument.is_number for argument in self.args):
+            return None
+        context = mpmath.MPContext()  # of its own, so that no global precision changes
+        context.prec = bits = prec + _GUARD_BITS
+        try:
+            value = self._by_mpmath(context, *(context.convert(x._to_mpmath(bits)) for x in self.args))
+        except (ValueError, ZeroDivisionError, mpmath.libmp.NoConvergence):
+            return None
+        return Expr._from_mpmath(context.convert(value), prec)
+
+
+class qpochhammer(QFunction):
+    r"""The q-Pochhammer symbol :math:`(a; q)_n = \prod_{j=0}^{n-1} (1 - a q^j)`.
+
+    For a negative integer, :math:`(a; q)_{-n} = 1 / (a q^{-n}; q)_n`. ``n`` may be ``oo`` if :math:`|q| < 1`,
+    and for other ``n`` the value is :math:`(a; q)_\infty / (a q^n; q)_\infty`.
+
+    >>> from sympy import Rational, oo, symbols
+    >>> from sympy_ext_zeil import qpochhammer
+    >>> a, q = symbols("a q")
+    >>> qpochhammer(a, q, 2), qpochhammer(a, q, -1)
+    ((1 - a)*(-a*q + 1), 1/(-a/q + 1))
+    >>> qpochhammer(Rational(1, 2), Rational(1, 2), oo).evalf(10)
+    0.2887880951
+
+    See G. Gasper and M. Rahman, *Basic Hypergeometric Series*, section 1.2.
+    """
+
+    @classmethod
+    def eval(cls, a: Expr, q: Expr, n: Expr) -> Expr | None:
+        if n.is_Integer:
+            return _product(_pochhammer_factors(a, q, int(n)))
+        return S.One if a.is_zero else None
+
+    def factors(self) -> list[tuple[Expr, int]] | None:
+        a, q, n = self.args
+        offset, rest = n.expand().as_coeff_Add()
+        if not (offset.is_Integer and offset):
+            return None
+        return [(self.func(a, q, rest), 1), *_pochhammer_factors(a * q**rest, q, int(offset))]
+
+    def _eval_expand_func(self, **hints: object) -> Expr:
+        return _product(self.factors() or [(self, 1)])
+
+    def _eval_rewrite_as_Product(self, a: Expr, q: Expr, n: Expr, **hints: object) -> Expr:
+        j = Dummy("j", integer=True)
+        return self if n.is_number and n.is_finite else Product(1 - a * q**j, (j, 0, n - 1))
+
+    def _by_mpmath(self, context: Any, *arguments: Any) -> Any:
+        a, q, n = arguments
+        if context.isint(n):
+            return _pochhammer(a, q, n)
+        if abs(q) >= 1:
+            raise ValueError("the product diverges")
+        whole = context.qp(a, q, maxterms=_MOST_FACTORS)
+        return whole if n == context.inf else whole / context.qp(a * q**n, q, maxterms=_MOST_FACTORS)
+
+    @staticmethod
+    def _imp_(a: Any, q: Any, n: Any) -> Any:
+        return _elementwise(_pochhammer, a, q, n)
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        a, q, n = map(printer._print, self.args)
+        return rf"\left({a}; {q}\right)_{{{n}}}" + ("" if exp is None else f"^{{{exp}}}")
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        a, q, n = map(printer._print, self.args)
+        return _subscripted(stringPict(*stringPict.next(a, "; ", q)).parens(), n)
+
+
+class qbinomial(QFunction):
+    r"""The Gaussian binomial coefficient :math:`\left[{n \atop k}\right]_q = (q^{n-k+1}; q)_k / (q; q)_k`.
+
+    It is 0 for a negative integer ``k``. For integers it is a polynomial in ``q``, or in ``1/q`` if ``n`` is
+    negative, whose value at 1 is ``binomial(n, k)``.
+
+    >>> from sympy import expand_func, symbols
+    >>> from sympy_ext_zeil import qbinomial
+    >>> n, q = symbols("n q")
+    >>> qbinomial(4, 2, q), qbinomial(4, 2, 2)
+    (q**4 + q**3 + 2*q**2 + q + 1, 35)
+    >>> expand_func(qbinomial(n, 1, q))
+    (1 - q**n)/(1 - q)
+
+    See G. Gasper and M. Rahman, *Basic Hypergeometric Series*, exercise 1.2.
+    """
+
+    @classmethod
+    def eval(cls, n: Expr, k: Expr, q: Expr) -> Expr | None:
+        if k.is_Integer and k <= 0:
+            return S.One if k == 0 else S.Zero
+        if n.is_Integer and k.is_Integer:
+            return _gaussian(int(n), int(k), q)
+        if n == k and n.is_nonnegative:
+            return S.One
+        return binomial(n, k) if q is S.One else None
+
+    def factors(self) -> list[tuple[Expr, int]] | None:
+        n, k, q = self.args
+        short = self._short_factors([k, (n - k).expand()])
+        return short or [(qpochhammer(q, q, x), power) for x, power in ((n, 1), (k, -1), (n - k, -1))]
+
+    def _short_factors(self, lengths: Sequence[Expr]) -> list[tuple[Expr, int]] | None:
+        n, _, q = self.args
+        for length in (int(length) for length in lengths if length.is_Integer):
+            steps = [((1 - q ** (n - j), 1), (1 - q ** (j + 1), -1)) for j in range(length)]
+            return [(S(int(length >= 0)), 1), *(factor for step in steps for factor in step)]
+        return None
+
+    def _eval_expand_func(self, **hints: object) -> Expr:
+        n, k, _ = self.args
+        lengths = [k, (n - k).expand()] if n.is_nonnegative else [k]
+        return _product(self._short_factors(lengths) or [(self, 1)])
+
+    def _eval_rewrite_as_Product(self, n: Expr, k: Expr, q: Expr, **hints: object) -> Expr:
+        j = Dummy("j", integer=True)
+        is_fractional = k.is_number and not k.is_integer
+        return self if is_fractional else Product((1 - q ** (n - k + j)) / (1 - q**j), (j, 1, k))
+
+    def _eval_rewrite_as_qpochhammer(self, n: Expr, k: Expr, q: Expr, **hints: object) -> Expr:
+        return qpochhammer(q ** (n - k + 1), q, k) / qpochhammer(q, q, k)
+
+    def _by_mpmath(self, context: Any, *arguments: Any) -> Any:
+        n, k, q = arguments
+        if context.isint(k):
+            return _binomial(n, k, q)
+        if abs(q) >= 1:
+            raise ValueError("the products diverge")
+        a, b, c, d = (context.qp(q ** (x + 1), q, maxterms=_MOST_FACTORS) for x in (k, n - k, n, 0))
+        return a * b / (c * d)
+
+    @staticmethod
+    def _imp_(n: Any, k: Any, q: Any) -> Any:
+        return _elementwise(_binomial, n, k, q)
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        n, k, q = map(printer._print, self.args)
+        return rf"\genfrac{{[}}{{]}}{{0pt}}{{}}{{{n}}}{{{k}}}_{{{q}}}" + (
+            "" if exp is None else f"^{{{exp}}}"
+        )
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        n, k, q = map(printer._print, self.args)
+        column = stringPict(stringPict.stack(n, " ", k)[0], n.height())
+        return _subscripted(column.parens("[", "]"), q)
+
+
+def _pochhammer_factors(a: Expr, q: Expr, n: int) -> list[tuple[Expr, int]]:
+    return [(1 - a * q**j, 1 if n > 0 else -1) for j in range(min(n, 0), max(n, 0))]
+
+
+def _product(factors: Sequence[tuple[Expr, int]]) -> Expr:
+    return Mul(*(factor**power for factor, power in factors))
+
+
+def _gaussian(n: int, k: int, q: Expr) -> Expr:
+    """For k > 0. As a polynomial it has a value at the roots of unity too."""
+    if n < 0:
+        return (-1) ** k * q ** (n * k - k * (k - 1) // 2) * _gaussian(k - n - 1, k, q)
+    if k > n:
+        return S.Zero
+    is_plain = q.is_Rational and abs(q) != 1
+    x = Rat(q.p, q.q) if is_plain else DensePoly([0, 1])
+    value: Any = x**0
+    for j in range(min(k, n - k)):
+        checkpoint()
+        value = value * (1 - x ** (n - j)) / (1 - x ** (j + 1))
+    return rational(value) if is_plain else Add(*(int(c) * q**i for i, c in enumerate(value.coeffs())))
+
+
+def _subscripted(picture: tuple[str, int], subscript: stringPict) -> prettyForm:
+    body = stringPict(*picture)
+    text, _ = stringPict.next(
+        stringPict(picture[0], 0),
+        stringPict("\n" * body.height() + "\n".join(subscript.picture), 0),
+    )
+    return prettyForm(text, body.baseline)
+
+
+# For `lambdify`: these compute in the arithmetic of their arguments.
+
+
+def _elementwise(function: Callable[..., Any], *arguments: Any) -> Any:
+    if any(getattr(argument, "ndim", 0) for argument in arguments):
+        numpy = __import__("numpy")  # present, since an argument is an array
+        return numpy.array(numpy.frompyfunc(function, 3, 1)(*arguments).tolist())
+    return function(*arguments)
+
+
+def _pochhammer(a: Any, q: Any, n: Any) -> Any:
+    if n != math.inf and n == int(n):
+        product = math.prod(1 - a * q**j for j in range(min(int(n), 0), max(int(n), 0)))
+        return product if n >= 0 else 1 / product if product else math.inf
+    if not abs(q) < 1:
+        return math.nan
+    if n != math.inf:
+        return _pochhammer(a, q, math.inf) / _pochhammer(a * q**n, q, math.inf)
+    product, a = 1, a * 1.0
+    while 1 + abs(a) > 1:
+        product, a = product * (1 - a), a * q
+    return product
+
+
+def _binomial(n: Any, k: Any, q: Any) -> Any:
+    if k != int(k):
+        return _pochhammer(q ** (n - k + 1), q, k) / _pochhammer(q, q, k)
+    if n != int(n) or n < 0:
+        return (k >= 0) * math.prod((1 - q ** (n - j)) / (1 - q ** (j + 1)) for j in range(int(k)))
+    # Pascal's rule divides by nothing, so it holds at q = 1 too.
+    row = [1] * (int(min(k, n - k)) + 1)
+    for _ in range(int(max(k, n - k))):
+        for j in range(1, len(row)):
+            row[j] = row[j - 1] + q**j * row[j]
+    return row[-1] if row else 0
