@@ -39,9 +39,17 @@ THREE_TERMS: dict[type, Callable[..., Sequence[Expr | int]]] = {
     sympy.besselj: lambda j, x: (x, -2 * j - 2, x),
     sympy.besseli: lambda j, x: (-x, 2 * j + 2, x),
 }
+_TWO_SIDED = (sympy.fibonacci, sympy.lucas, sympy.chebyshevt, sympy.chebyshevu, sympy.besselj, sympy.besseli)
 _WAVES = {sin: cos, cos: cos, sinh: cosh, cosh: cosh}
 
 FUNCTIONS = (*THREE_TERMS, *_WAVES)
+
+
+def first_index(call: Expr) -> int | None:
+    """The least j for which the call's recurrence is known to hold. None if it holds for all."""
+    if call.func is sympy.fibonacci and len(call.args) > 1:
+        return 1  # SymPy's Fibonacci polynomials begin there.
+    return None if call.func in _TWO_SIDED else 0
 
 
 def annihilator(call: Expr, n: Symbol) -> Annihilator:
@@ -62,6 +70,4 @@ def annihilator(call: Expr, n: Symbol) -> Annihilator:
     if isinstance(call, harmonic) and not all(order.is_Integer for order in others):
         raise UndecidedError(f"no recurrence is known for {call}: its order is no integer")
     coefficients = [S(coefficient) for coefficient in THREE_TERMS[call.func](n + offset - whole, *others)]
-    # SymPy's Fibonacci polynomials begin at index 1.
-    start = int(call.func is sympy.fibonacci and bool(others))
-    return Annihilator.of(coefficients, n, start).subsequence(int(slope), int(whole))
+    return Annihilator.of(coefficients, n, first_index(call) or 0).subsequence(int(slope), int(whole))

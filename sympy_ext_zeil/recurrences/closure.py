@@ -78,7 +78,9 @@ def affine(sequence: Definition, factor: Expr, summand: Expr) -> Definition:
     return replace(sequence, rhs=Add(factor * sequence.rhs, summand * total), initial_values=given)
 
 
-def defined(operator: Annihilator, first: int, compute: Callable[[int], Mapping[int, Expr]]) -> Definition:
+def defined(
+    operator: Annihilator, first: int, compute: Callable[[int], Mapping[int, Expr]], rhs: Expr = S.Zero
+) -> Definition:
     """The sequence with this recurrence, whose terms from ``first`` up to some index ``compute`` gives."""
     order, start = operator.order, max(operator.start, first)
     regular = max(operator.regular_start, first)
@@ -87,7 +89,7 @@ def defined(operator: Annihilator, first: int, compute: Callable[[int], Mapping[
     )
     terms = compute(regular + order)
     given = {index: terms[index] for index in operator.open_indices(first)}
-    result = Definition(operator.ring, operator.polynomials, S.Zero, start, given)
+    result = Definition(operator.ring, operator.polynomials, rhs, start, given)
     # The derivation avoids every point where it divides by zero. The terms show which of them do no harm.
     while start > first and _surely_holds(result, terms, start - 1):
         start -= 1

@@ -116,7 +116,9 @@ class CoupledSystem:
         variable, zero = self.action.variable, self.ctx.constant(0)
         x, rows = self.ctx.gen(variable), []
         needed = [right for right, is_used in zip(rights, used) if is_used]
-        for columns in self._equations(ansatz, needed, lambda p: p, self.action.moved, x):
+        for columns in self._equations(
+            ansatz, needed, lambda p: p, lambda p: self.action.twisted(Frac(p)).numerator, x
+        ):
             split = [polynomials.coefficients(column, variable) for column in columns]
             for power in reversed(range(max(map(len, split)))):
                 rows.append([column[power] if power < len(column) else zero for column in split])
