@@ -25,7 +25,7 @@ from .stored import keep_old_names
 if TYPE_CHECKING:
     from .proofs.proof import Proof, prove_identity
     from .recurrences.recurrence import Recurrence
-    from .sums.api import sum_recurrence
+    from .sequences.sums import sum_recurrence
     from .telescoping.search import clear_cache
     from .telescoping.zpair import ZPair, has_telescoper, zeilberger
 
@@ -62,7 +62,7 @@ _HOMES = {
     "prove_identity": "proofs.proof",
     "qbinomial": "terms.qfunctions",
     "qpochhammer": "terms.qfunctions",
-    "sum_recurrence": "sums.api",
+    "sum_recurrence": "sequences.sums",
     "zeilberger": "telescoping.zpair",
 }
 

@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Expr, Float, Rational, S, Sum, Symbol, default_sort_key, preorder_traversal
+from sympy import Expr, Float, Rational, S, Sum, Symbol, default_sort_key
 
 from .. import arguments
 from ..errors import UndecidedError, ZeilbergerError
 from ..printing import Displayed, Line
 from ..recurrences.constants import is_defined, value_at
 from ..recurrences.equations import integer
+from ..sequences.parts import outermost_parts
+from ..sequences.products import as_factorials
 from ..terms.reading.masking import exact
 
 
 @dataclass(frozen=True)
 class Claim:
-    """``lhs == rhs`` for every integer n >= start. Each Sum in it has one index, and no float is left."""
+    """``lhs == rhs`` for every integer n >= start. No float is left in it."""
 
     lhs: Expr
     rhs: Expr
@@ -77,22 +79,16 @@ def _side(value: object, role: str, n: Symbol) -> Expr:
     for number in side.atoms(Float):
         if Rational(number) != exact(number):
             raise UndecidedError(f"{role} has the rounded number {number}; write it as a Rational")
-    side = exact(side).xreplace({symbol: S.Zero for symbol in side.free_symbols - {n} if symbol.is_zero})
+    side = as_factorials(exact(side)).xreplace(
+        {symbol: S.Zero for symbol in side.free_symbols - {n} if symbol.is_zero}
+    )
     for total in _outermost_sums(side):
         for limit in total.limits:
             arguments.variable_and_index(n, limit[0])
         if n not in total.free_symbols and all(end.is_Integer for _, *ends in total.limits for end in ends):
             side = side.xreplace({total: value_at(total, {})})
-        elif len(total.limits) > 1 or total.function.has(Sum):
-            raise UndecidedError(f"{total} is a multiple sum; evaluate the inner one first")
     return side
 
 
 def _outermost_sums(*sides: Expr) -> list[Sum]:
-    found: dict[Sum, None] = {}
-    for side in sides:
-        for part in (walk := preorder_traversal(side)):
-            if isinstance(part, Sum):
-                found[part] = None
-                walk.skip()
-    return list(found)
+    return [part for part in outermost_parts(*sides) if isinstance(part, Sum)]

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from sympy import Expr, S, Sum
 
 from .. import budget, printing
-from ..errors import UndecidedError
+from ..algebra import balls
+from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError
 from ..printing import Line
 from ..recurrences.constants import is_defined, value_at
 from ..recurrences.zeros import compare, sample_points
+from ..sequences.parts import Parts
 from . import integer_parameters
 from .claims import Argument, Claim, failure
-from .sides import Sides
 
 # So many values are tried before recurrences in several parameters are combined, which can take minutes.
 _EARLY_VALUES = 10
@@ -23,12 +23,14 @@ _EARLY_VALUES = 10
 class Comparison:
     """The values so far, for generic parameters."""
 
-    def __init__(self, claim: Claim, method: str) -> None:
+    def __init__(self, claim: Claim, carry: bool) -> None:
         generic = integer_parameters.stand_ins(claim)
         self.claim = claim
-        self.sides = Sides(
-            replace(claim, lhs=claim.lhs.xreplace(generic), rhs=claim.rhs.xreplace(generic)), method
-        )
+        self.sides = [side.xreplace(generic) for side in (claim.lhs, claim.rhs)]
+        try:
+            self.parts = Parts(self.sides, claim.n, carry)
+        except (NotHypergeometricError, NoTelescoperError) as error:
+            raise UndecidedError(f"no recurrence is known for a sum: {error}") from error
         self.agreeing: dict[int, Expr] = {}
         self.failing: Sequence[Expr] = ()
 
@@ -36,7 +38,7 @@ class Comparison:
         n, self.agreeing = self.claim.n, {}
         for index in indices:
             budget.report(f"comparing values, {n} = {index}")
-            left, right = self.sides.values(index)
+            left, right = (self.parts.value(side, index) for side in self.sides)
             left_is_finite, right_is_finite, are_equal = compare(left, right)
             if not (left_is_finite or right_is_finite):
                 raise UndecidedError(f"both sides are undefined at {n} = {index}; try start={index + 1}")
@@ -74,7 +76,8 @@ def early_refutation(comparison: Comparison) -> Argument | None:
         left, right = (value_at(side, {**point, claim.n: index}) for side in (claim.lhs, claim.rhs))
         if left.has(Sum) or right.has(Sum) or not (is_defined(left) and is_defined(right)):
             return None
-        gap = abs(left.evalf(30) - right.evalf(30)) / (1 + abs(left.evalf(30)))
+        left, right = balls.evalf(left, 30), balls.evalf(right, 30)
+        gap = abs(left - right) / (1 + abs(left))
         if gap.is_Float and gap > 1e-20:
             found = comparison.first_failure(range(claim.start, index + 1))
             return None if found is None else _Refutation(comparison, found)

@@ -11,6 +11,8 @@ from .. import budget, printing
 from ..algebra.factored import Factored
 from ..printing import Line
 from ..recurrences.annihilators import Annihilator
+from ..recurrences.recurrence import Recurrence
+from ..sequences.sums import Part
 from .claims import Argument, failure
 from .comparison import Comparison
 
@@ -19,8 +21,8 @@ class Induction(Argument):
     """Making one carries the argument out."""
 
     def __init__(self, comparison: Comparison) -> None:
-        self._claim, self._sides, self._comparison = comparison.claim, comparison.sides, comparison
-        self._left, self._right = self._sides.annihilators()
+        self._claim, self._parts, self._comparison = comparison.claim, comparison.parts.parts, comparison
+        self._left, self._right = map(comparison.parts.annihilator, comparison.sides)
         self._difference = self._left + self._right
         self.counterexample = self._first_failure()
 
@@ -37,19 +39,13 @@ class Induction(Argument):
 
     def _lines(self) -> Sequence[Line]:
         n = self._claim.n
-        names = {total: Function(f"S{i}")(n) for i, total in enumerate(self._sides.sums, 1)}
-        lines: list[Line] = []
-        for total, found in self._sides.sums.items():
-            lines.append(["Let ", names[total], " = ", total])
-            lines += [["  ", *line] for pair in found._pairs for line in pair._shown()]
-            lines.append(["Summing over ", total.variables[0], " gives"])
-            lines.append(
-                ["  ", *printing.recurrence(found.coefficients, names[total], found.rhs, found.start)]
-            )
+        names = {part: Function(f"S{i}")(n) for i, part in enumerate(self._parts, 1)}
+        lines = [line for part, name in names.items() for line in _derivation(part, self._parts[part], name)]
         unknowns = []
-        for letter, side, operator in zip("LR", self._sides.expressions, (self._left, self._right)):
+        for letter, side, operator in zip("LR", self._comparison.sides, (self._left, self._right)):
             unknowns.append(unknown := names.get(side, Function(letter)(n)))
-            if side not in names or self._sides.sums[side].rhs != 0:
+            shown = self._parts[side].telescoped if side in names else None
+            if shown is None or shown.rhs != 0 or shown.order != operator.order:
                 definition = [] if side in names else [" = ", side.xreplace(names)]
                 lines += [["The side ", unknown, *definition, " satisfies"], _indented(operator, unknown)]
         difference = Function("D")(n)
@@ -66,7 +62,8 @@ class Induction(Argument):
     def _summary(self) -> str | None:
         sizes = [printing.characters(a.polynomials) for a in (self._left, self._right, self._difference)]
         sizes.append(printing.length([*self._comparison.agreeing.values(), *self._comparison.failing]))
-        if max(sizes) <= printing.MAX_CHARACTERS and not any(r._summary() for r in self._sides.sums.values()):
+        is_long = any(Recurrence._of(part.telescoped)._summary() for part in self._parts.values())
+        if max(sizes) <= printing.MAX_CHARACTERS and not is_long:
             return None
         ending = "" if self.counterexample is None else f" before {self._claim.n} = {self.counterexample}"
         return (
@@ -74,6 +71,17 @@ class Induction(Argument):
             f"{len(self._comparison.agreeing)} places that this leaves open{ending}\n"
             "(too large to print in full)"
         )
+
+
+def _derivation(total: Expr, part: Part, name: Expr) -> list[Line]:
+    found = Recurrence._of(part.telescoped)
+    step = "Summing" if part.pairs else "Creative telescoping"
+    return [
+        ["Let ", name, " = ", total],
+        *(["  ", *line] for pair in part.pairs for line in pair._shown()),
+        [f"{step} over ", total.variables[-1], " gives"],
+        ["  ", *printing.recurrence(found.coefficients, name, found.rhs, found.start)],
+    ]
 
 
 def _indented(operator: Annihilator, unknown: Expr) -> Line:

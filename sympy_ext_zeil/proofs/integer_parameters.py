@@ -51,7 +51,7 @@ def stand_ins(claim: Claim) -> dict[Symbol, Symbol]:
     sides, n, parameters = (claim.lhs, claim.rhs), claim.n, claim.parameters
     integers = set(claim.integer_parameters)
     for total in claim.sums:
-        if any(limit.free_symbols - {n} for limit in total.limits[0][1:]):
+        if any(limit.free_symbols - {n} for limit in total.limits[-1][1:]):
             raise UndecidedError(f"the limits of {total} depend on a parameter, and not on {n} alone")
     for side in sides:
         for call in side.atoms(floor, ceiling, AppliedUndef):
@@ -100,10 +100,10 @@ def _require_continuous(
         return
     parts = expr.args
     if isinstance(expr, Sum):
-        ((k, *limits),) = expr.limits
+        *inner, (k, *limits) = expr.limits
         ends = [limit if limit.is_finite is not False else _beyond(limits, limit) for limit in limits]
         corners = [{**corner, k: end.xreplace(corner)} for corner in corners for end in ends]
-        parts = [expr.function]
+        parts = [Sum(expr.function, *inner) if inner else expr.function]
     elif isinstance(expr, Piecewise) and not any(case.cond.has(*integers) for case in expr.args):
         parts = [case.expr for case in expr.args]
     elif not _is_continuous(expr, integers, parameters - integers, corners):

@@ -8,6 +8,7 @@ from sympy import Expr, Symbol
 
 from .. import arguments, budget, printing
 from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError
+from ..evaluation import evaluating
 from ..printing import Displayed, Line
 from ..recurrences.solving.solver import NoClosedForm
 from .claims import Argument, Claim, Transcript
@@ -16,6 +17,7 @@ from .induction import Induction
 from .regions import Regions
 
 
+@evaluating
 def prove_identity(
     lhs: Expr, rhs: Expr, n: Symbol, start: int = 0, *, method: str = "zeilberger_linsys", **options: object
 ) -> Proof:
@@ -48,7 +50,7 @@ def prove_identity(
     with budget.searching(options):
         claim = Claim.read(lhs, rhs, n, start)
         try:
-            comparison = Comparison(claim, method)
+            comparison = Comparison(claim, carry)
             return Proof(claim, early_refutation(comparison) or Induction(comparison))
         except UndecidedError as reason:
             if not claim.integer_parameters:

@@ -39,6 +39,8 @@ class Regions(Argument):
 
     def _closed_form(self, total: Sum, carry: bool) -> Expr:
         moved = {self._claim.n: self._steps + self._claim.start}
+        if len(total.limits) > 1:
+            raise UndecidedError(f"{total} is a multiple sum")
         ((k, lower, upper),) = total.limits
         statement = Statement(total.function.xreplace(moved), k, lower.xreplace(moved), upper.xreplace(moved))
         if not all(symbol.is_integer for symbol in statement.limit_symbols):

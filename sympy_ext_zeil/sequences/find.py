@@ -9,13 +9,16 @@ from sympy import Expr, Symbol
 from .. import arguments, budget
 from ..algebra import polynomials
 from ..errors import ZeilbergerError
+from ..evaluation import evaluating
 from ..recurrences.definition import Definition
 from ..recurrences.equations import integer
 from ..recurrences.recurrence import Recurrence
 from ..terms.reading.masking import exact
 from .parts import Parts
+from .products import as_factorials
 
 
+@evaluating
 def find_recurrence(
     expr: Expr, n: Symbol, start: int = 0, *, method: str = "zeilberger_linsys", **options: object
 ) -> Recurrence:
@@ -52,6 +55,7 @@ def find_recurrence(
 
 def definition(expr: Expr, n: Symbol, first: int, carry: bool) -> Definition:
     if first >= 0:
+        expr = as_factorials(expr)
         return Parts([expr], n, carry).definition(expr, first)
     moved = definition(expr.xreplace({n: n + first}), n, 0, carry)
     return replace(

@@ -15,9 +15,8 @@ from ..recurrences.constants import normal_form, value_at
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import far_terms, values
 from ..recurrences.minimal import minimal
-from ..recurrences.recurrence import Recurrence
 from ..recurrences.zeros import is_zero
-from ..sums.api import recurrence_of_sum
+from .sums import Part, of_sum
 
 
 def outermost_parts(*expressions: Expr) -> list[Expr]:
@@ -37,20 +36,17 @@ class Parts:
     def __init__(self, exprs: list[Expr], n: Symbol, carry: bool) -> None:
         self.n, self._carry, self._expressions = n, carry, exprs
         varying = (part for part in outermost_parts(*exprs) if n in part.free_symbols)
-        self.recurrences = {part: self._recurrence(part) for part in varying}
-        self._tables: dict[Expr, dict[int, Expr]] = {part: {} for part in self.recurrences}
+        self.parts = {part: self._part(part) for part in varying}
+        self._tables: dict[Expr, dict[int, Expr]] = {part: {} for part in self.parts}
 
-    def _recurrence(self, part: Expr) -> Recurrence:
-        return recurrence_of_sum(part, self.n, self._carry)
+    def _part(self, part: Expr) -> Part:
+        return of_sum(part, self.n, self._carry)
 
     @cached_property
     def _known(self) -> dict[Expr, Annihilator]:
-        known = {
-            part: closure.annihilator(minimal(found._definition, homogeneous=True))
-            for part, found in self.recurrences.items()
-        }
+        known = {part: closure.annihilator(found.homogeneous) for part, found in self.parts.items()}
         for power in set().union(*(expr.atoms(Pow) for expr in self._expressions)):
-            if power.base in self.recurrences and power.exp.is_Integer and power.exp < 0:
+            if power.base in self.parts and power.exp.is_Integer and power.exp < 0:
                 known[power] = self._reciprocal(power.base, known[power.base]) ** int(-power.exp)
         return known
 
@@ -67,8 +63,8 @@ class Parts:
 
     def definition(self, expr: Expr, first: int) -> Definition:
         """Of lowest order, for a ``first`` index that is not negative."""
-        if expr in self.recurrences:
-            return minimal(_from(first, self.recurrences[expr]._definition))
+        if expr in self.parts:
+            return from_index(first, self.parts[expr].lowest)
 
         def terms(stop: int) -> dict[int, Expr]:
             return {index: normal_form(self.value(expr, index)) for index in range(first, stop)}
@@ -79,12 +75,12 @@ class Parts:
         return value_at(expr, {self.n: index} | {part: self._part_at(part, index) for part in self._tables})
 
     def _part_at(self, part: Expr, index: int) -> Expr:
-        table, sequence = self._tables[part], self.recurrences[part]._definition
+        table, sequence = self._tables[part], self.parts[part].homogeneous
         if index < 0:
             is_finite_sum = isinstance(part, Sum) and not part.has(S.Infinity, S.NegativeInfinity)
             if is_finite_sum:
                 return value_at(part, {self.n: index})
-            return self._recurrence(part.xreplace({self.n: self.n + index})).term(0)
+            return far_terms.exact(self._part(part.xreplace({self.n: self.n + index})).telescoped, 0)
         if len(table) <= index <= len(table) + 100:
             # Consecutive values come from one run of the recurrence, and only a few are found in vain.
             table.update(values.terms(sequence, index + 3 + index // 4))
@@ -94,7 +90,7 @@ class Parts:
         return table[index]
 
 
-def _from(first: int, sequence: Definition) -> Definition:
+def from_index(first: int, sequence: Definition) -> Definition:
     """Without the terms before an index."""
     if first <= sequence.first:
         return sequence

@@ -37,8 +37,8 @@ _log = logging.getLogger(__name__)
 class SumRelation:
     """What is known of a sum as a sequence in n >= 0."""
 
-    def __init__(self, total: Sum, n: Symbol, carry: bool) -> None:
-        self._space, self._n = Space(Tree(total, n), carry=carry), n
+    def __init__(self, total: Sum, n: Symbol) -> None:
+        self._space, self._n = Space(Tree(total, n)), n
         is_finite = not total.has(S.Infinity, S.NegativeInfinity)
         self._value = values_of(total, n) if is_finite else cache(self._value_by_engine)
         modulus = 1

@@ -1,4 +1,4 @@
-"""A linear relation between several sums over one index: telescoping between the walls, true values near them.
+"""A relation between sums over one index: telescoping between the walls, true values near them.
 
 Move the index by a small ε, and let the basis follow by its matrix, which is regular between the walls. The
 telescoping identity then holds at every index of a sector, poles of the certificate included. So only the

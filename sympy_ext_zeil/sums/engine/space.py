@@ -22,8 +22,8 @@ from .tree import Node, Tree
 class Space:
     """Remembers each value with its walls, and each inner sum with the relations found for it."""
 
-    def __init__(self, tree: Tree, *, carry: bool) -> None:
-        self.tree, self.reader, self.carry = tree, tree.reader, carry
+    def __init__(self, tree: Tree) -> None:
+        self.tree, self.reader = tree, tree.reader
         self.algebra, self._orthant = Algebra(self.reader.ring.ctx), self.reader.orthant()
         self.identity = self._orthant.images
         self._sequence = cache(self._new_sequence)
@@ -99,7 +99,7 @@ class Space:
             index = self.tree.indices.index(node.index)
             rows = [partial(self._row, node, body) for body in (node.parts[0], self._bare(node))]
             self._families[key] = Family(
-                self.algebra, index, variables, forms, *rows, partial(self.family, node), self.carry
+                self.algebra, index, variables, forms, *rows, partial(self.family, node)
             )
         return self._families[key]
 

@@ -1,4 +1,4 @@
-"""A sum at all shifts of its variables, reduced by creative telescoping to a basis that is found on the way."""
+"""A sum at all shifts of its variables, reduced by telescoping to a basis that is found on the way."""
 
 from __future__ import annotations
 
@@ -60,7 +60,6 @@ class Family:
         whole: RowMaker,
         bare: RowMaker,
         relative: Callable[[Images, Chamber], Family],
-        carry: bool,
     ) -> None:
         self.algebra, self.index, self.variables, self.forms = algebra, index, variables, forms
         self._whole, self._bare, self.relative = whole, bare, relative
@@ -100,7 +99,7 @@ class Family:
         return element
 
     def _from_neighbour(self, member: Member, chamber: Chamber) -> Element | None:
-        """As a shift of a member that is nearer to a known one. Only the shifts of the basis need a search."""
+        """As a shift of a member nearer to a known one. Only the shifts of the basis need a search."""
         known = [other.offsets for other in self._known if other.power == member.power]
 
         def distance(offsets: Sequence[Number]) -> Number:

@@ -139,7 +139,7 @@ class Tree:
         return form
 
     def _reflecting(self, call: Expr, names: Mapping[Symbol, Symbol]) -> Node:
-        """SymPy may have written legendre(n - k, x) as legendre(k - n - 1, x), which it turns back at numbers."""
+        """SymPy may have written legendre(n - k, x) as legendre(k - n - 1, x), with a negative degree."""
         (degree, x), mirror = call.args, Dummy(integer=True)
         factor, image = call.func(-mirror - 1, x).as_independent(mirror, as_Add=False)
         image = image.func(-degree - 1, image.args[1], evaluate=False)

@@ -1,24 +1,24 @@
-"""The recurrence that a definite sum satisfies."""
+"""The recurrence that one hypergeometric sum satisfies."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Expr, I, KroneckerDelta, Piecewise, S, Sum, Symbol, Tuple
+from sympy import Add, Expr, I, KroneckerDelta, Piecewise, S, Symbol
 
-from .. import arguments, budget
+from .. import budget
 from ..algebra import polynomials
 from ..algebra.cones import Cone, SignSplit
 from ..algebra.factored import Factored
 from ..algebra.ring import Ring
 from ..algebra.strips import FractionalSlope
-from ..errors import NotHypergeometricError, UndecidedError, ZeilbergerError
+from ..errors import NotHypergeometricError, UndecidedError
 from ..recurrences.recurrence import Recurrence
 from ..telescoping.telescoper import Telescoper
 from ..telescoping.zpair import ZPair
 from ..terms import trigonometry
 from ..terms.reading.functions import Singular, Value
-from ..terms.reading.masking import Mask, exact
+from ..terms.reading.masking import Mask
 from ..terms.reading.multiplication import with_whole_slopes
 from ..terms.similarity import collect
 from ..terms.term import Term
@@ -33,57 +33,23 @@ from .statement import Reading, Statement
 _N = 1
 
 
-def sum_recurrence(
-    F: Expr, limits: Sequence[Expr], n: Symbol, method: str = "zeilberger_linsys", **options: object
-) -> Recurrence:
-    """A recurrence in ``n`` for the sum of ``F`` over ``limits = (k, lower, upper)``, for n >= 0.
-
-    The limits are linear in ``n``, with ``floor`` and ``ceiling`` if need be, or infinite where the summand
-    terminates. Boundary terms and poles of the certificate are in the right-hand side. The recurrence holds
-    from its ``start`` on, and its initial values fix the whole sequence. Other symbols are generic
-    parameters.
-
-    >>> from sympy import binomial, symbols
-    >>> from sympy_ext_zeil import sum_recurrence
-    >>> n, k = symbols("n k", integer=True)
-    >>> franel = sum_recurrence(binomial(n, k)**3, (k, 0, n), n)
-    >>> franel.coefficients
-    (-8*(n + 1)**2, -7*n**2 - 21*n - 16, (n + 2)**2)
-    >>> franel.terms(6)
-    [1, 2, 10, 56, 346, 2252]
-    """
-    if not isinstance(limits, tuple | list | Tuple) or len(limits) != 3:
-        raise ZeilbergerError(f"the limits must be (index, lower, upper), not {limits!r}")
-    n, k = arguments.variable_and_index(n, limits[0])
-    summand = exact(arguments.expression(F, "the summand"))
-    summand = with_whole_slopes(summand, n, k)
-    lower, upper = (exact(arguments.expression(limit, "a limit")) for limit in limits[1:])
-    carry = arguments.carries_over(method)
+def hypergeometric_recurrence(statement: Statement, n: Symbol, carry: bool) -> Recurrence:
+    """For n >= 0, with boundary terms and poles of the certificate in the right-hand side."""
+    summand, k = with_whole_slopes(statement.summand, n, statement.index), statement.index
     is_real = not summand.has(I)
     if trigonometry.has_waves(summand, k):
         summand = trigonometry.as_exponentials(summand, k)
-    statement = Statement(summand, k, lower, upper).normalized()
-    if others := statement.limit_symbols - {n}:
-        raise UndecidedError(
-            f"the limits may depend on {n} alone, not on {', '.join(sorted(map(str, others)))}"
-        )
+    statement = statement._replace(summand=summand).normalized()
     modulus = statement.period
-    with budget.searching(options):
-        while True:
-            try:
-                return _Derivation(statement.residue_classes(modulus), n, carry, is_real).recurrence()
-            except FractionalSlope as slope:
-                if slope.variable == _N:
-                    raise NotHypergeometricError(
-                        f"{summand} is not hypergeometric: a slope in {n} is no integer"
-                    ) from None
-                modulus *= slope.modulus
-
-
-def recurrence_of_sum(total: Sum, n: Symbol, carry: bool) -> Recurrence:
-    *inner, outer = total.limits
-    summand = Sum(total.function, *inner) if inner else total.function
-    return sum_recurrence(summand, tuple(outer), n, method=arguments.METHODS[not carry])
+    while True:
+        try:
+            return _Derivation(statement.residue_classes(modulus), n, carry, is_real).recurrence()
+        except FractionalSlope as slope:
+            if slope.variable == _N:
+                raise NotHypergeometricError(
+                    f"{summand} is not hypergeometric: a slope in {n} is no integer"
+                ) from None
+            modulus *= slope.modulus
 
 
 class _Derivation:
