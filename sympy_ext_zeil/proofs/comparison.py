@@ -13,11 +13,20 @@ from ..printing import Line
 from ..recurrences.constants import is_defined, value_at
 from ..recurrences.zeros import compare, sample_points
 from ..sequences.parts import Parts
+from ..sequences.sums import Part
 from . import integer_parameters
 from .claims import Argument, Claim, failure
 
 # So many values are tried before recurrences in several parameters are combined, which can take minutes.
 _EARLY_VALUES = 10
+
+
+class _ClaimedParts(Parts):
+    def _part(self, part: Expr) -> Part:
+        try:
+            return super()._part(part)
+        except (NotHypergeometricError, NoTelescoperError) as error:
+            raise UndecidedError(f"no recurrence is known for {part}: {error}") from error
 
 
 class Comparison:
@@ -27,10 +36,7 @@ class Comparison:
         generic = integer_parameters.stand_ins(claim)
         self.claim = claim
         self.sides = [side.xreplace(generic) for side in (claim.lhs, claim.rhs)]
-        try:
-            self.parts = Parts(self.sides, claim.n, carry)
-        except (NotHypergeometricError, NoTelescoperError) as error:
-            raise UndecidedError(f"no recurrence is known for a sum: {error}") from error
+        self.parts = _ClaimedParts(self.sides, claim.n, carry)
         self.agreeing: dict[int, Expr] = {}
         self.failing: Sequence[Expr] = ()
 

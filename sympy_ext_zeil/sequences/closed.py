@@ -28,7 +28,7 @@ def by_recurrence(total: Sum, carry: bool) -> Answer | None:
     if len(symbols) != 1 or (given := symbols.pop()).is_nonpositive or not given.is_Symbol:
         return None
     n, integers = Dummy(given.name, integer=True), {s for s in total.free_symbols - {given} if s.is_integer}
-    if not _is_continuous(total, integers):
+    if not _is_rational(total, integers):
         raise UndecidedError(
             f"the terms may jump at integer values of {', '.join(sorted(map(str, integers)))}"
         )
@@ -64,15 +64,15 @@ def _as_it_stands(sequence: Definition) -> Expr:
     return Piecewise(*cases, (formula, True))
 
 
-def _is_continuous(expr: Expr, integers: set[Symbol]) -> bool:
-    """Whether what holds for generic values of these symbols holds for integers, where both sides are finite."""
+def _is_rational(expr: Expr, integers: set[Symbol]) -> bool:
+    """Whether the sum is a rational function of these symbols."""
     if expr.is_Symbol or not integers or integers.isdisjoint(expr.free_symbols):
         return True
     if isinstance(expr, Sum):
-        return _is_continuous(expr.function, integers)
+        return _is_rational(expr.function, integers)
     if expr.is_Pow or isinstance(expr, binomial | rf | ff):
-        return not expr.args[1].has(*integers) and _is_continuous(expr.args[0], integers)
-    return bool(expr.is_Add or expr.is_Mul) and all(_is_continuous(part, integers) for part in expr.args)
+        return not expr.args[1].has(*integers) and _is_rational(expr.args[0], integers)
+    return bool(expr.is_Add or expr.is_Mul) and all(_is_rational(part, integers) for part in expr.args)
 
 
 def _is_finite(formula: Expr, variables: set[Symbol], integers: set[Symbol]) -> bool:

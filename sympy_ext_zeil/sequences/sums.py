@@ -20,6 +20,7 @@ from ..recurrences.recurrence import Recurrence
 from ..sums.recurrence import hypergeometric_recurrence
 from ..sums.statement import Statement
 from ..terms.reading.masking import exact
+from .continuity import require_continuous
 from .products import as_factorials
 
 if TYPE_CHECKING:
@@ -108,7 +109,7 @@ def of_sum(total: Sum, n: Symbol, carry: bool) -> Part:
 
 
 def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
-    """Abramov and Le's solver takes one hypergeometric sum in two thirds of the time that the engine needs."""
+    """On one hypergeometric sum, Abramov and Le's solver takes two thirds of the engine's time."""
     statement = statement._replace(summand=as_factorials(statement.summand))
     if statement.limit_symbols - {n}:
         from .second_integer import with_second_integer
@@ -132,4 +133,5 @@ def _by_engine(statement: Statement, n: Symbol) -> Part:
     from ..sums.engine.relation import SumRelation
 
     _log.debug("%s: telescoping in the space that the shifts of the summand span", statement)
+    require_continuous(statement.as_sum(), n, 0)
     return _EnginePart(SumRelation(statement.as_sum(), n))

@@ -150,7 +150,6 @@ def test_an_identity_must_hold_for_all_parameters():
         (1 / FRANEL, 1 / STREHL, "multiply both sides"),
         (sqrt(FRANEL), sqrt(STREHL), "sums and products"),
         (over(C(n, k) * 0.1**k), 1.1**n, "rounded"),
-        (Sum(C(k, j), (j, 0, k), (k, 0, n)), 2 ** (n + 1) - 1, "multiple sum"),
         (over(k, 0, a), a * (a + 1) / 2, "depend on a parameter"),
         (over(C(k, a)), C(n + 1, a + 1), "generic a"),
         (over(C(n, k) ** 2 * C(m, k), 0, m), over(C(n, k) ** 2 * C(m, k)), "no closed form"),
