@@ -57,7 +57,7 @@ def _lowered(sequence: Definition) -> Definition | None:
         return None
     _log.debug("the recurrence of order %d has a right factor of order %d that fits", order, len(proved) - 1)
     lower = Annihilator(field, proved, start)
-    return closure._defined(lower, sequence.first, lambda stop: values.terms(sequence, stop))
+    return closure.defined(lower, sequence.first, lambda stop: values.terms(sequence, stop))
 
 
 def _proved(

@@ -69,7 +69,7 @@ class Parts:
         def terms(stop: int) -> dict[int, Expr]:
             return {index: normal_form(self.value(expr, index)) for index in range(first, stop)}
 
-        return minimal(closure._defined(self.annihilator(expr), first, terms))
+        return minimal(closure.defined(self.annihilator(expr), first, terms))
 
     def value(self, expr: Expr, index: int) -> Expr:
         return value_at(expr, {self.n: index} | {part: self._part_at(part, index) for part in self._tables})

@@ -88,7 +88,7 @@ class SumRelation:
 
 
 def _defined(operator: Annihilator, value: Callable[[int], Expr], rhs: Expr = S.Zero) -> Definition:
-    return closure._defined(operator, 0, lambda stop: {index: value(index) for index in range(stop)}, rhs)
+    return closure.defined(operator, 0, lambda stop: {index: value(index) for index in range(stop)}, rhs)
 
 
 class _OnClass:
