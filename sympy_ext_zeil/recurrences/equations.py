@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
-from sympy import Add, Equality, Expr, S, Symbol
+from sympy import Add, Equality, Expr, S, Symbol, numbered_symbols
 from sympy.core.function import AppliedUndef
 
 from .. import arguments, budget
@@ -13,6 +14,7 @@ from ..algebra import polynomials
 from ..algebra.fraction import Frac
 from ..errors import ZeilbergerError
 from ..terms.reading.masking import exact
+from . import histories
 from .constants import Field, is_defined
 from .definition import Definition
 from .evaluating import values
@@ -29,19 +31,66 @@ def read(equation: object, unknown: object, initial_values: object, start: objec
     """The sequence that the arguments of `Recurrence.from_equation` define."""
     if not (isinstance(unknown, AppliedUndef) and len(unknown.args) == 1 and unknown.args[0].is_Symbol):
         raise ZeilbergerError(f"the unknown must be a function of one symbol, such as S(n), not {unknown!r}")
-    n = unknown.args[0]
-    by_shift = _linear_form(_one_side(equation), unknown)
+    expr, given = _one_side(equation), _initial_values(initial_values, unknown)
+    begin = None if start is None else integer(start, "start")
+    if histories.has_history(expr, unknown):
+        return _with_history(expr, unknown, given, begin)
+    coefficients, rhs, lowest = _shifted(expr, unknown)
+    begin = min(given, default=0) if begin is None else begin + lowest
+    typed, poles = _cleared(coefficients, rhs, unknown.args[0], begin, given)
+    return _completed(typed, poles, unknown) if given or not typed.order else _general(typed, poles, expr)
+
+
+def _shifted(expr: Expr, unknown: Expr) -> tuple[list[Expr], Expr, int]:
+    """The coefficients and the right-hand side once the lowest shift is 0, and what that shift was."""
+    n, by_shift = unknown.args[0], _linear_form(expr, unknown)
     rhs = -by_shift.pop(None, S.Zero)
     by_shift = {shift: c for shift, c in by_shift.items() if not is_zero(c)}
     shifts = [shift for shift in by_shift if shift is not None]
     if not shifts:
-        raise ZeilbergerError(f"the equation {equation} does not contain {unknown}")
+        raise ZeilbergerError(f"the equation {expr} = 0 does not contain {unknown}")
     lowest = min(shifts)
     budget.require("max_shift", max(shifts) - lowest, "the order of the equation")
     coefficients = [by_shift.get(i, S.Zero).subs(n, n - lowest) for i in range(lowest, max(shifts) + 1)]
-    given = _initial_values(initial_values, unknown)
-    begin = min(given, default=0) if start is None else integer(start, "start") + lowest
-    return _completed(*_cleared(coefficients, rhs.subs(n, n - lowest), n, begin, given), unknown)
+    return coefficients, rhs.subs(n, n - lowest), lowest
+
+
+def _constants(expr: Expr) -> Iterator[Symbol]:
+    taken = {symbol.name for symbol in expr.free_symbols}
+    return (symbol for symbol in numbered_symbols("C") if symbol.name not in taken)
+
+
+def _general(typed: Definition, poles: Sequence[int], expr: Expr) -> Definition:
+    """The general solution, which begins past the last n at which the equation leaves a term open."""
+    from .solving.general import with_plain_constants
+
+    start = max([typed.start, *(n + 1 for n in _open_points(typed, poles))])
+    constants = list(islice(_constants(expr), typed.order))
+    return with_plain_constants(
+        replace(typed, start=start, initial_values=dict(enumerate(constants, start))), constants
+    )
+
+
+def _open_points(typed: Definition, poles: Sequence[int]) -> set[int]:
+    return {*poles, *integer_zeros(typed.ring, typed.polynomials[-1], typed.start)}
+
+
+def _with_history(expr: Expr, unknown: Expr, given: dict[int, Expr], start: int | None) -> Definition:
+    """By default the equation holds from the first n for which it gives a term that has predecessors."""
+    n = unknown.args[0]
+    coefficients, rhs, lowest = _shifted(histories.without_history(expr, unknown), unknown)
+    least, *_, most = histories.shifts(expr, unknown) * 2
+    first, seeds = min(given, default=0), max(most - least, 1)
+    if not given:
+        given = histories.first_term(expr, unknown) or dict(zip(range(seeds), _constants(expr)))
+        seeds = len(given)
+    start = first + seeds - most if start is None else start
+    start_past_poles = max([start, *(pole + 1 for pole in _poles([expr], n, start))])
+    typed, poles = _cleared(coefficients, rhs, n, max(start_past_poles + lowest, first), given)
+    stop = max([*given, *(i + typed.order for i in (typed.start, *_open_points(typed, poles)))]) + 1
+    budget.require("max_terms", (stop - first) ** 2, "the size of the sums that give the initial values")
+    terms = histories.unrolled(expr, unknown, given, start, stop)
+    return _completed(replace(typed, initial_values=terms), poles, unknown)
 
 
 def _one_side(equation: object) -> Expr:
@@ -107,11 +156,7 @@ def _cleared(
     coefficients: Sequence[Expr], rhs: Expr, n: Symbol, start: int, given: Mapping[int, Expr]
 ) -> tuple[Definition, list[int]]:
     """The equation with polynomial coefficients, and the n at which the typed one divides by zero."""
-    powers = (power for expr in (*coefficients, rhs) for power in _divisions(expr))
-    divisors = [power.base for power in powers if power.has(n) and power.base.is_rational_function(n)]
-    wide = Field([n], [*coefficients, *divisors])
-    poles = {r for divisor in divisors for r in integer_zeros(wide, wide.read(divisor).numerator, start)}
-    field = Field([n], coefficients)
+    field, poles = Field([n], coefficients), _poles([*coefficients, rhs], n, start)
     for atom in field.generators[1:]:
         if atom.has(n):
             raise ZeilbergerError(f"the coefficients must be rational functions of {n}, but one has {atom}")
@@ -122,7 +167,14 @@ def _cleared(
     if polys[-1].leading_coefficient() < 0:
         content = -content
     rhs *= field.factored(Frac(multiplier, content).factored())
-    return Definition(field, tuple(poly / content for poly in polys), rhs, start, given), sorted(poles)
+    return Definition(field, tuple(poly / content for poly in polys), rhs, start, given), poles
+
+
+def _poles(values: Sequence[Expr], n: Symbol, start: int) -> list[int]:
+    powers = (power for expr in values for power in _divisions(expr))
+    divisors = [power.base for power in powers if power.has(n) and power.base.is_rational_function(n)]
+    field = Field([n], divisors)
+    return sorted({r for d in divisors for r in integer_zeros(field, field.read(d).numerator, start)})
 
 
 def _divisions(expr: Expr) -> list[Expr]:
@@ -136,7 +188,7 @@ def _divisions(expr: Expr) -> list[Expr]:
 def _completed(typed: Definition, poles: Sequence[int], unknown: Expr) -> Definition:
     """Check that the given values fix one sequence, and keep the ones that it takes."""
     order, start, given = typed.order, typed.start, typed.initial_values
-    open_points = {*poles, *integer_zeros(typed.ring, typed.polynomials[-1], start)}
+    open_points = _open_points(typed, poles)
     budget.require("max_terms", max([start, *given]) - typed.first, "the span of the initial values")
     needed = [*range(typed.first, start + order), *sorted(n + order for n in open_points)]
     if missing := [index for index in needed if index not in given]:

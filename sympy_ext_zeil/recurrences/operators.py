@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from ..algebra import modular, polynomials
+from ..algebra.actions import Shift
 from ..algebra.backend import ModularPoly, Poly
 from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
-from ..budget import checkpoint
+from ..algebra.ore import Operator
 from ..terms.specials import ROOT, power_of_root
 
 PRIME = 2**61 - 1
@@ -87,28 +88,17 @@ def common_operator(
     ctx = operators[0][0].context()
     if len(operators) == 1 and step == 1 and not relations:
         return CommonOperator(list(operators[0]), [[Frac.constant(ctx, 1)]])
-    zero = Frac.constant(ctx, 0)
-    orders = [len(operator) - 1 for operator in operators]
-    width = sum(orders) * math.prod(int(relation.total_degree()) for relation in relations) + 1
-    tables = [_unrolled(operator, t, step * (width - 1) + 1)[::step] for operator in operators]
-    rows = [
-        cleared([shift.get(i, zero) for shift in table])
-        for table, order in zip(tables, orders)
-        for i in range(order)
-    ]
+    divisors = [Operator.of(Shift(t), operator) for operator in operators]
+    width = sum(d.order for d in divisors) * math.prod(int(r.total_degree()) for r in relations) + 1
+    tables = (islice(divisor.remainders(), 0, step * (width - 1) + 1, step) for divisor in divisors)
+    rows = [cleared(row) for table in tables for row in zip(*table)]
     for relation in relations:
         rows = [part for row in rows for part in _coordinates(row, relation)]
     result = nullspace(ctx, rows, width)[0]
     while not result[-1]:
         result.pop()
-    weights = [
-        [
-            sum((Frac(a) * shift[i] for a, shift in zip(result, table) if i in shift), zero)
-            for i in range(order, step * (len(result) - 1) + 1)
-        ]
-        for table, order in zip(tables, orders)
-    ]
-    return CommonOperator(result, weights)
+    spread = Operator.of(Shift(t), (a * int(i == 0) for a in result for i in range(step)))
+    return CommonOperator(result, [list(divmod(spread, divisor)[0].coefficients) for divisor in divisors])
 
 
 def _coordinates(row: Sequence[Poly], relation: Poly) -> list[list[Poly]]:
@@ -116,18 +106,3 @@ def _coordinates(row: Sequence[Poly], relation: Poly) -> list[list[Poly]]:
     (generator,) = polynomials.variables_of(relation)
     columns = [polynomials.coefficients(entry % relation, generator) for entry in row]
     return [list(part) for part in zip_longest(*columns, fillvalue=relation.context().constant(0))]
-
-
-def _unrolled(operator: Sequence[Poly], t: int, count: int) -> list[dict[int, Frac]]:
-    """Each S(t + i), in terms of S(t + j) for the keys j below the order J, and else of rhs(t + j - J)."""
-    order, ctx = len(operator) - 1, operator[0].context()
-    table = [{i: Frac.constant(ctx, 1)} for i in range(order)]
-    for i in range(order, count):
-        checkpoint()
-        *lower, leading = (Frac(polynomials.shift(poly, t, i - order)) for poly in operator)
-        row = {i: leading**-1}
-        for coefficient, earlier in zip(lower, table[i - order :]):
-            for key, entry in earlier.items():
-                row[key] = row.get(key, Frac.constant(ctx, 0)) - entry * coefficient / leading
-        table.append(row)
-    return table[:count]

@@ -77,12 +77,12 @@ def slot(factor: Named) -> Named:
     return Named(factor.argument.with_constant(0), factor.sequence)
 
 
-def in_basis(product: Sequence[Named], bases: Mapping[Named, int], one: Frac) -> Combination:
-    """A product in terms of two neighbours for each slot, of which ``bases`` has the lower one's offset."""
-    total: Combination = {(): one}
+def in_basis(product: Sequence[Named], bases: Mapping[Named, int], scale: Frac) -> Combination:
+    """``scale * product`` by two neighbours for each slot. ``bases`` has the lower one's offset."""
+    total: Combination = {(): scale}
     for factor in product:
         earlier, total = total, {}
-        for neighbour, weight in _by_neighbours(factor, bases[slot(factor)], one):
+        for neighbour, weight in _by_neighbours(factor, bases[slot(factor)]):
             for others, c in earlier.items():
                 key = tuple(sorted((*others, neighbour), key=lambda f: _place(f, list(bases))))
                 total[key] = total[key] + c * weight if key in total else c * weight
@@ -93,9 +93,10 @@ def _place(factor: Named, slots: Sequence[Named]) -> tuple[int, int]:
     return slots.index(slot(factor)), int(factor.argument.constant)
 
 
-def _by_neighbours(factor: Named, base: int, one: Frac) -> list[tuple[Named, Frac]]:
+def _by_neighbours(factor: Named, base: int) -> list[tuple[Named, Frac]]:
     index = int(factor.argument.constant)
-    low, high = one, one - one  # the weights of the terms at index and at index + 1
+    # The weights of the terms at index and at index + 1.
+    low, high = (Frac.constant(factor.sequence.first[0].ctx, i) for i in (1, 0))
     while index != base:
         a, b, c = coefficients_at(factor.sequence, factor.argument.with_constant(index - (index > base)))
         if index > base:

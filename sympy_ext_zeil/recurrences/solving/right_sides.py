@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sympy import Dummy, Expr, S, Symbol, ordered
 from sympy.functions.special.polynomials import OrthogonalPolynomial
+from sympy.polys.domains import EXRAW
 
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring
@@ -47,7 +48,7 @@ def separated(rhs: Expr, n: Symbol, mask: Mask) -> Iterator[Side]:
         yield mask.apply(rhs), ()
         return
     calls = [_call(call, n, mask) for call in symbols]
-    poly = rhs.xreplace(symbols).as_poly(*symbols.values(), domain="EXRAW")
+    poly = rhs.xreplace(symbols).as_poly(*symbols.values(), domain=EXRAW)
     if poly is None:
         raise UndecidedError("the right-hand side is no polynomial in its named sequences")
     for powers, coefficient in poly.terms():

@@ -104,11 +104,12 @@ def _shifts(argument: Affine, function: Factored) -> set[int]:
     return {1, -1, max(offsets, default=0), min(offsets, default=1) - 1} - {0}
 
 
-def _size(polynomial: Polynomial) -> tuple[int, int]:
-    """Each term and each pole counts, and then the length of the numerators."""
+def _size(polynomial: Polynomial) -> tuple[int, int, float]:
+    """Each term and each pole counts, then the length of the numerators, and then the shifts."""
     poles = sum(-power for known, _ in polynomial.values() for power in known.powers.values() if power < 0)
     lengths = (len(known.numerator().expand(large)) for known, large in polynomial.values())
-    return len(polynomial) + poles, sum(lengths)
+    shifts = (abs(float(number.argument.constant)) for product in polynomial for number in product)
+    return len(polynomial) + poles, sum(lengths), sum(shifts)
 
 
 def _joined(terms: Sequence[Term]) -> list[Term]:
