@@ -11,6 +11,7 @@ from ..sums.rewrites.exponentials import BINET, WAVES
 from ..sums.rewrites.fixed_length import FIXED_LENGTH
 from ..sums.rewrites.fourier import FOURIER
 from ..sums.rewrites.long_periods import BLOCKS
+from ..sums.rewrites.matrices import CONSTANT_MATRICES
 from ..sums.rewrites.nested import INNERMOST_FIRST, INTERCHANGE, ROW_BY_ROW
 from ..sums.rewrites.offsets import OFFSET
 from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
@@ -20,6 +21,7 @@ from ..sums.telescoped import DERIVATION, TELESCOPING
 #: For a sum as the user wrote it.
 RULES = (
     # All later rules expect numbers as terms, and a symbol as the index.
+    CONSTANT_MATRICES,
     NOT_SCALAR,
     # Several limits. One hypergeometric sum after another is far quicker than the general engine.
     INNERMOST_FIRST,

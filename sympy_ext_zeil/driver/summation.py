@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sympy import Derivative, Expr, Integral, Limit, MatrixBase, Product, Sum
+from sympy import Derivative, Expr, Integral, Limit, MatrixBase, Product, Sum, Symbol
 
 from ..errors import LimitExceededError
 from ..sums.answer import Answer
@@ -19,10 +19,14 @@ Prepare = Callable[[Expr], Expr]
 def evaluate(whole: Sum, prepare: Prepare, *, carry: bool, conditions: bool) -> Expr:
     """``prepare`` evaluates the sums, integrals and the like inside the summand, or leaves them."""
     try:
-        return value_of(whole, prepare, Attempt(RULES, DERIVATIONS, carry, conditions))
+        value = value_of(whole, prepare, Attempt(RULES, DERIVATIONS, carry, conditions))
     except LimitExceededError as error:
         warn(f"the sum is left unevaluated: {error}")
         return whole
+    if strays := [symbol for symbol in value.free_symbols - whole.free_symbols if isinstance(symbol, Symbol)]:
+        warn(f"a formula for {whole} depends on {strays[0]}, and is withheld")
+        return whole
+    return value
 
 
 def derive(statement: Statement, *, carry: bool) -> Answer:

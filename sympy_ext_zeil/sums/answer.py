@@ -73,7 +73,9 @@ class Answer(NamedTuple):
 
 
 def either(condition: Basic, value: Expr, otherwise: Expr) -> Expr:
-    return Piecewise((value, condition), *(row for row in _rows(otherwise) if row[1] != condition))
+    """One flat Piecewise."""
+    first = [(formula, _both(condition, test)) for formula, test in _rows(value)]
+    return Piecewise(*first, *(row for row in _rows(otherwise) if row[1] != condition))
 
 
 def _both(test: Basic, condition: Basic) -> Basic:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from mpmath.libmp import prec_to_dps
 from sympy import Add, Expr, Float, Rational
 
+from ..algebra import balls
+
 
 def with_floats(formula: Expr, precision: int) -> Expr:
     """Fractions become floats, except in exponents and arguments, where integers must stay integers."""
@@ -17,7 +19,7 @@ def with_floats(formula: Expr, precision: int) -> Expr:
         return expr.func(*map(converted, expr.args)) if expr.is_Add or expr.is_Mul else expr
 
     if formula.is_number:
-        return formula.evalf(prec_to_dps(precision))
+        return balls.evalf(formula, prec_to_dps(precision))
     # Large terms that cancel, as for a ratio near 1, need that many more digits.
     largest = max((abs(number) for number in formula.atoms(Rational)), default=0)
     if largest > 1000 and formula.has(Add):

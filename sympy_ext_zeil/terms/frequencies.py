@@ -5,13 +5,32 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from sympy import Add, Basic, Dummy, Eq, Expr, I, Mod, Mul, Pow, S, Symbol, exp, ordered, pi, sift
+from sympy import (
+    Add,
+    Basic,
+    Dummy,
+    Eq,
+    Expr,
+    I,
+    Mod,
+    Mul,
+    Or,
+    Pow,
+    S,
+    Symbol,
+    divisors,
+    exp,
+    ordered,
+    pi,
+    sift,
+)
 
 from ..algebra.ring import Ring
 from .reading.linearity import is_linear_in
 from .trigonometry import as_exponentials
 
 ROOT = Dummy("w")
+_LARGEST_RESULTANT = 20
 
 
 @dataclass(frozen=True)
@@ -25,12 +44,15 @@ class Frequency:
     def of(cls, quotient: Expr) -> Frequency:
         return cls(*quotient.cancel().as_numer_denom())
 
-    def has_value(self, sign: int) -> Basic:
+    def has_value(self, sign: int, integers: Collection[Symbol]) -> Basic:
         """The condition that the root is 1, or -1. SymPy's Eq takes some equal roots of unity for unequal."""
         top, bottom = ((self.top / self.bottom + int(sign < 0)) / 2).cancel().as_numer_denom()
         content, rest = bottom.as_content_primitive()
-        if top.is_Integer and rest.is_integer and top % content:
+        is_whole = rest.free_symbols <= set(integers) and rest.is_polynomial()
+        if top.is_Integer and is_whole and top % content:
             return S.false
+        if is_whole and (values := _divisible_at(top, bottom)) is not None:
+            return Or(*values)
         if abs(top) == 1 and bottom.is_integer and bottom.is_nonnegative:
             return Eq(bottom, 1)
         # Mod raises an error for the modulus 0.
@@ -79,6 +101,21 @@ def by_frequency(summand: Expr, index: Symbol, integers: Collection[Symbol]) -> 
         key = Frequency.of(sign * rate)
         parts[key] = parts.get(key, S.Zero) + weight * ROOT ** (sign * index)
     return {frequency: plain * part for frequency, part in parts.items()}
+
+
+def _divisible_at(top: Expr, bottom: Expr) -> list[Basic] | None:
+    """If both are linear in one integer, the bottom divides the top only where it divides their resultant."""
+    if len(symbols := bottom.free_symbols) != 1 or not top.free_symbols <= symbols:
+        return None
+    (n,) = symbols
+    lines = [part.as_poly(n) for part in (top, bottom)]
+    if not all(line is not None and line.domain.is_ZZ and line.degree() <= 1 for line in lines):
+        return None
+    (a, b), (c, d) = ((line.nth(1), line.nth(0)) for line in lines)
+    if not 0 < abs(a * d - b * c) <= _LARGEST_RESULTANT:
+        return None
+    places = ((sign * size - d) / c for size in divisors(a * d - b * c) for sign in (1, -1))
+    return [Eq(n, x) for x in places if x.is_Integer and ((a * x + b) / (c * x + d)).is_Integer]
 
 
 def _sign(exponent: Expr) -> Expr:

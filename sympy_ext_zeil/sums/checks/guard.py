@@ -9,6 +9,7 @@ from mpmath.libmp import NoConvergence
 from sympy import Add, Expr, Indexed, Integer, Rational, S, Sum, Symbol, ordered, prime
 from sympy.core.function import AppliedUndef
 
+from ...algebra import balls
 from ...budget import checkpoint
 from ...recurrences.constants import is_defined
 from ...terms.reading.functions import RULES
@@ -110,7 +111,7 @@ def numerical(values: Sequence[Expr]) -> list[Expr]:
     result = []
     for value in values:
         try:
-            result.append(value.xreplace(numbers).evalf(_DIGITS))
+            result.append(balls.evalf(value.xreplace(numbers), _DIGITS))
         except _UNDEFINED:
             result.append(S.NaN)
     return result

@@ -137,6 +137,9 @@ class _Search:
             return Piece(cone, None if is_fragile and isinstance(value, Singular) else value)
 
         pieces = worth_showing(home, piece)
+        if len(variables) <= _MOST_VARIABLES and parameters.picks_terms(self.parts[0]):
+            # A reversed range just changes a sign, which costs one more branch.
+            pieces, others = [*pieces, *(p for region in others for p in worth_showing(region, piece))], []
         wide = [value for cone, value in pieces if len(cone.free) == len(home.free)]
         if None in wide and not any(isinstance(value, list) and value for value in wide):
             raise failures[0] if failures else UndecidedError("the terms have poles for generic parameters")

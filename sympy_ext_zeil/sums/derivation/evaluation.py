@@ -158,9 +158,7 @@ class Evaluator:
             on_face = (segment.substitute(images) for segment in segments)
             return self._add([segment for segment in on_face if segment.term], cone.fixed(t, point))
 
-        return Solver(
-            relation.operator, _uniform(relation.rhs, cone), t, cone, value, allows_incomplete_gamma=True
-        ).solve()
+        return Solver(relation.operator, _uniform(relation.rhs, cone), t, cone, value).solve()
 
 
 def _has_spare(term: Term) -> bool:

@@ -18,6 +18,7 @@ from sympy import (
     Or,
     Pow,
     S,
+    Sum,
     Symbol,
     binomial,
     ff,
@@ -25,6 +26,7 @@ from sympy import (
     ordered,
     rf,
 )
+from sympy.core.relational import Relational
 
 from ...terms.reading.functions import RULES
 from ..statement import Statement
@@ -65,6 +67,18 @@ def counting(part: Statement, integers: Collection[Symbol]) -> list[Symbol]:
     places = [*(y for y, _ in _fragile_calls(part, integers)), *part.summand.atoms(KroneckerDelta)]
     symbols = {s for place in places for s in place.free_symbols} - {*integers, part.index}
     return [symbol for symbol in ordered(symbols) if symbol.is_integer is None]
+
+
+def picks_terms(part: Statement) -> bool:
+    """Whether the summand is a polynomial with exceptions at single places, or a step function."""
+    tests = [test for test in part.summand.atoms(Relational, KroneckerDelta) if test.has(part.index)]
+    if not tests or part.summand.has(Mod):
+        return False
+    are_places = all(isinstance(test, Eq | Ne | KroneckerDelta) for test in tests)
+    if not are_places and part.summand.xreplace({test: Dummy() for test in tests}).has(part.index):
+        return False
+    is_plain = not part.summand.has(Sum, *(RULES.keys() - {KroneckerDelta}))
+    return is_plain and all(power.exp.is_Integer and power.exp > 0 for power in part.summand.atoms(Pow))
 
 
 def are_integers(symbols: Collection[Symbol]) -> Basic:

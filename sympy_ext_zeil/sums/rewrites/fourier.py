@@ -4,7 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from sympy import Add, Dummy, Eq, Expr, I, Mod, Poly, Pow, RootSum, S, factor_list, ordered, pi
+from sympy import (
+    Add,
+    Dummy,
+    Eq,
+    Expr,
+    I,
+    Mod,
+    Piecewise,
+    Poly,
+    Pow,
+    RootSum,
+    S,
+    Sum,
+    factor_list,
+    ordered,
+    pi,
+    piecewise_fold,
+)
 from sympy.core.relational import Relational
 
 from ...errors import UndecidedError
@@ -36,7 +53,29 @@ def _by_frequency(statement: Statement, attempt: Attempt) -> Answer | None:
     total = Answer(*(Add(*values) for values in zip(*answers)))
     for divisor in _factors(frequency.bottom for frequency in parts):
         total = _with_branch_at_zero(total, divisor, length)
-    return total
+    return Answer(*map(_flat, total))
+
+
+def _flat(value: Expr) -> Expr:
+    """One Piecewise, without the branches for single values that the main formula covers."""
+    tests = {
+        test
+        for cases in value.atoms(Piecewise)
+        for _, condition in cases.args
+        for test in condition.atoms(Relational)
+    }
+    if not tests:
+        return value
+    are_points = all(isinstance(t, Eq) and t.lhs.is_Symbol and t.rhs.is_Integer for t in tests)
+    if not are_points or len({test.lhs for test in tests}) > 1:
+        return piecewise_fold(value) if len(value.atoms(Piecewise)) <= 2 and not value.has(Sum) else value
+    main, rows = value.xreplace(dict.fromkeys(tests, S.false)), []
+    for test in ordered(tests):
+        own = value.xreplace({other: S(other == test) for other in tests})
+        own = UNEVALUATED if own.has(UNEVALUATED, Sum) else own.subs(*test.args)
+        if own is UNEVALUATED or own != main.subs(*test.args):
+            rows.append((own, test))
+    return Piecewise(*rows, (main, True))
 
 
 def _one(part: Statement, frequency: Frequency, attempt: Attempt) -> Answer:
@@ -47,7 +86,7 @@ def _one(part: Statement, frequency: Frequency, attempt: Attempt) -> Answer:
     generic = Answer(*(value.xreplace(tests) for value in generic))
     answer = generic.rewritten(lambda formula: frequency.written(frequency.reduced(formula)))
     for sign in _critical_signs(generic.exact, part):
-        if (condition := frequency.has_value(sign)) is not S.false:
+        if (condition := frequency.has_value(sign, part.integers)) is not S.false:
             try:
                 value = attempt.derive(part.at({ROOT: S(sign)}))
             except NO_FORMULA:

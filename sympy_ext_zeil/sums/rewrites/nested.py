@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Expr, Sum
+from sympy import Add, Dummy, Expr, Function, Piecewise, Sum
 
 from ...terms.reading.linearity import is_linear_in
 from ...terms.reading.masking import integer_like
-from ..answer import Answer
+from ..answer import UNEVALUATED, Answer
 from ..rule import Attempt, Rule
 from ..statement import Statement
 
@@ -24,11 +24,17 @@ def _innermost_first(statement: Statement, attempt: Attempt) -> Answer | None:
     row = attempt.part(inner)
     if row == inner.as_sum():
         return None
-    outer = statement._replace(summand=row.xreplace({own: statement.index}))
-    if outer.is_nested:
+    # SymPy would lift the conditions on the inner index out of its Sum, and so set that index free.
+    unknown = Sum(Function("row")(place := Dummy()), (place, 0, 1))
+    row = row.xreplace({inner.as_sum(): unknown}).xreplace({own: statement.index})
+    if isinstance(row, Sum) or any(total.has(Piecewise) for total in row.atoms(Sum)):
         return None
+    outer = statement._replace(summand=row)
     value = attempt.evaluate(outer)
-    return None if isinstance(value, Sum) and value.function.has(Sum) else Answer.of(value)
+    if value == outer.as_sum():
+        return None if row.has(Sum) else Answer.of(value)
+    value = value.xreplace({outer.as_sum(): UNEVALUATED})
+    return None if value.has(place) else Answer.of(value)
 
 
 def _in_the_other_order(statement: Statement, attempt: Attempt) -> Answer | None:
