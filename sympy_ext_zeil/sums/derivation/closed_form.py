@@ -172,7 +172,7 @@ class _Search:
 
     def _finished(self, cases: Cases) -> Answer:
         answer = Answer(cases.expression(UNEVALUATED), cases.expression(UNEVALUATED, exceptions=False))
-        for equation, root in special_values(self.parts[0], self.mask, cases, answer.bare):
+        for equation, root in dict(special_values(self.parts[0], self.mask, cases, answer.bare)).items():
             if equation is S.true and root:
                 return self._at(root)
             try:
@@ -182,7 +182,7 @@ class _Search:
             answer = answer.unless(equation, value)
         return answer
 
-    def _at(self, root: dict[Symbol, Expr]) -> Answer:
+    def _at(self, root: dict[Expr, Expr]) -> Answer:
         return replace(
             self, parts=[p._replace(summand=p.summand.xreplace(root)) for p in self.parts]
         ).answer()
