@@ -40,7 +40,11 @@ class Parts:
         self._tables: dict[Expr, dict[int, Expr]] = {part: {} for part in self.parts}
 
     def _part(self, part: Expr) -> Part:
-        return of_sum(part, self.n, self._carry)
+        if isinstance(part, Sum):
+            return of_sum(part, self.n, self._carry)
+        from ..integrals.recurrence import definition
+
+        return Part(definition(part, self.n, 0, self._carry))
 
     @cached_property
     def _known(self) -> dict[Expr, Annihilator]:
@@ -81,6 +85,8 @@ class Parts:
             if is_finite_sum:
                 return value_at(part, {self.n: index})
             return far_terms.exact(self._part(part.xreplace({self.n: self.n + index})).telescoped, 0)
+        if index < sequence.first:
+            return S.NaN
         if len(table) <= index <= len(table) + 100:
             # Consecutive values come from one run of the recurrence, and only a few are found in vain.
             table.update(values.terms(sequence, index + 3 + index // 4))

@@ -9,7 +9,22 @@ import math
 from collections.abc import Callable, Mapping
 from functools import cache
 
-from sympy import Basic, Expr, Piecewise, Product, S, Sum, Symbol, binomial, factorial
+from sympy import (
+    Basic,
+    Expr,
+    Piecewise,
+    Pow,
+    Product,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    ceiling,
+    factorial,
+    ff,
+    floor,
+    rf,
+)
 
 from ... import budget
 from ...algebra.backend import Int, Rat
@@ -26,16 +41,25 @@ class _NotRational(Exception):
 
 def values_of(expr: Expr, n: Symbol) -> Callable[[int], Expr]:
     """The function that gives the value at each n, which is nan where there is none."""
-    compiled = _compiled(expr) if expr.free_symbols <= {n} else None
+    quick = rational_values(expr) if expr.free_symbols <= {n} else None
 
     @cache
     def value(index: int) -> Expr:
+        number = quick({n: Rat(index)}) if quick else None
+        return normal_form(value_at(expr, {n: index})) if number is None else rational(number)
+
+    return value
+
+
+def rational_values(expr: Expr) -> Callable[[_Point], Rat | None]:
+    """The function that gives the value at rational points; None at a pole, or if SymPy must write it."""
+    compiled = _compiled(expr)
+
+    def value(point: _Point) -> Rat | None:
         try:
-            if compiled:
-                return rational(compiled({n: Rat(index)}))
+            return compiled(point)
         except _NotRational:
-            pass
-        return normal_form(value_at(expr, {n: index}))
+            return None
 
     return value
 
@@ -55,14 +79,14 @@ def _compiled(expr: Basic) -> _Value:
         return lambda point: (
             Rat(0) if (x := _whole(argument(point))) < 0 else Rat(Int.fac_ui(Int(x))) ** power
         )
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow or isinstance(expr, binomial | factorial)):
+    if not (expr.is_Add or expr.is_Mul or expr.func in _FUNCTIONS):
         return _by_sympy(expr)
     parts = [_compiled(argument) for argument in expr.args]
     if expr.is_Add:
         return lambda point: sum([part(point) for part in parts], Rat(0))
     if expr.is_Mul:
         return lambda point: math.prod([part(point) for part in parts], start=Rat(1))
-    function: Callable[..., Rat] = _power if expr.is_Pow else _binomial if len(parts) == 2 else _factorial
+    function = _FUNCTIONS[expr.func]
     return lambda point: function(*[part(point) for part in parts])
 
 
@@ -90,6 +114,23 @@ def _binomial(top: Rat, bottom: Rat) -> Rat:
     if top.q == 1 and top >= 0:
         return Rat(math.comb(int(top.p), length))
     return math.prod((top - i for i in range(length)), start=Rat(1)) / math.factorial(length)
+
+
+def _rising(x: Rat, length: Rat) -> Rat:
+    if length < 0:
+        return _power(_rising(x + length, -length), Rat(-1))
+    return math.prod((x + i for i in range(_whole(length))), start=Rat(1))
+
+
+_FUNCTIONS: dict[type, Callable[..., Rat]] = {
+    Pow: _power,
+    binomial: _binomial,
+    factorial: _factorial,
+    rf: _rising,
+    ff: lambda x, length: _rising(x - length + 1, length),
+    floor: lambda x: Rat(x.floor()),
+    ceiling: lambda x: Rat(x.ceil()),
+}
 
 
 def _remembered(expr: Basic, value: _Value) -> _Value:

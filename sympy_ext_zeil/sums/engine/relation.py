@@ -110,6 +110,7 @@ class _OnClass:
         self.operator = cleared([*(-x for x in space.algebra.vector(element, monomials)), space.algebra.one])
         rest = {monomial: x for monomial, x in element.items() if monomial not in monomials}
         self.boundary = scaled(rest, Frac(self.operator[-1]))
+        self._span = space.algebra.span([self.boundary], N, self.chamber)
         _log.debug("the telescoper has order %d, and leaves %d boundary terms", len(basis), len(rest))
 
     @property
@@ -131,7 +132,7 @@ class _OnClass:
 
     def _shifts_of_boundary(self) -> Iterator[list[Frac]]:
         algebra = self.space.algebra
-        basis, matrix = algebra.span([self.boundary], N, self.chamber)
+        basis, matrix = self._span
         vector = algebra.vector(self.boundary, basis)
         while True:
             yield vector
