@@ -1,0 +1,341 @@
+"""The public class for a function that a linear differential equation defines."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from operator import add, mul, sub
+from typing import TYPE_CHECKING, Any
+
+from sympy import Add, Derivative, Dummy, Eq, Expr, Function, S, Symbol, factorial
+from sympy.core.function import AppliedUndef
+
+from .. import arguments, budget, printing
+from ..algebra.factored import Factored
+from ..algebra.polynomials import degree
+from ..algebra.ring import Ring
+from ..errors import UndecidedError, ZeilbergerError
+from ..recurrences.constants import Field
+from ..recurrences.equations import integer
+from ..recurrences.zeros import is_zero, vanishes
+from . import generating, reading
+from .closure import defining
+from .closure.special import Defined
+from .germ import Germ
+
+if TYPE_CHECKING:
+    from ..recurrences.recurrence import Recurrence
+
+_FORMAT = 1
+
+
+class DifferentialEquation(printing.Displayed):
+    r"""A function :math:`f`, given by a linear differential equation and initial conditions.
+
+    .. math:: \sum_{i=0}^{r} A_i(x)\, f^{(i)}(x) = \mathrm{rhs}(x)
+
+    Get one from :func:`~sympy_ext_zeil.find_differential_equation`, :meth:`from_equation` or
+    :meth:`Recurrence.differential_equation`; the constructor is internal. The :math:`A_i` are polynomials,
+    and symbols other than :math:`x` are generic parameters. The function is the power series at
+    :attr:`point` that has the initial conditions. That may be a singular point of the equation.
+
+    ``+``, ``-`` and ``*`` combine two of these, or one and an expression. So do ``/`` by an expression and
+    ``**`` with a positive integer. Two are equal if they have the same equation, up to a factor, and the
+    same initial conditions.
+
+    >>> from sympy import Function, Symbol
+    >>> from sympy_ext_zeil import DifferentialEquation
+    >>> x, f = Symbol("x"), Function("f")
+    >>> wave = DifferentialEquation.from_equation(f(x).diff(x, 2) + f(x), f(x), [0, 1])
+    >>> wave**2
+    4*f(x) + Derivative(f(x), (x, 2)) = 2
+    f(0) = 0, f'(0) = 0
+    >>> wave.solve()
+    sin(x)
+
+    Reference: R. P. Stanley, *Differentiably finite power series*, European J. Combin. 1 (1980).
+    """
+
+    def __init__(self, germ: Germ) -> None:
+        self._germ = germ
+
+    @classmethod
+    def from_equation(
+        cls,
+        equation: object,
+        unknown: Expr,
+        initial_conditions: Mapping[object, object] | Sequence[object] = (),
+        *,
+        around: object = None,
+        **options: object,
+    ) -> DifferentialEquation:
+        """The power series that a linear differential equation and initial conditions define.
+
+        :param equation: an ``Eq``, or an expression that equals zero. The coefficients of the unknown and
+            its derivatives are rational functions. A float stands for the decimal that it prints as.
+        :param unknown: the function at its variable, ``f(x)``.
+        :param initial_conditions: a list ``[f(0), f'(0), ...]``, a dict by the order of the derivative, or
+            the ``ics`` of ``dsolve``. At a singular point, give those that the equation leaves open. Further
+            ones are checked. Without any, the result is the bare equation.
+        :param around: the point of the conditions, if they do not name it and it is not 0.
+
+        >>> from sympy import Function, Symbol
+        >>> from sympy_ext_zeil import DifferentialEquation
+        >>> x, f = Symbol("x"), Function("f")
+        >>> bessel = x*f(x).diff(x, 2) + f(x).diff(x) + x*f(x)
+        >>> DifferentialEquation.from_equation(bessel, f(x), {f(0): 1}).solve()
+        besselj(0, x)
+        """
+        with budget.searching(options):
+            return cls(reading.read(equation, unknown, initial_conditions, around))
+
+    @classmethod
+    def from_holonomic(cls, function: object) -> DifferentialEquation:
+        """The same function as a ``HolonomicFunction`` of SymPy's."""
+        from .holonomic import from_holonomic
+
+        with budget.searching({}):
+            return cls(from_holonomic(function))
+
+    def to_holonomic(self) -> Any:
+        """As a ``HolonomicFunction`` of SymPy's. Its equation is homogeneous, which may raise the order."""
+        from .holonomic import to_holonomic
+
+        with budget.searching({}):
+            return to_holonomic(self._germ)
+
+    @property
+    def order(self) -> int:
+        """The order :math:`r` of the highest derivative."""
+        return self._germ.order
+
+    @cached_property
+    def coefficients(self) -> tuple[Expr, ...]:
+        r"""The polynomials :math:`A_0, \dots, A_r`, factored."""
+        return tuple(self._germ.ring.factored(Factored.loosely(p)) for p in self._germ.polynomials)
+
+    @property
+    def rhs(self) -> Expr:
+        """The right-hand side."""
+        return self._germ.rhs
+
+    @property
+    def point(self) -> Expr:
+        """Where the initial conditions are."""
+        return self._germ.point
+
+    @property
+    def initial_conditions(self) -> dict[int, Expr] | None:
+        """The derivatives at :attr:`point` that the equation leaves open, by order. None if it is bare."""
+        values = self._germ.values
+        return None if values is None else {i: factorial(i) * value for i, value in values.items()}
+
+    def as_equation(self, function: Callable[[Expr], Expr] | Expr) -> Eq:
+        """The equation as an ``Eq`` for a function such as ``Function("f")``."""
+        if isinstance(function, AppliedUndef):
+            function = function.func
+        if (isinstance(function, Expr) and not function.is_Function) or not callable(function):
+            raise ZeilbergerError(f'as_equation takes a function such as Function("f"), not {function!r}')
+        x = self._germ.x
+        return Eq(
+            Add(*(c * function(x).diff(x, i) for i, c in enumerate(self.coefficients))),
+            self.rhs,
+            evaluate=False,
+        )
+
+    def series(self, count: int = 6, **options: object) -> Expr:
+        """The first ``count`` terms of the Taylor series at :attr:`point`, with no ``O`` term."""
+        germ, count = self._germ, integer(count, "the number of terms")
+        if count < 0:
+            raise ZeilbergerError(f"the number of terms must not be negative, but it is {count}")
+        with budget.searching(options):
+            return Add(*(c * (germ.x - germ.point) ** i for i, c in enumerate(germ.taylor(count))))
+
+    def recurrence(self, n: Symbol, *, around: object = 0, **options: object) -> Recurrence:
+        """The :class:`Recurrence` of the Taylor coefficients at 0, or at ``around``, which is :attr:`point`.
+
+        >>> from sympy import asin, symbols
+        >>> from sympy_ext_zeil import find_differential_equation
+        >>> n, x = symbols("n x")
+        >>> find_differential_equation(asin(x)**2, x).recurrence(n).terms(7)
+        [0, 0, 1, 0, 1/3, 0, 8/45]
+        """
+        from ..recurrences.recurrence import Recurrence
+
+        germ, n = self._germ, arguments.symbol(n, "the index n")
+        if reading.read_point(around, germ.x) != germ.point:
+            raise ZeilbergerError(
+                f"the function is known as a power series at {germ.point}, not at {around}; "
+                f"pass around={germ.point} for the coefficients there"
+            )
+        with budget.searching(options):
+            return Recurrence._of(generating.coefficient_sequence(defining.with_polynomial_rhs(germ), n))
+
+    def solve(self, **options: object) -> Expr | None:
+        """A closed form that holds in the whole disc of convergence, or None if none is found.
+
+        Its roots and logarithms are SymPy's principal ones. It may be 0/0 at single points, as ``sin(x)/x``.
+
+        >>> from sympy import Function, Symbol
+        >>> from sympy_ext_zeil import DifferentialEquation
+        >>> x, f = Symbol("x"), Function("f")
+        >>> DifferentialEquation.from_equation((1 - x**2)*f(x).diff(x, 2) - x*f(x).diff(x) - 2, f(x), [0, 0]).solve()
+        asin(x)**2
+        """
+        from .solving.solver import closed_form
+
+        with budget.searching(options):
+            try:
+                return closed_form(defining.with_polynomial_rhs(self._germ))
+            except UndecidedError:
+                return None
+
+    def diff(self, **options: object) -> DifferentialEquation:
+        """The derivative."""
+        return self._derived(lambda f, known: Derivative(f(self._germ.x), self._germ.x), options)
+
+    def integrate(self, **options: object) -> DifferentialEquation:
+        """The integral from :attr:`point` to x."""
+        z = Dummy("z")
+
+        def integral(f: type, known: dict[type, Defined]) -> Expr:
+            return defining.named(Defined(z, (S.Zero, S.One), f(z), lambda *_: S.Zero), known)(self._germ.x)
+
+        return self._derived(integral, options)
+
+    def compose(self, inner: Expr, *, around: object = 0, **options: object) -> DifferentialEquation:
+        """``f(inner)`` for an algebraic function of x. It has initial conditions at ``around`` if ``inner`` is
+        :attr:`point` there and the result is a power series."""
+        inner, point = _operand(inner), reading.read_point(around, self._germ.x)
+        if not inner.has(self._germ.x):
+            raise ZeilbergerError(f"the inner function must depend on {self._germ.x}, but it is {inner}")
+        return self._derived(lambda f, known: f(inner), options, point)
+
+    def _derived(
+        self,
+        build: Callable[[type, dict[type, Defined]], Expr],
+        options: Mapping[str, object],
+        point: Expr | None = None,
+    ) -> DifferentialEquation:
+        known: dict[type, Defined] = {}
+        with budget.searching(options):
+            expr = build(defining.placeholder(self._germ, known), known)
+            return type(self)(
+                defining.germ_of(expr, self._germ.x, known, [self.point if point is None else point])
+            )
+
+    def _combined(self, other: object, operation: Callable[[Any, Any], Any]) -> DifferentialEquation:
+        x = self._germ.x
+        if not isinstance(other, DifferentialEquation):
+            return self._derived(lambda f, known: operation(f(x), _operand(other)), {})
+        if (other._germ.x, other.point) != (x, self.point):
+            raise ZeilbergerError(
+                f"the equations must have the same variable and point, but they are at {x} = {self.point} "
+                f"and {other._germ.x} = {other.point}"
+            )
+        return self._derived(
+            lambda f, known: operation(
+                f(x), (f if other is self else defining.placeholder(other._germ, known))(x)
+            ),
+            {},
+        )
+
+    def __add__(self, other: DifferentialEquation | Expr | float) -> DifferentialEquation:
+        return self._combined(other, add)
+
+    def __sub__(self, other: DifferentialEquation | Expr | float) -> DifferentialEquation:
+        return self._combined(other, sub)
+
+    def __mul__(self, other: DifferentialEquation | Expr | float) -> DifferentialEquation:
+        return self._combined(other, mul)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rsub__(self, other: Expr | float) -> DifferentialEquation:
+        return self._combined(other, lambda mine, theirs: theirs - mine)
+
+    def __neg__(self) -> DifferentialEquation:
+        return self * -1
+
+    def __truediv__(self, other: Expr | float) -> DifferentialEquation:
+        if isinstance(other, DifferentialEquation):
+            raise ZeilbergerError(
+                "a quotient of two functions obeys no linear differential equation in general"
+            )
+        return self * (1 / _operand(other))
+
+    def __pow__(self, exponent: int) -> DifferentialEquation:
+        if (power := integer(exponent, "the exponent of a function")) < 1:
+            raise ZeilbergerError(f"the exponent of a function must be positive, but it is {power}")
+        return self._derived(lambda f, known: f(self._germ.x) ** power, {})
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, DifferentialEquation):
+            return NotImplemented
+        try:
+            return self is other or _same(self._germ, other._germ)
+        except UndecidedError:
+            return False
+
+    def __hash__(self) -> int:
+        return hash((self._germ.x, self.order))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # FLINT's polynomials do not pickle, so they travel as Python's own numbers.
+        germ = self._germ
+        plain = [{tuple(map(int, monomial)): int(c) for monomial, c in p.terms()} for p in germ.polynomials]
+        return _restored, (_FORMAT, germ.ring.generators, plain, germ.rhs, germ.point, germ.values)
+
+    def _lines(self) -> Sequence[printing.Line]:
+        conditions = (self.initial_conditions or {}).items()
+        known = [(Function(reading.derivative_name("f", i))(self.point), value) for i, value in conditions]
+        return [equation_line(self._germ, Function("f")), *printing.equalities(known)]
+
+    def _summary(self) -> str | None:
+        germ = self._germ
+        constants = [germ.rhs, *(germ.values or {}).values()]
+        if printing.characters(germ.polynomials) + printing.length(constants) <= printing.MAX_CHARACTERS:
+            return None
+        return (
+            f"Differential equation of order {germ.order} and degree {max(degree(p, 0) for p in germ.polynomials)} "
+            f"in {germ.x}\n(too large to print: see .coefficients, .rhs and .initial_conditions)"
+        )
+
+
+def equation_line(germ: Germ, function: Callable[[Expr], Expr]) -> printing.Line:
+    coefficients = (germ.ring.factored(Factored.loosely(poly)) for poly in germ.polynomials)
+    return printing.linear_equation(
+        ((c, function(germ.x).diff(germ.x, i)) for i, c in enumerate(coefficients)), germ.rhs
+    )
+
+
+def _restored(
+    version: int, generators: Sequence[Expr], plain: Sequence[dict[tuple[int, ...], int]], *rest: Any
+) -> DifferentialEquation:
+    if version > _FORMAT:
+        raise ZeilbergerError(
+            f"this differential equation was stored in format {version}, by a later release"
+        )
+    ring, (rhs, point, values) = Ring(generators), rest
+    germ = Germ.of(ring, [ring.ctx.from_dict(terms) for terms in plain], rhs, point)
+    return DifferentialEquation(replace(germ, values=values))
+
+
+def _operand(value: object) -> Expr:
+    return reading.read_function(value, "what is combined with a differential equation")
+
+
+def _same(one: Germ, other: Germ) -> bool:
+    if (one.x, one.order, one.values is None) != (other.x, other.order, other.values is None):
+        return False
+    field = Field([*one.ring.generators, *other.ring.generators])
+    mine, theirs = ([field.embed(germ.ring, poly) for poly in germ.polynomials] for germ in (one, other))
+    if not all(vanishes(field, a * theirs[-1] - b * mine[-1]) for a, b in zip(mine, theirs)):
+        return False
+    if not is_zero(one.rhs * field.expanded(theirs[-1]) - other.rhs * field.expanded(mine[-1])):
+        return False
+    if one.values is None or other.values is None:
+        return True
+    return one.point == other.point and all(is_zero(v - other.values[i]) for i, v in one.values.items())

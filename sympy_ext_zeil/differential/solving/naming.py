@@ -1,0 +1,107 @@
+"""A sum of iterated integrals as a short formula."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from sympy import Add, Expr, Mul, S, expand_mul, factor_terms, sqrt
+
+from ... import budget
+from ...algebra import polynomials
+from ...algebra.fraction import Frac, cleared
+from ...algebra.nullspace import nullspace
+from ..taylor import total
+from .iterated import Function, Word, collected, radicand, shuffles
+from .kernels import Kernel
+from .primitives import Primitive, primitives
+from .writing import NoFormula, Writer, product, shortest
+
+_MOST_PRODUCTS = 400
+
+
+def formula(writer: Writer, function: Function) -> Expr:
+    """Raises NoFormula if the words are no combination of products of the named functions."""
+    letters = list(dict.fromkeys(letter for _, word in function for letter in word))
+    weights = sorted({len(word) for _, word in function})
+    names = primitives(writer, letters, max(weights, default=0))
+    parts: dict[Expr, dict[Kernel, Frac]] = {}
+    for weight in weights:
+        basis = list(_products(names, weight, Frac.constant(writer.field.ctx, 1)))
+        for kernel in dict.fromkeys(kernel for kernel, word in function if len(word) == weight):
+            words = {w: value for (own, w), value in function.items() if own == kernel and len(w) == weight}
+            for name, value in _in_basis(words, basis):
+                parts.setdefault(name, {})[kernel] = value
+    terms = [product(_coefficient(writer, by_kernel), [name]) for name, by_kernel in parts.items()]
+    return shortest([Add(*terms), *_variants(writer, parts)])
+
+
+def _products(names: Sequence[Primitive], weight: int, one: Frac) -> Iterator[Primitive]:
+    if weight == 0:
+        yield Primitive(S.One, 0, {(): one})
+    for i, first in enumerate(names):
+        for rest in _products(names[i:], weight - first.weight, one) if first.weight <= weight else ():
+            budget.checkpoint()
+            pairs = ((u, v, a * b) for u, a in first.words.items() for v, b in rest.words.items())
+            words = collected((word, value) for u, v, value in pairs for word in shuffles(u, v))
+            yield Primitive(first.name * rest.name, weight, words)
+
+
+def _in_basis(words: dict[Word, Frac], basis: Sequence[Primitive]) -> list[tuple[Expr, Frac]]:
+    if len(basis) > _MOST_PRODUCTS:
+        raise NoFormula("too many products of named functions")
+    ctx = next(iter(words.values())).ctx
+    columns, zero = [*(primitive.words for primitive in basis), words], Frac.constant(ctx, 0)
+    every = dict.fromkeys(word for column in columns for word in column)
+    rows = [cleared([column.get(word, zero) for column in columns]) for word in every]
+    for *weights, scale in nullspace(ctx, rows, len(columns)):
+        if scale:
+            return [(primitive.name, Frac(-c, scale)) for primitive, c in zip(basis, weights) if c]
+    raise NoFormula("an iterated integral has no name")
+
+
+def _coefficient(writer: Writer, parts: dict[Kernel, Frac]) -> Expr:
+    regular = _rationalized(writer, parts)
+    return Add(*(writer.term(*part) for part in parts.items())) if regular is None else regular
+
+
+def _rationalized(writer: Writer, parts: dict[Kernel, Frac]) -> Expr | None:
+    """``a + b*sqrt(q)`` as ``(a**2 - b**2*q)/(a - b*sqrt(q))``, if that takes away a 0/0 at x = 0."""
+    ctx = writer.field.ctx
+    a, others = parts.get(Kernel.one(ctx)), [kernel for kernel in parts if not kernel.is_one]
+    if a is None or len(others) != 1 or others[0].exponent or polynomials.at(a.denominator, 0, 0):
+        return None
+    if (square := radicand(others[0])) is None:
+        return None
+    b = parts[others[0]]
+    top, bottom = polynomials.primitive(cleared([-b, a]))
+    rest = (a * a - b * b * square) * Frac(bottom) / a
+    if not polynomials.at(rest.denominator, 0, 0) or not polynomials.at(top + bottom, 0, 0):
+        return None
+    # The conjugate must not vanish elsewhere, or the formula would be 0/0 there.
+    if len(polynomials.coefficients(rest.numerator, 0)) > 1 and len(rest.numerator) > 1:
+        return None
+    sign = Frac.constant(ctx, -1 if polynomials.at(bottom, 0, 0).leading_coefficient() < 0 else 1)
+    root = sqrt(writer.polynomial(square))
+    conjugate = writer.polynomial(sign * Frac(bottom)) + writer.rational(sign * Frac(top)) * root
+    return product(writer.rational(sign * rest), [1 / conjugate])
+
+
+def _variants(writer: Writer, parts: dict[Expr, dict[Kernel, Frac]]) -> Iterator[Expr]:
+    """With what the terms share taken out, and with each name multiplied out."""
+    terms = [(name, *part) for name, by_kernel in parts.items() for part in by_kernel.items()]
+    if len(terms) < 2 or (list(parts) == [S.One] and _rationalized(writer, parts[S.One]) is not None):
+        return
+    values = [value for _, _, value in terms]
+    common = Frac(
+        polynomials.gcd([v.numerator for v in values]), polynomials.lcm([v.denominator for v in values])
+    )
+    kernels = {kernel for _, kernel, _ in terms}
+    one = Kernel.one(common.ctx)
+    shared = kernels.pop() if len(kernels) == 1 else one
+    for sign in (common, -common):
+        inner = (product(writer.term(k if shared is one else one, v / sign), [name]) for name, k, v in terms)
+        yield product(writer.term(shared, sign), [Add(*inner)])
+    flat = Add(*(Mul(writer.term(kernel, value), name) for name, kernel, value in terms))
+    yield factor_terms(flat)
+    if any(name.has(Add) for name in parts) and total(common.ctx, values):
+        yield factor_terms(expand_mul(flat, deep=False))

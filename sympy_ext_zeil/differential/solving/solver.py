@@ -1,0 +1,116 @@
+"""The ways to a closed form, in the order in which they are tried."""
+
+from __future__ import annotations
+
+import logging
+import math
+from collections.abc import Callable
+
+from sympy import Expr, Rational, S
+
+from ...algebra import polynomials
+from ...algebra.backend import Poly
+from ...algebra.fraction import Frac
+from ...algebra.ore import Operator
+from ..germ import D, Expansion, Germ
+from ..taylor import Series, bands, from_bands
+from . import iterated, naming
+from .exponentials import by_exponentials
+from .hypergeometric import by_hypergeometric
+from .quadrature import by_quadrature, open_indices
+from .writing import NoFormula, Writer, product
+
+logger = logging.getLogger(__name__)
+
+
+def closed_form(germ: Germ) -> Expr | None:
+    """A formula that holds, with principal branches, in the whole disc of convergence, or None.
+
+    It may be 0/0 at single points. The right-hand side must be a polynomial.
+    """
+    expansion = germ.expansion()
+    ways: list[Callable[[Expansion], Expr | None]] = [_in_power, _exponentials, _quadrature, _hypergeometric]
+    for way in ways:
+        try:
+            found = way(expansion)
+        except NoFormula as reason:
+            logger.debug("no closed form this way: %s", reason)
+            continue
+        if found is not None:
+            return found.xreplace({germ.x: germ.x - germ.point})
+    return None
+
+
+def _hypergeometric(expansion: Expansion) -> Expr | None:
+    return by_hypergeometric(Writer(expansion.field), expansion)
+
+
+def _quadrature(expansion: Expansion) -> Expr | None:
+    return _integrated(Writer(expansion.field), expansion.homogeneous(), expansion.series, expansion)
+
+
+def _integrated(writer: Writer, operator: Operator, series: Series, expansion: Expansion) -> Expr | None:
+    if (function := by_quadrature(operator, series, expansion)) is None:
+        return None
+    # The formula solves the equation by construction. These coefficients single out the solution.
+    difference = iterated.expansion(series.ctx, function, Frac.constant(series.ctx, 0)) - series
+    if not all(expansion.is_zero(difference[n]) for n in open_indices(operator)):
+        return None
+    return naming.formula(writer, function)
+
+
+def _in_power(expansion: Expansion) -> Expr | None:
+    """For f = x**shift * g(x**step). Where g is rational, the equation of f gives the shorter formula."""
+    parts, series, ctx = bands(expansion.polynomials), expansion.series, expansion.field.ctx
+    lowest = min(parts)
+    step = math.gcd(*(d - lowest for d in parts))
+    if step < 2:
+        return None
+    sides = polynomials.coefficients(expansion.rhs.numerator, 0)
+    seeds = [n for n in open_indices(Operator.of(D, expansion.polynomials)) if series[n]]
+    shifts = {n % step for n in (*seeds, *(j - lowest for j, c in enumerate(sides) if c))}
+    if len(shifts) != 1:
+        return None
+    (shift,) = shifts
+    images = [step * ctx.gen(0) + shift, *ctx.gens()[1:]]
+    polys, lift = from_bands({(d - lowest) // step: band.compose(*images) for d, band in parts.items()})
+    operator = Operator.of(D, polys)
+    if sides:
+        z = Frac(ctx.gen(0))
+        terms = (Frac(c) * z ** ((j - lowest - shift) // step + lift) for j, c in enumerate(sides) if c)
+        rhs = sum(terms, Frac.constant(ctx, 0))
+        operator = Operator.of(D, [-D.derived(rhs), rhs]) * operator
+    writer, thinned = Writer(expansion.field, S(step)), Series(ctx, 0, lambda n: series[step * n + shift])
+    found = _integrated(writer, operator, thinned, expansion)
+    return None if found is None else _times_power(found, writer.x**shift)
+
+
+def _times_power(formula: Expr, power: Expr) -> Expr:
+    spread = formula.func(*(term * power for term in formula.args)) if formula.is_Add else formula * power
+    return naming.shortest([product(formula, [power]), spread])
+
+
+def _exponentials(expansion: Expansion) -> Expr | None:
+    """In x, or in the root of x in which the solutions grow like plain exponentials."""
+    operator, series, ctx = expansion.homogeneous(), expansion.series, expansion.field.ctx
+    parts = bands(operator.polynomials())
+    top = max(parts)
+    degrees = {d: polynomials.degree(band, 0) for d, band in parts.items()}
+    rates = [
+        Rational(top - d, degree - degrees[top]) for d, degree in degrees.items() if degree > degrees[top]
+    ]
+    if not rates or (rate := min(rates)).p != 1:
+        return None
+    q = int(rate.q)
+    if q > 1:
+        operator = Operator.of(
+            D, from_bands({q * d: _slowed(b, q, max(degrees.values())) for d, b in parts.items()})[0]
+        )
+    spread = Series(ctx, 0, lambda n: Frac.constant(ctx, 0) if n % q else series[n // q])
+    return by_exponentials(Writer(expansion.field, rate), operator, spread)
+
+
+def _slowed(band: Poly, q: int, degree: int) -> Poly:
+    """``q**degree * band(s/q)``."""
+    scaled = [c * q ** (degree - j) for j, c in enumerate(polynomials.coefficients(band, 0))]
+    return polynomials.from_coefficients(band.context(), scaled, 0)

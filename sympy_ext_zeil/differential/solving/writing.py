@@ -1,0 +1,156 @@
+"""Rational functions, roots and kernels as SymPy expressions whose branch cuts avoid the disc of convergence."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+
+from sympy import Add, Expr, Mul, Poly, Rational, S, cos, cosh, count_ops, exp, factor_list, sin, sinh, sqrt
+
+from ...algebra import polynomials
+from ...algebra.factored import Factor, Factored
+from ...algebra.fraction import Frac
+from ...algebra.ring import rational
+from ...recurrences.constants import Field
+from ...recurrences.zeros import vanishes
+from ..taylor import as_integer
+from .kernels import Kernel, unit
+
+
+class NoFormula(Exception):
+    """A solution has a part that cannot be written down."""
+
+
+class Writer:
+    """Writes functions of the field's first generator, which stands for ``x**step``."""
+
+    def __init__(self, field: Field, step: Rational = S.One) -> None:
+        self.field, self.step, self.x = field, step, field.generators[0]
+        self.variable: Expr = self.x**step
+
+    def power(self, exponent: Expr) -> Expr:
+        """A power of the variable. A series in ``x**step`` does not depend on the choice of this branch."""
+        return self.x ** (self.step * exponent)
+
+    def polynomial(self, value: Frac) -> Expr:
+        """By powers of the variable. The denominator is a constant."""
+        parts = polynomials.coefficients(value.numerator, 0)
+        return Add(
+            *(self.rational(Frac(c, value.denominator)) * self.variable**j for j, c in enumerate(parts) if c)
+        )
+
+    def rational(self, value: Frac) -> Expr:
+        """Factored, with a positive constant term in each factor."""
+        number, powers = self._factors(value)
+        return product(number, (self._factor(factor) ** power for factor, power in powers.items()))
+
+    def _factors(self, value: Frac) -> tuple[Expr, dict[Factor, int]]:
+        if vanishes(self.field, self.field.reduced(value.denominator)):
+            raise NoFormula("a relation between constants makes a denominator zero")
+        value = self.field.quotient(value.numerator, value.denominator)
+        factored = Factored.loosely(value.numerator) / Factored.loosely(value.denominator)
+        flips = sum(power for factor, power in factored.powers.items() if _is_reversed(factor))
+        return rational(factored.unit) * S.NegativeOne**flips, dict(factored.powers)
+
+    def _factor(self, factor: Factor) -> Expr:
+        poly = -factor.poly if _is_reversed(factor) else factor.poly
+        plain = self.field.expanded(poly).xreplace({self.x: self.variable})
+        if factor.degree(0) < 1 or len(polynomials.variables_of(poly)) == 1 or len(poly) < 4:
+            return plain
+        return shortest([plain, self.polynomial(Frac(poly))])
+
+    def term(self, kernel: Kernel, value: Frac) -> Expr:
+        """``value * kernel``, with the powers of each polynomial brought together."""
+        factors, groups = [exp(self.rational(kernel.argument))], dict[Frac, list[Frac]]()
+        whole = Factored.loosely(value.numerator) / Factored.loosely(value.denominator)
+        for factor, exponent in sorted(kernel.powers, key=repr):
+            shift = whole.powers.get(factor, 0)
+            value, exponent = value / unit(factor) ** shift, exponent + Frac.constant(value.ctx, shift)
+            if factor.poly == value.ctx.gen(0):
+                factors.append(self.power(self.polynomial(exponent)))
+            else:
+                groups.setdefault(exponent, []).append(unit(factor))
+        for exponent, bases in groups.items():
+            joined = math.prod(bases[1:], start=bases[0])
+            for base in [joined] if _is_trinomial(joined) else bases:
+                factors.append(self.off_the_cut(base) ** self.polynomial(exponent))
+        return product(self.rational(value), factors)
+
+    def off_the_cut(self, value: Frac) -> Expr:
+        """A polynomial that is 1 at 0, and is never negative in the largest disc that is free of its roots.
+
+        There each linear factor has an argument within a right angle of 0, so two are always safe.
+        """
+        written = self.polynomial(value)
+        if not _is_trinomial(value):
+            if polynomials.variables_of(value.numerator) != [0]:
+                raise NoFormula("a branch cut may cross the disc of convergence")
+            sizes = [
+                float(abs(r)) for r in Poly(self.field.expanded(value.numerator), self.x).nroots(maxsteps=500)
+            ]
+            if sum(math.asin(min(sizes) / size) for size in sizes) > 3.14:
+                raise NoFormula("a branch cut may cross the disc of convergence")
+        return written
+
+    def root(self, value: Frac) -> tuple[Expr, bool]:
+        """One of the square roots of a constant, or of its negative if that looks better; and which it is."""
+        plain = self.rational(value)
+        options = [
+            (_root(sign * square), sign < 0) for square in _spellings(plain) for sign in _likely_signs(square)
+        ]
+        return min(options, key=lambda option: count_ops(option[0]))
+
+
+def _is_reversed(factor: Factor) -> bool:
+    if factor.degree(0) < 1:
+        return False
+    return bool(next(c for c in polynomials.coefficients(factor.poly, 0) if c).leading_coefficient() < 0)
+
+
+def _is_trinomial(value: Frac) -> bool:
+    """Whether a polynomial is at most quadratic in a power of x."""
+    degrees = [j for j, c in enumerate(polynomials.coefficients(value.numerator, 0)) if c]
+    return degrees[-1] <= 2 * math.gcd(*degrees)
+
+
+def _spellings(square: Expr) -> Iterator[Expr]:
+    yield square
+    for call in square.atoms(cos, cosh):
+        other = 1 - sin(*call.args) ** 2 if isinstance(call, cos) else 1 + sinh(*call.args) ** 2
+        yield square.expand().subs(call**2, other).expand()
+
+
+def _likely_signs(square: Expr) -> list[int]:
+    """The sign that makes it positive, where the parameters are small if that is unknown."""
+    near = square.xreplace(
+        {s: Rational(1, 97 + i) for i, s in enumerate(sorted(square.free_symbols, key=str))}
+    )
+    return [-1] if square.is_negative or (not square.is_positive and near.is_negative) else [1]
+
+
+def _root(square: Expr) -> Expr:
+    if square.is_number:
+        return sqrt(square)
+    outside, inside = S.One, S.One
+    for part, sign in zip(square.as_numer_denom(), (1, -1)):
+        number, factors = factor_list(part) if part.is_polynomial() or part.is_Add else part.as_coeff_mul()
+        pairs = [f if isinstance(f, tuple) else f.as_base_exp() for f in factors]
+        outside *= sqrt(abs(number)) ** sign
+        inside *= number / abs(number)
+        for base, power in pairs:
+            half = power // 2 if S(power).is_Integer else 0
+            outside, inside = outside * base ** (sign * half), inside * base ** (sign * (power - 2 * half))
+    return outside * sqrt(shortest([inside, inside.expand()]))
+
+
+def product(first: Expr, others: Iterable[Expr]) -> Expr:
+    """SymPy would multiply a number into a sum, and so hide it from the factors that follow."""
+    return Mul(*Mul.make_args(first), *others)
+
+
+def shortest(candidates: Iterable[Expr]) -> Expr:
+    return min(candidates, key=count_ops)
+
+
+def is_rational_number(value: Frac) -> bool:
+    return as_integer(Frac(value.numerator)) is not None and value.denominator.is_constant()

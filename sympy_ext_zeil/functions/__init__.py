@@ -1,0 +1,1 @@
+"""The differential equation of whatever a user types: `parts` turns sums and integrals into named functions."""

@@ -1,0 +1,197 @@
+"""Identities between functions near a point.
+
+The difference of the sides solves a linear differential equation. The expansion of a nonzero solution begins
+at a root of the indicial polynomial, so it is enough to compare the expansions up to the largest root.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from sympy import Add, Expr, Float, Function, Rational, S, Symbol, log, together
+
+from .. import arguments, printing
+from ..differential.closure import special
+from ..differential.closure.defining import deciding_order, exponents
+from ..differential.closure.expansions import expansion, sides
+from ..differential.closure.puiseux import Power, Puiseux
+from ..differential.closure.tower import equation_of
+from ..differential.equation import equation_line
+from ..differential.germ import Germ
+from ..differential.reading import read_function, read_point
+from ..errors import UndecidedError, ZeilbergerError
+from ..functions.parts import Parts
+from ..printing import Line
+from ..recurrences.zeros import is_zero
+from ..terms.reading.masking import exact
+from .proof import Proof
+
+_FORMAT = 1
+_GLANCE = 4
+
+
+class FunctionClaim(NamedTuple):
+    """``lhs == rhs`` for all real ``x - point`` that are small enough, and not 0."""
+
+    lhs: Expr
+    rhs: Expr
+    x: Symbol
+    point: Expr
+
+
+class FunctionProof(Proof):
+    """A `Proof` near a point. Its counterexample is the least exponent at which the expansions differ."""
+
+    def __init__(
+        self, claim: FunctionClaim, lines: Sequence[Line], exponent: Expr | None, version: int = _FORMAT
+    ) -> None:
+        if version > _FORMAT:
+            raise ZeilbergerError(f"this proof was stored in format {version}, by a later release")
+        self._statement, self._text, self._exponent = claim, lines, exponent
+
+    @property
+    def holds(self) -> bool:
+        return self._exponent is None
+
+    @property
+    def counterexample(self) -> int | Expr | None:
+        return (
+            int(self._exponent)
+            if self._exponent is not None and self._exponent.is_Integer
+            else self._exponent
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FunctionProof) and self._statement == other._statement
+
+    def __hash__(self) -> int:
+        return hash(self._statement)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return FunctionProof, (self._statement, self._text, self._exponent, _FORMAT)
+
+    def _lines(self) -> Sequence[Line]:
+        lhs, rhs, x, point = self._statement
+        return [
+            ["Proved: " if self.holds else "False: ", lhs, " = ", rhs, "  near ", x, " = ", point],
+            *self._text,
+        ]
+
+    def _summary(self) -> str | None:
+        formulas = (piece for line in self._lines() for piece in line if not isinstance(piece, str))
+        if printing.length(formulas) <= printing.MAX_CHARACTERS:
+            return None
+        claim = self._statement
+        return f"{'Proved' if self.holds else 'False'} near {claim.x} = {claim.point} (too large to print)"
+
+
+def prove_near(lhs: object, rhs: object, x: object, around: object, *, carry: bool) -> Proof:
+    x = arguments.symbol(x, "the variable x")
+    claim = FunctionClaim(_side(lhs, "the left side"), _side(rhs, "the right side"), x, read_point(around, x))
+    comparison = _Comparison(claim, carry)
+    if (refutation := comparison.refutation(_GLANCE)) is not None:
+        return refutation
+    germ, difference = comparison.equation()
+    if germ.rhs != 0 and not is_zero(germ.rhs):
+        return comparison.eventual_refutation()
+    order = deciding_order(germ)
+    if not all(map(comparison.vanishes, comparison.expansions(difference, order))):
+        return comparison.eventual_refutation()
+    return FunctionProof(claim, comparison.argument(germ, difference, order), None)
+
+
+def _side(value: object, role: str) -> Expr:
+    for number in arguments.expression(value, role).atoms(Float):
+        if Rational(number) != exact(number):
+            raise UndecidedError(f"{role} has the rounded number {number}; write it as a Rational")
+    return read_function(value, role)
+
+
+class _Comparison:
+    def __init__(self, claim: FunctionClaim, carry: bool) -> None:
+        self._claim, self._parts = claim, Parts(claim.x, carry=carry)
+        self._left, self._right = (special.respelled(self._parts.plain(side), claim.x) for side in claim[:2])
+        self._sides = sides(claim.x, claim.point)
+        for total in self._parts.formal:
+            raise UndecidedError(f"{total} may converge nowhere but at one point")
+
+    def expansions(self, expr: Expr, order: int) -> list[Puiseux]:
+        _, _, x, point = self._claim
+        return [expansion(expr, x, point, side, order, self._parts.known) for side in self._sides]
+
+    @staticmethod
+    def vanishes(series: Puiseux) -> bool:
+        return all(map(is_zero, series.terms.values()))
+
+    def equation(self) -> tuple[Germ, Expr]:
+        """For the difference of the sides, or for its numerator."""
+        (_, _, x, point), difference = self._claim, self._left - self._right
+        try:
+            germ = equation_of(difference, x, self._parts.known)
+        except UndecidedError:
+            numerator, denominator = together(difference).as_numer_denom()
+            if not denominator.has(x):
+                raise
+            germ, difference = equation_of(numerator, x, self._parts.known), numerator
+        return replace(germ, point=point), difference
+
+    def refutation(self, order: int) -> Proof | None:
+        pairs = zip(self._sides, self.expansions(self._left, order), self.expansions(self._right, order))
+        for side, left, right in pairs:
+            for power in sorted(
+                {*left.terms, *right.terms}, key=lambda p: (p.rational, -p.logs, str(p.symbolic))
+            ):
+                a, b = (series.terms.get(power, S.Zero) for series in (left, right))
+                if not is_zero(a - b):
+                    line = [*self._where(side), "the coefficient of ", self._monomial(power, side)]
+                    line += [" is ", a, " on the left side and ", b, " on the right side"]
+                    return FunctionProof(self._claim, [line], power.exponent)
+        return None
+
+    def eventual_refutation(self) -> Proof:
+        """The sides are known to differ, so some coefficient does."""
+        order = 2 * _GLANCE
+        while (refutation := self.refutation(order)) is None:
+            order += order // 2
+        return refutation
+
+    def _where(self, side: int) -> Line:
+        return ["For ", self._claim.x, " > " if side > 0 else " < ", self._claim.point, ", "]
+
+    def _monomial(self, power: Power, side: int) -> Expr:
+        distance = side * (self._claim.x - self._claim.point)
+        return distance**power.exponent * log(distance) ** power.logs
+
+    def _written(self, series: Puiseux, side: int) -> Expr:
+        return Add(*(c * self._monomial(power, side) for power, c in series.terms.items()))
+
+    def argument(self, germ: Germ, difference: Expr, order: int) -> list[Line]:
+        (_, _, x, point), name = self._claim, Function("D")
+        is_plain = difference == self._left - self._right
+        lines: list[Line] = [
+            [
+                "Let ",
+                name(x),
+                " be " + "the numerator of " * (not is_plain) + "the difference of the sides. It satisfies",
+            ]
+        ]
+        lines.append(["  ", *equation_line(germ, name)])
+        if germ.order:
+            roots = [
+                piece
+                for root in sorted(exponents(germ), key=lambda e: Power.of(e).rational)
+                for piece in (", ", root)
+            ][1:]
+            lines.append(
+                ["A solution other than 0 has a term of order below ", S(order), " at ", x, " = ", point]
+            )
+            lines[-1] = [*lines[-1], *([": the exponents there are ", *roots] if roots else [])]
+            shown = self.expansions(self._left if is_plain else difference, order)
+            heads = dict.fromkeys(self._written(series, side) for side, series in zip(self._sides, shown))
+            subject = "both sides are " if is_plain else "it is "
+            for side, head in zip(self._sides, heads):
+                opening = self._where(side) if len(heads) > 1 else ["Below that order, "]
+                lines.append([*opening, subject, head])
+        return [*lines, ["So ", name(x), " = ", S.Zero, " near ", x, " = ", point]]
