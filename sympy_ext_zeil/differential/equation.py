@@ -180,7 +180,8 @@ class DifferentialEquation(printing.Displayed):
         >>> from sympy import Function, Symbol
         >>> from sympy_ext_zeil import DifferentialEquation
         >>> x, f = Symbol("x"), Function("f")
-        >>> DifferentialEquation.from_equation((1 - x**2)*f(x).diff(x, 2) - x*f(x).diff(x) - 2, f(x), [0, 0]).solve()
+        >>> equation = (1 - x**2)*f(x).diff(x, 2) - x*f(x).diff(x) - 2
+        >>> DifferentialEquation.from_equation(equation, f(x), [0, 0]).solve()
         asin(x)**2
         """
         from .solving.solver import closed_form
@@ -205,8 +206,10 @@ class DifferentialEquation(printing.Displayed):
         return self._derived(integral, options)
 
     def compose(self, inner: Expr, *, around: object = 0, **options: object) -> DifferentialEquation:
-        """``f(inner)`` for an algebraic function of x. It has initial conditions at ``around`` if ``inner`` is
-        :attr:`point` there and the result is a power series."""
+        """``f(inner)`` for an algebraic function of x.
+
+        It has initial conditions at ``around`` if ``inner`` is :attr:`point` there and it is a power series.
+        """
         inner, point = _operand(inner), reading.read_point(around, self._germ.x)
         if not inner.has(self._germ.x):
             raise ZeilbergerError(f"the inner function must depend on {self._germ.x}, but it is {inner}")
@@ -299,8 +302,9 @@ class DifferentialEquation(printing.Displayed):
         if printing.characters(germ.polynomials) + printing.length(constants) <= printing.MAX_CHARACTERS:
             return None
         return (
-            f"Differential equation of order {germ.order} and degree {max(degree(p, 0) for p in germ.polynomials)} "
-            f"in {germ.x}\n(too large to print: see .coefficients, .rhs and .initial_conditions)"
+            f"Differential equation of order {germ.order} and degree "
+            f"{max(degree(p, 0) for p in germ.polynomials)} in {germ.x}\n"
+            "(too large to print: see .coefficients, .rhs and .initial_conditions)"
         )
 
 

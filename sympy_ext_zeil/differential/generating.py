@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import Expr, S, Symbol
+from sympy import Expr, S, Symbol, cos, expand_trig, sin
 
 from ..algebra import polynomials
 from ..algebra.factored import Factored
@@ -53,7 +53,8 @@ def _coefficients(sequence: Definition, count: int) -> list[Expr]:
     for index, term in enumerate(found):
         if not is_defined(term):
             raise ZeilbergerError(f"the term of index {index} is {term}, so there is no generating function")
-    return found
+    # The recurrence of sin(n*y) has cos(y), and arithmetic would take sin(2*y) for a new constant.
+    return [expand_trig(term) if term.has(sin, cos) else term for term in found]
 
 
 def coefficient_sequence(germ: Germ, n: Symbol) -> Definition:

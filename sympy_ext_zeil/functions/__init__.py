@@ -1,1 +1,1 @@
-"""The differential equation of whatever a user types: `parts` turns sums and integrals into named functions."""
+"""The differential equation of whatever a user types. `parts` names its sums and integrals."""

@@ -17,11 +17,11 @@ from .parts import Parts
 def find_differential_equation(
     expr: Expr, x: Symbol, *, around: Expr | None = None, method: str = "zeilberger_linsys", **options: object
 ) -> DifferentialEquation:
-    """A proved linear differential equation for an expression in ``x``, of the lowest order that can be found.
+    """A proved differential equation for an expression in ``x``, of the lowest order that can be found.
 
     The expression is built by ``+``, ``-``, ``*``, derivatives and integrals from algebraic, elementary and
-    special functions, power series, and integrals with ``x`` as a parameter. Arguments are algebraic functions
-    of ``x``. The right-hand side of the result is a polynomial. Other symbols are generic parameters.
+    special functions, power series, and integrals with ``x`` as a parameter. Their arguments are algebraic.
+    The equation is linear, with a polynomial right-hand side. Other symbols are generic parameters.
 
     :param around: the point of the initial conditions. By default it is the first of 0, 1, 1/2, 2 and -1 at
         which the expression is a power series. If there is none, the equation comes without conditions.

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from sympy import Add, Dummy, Expr, Integral, Mul, S, Sum, Symbol, expand_mul
+from sympy import Add, Dummy, Expr, Integral, Mul, S, Sum, Symbol, expand_mul, factorial
+from sympy.core.relational import Relational
 
 from ..algebra import polynomials
 from ..differential import generating
@@ -74,9 +75,8 @@ class Parts:
                     )
                 )
             else:
-                raise UndecidedError(
-                    f"{total} is no power series: {factor.subs(k, total.limits[-1][0])} has both {self.x} and the index"
-                )
+                culprit = factor.subs(k, total.limits[-1][0] - total.limits[-1][1])
+                raise UndecidedError(f"{total} is no power series in {self.x}, because of {culprit}")
         if not ratio.has(self.x):
             return self.plain(outside) * Sum(coefficient * ratio**k, (k, 0, S.Infinity))
         sequence = definition(coefficient, k, 0, self._carry)
@@ -110,4 +110,19 @@ class Parts:
         return upper - lower
 
     def _with_parameter(self, integral: Integral) -> Expr:
-        raise UndecidedError(f"no differential equation is known for {integral}")
+        from ..integrals.equation import derivative_at, operator
+
+        x, z = self.x, Dummy("z")
+        coefficients, rhs, condition = operator(integral, x, self._carry)
+
+        def coefficient(point: Expr, index: int) -> Expr | None:
+            # On the border of the condition the integral may exist without being a power series.
+            if any(
+                test.lhs.subs(x, point) == test.rhs.subs(x, point) for test in condition.atoms(Relational)
+            ):
+                return None
+            value = derivative_at(integral, x, index, point, self._carry)
+            return None if value is None else value / factorial(index)
+
+        polys = [c.xreplace({x: z}) for c in coefficients]
+        return named(Defined(z, polys, self.plain(rhs).subs(x, z), coefficient), self.known)(x)

@@ -1,4 +1,4 @@
-"""Solutions through first-order factors: if h solves the equation, then f = h * Integral((f' - f*h'/h) / h)."""
+"""Solutions through first-order factors: for a solution h, f = h * Integral((f' - f*h'/h) / h)."""
 
 from __future__ import annotations
 

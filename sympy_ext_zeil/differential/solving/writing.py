@@ -1,4 +1,4 @@
-"""Rational functions, roots and kernels as SymPy expressions whose branch cuts avoid the disc of convergence."""
+"""Rational functions, roots and kernels as formulas whose branch cuts avoid the disc of convergence."""
 
 from __future__ import annotations
 
