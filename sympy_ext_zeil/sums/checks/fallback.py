@@ -2,31 +2,29 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from inspect import CO_GENERATOR
-from types import FrameType
+import logging
+import math
 
-from sympy import And, Dummy, Expr, Piecewise, Pow, S, Sum, hyper, lowergamma, meijerg
+from sympy import Add, And, Dummy, Expr, Piecewise, Pow, S, Sum, degree, exp, exp_polar, hyper, lowergamma, meijerg
 from sympy.core.relational import Relational
 
-from ... import budget
+from ... import borrowed
 from ...errors import NotHypergeometricError
 from ...terms.reading.quotients import shift_quotients
 from ..statement import Statement
 from . import far_poles
 from .guard import counterexample
-from .rational_series import by_polygamma, rational_degree
 
+logger = logging.getLogger(__name__)
 
-class _OutOfTime(BaseException):
-    """No Exception, so that SymPy's own handlers let it pass."""
+# SymPy's work is bounded by its number of Python calls, about a million a second.
+_MOST_CALLS = 1_500_000
+_MOST_CALLS_FOR_A_PRODUCT = 150_000
 
 
 def by_sympy(statement: Statement) -> Expr:
     """SymPy's answer if it agrees with term-by-term sums, at least for natural numbers, and else the Sum."""
-    answer, unevaluated = unchecked(statement), statement.as_sum()
+    answer, unevaluated = _unchecked(statement), statement.as_sum()
     if isinstance(answer, Sum):
         return unevaluated
     if _passes(statement, answer):
@@ -44,19 +42,14 @@ def _passes(statement: Statement, answer: Expr) -> bool:
     return failure is None and not far_poles.hides_a_pole(statement, answer)
 
 
-def unchecked(statement: Statement) -> Expr:
+def _unchecked(statement: Statement) -> Expr:
     """SymPy's answer, unless it is of a form that is known to be wrong."""
     unevaluated = statement.as_sum()
-    if (own := by_polygamma(statement)) is not None:
-        return own
-    try:
-        with _under_deadline():
-            answer = unevaluated.doit(deep=False)
-    except (Exception, _OutOfTime):  # noqa: BLE001
-        # None of our code runs in there, and SymPy raises errors of all kinds on sums too hard for it.
-        answer = unevaluated
-    budget.checkpoint()
-    answer = _with_constant_tests_decided(answer)
+    logger.debug("%s: falling back on SymPy", statement)
+    answer = borrowed.attempt(lambda: unevaluated.doit(deep=False), max_calls=_allowance(statement))
+    if answer is None:
+        return unevaluated
+    answer = _with_constant_tests_decided(answer).replace(exp_polar, exp)
     # A finite sum written as a difference of two series is wrong where a parameter meets their poles.
     if not statement.is_series and answer.has(hyper, meijerg, lowergamma):
         return unevaluated
@@ -74,7 +67,17 @@ def unchecked(statement: Statement) -> Expr:
 
 def _has_slow_rational_terms(series: Sum) -> bool:
     term, index = series.function, series.variables[0]
-    return bool(term.is_rational_function(index) and rational_degree(term, index) >= -1)
+    above, below = term.as_numer_denom()
+    return bool(term.is_rational_function(index) and degree(above, index) - degree(below, index) >= -1)
+
+
+def _allowance(statement: Statement) -> float:
+    """SymPy adds up a fixed number of terms, however many. Of other terms than ours, it can telescope a sum."""
+    if statement.has_fixed_length:
+        return math.inf
+    summand, index = statement.summand, statement.index
+    has_sum = any(part.has(index) and not part.is_polynomial(index) for part in summand.atoms(Add))
+    return _MOST_CALLS if has_sum or statement.is_series else _MOST_CALLS_FOR_A_PRODUCT
 
 
 def _with_constant_tests_decided(answer: Expr) -> Expr:
@@ -98,22 +101,3 @@ def by_name(statement: Statement) -> Expr:
         is_promising = in_k.telescopes(0)
     answer = by_sympy(statement.forwards()) if is_promising else statement.as_sum()
     return statement.as_sum() if answer.has(Sum) else answer
-
-
-@contextmanager
-def _under_deadline() -> Iterator[None]:
-    """SymPy has no checkpoints, so look at the clock on each call. The hook is this thread's alone."""
-    if not budget.has_deadline() or sys.getprofile() is not None:
-        yield
-        return
-
-    def look(frame: FrameType, event: str, argument: object) -> None:
-        # Python ignores an error in a generator that it is closing, and then drops the hook.
-        if event == "call" and not frame.f_code.co_flags & CO_GENERATOR and budget.is_late():
-            raise _OutOfTime
-
-    sys.setprofile(look)
-    try:
-        yield
-    finally:
-        sys.setprofile(None)

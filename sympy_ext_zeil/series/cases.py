@@ -1,0 +1,54 @@
+"""Values with branches, in which `UNEVALUATED` stands for the whole series."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from sympy import And, Basic, Expr, Piecewise, S
+
+from ..sums.answer import UNEVALUATED
+from ..sums.statement import Statement
+
+Row = tuple[Expr, Basic]
+#: The value of another sum, with `UNEVALUATED` in the place of each formula that is still a sum.
+Evaluate = Callable[[Statement], Expr]
+
+
+def rows(value: Expr) -> list[Row]:
+    return [(formula, test) for formula, test in value.args] if isinstance(value, Piecewise) else [(value, S.true)]
+
+
+def by_cases(cases: Iterable[Row]) -> Expr:
+    """One Piecewise without others inside it."""
+    flat = [(formula, And(test, inner)) for value, test in cases for formula, inner in rows(value)]
+    flat = [(formula, test) for formula, test in flat if test is not S.false]
+    if flat and flat[0][1] is S.true:
+        return flat[0][0]
+    while len(flat) > 1 and flat[-1][1] is S.true and flat[-2][0] == flat[-1][0]:
+        del flat[-2]
+    return Piecewise(*flat)
+
+
+def added(first: Expr, second: Expr) -> Expr:
+    def plus(x: Expr, y: Expr) -> Expr:
+        if x is S.NaN or y is S.NaN:
+            return S.NaN
+        infinite = {value for value in (x, y) if value in (S.Infinity, S.NegativeInfinity)}
+        return UNEVALUATED if UNEVALUATED in (x, y) or len(infinite) > 1 else next(iter(infinite), x + y)
+
+    return by_cases((by_cases((plus(x, y), inner) for y, inner in rows(second)), test) for x, test in rows(first))
+
+
+def branch_at(value: Expr, point: dict[Expr, Expr]) -> list[Expr]:
+    """The formulas that may apply at a point, with the point put in."""
+    formulas = []
+    for formula, test in rows(value):
+        try:
+            verdict = test.xreplace(point)
+        except TypeError:  # a comparison with nan
+            return [*formulas, S.NaN]
+        if verdict is not S.false:
+            formulas.append(formula.xreplace(point))
+        if verdict is S.true:
+            break
+    return formulas

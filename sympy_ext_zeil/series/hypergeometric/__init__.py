@@ -1,0 +1,5 @@
+"""Sums of hypergeometric parts.
+
+`reduction` telescopes all that it can, `lerch` sums what is left of a term without factorials, `functions`
+names what is left of the others, and `values` chooses among them.
+"""

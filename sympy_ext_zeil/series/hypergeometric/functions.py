@@ -1,0 +1,141 @@
+"""Names for the sum of ``z**j * Π rf(a, j) / Π rf(b, j)`` from j = 0, on its whole disc of convergence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+
+from sympy import (
+    Add,
+    Dummy,
+    Ei,
+    Expr,
+    I,
+    Rational,
+    S,
+    besseli,
+    besselj,
+    cos,
+    exp,
+    exp_polar,
+    gamma,
+    hyper,
+    hyperexpand,
+    lowergamma,
+    meijerg,
+    ordered,
+    pi,
+    prime,
+    sin,
+    symbols,
+)
+
+from ... import borrowed
+from ...algebra import balls
+from ...recurrences.constants import is_defined
+from ..writing.radicals import any_root, looks_negative
+
+Parameters = Sequence[Expr]
+
+_MOST_SECTIONS = 8
+_MOST_CALLS = 10**6
+_W = Dummy("w", positive=True)
+
+
+def moments(uppers: Parameters, lowers: Parameters, z: Expr, count: int) -> list[Expr] | None:
+    """The sums with the factors 1, j, ..., j**(count - 1), or None if they have no name."""
+    t = Dummy("t", positive=True)
+    if (function := named(uppers, lowers, z * t)) is None:
+        return None
+    functions = [function]
+    while len(functions) < count:
+        functions.append(t * functions[-1].diff(t))
+    return [function.xreplace({t: S.One}) for function in functions]
+
+
+def named(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
+    """The series that define exp, powers, Bessel functions and lowergamma, their sections, or SymPy's name."""
+    if list(lowers) == [1] and len(uppers) < 2:
+        return (1 - z) ** -uppers[0] if uppers else exp(z)
+    for count in range(_MOST_SECTIONS, 1, -1):
+        if (whole := _sections(uppers, lowers, count)) and (value := _mean(*whole, z, count)) is not None:
+            return value
+    if not uppers and len(lowers) == 2 and 1 in lowers:
+        return _bessel(sum(lowers) - 1, z)
+    if not uppers and len(lowers) == 1 and lowers[0] != S.Half:
+        return 1 + exp(z) * z ** (1 - lowers[0]) * lowergamma(lowers[0], z)
+    return _by_sympy(*as_pfq(uppers, lowers), z)
+
+
+def as_pfq(uppers: Parameters, lowers: Parameters) -> tuple[list[Expr], list[Expr]]:
+    """The parameters as `hyper` has them, with j! understood."""
+    above, below = [*uppers, S.One], []
+    for b in lowers:
+        above.remove(b) if b in above else below.append(b)
+    return above, below
+
+
+def _bessel(b: Expr, z: Expr) -> Expr:
+    sign, function = (-1, besselj) if looks_negative(z) else (1, besseli)
+    w = any_root(sign * z, 2)
+    return gamma(b) * w ** (1 - b) * function(b - 1, 2 * w)
+
+
+def _sections(uppers: Parameters, lowers: Parameters, count: int) -> tuple[Parameters, Parameters] | None:
+    """The parameters of a series of which this one has every ``count``-th term."""
+    whole: tuple[list[Expr], list[Expr]] = ([], [])
+    for parameters, found in zip((uppers, lowers), whole):
+        left = sorted(parameters, key=lambda x: x.as_coeff_Add(rational=True)[0])
+        while left:
+            found.append((count * (first := left[0])).expand())
+            for x in (first + Rational(i, count) for i in range(count)):
+                if x not in left:
+                    return None
+                left.remove(x)
+    return whole
+
+
+def _mean(uppers: Parameters, lowers: Parameters, z: Expr, count: int) -> Expr | None:
+    is_negative = looks_negative(z)
+    w = any_root(-z if is_negative else z, count) * S(count) ** (len(lowers) - len(uppers))
+    angles = (pi * Rational(2 * i + is_negative, count) for i in range(count))
+    values = [named(uppers, lowers, w * (cos(angle) + I * sin(angle))) for angle in angles]
+    return None if None in values else Add(*values) / count
+
+
+def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
+    """SymPy's formulas are meant for a Riemann surface. One is kept if principal values do as well."""
+    sign = -1 if looks_negative(z) else 1
+    series, w = hyper(uppers, lowers, sign * _W**2), any_root(sign * z, 2)
+    formula = borrowed.attempt(lambda: hyperexpand(series), max_calls=_MOST_CALLS)
+    if formula is None or formula.has(hyper, meijerg):
+        return None
+    turned = {call: Ei(call.args[0]) + I * pi for call in formula.atoms(Ei) if call.has(exp_polar(I * pi))}
+    formula = formula.xreplace(turned).replace(exp_polar, exp)
+    places = [S(3) / 5] if w.is_positive else [(3 + I) * I**i / 4 for i in range(4)] + [-S.Half, I / 2, -I / 2]
+    generic = {s: S(2 * i + 3) / prime(i + 4) for i, s in enumerate(ordered(series.free_symbols - {_W}))}
+    gap = (formula - series).xreplace(generic)
+    errors = (borrowed.attempt(lambda: complex(balls.evalf(gap.xreplace({_W: x}) + 1, 15))) for x in places)  # noqa: B023
+    return formula.xreplace({_W: w}) if all(e is not None and abs(e - 1) < 1e-9 for e in errors) else None
+
+
+@cache
+def _two_f_one(z: int) -> tuple[tuple[Expr, ...], Expr]:
+    a, b, c = parameters = symbols("a b c", cls=Dummy)
+    return parameters, hyperexpand(hyper([a, b], [c if z == 1 else 1 + a - b], z))
+
+
+def gauss(a: Expr, b: Expr, c: Expr) -> Expr:
+    """The value of 2F1 at 1, continued analytically in its parameters."""
+    parameters, formula = _two_f_one(1)
+    return formula.xreplace(dict(zip(parameters, (a, b, c))))
+
+
+def kummer(a: Expr, b: Expr, c: Expr) -> Expr | None:
+    """The value of 2F1 at -1, if c = 1 + a - b in either order."""
+    for first, second in ((a, b), (b, a)):
+        if (1 + first - second - c).expand() == 0:
+            parameters, formula = _two_f_one(-1)
+            if is_defined(value := formula.xreplace(dict(zip(parameters, (first, second))))):
+                return value
+    return None

@@ -1,0 +1,83 @@
+"""The sum of ``z**j/(j + c)**s`` from j = 0, in the simplest functions that express it."""
+
+from __future__ import annotations
+
+import math
+
+from sympy import (
+    Add,
+    Expr,
+    Rational,
+    S,
+    atan,
+    atanh,
+    cos,
+    dirichlet_eta,
+    factorial,
+    lerchphi,
+    log,
+    pi,
+    polylog,
+    sin,
+    zeta,
+)
+
+from ... import budget
+from ..writing.polygammas import LARGEST_DENOMINATOR, polygamma_at
+from ..writing.radicals import any_root, looks_negative
+
+
+def lerch(z: Expr, s: Expr, c: Expr) -> Expr:
+    """At z = 1 and s = 1, less a divergent part that is the same for all c."""
+    if c.is_Rational and 0 < abs(steps := math.ceil(c) - 1) <= budget.limit("max_shift"):
+        c -= steps
+        head = Add(*(z**i / (c + i) ** s for i in range(min(steps, 0), max(steps, 0))))
+        return (lerch(z, s, c) - head * (1 if steps > 0 else -1)) / z**steps
+    if z == 1:
+        return _hurwitz(s, c)
+    if z == -1 and c == 1 and not s.is_Integer:
+        return dirichlet_eta(s)
+    if (order := _order(z)) and (order == 2 or s != 1):
+        return Add(*(z**i * _hurwitz(s, (c + i) / order) for i in range(order))) / order**s
+    if c == 1:
+        return (-log(1 - z) if s == 1 else polylog(s, z)) / z
+    if s == 1 and c.is_Rational and 0 < c < 1 and c.q <= LARGEST_DENOMINATOR:
+        return _by_logarithms(z, c.p, c.q)
+    if c == S.Half and not looks_negative(z):
+        w = any_root(z, 2)
+        return 2 ** (s - 1) * (polylog(s, w) - polylog(s, -w)) / w
+    return lerchphi(z, s, c)
+
+
+def _order(z: Expr) -> int | None:
+    """That of a root of unity, if it is small."""
+    if not z.is_number or abs(abs(complex(z)) - 1) > 1e-9:
+        return None
+    orders = (q for q in range(2, LARGEST_DENOMINATOR + 1) if abs(complex(z) ** q - 1) < 1e-9)
+    return next((q for q in orders if (z**q).expand(complex=True) == 1), None)
+
+
+def _hurwitz(s: Expr, c: Expr) -> Expr:
+    if s.is_Integer and s > 0:
+        return (-1) ** s * polygamma_at(int(s) - 1, c) / factorial(s - 1)
+    return (2**s - 1) * zeta(s) if c == S.Half else zeta(s) if c == 1 else zeta(s, c)
+
+
+def _by_logarithms(z: Expr, p: int, q: int) -> Expr:
+    """With z = ±w**q, the roots of ±1 pick the terms q*j + p out of the series of log(1 - w).
+
+    Two conjugate roots make a logarithm and an arctangent, whose principal values are right for |w| <= 1.
+    """
+    is_negative = looks_negative(z)
+    w = any_root(-z if is_negative else z, q)
+    if q % 2 == 0 and not is_negative:
+        total = 2 * atanh(w) if p % 2 else -log(1 - w**2)
+    elif q % 2:
+        total = -((-1) ** p) * log(1 + w) if is_negative else -log(1 - w)
+    else:
+        total = S.Zero
+    for turn in range(2 - is_negative, q, 2):
+        angle = pi * Rational(turn, q)
+        total += 2 * sin(p * angle) * atan(w * sin(angle) / (1 - w * cos(angle)))
+        total -= cos(p * angle) * log(1 - 2 * w * cos(angle) + w**2)
+    return total / w**p

@@ -1,0 +1,135 @@
+"""The sum of a hypergeometric part, wherever it converges."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sympy import Add, Dummy, Expr, Mul, Poly, Pow, RisingFactorial, S, factorial, gamma, hyper, limit
+from sympy.functions.combinatorial.numbers import stirling
+
+from ... import borrowed
+from ...recurrences.constants import Field, is_defined
+from ..summands.parts import J, Part, coefficients
+from . import functions
+from .lerch import lerch
+from .reduction import Remainder, reduced
+
+_MOST_CALLS = 10**6
+
+#: A constant, and the parameters of the pFq that it multiplies.
+Multiple = tuple[Expr, list[Expr], list[Expr]]
+
+
+def closed_value(part: Part) -> Expr | None:
+    """In functions with a name of their own, or None."""
+    if not part.has_factorials:
+        left = reduced(part)
+        tails = (weight * lerch(part.ratio, S(s), c) for (c, s), weight in left.poles.items())
+        return part.scale * Add(left.constant, *tails)
+    if part.ratio in (1, -1) and (value := _by_gammas(part)) is not None:
+        return value
+    if part.ratio == 1 and len(part.uppers) == len(part.lowers):
+        if (value := _at_one(part)) is not None:
+            return value
+        t = Dummy("t", positive=True)
+        function = _inside(replace(part, ratio=t))
+        return None if function is None else from_below(function, t)
+    return _inside(part)
+
+
+def pfq_value(part: Part) -> Expr:
+    return part.scale * Add(*(c * hyper(above, below, part.ratio) for c, above, below in _multiples(part)))
+
+
+def from_below(function: Expr, t: Expr) -> Expr | None:
+    """By Abel's theorem, a power series that converges at 1 is continuous there."""
+    value = function.xreplace({t: S.One})
+    if function.free_symbols == {t} and not is_defined(value):
+        u = Dummy("u", positive=True)
+        value = borrowed.attempt(lambda: limit(function.xreplace({t: 1 - u**2}), u, 0), max_calls=_MOST_CALLS)
+        return value if value is not None and value.is_number and value.is_finite else None
+    has_zero_base = any(power.base == 0 for power in value.atoms(Pow))
+    return value if is_defined(value) and not has_zero_base else None
+
+
+def _inside(part: Part) -> Expr | None:
+    left, total = reduced(part), S.Zero
+    if left.powers:
+        if (moments := functions.moments(part.uppers, part.lowers, part.ratio, len(left.powers))) is None:
+            return None
+        total += Add(*(weight * moment for weight, moment in zip(left.powers, moments)))
+    for (c, s), weight in left.poles.items():
+        if (value := functions.named((*part.uppers, *[c] * s), (*part.lowers, *[c + 1] * s), part.ratio)) is None:
+            return None
+        total += weight * value / c**s
+    return part.scale * (left.constant + total)
+
+
+def _multiples(part: Part) -> Iterator[Multiple]:
+    """Divisors and some factors become parameters, and a falling factorial of j shifts all of those."""
+    above, below, scale = list(part.uppers), list(part.lowers), S.One
+    for c in sorted(part.poles, key=lambda c: c.as_coeff_Add(rational=True)[0]):
+        below.remove(c) if c in below else above.append(c)
+        below.append(c + 1)
+        scale /= c
+    field = Field([J], [part.numerator, *above])
+    numerator = field.read(part.numerator)
+    for i, a in enumerate(above):
+        factor = field.read(J) + field.read(a)
+        while not (quotient := numerator / factor).denominator.degrees()[0]:
+            numerator, factor = quotient, factor + field.read(S.One)
+            scale *= above[i]
+            above[i] += 1
+    above, below = functions.as_pfq(above, below)
+    powers = coefficients(field.expanded(numerator.numerator) / field.expanded(numerator.denominator))
+    for i in range(len(powers)):
+        if (weight := Add(*(stirling(n, i) * c for n, c in enumerate(powers)))) != 0:
+            rises = Mul(*(RisingFactorial(a, i) for a in above)) / Mul(*(RisingFactorial(b, i) for b in below))
+            yield scale * weight * rises * part.ratio**i, [a + i for a in above], [b + i for b in below]
+
+
+def _by_gammas(part: Part) -> Expr | None:
+    """By the theorems of Gauss and Kummer, as SymPy has them."""
+    total = S.Zero
+    for weight, above, below in _multiples(part):
+        if (len(above), len(below)) != (2, 1):
+            return None
+        if (value := (functions.gauss if part.ratio == 1 else functions.kummer)(*above, *below)) is None:
+            return None
+        total += weight * value
+    return part.scale * total if is_defined(total) else None
+
+
+def _at_one(part: Part) -> Expr | None:
+    """The terms of the remainder may diverge. Then both they and the boundary term are continued analytically."""
+    left = reduced(part)
+    if (total := _boundary(part, left)) is None:
+        return None
+    if left.powers:
+        polynomial = Add(*(weight * J**i for i, weight in enumerate(left.powers)))
+        if (value := _by_gammas(replace(part, scale=S.One, numerator=polynomial, poles=()))) is None:
+            return None
+        total += value
+    for (c, s), weight in left.poles.items():
+        if part.lowers != (1,):
+            return None
+        x = Dummy("x")
+        derivative = (functions.gauss(part.uppers[0], x, x + 1) / x).diff(x, s - 1).xreplace({x: c})
+        total += weight * (-1) ** (s - 1) * derivative / factorial(s - 1)
+    return part.scale * (left.constant + total) if is_defined(total) else None
+
+
+def _boundary(part: Part, left: Remainder) -> Expr | None:
+    """The kernel is asymptotic to a power of j, so only an integer exponent leaves a constant at infinity."""
+    exponent = Add(*part.uppers) - Add(*part.lowers)
+    if not exponent.is_Integer:
+        return S.Zero
+    degrees = [*range(len(left.powers)), *(-s for _, s in left.poles)]
+    if any(exponent + degree >= -1 for degree in degrees):
+        return None
+    sides = (left.certificate * J ** (len(part.lowers) + exponent)).cancel().as_numer_denom()
+    above, below = (Poly(side, J) for side in sides)
+    if above.degree() != below.degree():
+        return S.Zero if above.degree() < below.degree() else None
+    return above.LC() / below.LC() * Mul(*map(gamma, part.lowers)) / Mul(*map(gamma, part.uppers))

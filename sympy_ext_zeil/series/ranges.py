@@ -1,0 +1,130 @@
+"""Any series as one or more that run up to +oo, in integers, with no cases but those of the index."""
+
+from __future__ import annotations
+
+import math
+from functools import partial, reduce
+
+from sympy import And, Dummy, Eq, Expr, I, Piecewise, S, Sum, Symbol, binomial, degree, ordered, piecewise_fold
+from sympy.core.relational import Relational
+
+from ..errors import UndecidedError
+from ..recurrences.constants import is_defined, normal_form
+from ..sums.answer import UNEVALUATED, Answer
+from ..sums.derivation import parameters
+from ..sums.rule import FAILURES, Attempt
+from ..sums.statement import Statement
+from ..terms.reading.masking import integer_like
+from ..terms.reading.spelling import on_residue_class
+from .cases import Evaluate, added, by_cases, rows
+from .special_points import zeros
+from .summands.factors import periods
+from .tails import upwards
+from .writing.short import shortened
+
+
+def series(statement: Statement, attempt: Attempt) -> Expr:
+    """The value of a series without floats, with `UNEVALUATED` wherever it may have none."""
+    evaluate = partial(_other_sum, attempt)
+    if (forwards := statement.forwards()) != statement and not statement.limit_symbols:
+        # SymPy's tests fix this exception to Karr's convention.
+        forwards = forwards._replace(summand=statement.summand)
+    integers = {symbol: integer_like(symbol) for symbol in statement.integers if not symbol.is_integer}
+    normal = forwards.at(integers).normalized()
+    value = _with_counts(normal, evaluate)
+    return value.xreplace({own: symbol for symbol, own in integers.items()})
+
+
+def _other_sum(attempt: Attempt, statement: Statement) -> Expr:
+    value = piecewise_fold(attempt.part(statement))
+    return by_cases((UNEVALUATED if formula.has(Sum) else formula, test) for formula, test in rows(value))
+
+
+def _with_counts(statement: Statement, evaluate: Evaluate) -> Expr:
+    """The m of binomial(k, m) is meant to be a natural number. That of binomial(k + m, m) may be anything."""
+    if not (counts := parameters.counting(statement, statement.integers)):
+        return _by_conditions(statement, evaluate)
+    index = statement.index
+    fragile = [call for call in statement.summand.atoms(binomial) if call.args[1].has(*counts)]
+    if fragile and all(not (x - y).expand().has(*counts) for x, y in (call.args for call in fragile)):
+        first = statement._replace(upper=statement.lower + Dummy(index.name, integer=True, nonnegative=True))
+        continuity = parameters.continuity(first, [*statement.integers, *first.upper.free_symbols])
+        return by_cases([(_by_conditions(statement, evaluate), continuity), (UNEVALUATED, S.true)])
+    naturals = {symbol: Dummy(symbol.name, integer=True, nonnegative=True) for symbol in counts}
+    value = evaluate(statement.at(naturals)).xreplace({own: symbol for symbol, own in naturals.items()})
+    are_natural = And(parameters.are_integers(counts), *(symbol >= 0 for symbol in counts))
+    return by_cases([(value, are_natural), (UNEVALUATED, S.true)])
+
+
+def _by_conditions(statement: Statement, evaluate: Evaluate) -> Expr:
+    """A series for each branch of the summand that the parameters choose, as after an inner sum."""
+    summand = statement.summand
+    tests = (t for cases in summand.atoms(Piecewise) for _, cond in cases.args for t in cond.atoms(Relational))
+    test = next(ordered(t for t in tests if not t.has(statement.index)), None)
+    if test is None or not test.free_symbols <= summand.free_symbols:
+        return _by_ends(statement, evaluate)
+    yes, no = (statement._replace(summand=summand.xreplace({test: truth, test.reversed: truth})) for truth in (S.true, S.false))
+    points = zeros(test.lhs - test.rhs) if isinstance(test, Eq) else None
+    point = dict(points) if points and len(points) == 1 else {}
+    general, special = (_branch(case, evaluate) for case in (no, yes.at(point)))
+    if general is UNEVALUATED and special is UNEVALUATED:
+        raise UndecidedError("no branch of the summand has a sum that was found")
+    return general if point and _includes(general, special, point) else by_cases([(special, test), (general, S.true)])
+
+
+def _branch(statement: Statement, evaluate: Evaluate) -> Expr:
+    try:
+        return _by_conditions(statement, evaluate)
+    except FAILURES:
+        return UNEVALUATED
+
+
+def _includes(general: Expr, special: Expr, point: dict[Expr, Expr]) -> bool:
+    """Whether the general value is the special one at the point, under no wider condition."""
+    (formula, test), *others = rows(general)
+    (expected, needed), *rest = rows(special)
+    if UNEVALUATED in (formula, expected) or len(others) > 1 or len(rest) > 1:
+        return False
+    there = formula.xreplace(point)
+    if not is_defined(there) or normal_form(there - expected) != 0 or (others and others[0][0] is not UNEVALUATED):
+        return False
+    return needed is S.true or set(And.make_args(needed)) <= set(And.make_args(test.xreplace(point)))
+
+
+def _by_ends(statement: Statement, evaluate: Evaluate) -> Expr:
+    """A series with two infinite ends converges only if both halves do."""
+    summand, index, lower, upper = statement
+    if any(end.is_infinite for inner in summand.atoms(Sum) for limit in inner.limits for end in limit[1:]):
+        raise UndecidedError("the terms are series without a closed form")
+    if not is_defined(summand) and not summand.has(Piecewise):
+        raise UndecidedError("the terms are not finite")
+    halves = []
+    if upper is S.Infinity:
+        halves.append(statement._replace(lower=S.Zero if lower.is_infinite else lower))
+    if lower is S.NegativeInfinity:
+        start = S.One if upper.is_infinite else -upper
+        halves.append(Statement(summand.xreplace({index: -index}), index, start, S.Infinity))
+    if not halves or not all(half.lower.is_integer for half in halves):
+        raise UndecidedError("the finite limit of the series need not be an integer")
+    classes = [part for half in halves for part in _classes(half)]
+    values = [upwards(part, evaluate) for part in classes]
+    if len(values) == 1:
+        return values[0]
+    shorten = partial(shortened, is_real=not summand.has(I))
+    return Answer.of(reduce(added, values)).rewritten(shorten).exact
+
+
+def _classes(statement: Statement) -> list[Statement]:
+    """Residue classes of the index. Terms that tend to 0 may be added in blocks, as their classes may diverge."""
+    summand, index, lower, upper = statement
+    period = math.lcm(statement.period, *periods(summand, index))
+    classes = statement.residue_classes(period)
+    if period > 1 and lower.is_Integer and all(_is_falling(part.summand, part.index) for part in classes):
+        block = sum(on_residue_class(summand, {index: lower + period * index + i}) for i in range(period))
+        return [Statement(block, index, S.Zero, upper)]
+    return classes
+
+
+def _is_falling(term: Expr, index: Symbol) -> bool:
+    above, below = term.as_numer_denom()
+    return bool(term.is_rational_function(index) and degree(above, index) < degree(below, index))

@@ -1,0 +1,79 @@
+"""Branches for the values of a symbol at which a series has a sum, but its formula does not give it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from sympy import Eq, Expr, Mul, Ne, Pow, S, Symbol, ordered, roots
+
+from ..recurrences.constants import is_defined, normal_form
+from ..sums.answer import UNEVALUATED
+from ..sums.checks.guard import is_allowed
+from ..sums.statement import Statement
+from ..terms.reading.linearity import is_linear_in
+from .cases import Evaluate, branch_at, by_cases, rows
+from .summands.parts import Part
+
+Point = tuple[Expr, Expr]
+
+
+def with_special_points(
+    statement: Statement, value: Expr, parts: Sequence[Part], leaders: Sequence[Expr], evaluate: Evaluate
+) -> Expr:
+    """Those are a ratio of 0 or 1, integers at which the formula divides by zero, and the zeros of ``leaders``."""
+    formulas = [formula for formula, _ in rows(value) if formula is not UNEVALUATED and is_defined(formula)]
+    if not formulas:
+        return value
+    ratios = [part.ratio for part in parts]
+    divisors = [p.base for f in formulas for p in f.atoms(Pow) if p.exp.is_negative and _is_in_integers(p.base)]
+    optional = [*ratios, *(part.ratio - 1 for part in parts if part.poles or part.has_factorials or part.rest != 1)]
+    points: dict[Point, bool] = {}
+    for expr in (*optional, *divisors, *leaders):
+        for factor in _factors(expr):
+            found = zeros(factor)
+            if found is None and expr not in optional:
+                value = by_cases([(value, Ne(factor, 0)), (UNEVALUATED, S.true)])
+            points |= {point: expr in leaders or points.get(point, False) for point in found or ()}
+    branches = []
+    for (symbol, number), is_suspect in points.items():
+        given = branch_at(value, {symbol: number})
+        if not is_suspect and all(is_defined(formula) or formula.is_extended_real for formula in given):
+            continue
+        found_there = evaluate(statement.at({symbol: number}))
+        if not any(is_defined(formula) and formula is not UNEVALUATED for formula in given):
+            if found_there not in (UNEVALUATED, S.NaN):
+                branches.append((found_there, Eq(symbol, number)))
+        elif len(given) > 1 or found_there.is_Piecewise or normal_form(found_there - given[0]) != 0:
+            branches.append((found_there, Eq(symbol, number)))
+    return by_cases([*branches, (value, S.true)])
+
+
+def _is_in_integers(expr: Expr) -> bool:
+    return bool(expr.free_symbols and all(s.is_integer for s in expr.free_symbols) and expr.is_polynomial())
+
+
+def _factors(expr: Expr) -> Iterator[Expr]:
+    """Those of the numerator that may be 0."""
+    if expr.is_number or expr.is_zero is False:
+        return
+    above = expr.as_numer_denom()[0]
+    for factor in Mul.make_args(above.factor() if above.is_Add else above):
+        base, exponent = factor.as_base_exp()
+        if base.free_symbols and base.is_zero is not False and exponent.is_positive:
+            yield base
+
+
+def zeros(factor: Expr) -> list[Point] | None:
+    """The values of a symbol at which the factor vanishes, or None if they are not known."""
+    symbols: list[Symbol] = list(ordered(factor.free_symbols))
+    if len(symbols) == 1 and factor.is_polynomial(symbols[0]):
+        if not (symbols[0].is_integer or is_linear_in(factor, symbols)):
+            return None
+        found = roots(factor, symbols[0], filter="Z" if symbols[0].is_integer else None)
+        return [(symbols[0], root) for root in found if is_allowed(symbols[0], root)]
+    for symbol in symbols:
+        if is_linear_in(factor, [symbol]) and (slope := factor.diff(symbol)).is_number:
+            root = (symbol - factor / slope).expand()
+            if root.is_integer or not symbol.is_integer:
+                return [(symbol, root)]
+    return None

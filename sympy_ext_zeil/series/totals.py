@@ -1,0 +1,60 @@
+"""The sum of the parts of a regular tail, with its condition of convergence."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sympy import Add, Basic, Expr, S
+
+from ..errors import UndecidedError
+from ..sums.answer import UNEVALUATED
+from . import convergence
+from .hypergeometric.algebraic import algebraic_value
+from .hypergeometric.values import closed_value, pfq_value
+from .summands.parts import Part
+
+logger = logging.getLogger(__name__)
+
+
+class Total(NamedTuple):
+    formula: Expr
+    condition: Basic
+    #: The value where the condition fails: oo, -oo or `UNEVALUATED`.
+    otherwise: Expr
+
+
+def total(parts: Sequence[Part]) -> Total:
+    """Raises `UndecidedError` if the series may converge, and no value is found."""
+    growths = [growth for part in parts for growth in _growths(part)]
+    condition = convergence.condition(growths)
+    logger.debug("the series converges if %s", condition)
+    infinity = None if condition is S.true else convergence.infinity(growths)
+    otherwise = UNEVALUATED if infinity is None else infinity
+    if condition is not S.false:
+        return Total(Add(*map(_value, parts)), condition, otherwise)
+    if infinity is None and not convergence.cannot_cancel(growths):
+        raise UndecidedError("the terms have parts that diverge, and that may cancel")
+    return Total(S.NaN, condition, otherwise)
+
+
+def _growths(part: Part) -> list[convergence.Growth]:
+    if (growth := convergence.growth_of(part)) is not None:
+        return [growth]
+    from .generating import growths
+
+    return growths(part)
+
+
+def _value(part: Part) -> Expr:
+    value = closed_value(part) if part.rest == 1 else algebraic_value(part)
+    if value is None:
+        from .generating import by_generating_function
+
+        value = by_generating_function(part)
+    if value is not None:
+        return value
+    if part.rest != 1:
+        raise UndecidedError("the generating function of the terms has no closed form that was found")
+    return pfq_value(part)

@@ -1,0 +1,109 @@
+"""Logarithms and arctangents of algebraic numbers, reduced to independent ones.
+
+Rounding proposes a linear relation. It is proved by multiplying out the numbers whose logarithms it relates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import mpmath
+from sympy import (
+    Add,
+    Expr,
+    I,
+    Mul,
+    Pow,
+    S,
+    acosh,
+    acoth,
+    asinh,
+    atan,
+    atanh,
+    count_ops,
+    factorint,
+    log,
+    ordered,
+    pi,
+    sqrt,
+)
+
+from ...algebra import balls
+from ...recurrences.constants import Field, normal_form
+
+_DIGITS = 50
+_LARGEST_COEFFICIENT = 60
+_MOST_CALLS = 12
+_LARGEST_FACTORED = 10**12
+
+_AS_LOGARITHMS = {
+    atanh: lambda x: (log(1 + x) - log(1 - x)) / 2,
+    acoth: lambda x: log((x + 1) / (x - 1)) / 2,
+    asinh: lambda x: log(x + sqrt(1 + x**2)),
+    acosh: lambda x: log(x + sqrt(x**2 - 1)),
+}
+
+
+def with_independent_logarithms(formula: Expr) -> Expr:
+    inverses = [call for call in formula.atoms(*_AS_LOGARITHMS) if _is_algebraic(call) and call.is_real]
+    if len(inverses) + sum(map(_is_algebraic, formula.atoms(log))) > 1:
+        formula = formula.xreplace({call: _AS_LOGARITHMS[call.func](call.args[0]) for call in inverses})
+    formula = formula.xreplace({call: _split(call) for call in formula.atoms(log) if _is_algebraic(call)})
+    for function, known in ((log, []), (atan, [pi])):
+        calls = [call for call in formula.atoms(function) if _is_algebraic(call)]
+        calls = [call for call in calls if (call.args[0].is_positive if function is log else call.args[0].is_real)]
+        if len(calls) <= _MOST_CALLS and not all(call.func is log and call.args[0].is_Integer for call in calls):
+            formula = formula.xreplace(_relations(known, sorted(ordered(calls), key=count_ops)))
+    return formula
+
+
+def _is_algebraic(call: Expr) -> bool:
+    x = call.args[0]
+    return bool(x.is_number and all(a.is_Rational or a is I for a in x.atoms()) and x.is_algebraic)
+
+
+def _split(call: Expr) -> Expr:
+    """The logarithm of a product of powers of fractions, by primes."""
+    x = normal_form(call.args[0])
+    if not x.is_positive:
+        return call
+    total = S.Zero
+    for base, exponent in (factor.as_base_exp() for factor in Mul.make_args(x.factor() if x.is_Add else x)):
+        if base.is_Rational and base > 0 and max(base.p, base.q) < _LARGEST_FACTORED:
+            for number, sign in ((base.p, 1), (base.q, -1)):
+                total += sign * exponent * Add(*(n * log(p) for p, n in factorint(number).items()))
+        else:
+            total += exponent * log(abs(base))
+    return total
+
+
+def _relations(known: Sequence[Expr], calls: Sequence[Expr]) -> dict[Expr, Expr]:
+    """Each call that is a combination of earlier ones, as that."""
+    context = mpmath.mp.clone()
+    context.dps = _DIGITS
+    basis, found = list(known), {}
+    numbers = {x: context.mpf(balls.evalf(x, _DIGITS)._mpf_) for x in (*known, *calls)}
+    for call in calls:
+        values = [numbers[x] for x in (call, *basis)]
+        weights = basis and all(values) and context.pslq(values, maxcoeff=_LARGEST_COEFFICIENT, maxsteps=2000)
+        if weights and weights[0] and _holds(list(zip(weights, (call, *basis)))):
+            found[call] = -Add(*(weight * x for weight, x in zip(weights[1:], basis))) / weights[0]
+        else:
+            basis.append(call)
+    return found
+
+
+def _holds(relation: Sequence[tuple[int, Expr]]) -> bool:
+    """An angle whose tangent is 0, and which is near 0, is 0."""
+    sides = [S.One, S.One]
+    for weight, call in relation:
+        if call is not pi:
+            x = call.args[0]
+            above, below = (x, S.One) if call.func is log else (1 + I * x, 1 - I * x)
+            for _ in range(abs(weight)):
+                factors = (above, below) if weight > 0 else (below, above)
+                sides = [(side * factor).expand() for side, factor in zip(sides, factors)]
+    gap = sides[0] - sides[1]
+    if gap == 0 or not gap.has(Pow):
+        return bool(gap == 0)
+    return bool(Field([], [gap]).read(gap).numerator == 0 or gap.radsimp().expand() == 0)

@@ -1,0 +1,209 @@
+"""The shortest of a few ways to write a value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from sympy import (
+    Add,
+    Expr,
+    FallingFactorial,
+    Function,
+    Mul,
+    Pow,
+    RisingFactorial,
+    RootSum,
+    S,
+    besseli,
+    besselj,
+    beta,
+    binomial,
+    catalan,
+    cosh,
+    count_ops,
+    exp,
+    expand_power_base,
+    factorial,
+    gamma,
+    harmonic,
+    hyper,
+    ordered,
+    polygamma,
+    powsimp,
+    sinh,
+)
+
+from ...algebra.backend import Poly
+from ...algebra.factored import Factored
+from ...algebra.fraction import Frac
+from ...algebra.ring import Ring, rational
+from ...recurrences.constants import Field, HiddenPoleError, is_defined, is_radical
+from .logarithms import with_independent_logarithms
+from .polygammas import reflected
+from .real_forms import by_bernoulli, real_form
+
+# `Field` would write these by gamma functions that may have poles.
+_KEPT = (gamma, factorial, binomial, RisingFactorial, FallingFactorial, catalan, beta, harmonic)
+_LARGEST_SHIFT = 50
+
+
+def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
+    """``is_real`` says that the terms of the series are real for real parameters."""
+    if formula.is_Atom or not is_defined(formula):
+        return formula if formula.is_Atom else S.NaN
+    try:
+        formula = by_bernoulli(reflected(formula) if formula.has(polygamma) else formula)
+        formula = _with_short_arguments(real_form(formula) if is_real else formula)
+        formula = _with_fewer_gammas(_with_fewer_bessels(with_independent_logarithms(formula)))
+        return min(_forms(formula), key=count_ops)
+    except HiddenPoleError:
+        return S.NaN
+
+
+def _with_short_arguments(formula: Expr) -> Expr:
+    def shorter(x: Expr) -> Expr:
+        is_plain = x.is_Atom or not x.has(Add)
+        return x if is_plain else min(x, x.expand(), *_forms(x), key=count_ops)
+
+    changes = {}
+    for call in formula.atoms(Function, Pow):
+        if call.is_Pow and not call.exp.is_Integer:
+            changes[call] = expand_power_base(shorter(call.base) ** call.exp, deep=False)
+        elif not call.is_Pow and not isinstance(call, hyper) and all(isinstance(x, Expr) for x in call.args):
+            arguments = tuple(map(shorter, call.args))
+            changes[call] = call if arguments == call.args else call.func(*arguments)
+    return formula if formula.has(RootSum) else formula.xreplace({a: b for a, b in changes.items() if a != b})
+
+
+def _with_fewer_bessels(formula: Expr) -> Expr:
+    """Two orders of each, by the recurrence."""
+    calls = formula.atoms(besseli, besselj)
+    for call in sorted(ordered(calls), key=lambda call: -abs(call.order.as_coeff_Add()[0])):
+        order, x = call.args
+        step = -1 if order.as_coeff_Add()[0] > 0 else 1
+        near, far = (call.func(order + i * step, x) for i in (1, 2))
+        if call not in (near, far) and formula.has(near) and formula.has(far):
+            slope = 2 * (order + step) / x * near
+            formula = formula.xreplace({call: far + step * slope if call.func is besseli else slope - far})
+    return formula
+
+
+def _place(call: Expr) -> Expr:
+    """The argument of a gamma function or a factorial, as that of a gamma function."""
+    return (call.args[0] + int(isinstance(call, factorial))).expand()
+
+
+def _with_fewer_gammas(formula: Expr) -> Expr:
+    """One for each class of arguments. Of an integer it is a factorial."""
+    places = {call: _place(call) for call in formula.atoms(gamma, factorial)}
+    changes = {}
+    for call, x in places.items():
+        steps = max(int(gap) for y in places.values() if (gap := x - y).is_Integer and gap <= _LARGEST_SHIFT)
+        if x.is_Rational and abs(x) <= _LARGEST_SHIFT:
+            steps = int(x // 1)
+        lowest = factorial(x - steps - 1) if x.is_integer else gamma(x - steps)
+        changes[call] = lowest * RisingFactorial(x - steps, steps)
+    return formula.xreplace(changes)
+
+
+def _forms(formula: Expr) -> Iterator[Expr]:
+    field = Field(list(ordered(formula.atoms(*_KEPT))), [formula])
+    value = field.read(formula)
+    if formula.is_number or not _has_radical_divisor(field, value):
+        value = field.quotient(value.numerator, value.denominator)
+    if formula.is_number and len(value.denominator) == 1:
+        below = field.expanded(value.denominator)
+        yield _hyperbolic(Add(*(_joined(term / below) for term in Add.make_args(field.expanded(value.numerator)))))
+        return
+    yield _hyperbolic(_product(field, value))
+    yield _hyperbolic(_collected(field, value))
+    if any(isinstance(generator, exp) for generator in field.generators):
+        yield _product(*_with_inverse_exponentials(field, value))
+
+
+def _has_radical_divisor(field: Field, value: Frac) -> bool:
+    """Whether a divisor has both a symbol and a radical, so that its norm is longer."""
+    used = [g for g, degree in zip(field.generators, value.denominator.degrees()) if degree]
+    return any(map(is_radical, used)) and len(value.denominator) > 1 and not all(g.is_number for g in used)
+
+
+def _product(ring: Ring, value: Frac) -> Expr:
+    """Factored, with 1 - x for x - 1 unless that costs a sign."""
+    if not value:
+        return S.Zero
+    factored = Factored.loosely(value.numerator) / Factored.loosely(value.denominator)
+    unit, powers, turned = rational(factored.unit), {}, []
+    for factor, exponent in factored.powers.items():
+        base = Add(*map(_joined, Add.make_args(ring.expanded(factor.poly))))
+        if base.is_Add and _is_better_negated(base):
+            base, unit = -base, unit * (-1) ** (exponent % 2)
+            turned += [base] if exponent % 2 else []
+        powers[base] = powers.get(base, 0) + exponent
+    forms = [_joined(Mul(unit, *(base**exponent for base, exponent in powers.items())))]
+    for last in turned[:1] if unit < 0 else ():
+        forms.append(_joined(Mul(-unit, *((-b if b == last else b) ** e for b, e in powers.items()))))
+    return min(map(_with_absorbed_factors, forms), key=count_ops)
+
+
+def _is_better_negated(base: Expr) -> bool:
+    constant = base.as_coeff_Add()[0]
+    if all(symbol.is_integer for symbol in base.free_symbols) or not constant:
+        return bool(base.is_negative or (not base.is_number and base.could_extract_minus_sign()))
+    return bool(constant < 0)
+
+
+def _joined(product: Expr) -> Expr:
+    """With one power of each base, and one exponential."""
+    has_twins = sum(factor.is_Pow or isinstance(factor, exp) for factor in Mul.make_args(product)) > 0
+    return powsimp(product, combine="exp", deep=False) if has_twins and product.is_Mul else product
+
+
+def _with_absorbed_factors(product: Expr) -> Expr:
+    """x*gamma(x) is gamma(x + 1), which is defined at 0 too."""
+    powers = product.as_powers_dict()
+    for call, exponent in powers.items():
+        if isinstance(call, gamma | factorial) and exponent in (1, -1):
+            x = _place(call)
+            for factor in (base for base, count in powers.items() if count == exponent and base.free_symbols):
+                if (ratio := (factor / x).cancel()).is_Rational:
+                    higher = call.func(call.args[0] + 1)
+                    return _with_absorbed_factors(product * (ratio * higher / call / factor) ** exponent)
+    return product
+
+
+def _collected(field: Field, value: Frac) -> Expr:
+    """A sum over the products of functions, each with a factored coefficient."""
+    is_function = [not (g.is_Symbol or is_radical(g)) for g in field.generators]
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
+    for monomial, coefficient in value.numerator.terms():
+        key = tuple(power * flag for power, flag in zip(monomial, is_function))
+        groups.setdefault(key, {})[monomial] = coefficient
+    return Add(*(_product(field, Frac(field.ctx.from_dict(g), value.denominator)) for g in groups.values()))
+
+
+def _with_inverse_exponentials(field: Field, value: Frac) -> tuple[Ring, Frac]:
+    """1/(1 - exp(-x)) is shorter than exp(x)/(exp(x) - 1)."""
+    flags = [isinstance(generator, exp) for generator in field.generators]
+    tops = list(map(max, value.numerator.degrees(), value.denominator.degrees()))
+
+    def mirrored(poly: Poly) -> Poly:
+        terms = {
+            tuple(top - power if flag else power for power, top, flag in zip(monomial, tops, flags)): c
+            for monomial, c in poly.terms()
+        }
+        return field.ctx.from_dict(terms)
+
+    ring = Ring([1 / generator if flag else generator for generator, flag in zip(field.generators, flags)])
+    return ring, Frac(mirrored(value.numerator), mirrored(value.denominator))
+
+
+def _hyperbolic(formula: Expr) -> Expr:
+    """With cosh and sinh for exponentials, if that is shorter."""
+    calls = formula.atoms(exp)
+    exponents = [call.exp for call in ordered(calls) if 1 / call in calls or formula.has(1 / call)]
+    exponents += [S.One] if exp(-1) in calls and formula.has(S.Exp1) else []
+    for x in (x for x in exponents if not x.could_extract_minus_sign()):
+        candidate = formula.xreplace({exp(x): cosh(x) + sinh(x), exp(-x): cosh(x) - sinh(x)})
+        forms = (candidate.expand(power_exp=False, log=False, power_base=False).collect([cosh(x), sinh(x)]),)
+        formula = min(formula, *forms, key=count_ops)
+    return formula
