@@ -15,7 +15,11 @@ Evaluate = Callable[[Statement], Expr]
 
 
 def rows(value: Expr) -> list[Row]:
-    return [(formula, test) for formula, test in value.args] if isinstance(value, Piecewise) else [(value, S.true)]
+    return (
+        [(formula, test) for formula, test in value.args]
+        if isinstance(value, Piecewise)
+        else [(value, S.true)]
+    )
 
 
 def by_cases(cases: Iterable[Row]) -> Expr:
@@ -36,7 +40,9 @@ def added(first: Expr, second: Expr) -> Expr:
         infinite = {value for value in (x, y) if value in (S.Infinity, S.NegativeInfinity)}
         return UNEVALUATED if UNEVALUATED in (x, y) or len(infinite) > 1 else next(iter(infinite), x + y)
 
-    return by_cases((by_cases((plus(x, y), inner) for y, inner in rows(second)), test) for x, test in rows(first))
+    return by_cases(
+        (by_cases((plus(x, y), inner) for y, inner in rows(second)), test) for x, test in rows(first)
+    )
 
 
 def branch_at(value: Expr, point: dict[Expr, Expr]) -> list[Expr]:

@@ -73,7 +73,9 @@ def growth_of(part: Part) -> Growth | None:
     sign = 1 if constant.is_positive else -1 if constant.is_negative else 0
     is_real &= all((c / leading).is_real for c in lower)
     factorials = S(len(part.uppers) - len(part.lowers))
-    return Growth(factorials, part.ratio, exponent, logarithms, sign if is_real and part.ratio.is_positive else 0)
+    return Growth(
+        factorials, part.ratio, exponent, logarithms, sign if is_real and part.ratio.is_positive else 0
+    )
 
 
 def _rises(argument: Expr) -> bool:
@@ -143,7 +145,11 @@ def _size(z: Expr) -> tuple[Expr, Expr]:
     base, power = rest.as_base_exp()
     if isinstance(rest, exp):
         base, power, radius = rest, S.One, log(radius)
-        return (radius, re(-rest.exp)) if radius == 0 and rest.exp.could_extract_minus_sign() else (re(rest.exp), radius)
+        return (
+            (radius, re(-rest.exp))
+            if radius == 0 and rest.exp.could_extract_minus_sign()
+            else (re(rest.exp), radius)
+        )
     if power.is_Rational:
         radius **= 1 / power
         return (Abs(base), radius) if power > 0 else (radius, Abs(base))
@@ -212,4 +218,4 @@ def _outgrows(first: Growth, second: Growth) -> bool:
 def cannot_cancel(growths: Sequence[Growth]) -> bool:
     """Whether one of the series diverges in a way of its own, which the others cannot make up for."""
     divergent = Counter(g[:2] for g in growths if condition([g]) is not S.true)
-    return all(ratio.is_number for _, ratio in divergent) and 1 in divergent.values() or len(growths) == 1
+    return (all(ratio.is_number for _, ratio in divergent) and 1 in divergent.values()) or len(growths) == 1

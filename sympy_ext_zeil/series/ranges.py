@@ -5,7 +5,23 @@ from __future__ import annotations
 import math
 from functools import partial, reduce
 
-from sympy import And, Dummy, Eq, Expr, I, Piecewise, S, Sum, Symbol, binomial, degree, ordered, piecewise_fold
+from sympy import (
+    And,
+    Basic,
+    Dummy,
+    Eq,
+    Expr,
+    I,
+    Or,
+    Piecewise,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    degree,
+    ordered,
+    piecewise_fold,
+)
 from sympy.core.relational import Relational
 
 from ..errors import UndecidedError
@@ -56,25 +72,37 @@ def _with_counts(statement: Statement, evaluate: Evaluate) -> Expr:
     return by_cases([(value, are_natural), (UNEVALUATED, S.true)])
 
 
-def _by_conditions(statement: Statement, evaluate: Evaluate) -> Expr:
+def _by_conditions(statement: Statement, evaluate: Evaluate, excluded: Basic = S.false) -> Expr:
     """A series for each branch of the summand that the parameters choose, as after an inner sum."""
     summand = statement.summand
-    tests = (t for cases in summand.atoms(Piecewise) for _, cond in cases.args for t in cond.atoms(Relational))
+    tests = (
+        t for cases in summand.atoms(Piecewise) for _, cond in cases.args for t in cond.atoms(Relational)
+    )
     test = next(ordered(t for t in tests if not t.has(statement.index)), None)
     if test is None or not test.free_symbols <= summand.free_symbols:
         return _by_ends(statement, evaluate)
-    yes, no = (statement._replace(summand=summand.xreplace({test: truth, test.reversed: truth})) for truth in (S.true, S.false))
+    yes, no = (
+        statement._replace(summand=summand.xreplace({test: truth, test.reversed: truth}))
+        for truth in (S.true, S.false)
+    )
     points = zeros(test.lhs - test.rhs) if isinstance(test, Eq) else None
     point = dict(points) if points and len(points) == 1 else {}
-    general, special = (_branch(case, evaluate) for case in (no, yes.at(point)))
+    general = _branch(no, evaluate, Or(excluded, test))
+    if (excluded := excluded.xreplace(point)) is S.true:
+        return general
+    special = _branch(yes.at(point), evaluate, excluded)
     if general is UNEVALUATED and special is UNEVALUATED:
         raise UndecidedError("no branch of the summand has a sum that was found")
-    return general if point and _includes(general, special, point) else by_cases([(special, test), (general, S.true)])
+    return (
+        general
+        if point and _includes(general, special, point)
+        else by_cases([(special, test), (general, S.true)])
+    )
 
 
-def _branch(statement: Statement, evaluate: Evaluate) -> Expr:
+def _branch(statement: Statement, evaluate: Evaluate, excluded: Basic) -> Expr:
     try:
-        return _by_conditions(statement, evaluate)
+        return _by_conditions(statement, evaluate, excluded)
     except FAILURES:
         return UNEVALUATED
 
@@ -86,7 +114,11 @@ def _includes(general: Expr, special: Expr, point: dict[Expr, Expr]) -> bool:
     if UNEVALUATED in (formula, expected) or len(others) > 1 or len(rest) > 1:
         return False
     there = formula.xreplace(point)
-    if not is_defined(there) or normal_form(there - expected) != 0 or (others and others[0][0] is not UNEVALUATED):
+    if (
+        not is_defined(there)
+        or normal_form(there - expected) != 0
+        or (others and others[0][0] is not UNEVALUATED)
+    ):
         return False
     return needed is S.true or set(And.make_args(needed)) <= set(And.make_args(test.xreplace(point)))
 
@@ -115,7 +147,7 @@ def _by_ends(statement: Statement, evaluate: Evaluate) -> Expr:
 
 
 def _classes(statement: Statement) -> list[Statement]:
-    """Residue classes of the index. Terms that tend to 0 may be added in blocks, as their classes may diverge."""
+    """Residue classes of the index. Terms that tend to 0 go in blocks, as their classes may diverge."""
     summand, index, lower, upper = statement
     period = math.lcm(statement.period, *periods(summand, index))
     classes = statement.residue_classes(period)

@@ -39,7 +39,10 @@ def _for_negatives(statement: Statement, n: Symbol, attempt: Attempt) -> Expr:
         return UNEVALUATED
     value = UNEVALUATED if answer is None else answer.exact
     size = Dummy(integer=True, nonnegative=True)
-    cases = [(formula, test.xreplace({negative: -1 - size}).xreplace({size: -1 - n})) for formula, test in rows(value)]
+    cases = [
+        (formula, test.xreplace({negative: -1 - size}).xreplace({size: -1 - n}))
+        for formula, test in rows(value)
+    ]
     return Piecewise(*cases).xreplace({negative: n})
 
 

@@ -20,13 +20,18 @@ Point = tuple[Expr, Expr]
 def with_special_points(
     statement: Statement, value: Expr, parts: Sequence[Part], leaders: Sequence[Expr], evaluate: Evaluate
 ) -> Expr:
-    """Those are a ratio of 0 or 1, integers at which the formula divides by zero, and the zeros of ``leaders``."""
+    """Those are a ratio of 0 or 1, integer zeros of the formula's divisors, and zeros of ``leaders``."""
     formulas = [formula for formula, _ in rows(value) if formula is not UNEVALUATED and is_defined(formula)]
     if not formulas:
         return value
     ratios = [part.ratio for part in parts]
-    divisors = [p.base for f in formulas for p in f.atoms(Pow) if p.exp.is_negative and _is_in_integers(p.base)]
-    optional = [*ratios, *(part.ratio - 1 for part in parts if part.poles or part.has_factorials or part.rest != 1)]
+    divisors = [
+        p.base for f in formulas for p in f.atoms(Pow) if p.exp.is_negative and _is_in_integers(p.base)
+    ]
+    optional = [
+        *ratios,
+        *(part.ratio - 1 for part in parts if part.poles or part.has_factorials or part.rest != 1),
+    ]
     points: dict[Point, bool] = {}
     for expr in (*optional, *divisors, *leaders):
         for factor in _factors(expr):
@@ -49,7 +54,7 @@ def with_special_points(
 
 
 def _is_in_integers(expr: Expr) -> bool:
-    return bool(expr.free_symbols and all(s.is_integer for s in expr.free_symbols) and expr.is_polynomial())
+    return bool(expr.free_symbols and all(s.is_integer for s in expr.free_symbols) and not expr.is_Function)
 
 
 def _factors(expr: Expr) -> Iterator[Expr]:

@@ -67,7 +67,11 @@ def upwards(statement: Statement, evaluate: Evaluate) -> Expr:
     tail, cases = _Tail(statement, terms, evaluate), []
     for i, start in enumerate(starts):
         is_undefined = start != lower and start in poles and not cuts
-        if is_undefined and len(starts) == 2 and _is_undefined_at(cases[0][0] if i else S.One, start - lower - 1):
+        if (
+            is_undefined
+            and len(starts) == 2
+            and _is_undefined_at(cases[0][0] if i else S.One, start - lower - 1)
+        ):
             return cases[0][0]
         value = S.NaN if is_undefined and starts[0] == lower else tail.value(start)
         cases.append((value, And(*(_at_least(start - other) for other in starts[i + 1 :]))))
@@ -123,14 +127,18 @@ def _rounded_up(start: Expr) -> Expr:
 def _at_least(gap: Expr) -> Basic:
     """That the gap is not negative."""
     constant, rest = gap.expand().as_coeff_Add()
-    above, below = (Add(*(t for t in Add.make_args(side) if t.as_coeff_Mul()[0] > 0)) for side in (rest, -rest))
+    above, below = (
+        Add(*(t for t in Add.make_args(side) if t.as_coeff_Mul()[0] > 0)) for side in (rest, -rest)
+    )
     return above >= below - constant if above != 0 else below <= constant
 
 
 def _is_undefined_at(value: Expr, gap: Expr) -> bool:
     """Whether the gap is never positive, and the value shows by itself the pole where it is 0."""
     symbol = -gap
-    return bool(symbol.is_Symbol and symbol.is_nonnegative and not is_defined(value.xreplace({symbol: S.Zero})))
+    return bool(
+        symbol.is_Symbol and symbol.is_nonnegative and not is_defined(value.xreplace({symbol: S.Zero}))
+    )
 
 
 def _by_residues(statement: Statement, start: Expr, evaluate: Evaluate) -> Expr:
@@ -179,7 +187,9 @@ class _Tail:
 
     def _regularity(self, start: Expr, value: Expr) -> Basic:
         """That no root such as n/2 or 2**n is an index, and that no pFq has a pole which its factor hides."""
-        roots = [root for term in self.terms for root in term.roots if root.free_symbols and not root.is_integer]
+        roots = [
+            root for term in self.terms for root in term.roots if root.free_symbols and not root.is_integer
+        ]
         offsets = [start - root for root in roots if all(s.is_integer for s in root.free_symbols)]
         if any(not term.kernel.is_rational_function() for term in self.terms):
             lowers = {b for call in value.atoms(hyper) for b in call.bq if not b.is_integer}
@@ -190,7 +200,9 @@ class _Tail:
 
 def _is_no_pole(x: Expr) -> Basic:
     """That x is no integer below 1. A symbol that x divides by is not 0."""
-    divisors = [p.base for p in x.atoms(Pow) if p.exp.is_negative and p.base.is_Symbol and p.base.is_nonnegative]
+    divisors = [
+        p.base for p in x.atoms(Pow) if p.exp.is_negative and p.base.is_Symbol and p.base.is_nonnegative
+    ]
     if x.is_integer is False or re(x.xreplace({s: Dummy(positive=True) for s in divisors})).is_positive:
         return S.true
     if x.has(I):

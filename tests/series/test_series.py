@@ -81,9 +81,9 @@ def test_a_series_keeps_its_value_before_a_pole_moves_in():
     assert is_undefined(answer.subs(n, 120))
 
 
-def test_sympy_is_checked_where_a_far_tail_begins():
+def test_a_tail_that_begins_far_out():
     found = total(1 / factorial(k - 20), (k, n, oo)).subs(n, 20)
-    assert found.has(Sum) or found == E
+    assert found.expand() == E
 
 
 @pytest.mark.parametrize("index", [k, plain], ids=str)
@@ -149,7 +149,7 @@ def test_rational_series_with_parameters_and_other_poles(summand):
 
 def test_a_series_in_exponentials():
     t = Symbol("t", positive=True)
-    assert total(exp(-t * (k + S.Half)), (k, 0, oo)) == exp(-t / 2) / (1 - exp(-t))
+    assert total(exp(-t * (k + S.Half)), (k, 0, oo)) == exp(t / 2) / (exp(t) - 1)
     assert total(exp(a * k) * x**k / factorial(k), (k, 0, oo)) == exp(x * exp(a))
     assert total(exp(-a * k), (k, 0, oo)).subs(a, -1).has(Sum)
 

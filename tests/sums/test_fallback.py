@@ -65,5 +65,5 @@ def test_poles_in_reversed_ranges_bring_a_condition(shift):
 
 
 def test_a_convergent_series_is_not_split_into_divergent_ones():
-    summand = 1 / ((k * x + 2) * (k + 200))
+    summand = 1 / ((k**3 + k * x + 2) * (k + 200))
     assert total(summand, (k, 1, oo)) == Sum(summand, (k, 1, oo))

@@ -42,7 +42,9 @@ def _by_residues(part: Part) -> Expr | None:
             term = Add(*(_reduced(w, minimal, root) * lerch(part.ratio, s, -root) for w, s in fractions))
             total += RootSum(Poly(minimal, root), Lambda(root, term))
         else:
-            total += Add(*(w.subs(root, J - divisor) * lerch(part.ratio, s, divisor - J) for w, s in fractions))
+            total += Add(
+                *(w.subs(root, J - divisor) * lerch(part.ratio, s, divisor - J) for w, s in fractions)
+            )
     return part.scale * total
 
 

@@ -54,7 +54,7 @@ def moments(uppers: Parameters, lowers: Parameters, z: Expr, count: int) -> list
 
 
 def named(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
-    """The series that define exp, powers, Bessel functions and lowergamma, their sections, or SymPy's name."""
+    """The series that define exp, powers, Bessel functions or lowergamma, their sections, or SymPy's."""
     if list(lowers) == [1] and len(uppers) < 2:
         return (1 - z) ** -uppers[0] if uppers else exp(z)
     for count in range(_MOST_SECTIONS, 1, -1):
@@ -112,7 +112,9 @@ def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
         return None
     turned = {call: Ei(call.args[0]) + I * pi for call in formula.atoms(Ei) if call.has(exp_polar(I * pi))}
     formula = formula.xreplace(turned).replace(exp_polar, exp)
-    places = [S(3) / 5] if w.is_positive else [(3 + I) * I**i / 4 for i in range(4)] + [-S.Half, I / 2, -I / 2]
+    places = (
+        [S(3) / 5] if w.is_positive else [(3 + I) * I**i / 4 for i in range(4)] + [-S.Half, I / 2, -I / 2]
+    )
     generic = {s: S(2 * i + 3) / prime(i + 4) for i, s in enumerate(ordered(series.free_symbols - {_W}))}
     gap = (formula - series).xreplace(generic)
     errors = (borrowed.attempt(lambda: complex(balls.evalf(gap.xreplace({_W: x}) + 1, 15))) for x in places)  # noqa: B023

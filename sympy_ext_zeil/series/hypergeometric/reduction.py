@@ -166,7 +166,9 @@ class _Reduction:
             powers.pop()
         is_needed = self.part.ratio == 1 and self.part.has_factorials
         certificate = sum((write(weight) * g for weight, g in self.certificate if is_needed), S.Zero)
-        return Remainder(write(self.constant), powers, {k: write(v) for k, v in self.poles.items()}, certificate)
+        return Remainder(
+            write(self.constant), powers, {k: write(v) for k, v in self.poles.items()}, certificate
+        )
 
     def _written(self, value: Frac) -> Expr:
         return self.field.expression(self.field.quotient(value.numerator, value.denominator))

@@ -60,7 +60,9 @@ def _inside(part: Part) -> Expr | None:
             return None
         total += Add(*(weight * moment for weight, moment in zip(left.powers, moments)))
     for (c, s), weight in left.poles.items():
-        if (value := functions.named((*part.uppers, *[c] * s), (*part.lowers, *[c + 1] * s), part.ratio)) is None:
+        if (
+            value := functions.named((*part.uppers, *[c] * s), (*part.lowers, *[c + 1] * s), part.ratio)
+        ) is None:
             return None
         total += weight * value / c**s
     return part.scale * (left.constant + total)
@@ -85,7 +87,9 @@ def _multiples(part: Part) -> Iterator[Multiple]:
     powers = coefficients(field.expanded(numerator.numerator) / field.expanded(numerator.denominator))
     for i in range(len(powers)):
         if (weight := Add(*(stirling(n, i) * c for n, c in enumerate(powers)))) != 0:
-            rises = Mul(*(RisingFactorial(a, i) for a in above)) / Mul(*(RisingFactorial(b, i) for b in below))
+            rises = Mul(*(RisingFactorial(a, i) for a in above)) / Mul(
+                *(RisingFactorial(b, i) for b in below)
+            )
             yield scale * weight * rises * part.ratio**i, [a + i for a in above], [b + i for b in below]
 
 
@@ -102,7 +106,7 @@ def _by_gammas(part: Part) -> Expr | None:
 
 
 def _at_one(part: Part) -> Expr | None:
-    """The terms of the remainder may diverge. Then both they and the boundary term are continued analytically."""
+    """Where the remainder diverges, both it and the boundary term are continued analytically."""
     left = reduced(part)
     if (total := _boundary(part, left)) is None:
         return None

@@ -20,7 +20,6 @@ from sympy import (
     binomial,
     catalan,
     ceiling,
-    exp,
     factor_list,
     factorial,
     factorial2,
@@ -120,7 +119,9 @@ class Product:
         scale = scale.xreplace(dict.fromkeys(ones, S.One) | {binomial(0, 1, evaluate=False): S.Zero})
         ratio = self.ratio.expand() if self.ratio.is_number else self.ratio
         ratio = normal_form(ratio) if ratio.is_number else ratio.factor() if ratio.has(Add) else ratio
-        return Part(scale, self.numerator.xreplace(moved), poles, ratio, uppers, lowers, self.rest.xreplace(moved))
+        return Part(
+            scale, self.numerator.xreplace(moved), poles, ratio, uppers, lowers, self.rest.xreplace(moved)
+        )
 
     def _read(self, factor: Expr) -> None:
         k = self.index
@@ -192,7 +193,9 @@ class Product:
             if not slope:
                 continue
             budget.require("max_degree", abs(int(slope * count)), "the degree of a shift quotient")
-            offsets = [(constant + i) / slope for i in (range(slope) if slope > 0 else range(-1, slope - 1, -1))]
+            offsets = [
+                (constant + i) / slope for i in (range(slope) if slope > 0 else range(-1, slope - 1, -1))
+            ]
             is_upper = slope * count > 0
             (self.uppers if is_upper else self.lowers).extend(offsets * abs(count))
             self.ratio *= slope ** (slope * count)

@@ -117,7 +117,9 @@ def _added(parts: Sequence[Part]) -> Part:
     scale = first.scale if all((part.scale / first.scale).is_Rational for part in parts) else S.One
     numerator = Add(
         *(
-            Mul(part.scale / scale, part.numerator, *(J + c for c in (poles - Counter(part.poles)).elements()))
+            Mul(
+                part.scale / scale, part.numerator, *(J + c for c in (poles - Counter(part.poles)).elements())
+            )
             for part in parts
         )
     )

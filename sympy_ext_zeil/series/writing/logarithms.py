@@ -51,8 +51,12 @@ def with_independent_logarithms(formula: Expr) -> Expr:
     formula = formula.xreplace({call: _split(call) for call in formula.atoms(log) if _is_algebraic(call)})
     for function, known in ((log, []), (atan, [pi])):
         calls = [call for call in formula.atoms(function) if _is_algebraic(call)]
-        calls = [call for call in calls if (call.args[0].is_positive if function is log else call.args[0].is_real)]
-        if len(calls) <= _MOST_CALLS and not all(call.func is log and call.args[0].is_Integer for call in calls):
+        calls = [
+            call for call in calls if (call.args[0].is_positive if function is log else call.args[0].is_real)
+        ]
+        if len(calls) <= _MOST_CALLS and not all(
+            call.func is log and call.args[0].is_Integer for call in calls
+        ):
             formula = formula.xreplace(_relations(known, sorted(ordered(calls), key=count_ops)))
     return formula
 

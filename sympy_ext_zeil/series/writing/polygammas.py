@@ -85,7 +85,9 @@ def reflected(formula: Expr) -> Expr:
 
 def _may_be_pole(x: Expr) -> bool:
     """At an integer value of the symbols, where the cotangent would be undefined though the sum is not."""
-    return all(s.is_integer for s in x.free_symbols) and not (x.is_number or x.has(I) or x.is_integer is False)
+    return all(s.is_integer for s in x.free_symbols) and not (
+        x.is_number or x.has(I) or x.is_integer is False
+    )
 
 
 def _rise(order: Expr, x: Expr, steps: int) -> Expr:

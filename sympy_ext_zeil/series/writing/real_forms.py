@@ -76,7 +76,9 @@ def _parts(value: Expr) -> tuple[Expr, Expr]:
     """The two parts of a rational function of I. Squares of sines are written by cosines."""
     waves = list(ordered(value.atoms(sin)))
     field = Field([I, *(f(*wave.args) for wave in waves for f in (sin, cos))], [value])
-    circles = [field.read(sin(*w.args)) ** 2 + field.read(cos(*w.args)) ** 2 - field.read(S.One) for w in waves]
+    circles = [
+        field.read(sin(*w.args)) ** 2 + field.read(cos(*w.args)) ** 2 - field.read(S.One) for w in waves
+    ]
     fraction = field.read(value)
     conjugate = fraction.denominator.compose(-field.ctx.gen(0), *field.ctx.gens()[1:])
     if conjugate == fraction.denominator:
@@ -99,7 +101,9 @@ def _split(value: Expr) -> Expr:
         return value.func(*arguments)
     if isinstance(value, erf) and not (x := arguments[0] / I).has(I):
         return I * erfi(x)
-    if not isinstance(value, exp | log | Pow | cot | tan | coth | tanh) or value.args[-1].has(I) and value.is_Pow:
+    if not isinstance(value, exp | log | Pow | cot | tan | coth | tanh) or (
+        value.args[-1].has(I) and value.is_Pow
+    ):
         return value
     p, q = _parts(arguments[0])
     if isinstance(value, exp):

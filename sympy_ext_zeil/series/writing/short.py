@@ -55,9 +55,16 @@ def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
         formula = by_bernoulli(reflected(formula) if formula.has(polygamma) else formula)
         formula = _with_short_arguments(real_form(formula) if is_real else formula)
         formula = _with_fewer_gammas(_with_fewer_bessels(with_independent_logarithms(formula)))
-        return min(_forms(formula), key=count_ops)
+        best = min(_forms(formula), key=_length)
+        # A root and its square are independent in the field, and meet only once they are written.
+        has_roots = any(not (power.exp.is_Integer or power.base.is_Atom) for power in best.atoms(Pow))
+        return min(best, *_forms(best), key=_length) if has_roots else best
     except HiddenPoleError:
         return S.NaN
+
+
+def _length(formula: Expr) -> tuple[int, int]:
+    return count_ops(formula), formula.count(exp)
 
 
 def _with_short_arguments(formula: Expr) -> Expr:
@@ -113,7 +120,9 @@ def _forms(formula: Expr) -> Iterator[Expr]:
         value = field.quotient(value.numerator, value.denominator)
     if formula.is_number and len(value.denominator) == 1:
         below = field.expanded(value.denominator)
-        yield _hyperbolic(Add(*(_joined(term / below) for term in Add.make_args(field.expanded(value.numerator)))))
+        yield _hyperbolic(
+            Add(*(_joined(term / below) for term in Add.make_args(field.expanded(value.numerator))))
+        )
         return
     yield _hyperbolic(_product(field, value))
     yield _hyperbolic(_collected(field, value))

@@ -5,7 +5,22 @@ from __future__ import annotations
 import logging
 import math
 
-from sympy import Add, And, Dummy, Expr, Piecewise, Pow, S, Sum, degree, exp, exp_polar, hyper, lowergamma, meijerg
+from sympy import (
+    Add,
+    And,
+    Dummy,
+    Expr,
+    Piecewise,
+    Pow,
+    S,
+    Sum,
+    degree,
+    exp,
+    exp_polar,
+    hyper,
+    lowergamma,
+    meijerg,
+)
 from sympy.core.relational import Relational
 
 from ... import borrowed
@@ -72,7 +87,7 @@ def _has_slow_rational_terms(series: Sum) -> bool:
 
 
 def _allowance(statement: Statement) -> float:
-    """SymPy adds up a fixed number of terms, however many. Of other terms than ours, it can telescope a sum."""
+    """SymPy adds up any fixed number of terms. Otherwise its best hope is a sum that telescopes."""
     if statement.has_fixed_length:
         return math.inf
     summand, index = statement.summand, statement.index
