@@ -37,6 +37,7 @@ from ..algebra.fraction import Frac
 from ..algebra.nullspace import nullspace
 from ..algebra.ring import Ring, rational
 from ..errors import ZeilbergerError
+from ..terms.qfunctions import QFunction
 
 
 class HiddenPoleError(ZeilbergerError):
@@ -161,7 +162,7 @@ def _factors(expr: Expr) -> list[tuple[Expr, int]] | None:
         return [(lowest, 1), *_rising(argument - offset, offset)]
     if isinstance(expr, harmonic):
         return _lowest_harmonic(expr)
-    return _gamma_quotient(expr)
+    return expr.factors() if isinstance(expr, QFunction) else _gamma_quotient(expr)
 
 
 def _lowest_harmonic(expr: Expr) -> list[tuple[Expr, int]] | None:

@@ -206,6 +206,25 @@ class Recurrence(printing.Displayed):
         with budget.searching(options):
             return self._of(minimal(self._definition))
 
+    def asymptotics(self, terms: int = 3, digits: int = 15, **options: object) -> Expr:
+        r"""The behaviour for large :math:`n`, with an error :math:`n^{-\mathrm{terms}}` times the first term.
+
+        It is the largest part of a combination of the formal solutions
+        :math:`n!^\mu \lambda^n e^{c\sqrt{n} + \dots} n^\alpha (\log^d n + \dots)`, which are exact (Wimp and
+        Zeilberger 1985). Their constants are floats of ``digits`` digits, found numerically and not proved,
+        unless the sequence is hypergeometric; only then may it have parameters. See :doc:`asymptotics`.
+
+        >>> from sympy import Function, Symbol
+        >>> from sympy_ext_zeil import Recurrence
+        >>> n, S = Symbol("n"), Function("S")
+        >>> Recurrence.from_equation(S(n) - S(n - 1) - 1/n, S(n), [0]).asymptotics(digits=6)
+        1.0*log(n) + 0.577216 + 0.5/n - 0.0833333/n**2
+        """
+        from .asymptotics.formula import asymptotics
+
+        with budget.searching(options):
+            return asymptotics(self._definition, terms, digits)
+
     def _index(self, value: object) -> int:
         index, first = equations.integer(value, "the index"), self._definition.first
         if index < first:
