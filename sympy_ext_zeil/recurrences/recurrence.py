@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from operator import add, mul
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sympy import Add, Eq, Expr, Function, S
+from sympy import Add, Eq, Expr, Function, S, Symbol
 from sympy.core.function import AppliedUndef
 
 from .. import arguments, budget, printing
@@ -17,12 +17,14 @@ from ..algebra.polynomials import degree, variables_of
 from ..algebra.ring import Ring
 from ..errors import UndecidedError, ZeilbergerError
 from ..terms.reading.masking import exact
-from . import closure, equations, expressions
+from . import closure, equations
 from .constants import Field, is_defined
 from .definition import Definition
 from .evaluating import far_terms, values
-from .solving import formula as solving
 from .zeros import integer_zeros, is_zero, vanishes
+
+if TYPE_CHECKING:
+    from ..differential.equation import DifferentialEquation
 
 
 class Recurrence(printing.Displayed):
@@ -86,11 +88,13 @@ class Recurrence(printing.Displayed):
 
         :param equation: an ``Eq``, or an expression that equals zero. It is linear in shifts of the unknown,
             such as ``S(n - 1)`` and ``S(n + 2)``, and their coefficients are rational functions of ``n``.
+            It may also contain sums over all earlier terms, such as ``Sum(S(k), (k, 0, n - 1))``.
             A float stands for the decimal that it prints as.
         :param unknown: the sequence at its variable, ``S(n)``.
         :param initial_values: ``{0: 1}``, ``{S(0): 1}``, or a list that begins with ``S(0)``. The sequence
             begins at the least index. A term that the equation leaves open, because its coefficient is zero
-            or the equation has a pole there, must be given too. Further values are checked.
+            or the equation has a pole there, must be given too. Further values are checked. With none
+            at all, the sequence is the general solution, with constants ``C0``, ``C1``, ...
         :param start: the first ``n`` for which the equation holds. By default it holds as soon as all its
             terms belong to the sequence.
 
@@ -180,16 +184,10 @@ class Recurrence(printing.Displayed):
         >>> Recurrence.from_equation(S(n + 1) - 2*S(n) - 1, S(n), [0]).solve()
         2**n - 1
         """
-        data = self._definition
+        from .solving.solution import solution
+
         with budget.searching(options):
-            if expressions.needs_own_recurrence(data.rhs, data.n):
-                try:
-                    data = closure.without_rhs(data)
-                except UndecidedError:
-                    return None
-            return solving.closed_form(
-                data.ring, data.polynomials, 0, data.rhs, data.start, self.term, first=data.first
-            )
+            return solution(self._definition)
 
     def minimal(self, **options: object) -> Recurrence:
         """The same sequence, by the recurrence of lowest order that can be found. That is proved too.
@@ -224,6 +222,22 @@ class Recurrence(printing.Displayed):
 
         with budget.searching(options):
             return asymptotics(self._definition, terms, digits)
+
+    def differential_equation(self, x: Symbol, **options: object) -> DifferentialEquation:
+        """The equation of the generating function: the sum of ``S(n)*x**n`` over the terms with n >= 0.
+
+        >>> from sympy import Function, symbols
+        >>> from sympy_ext_zeil import Recurrence
+        >>> (n, x), S = symbols("n x"), Function("S")
+        >>> catalan = Recurrence.from_equation((n + 2)*S(n + 1) - (4*n + 2)*S(n), S(n), [1])
+        >>> catalan.differential_equation(x).solve()
+        2/(sqrt(1 - 4*x) + 1)
+        """
+        from ..differential import equation, generating, minimal
+
+        with budget.searching(options):
+            germ = generating.of_sequence(self._definition, arguments.symbol(x, "the variable x"))
+            return equation.DifferentialEquation(minimal.minimal(germ))
 
     def _index(self, value: object) -> int:
         index, first = equations.integer(value, "the index"), self._definition.first
