@@ -10,7 +10,11 @@ from sympy import Add, Eq, Piecewise, binomial, ceiling, floor, harmonic
     [
         (k, (k, 0, floor(n / 100)), floor(n / 100) * (floor(n / 100) + 1) / 2),
         (1 / k, (k, floor(n / 2) + 1, n), harmonic(n) - harmonic(floor(n / 2))),
-        (x ** (3 * k), (k, 0, n), Piecewise((n + 1, Eq(x, 1)), ((x ** (3 * n + 3) - 1) / (x**3 - 1), True))),
+        (
+            x ** (3 * k),
+            (k, 0, n),
+            Piecewise((n + 1, Eq(x**3, 1)), ((x ** (3 * n + 3) - 1) / (x**3 - 1), True)),
+        ),
         (binomial(binomial(k, 2), 2), (k, 0, n), 3 * binomial(n + 2, 5)),
         (binomial(n, k), (k, 0, 12), Add(*(binomial(n, i) for i in range(13)))),
         (binomial(n, k) * binomial(m, 20 - k), (k, 0, 60), binomial(m + n, 20)),

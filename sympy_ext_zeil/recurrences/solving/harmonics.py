@@ -10,7 +10,7 @@ Abramov and Petkovšek, D'Alembertian solutions of linear differential and diffe
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -18,8 +18,8 @@ from itertools import accumulate
 from ...algebra import polynomials
 from ...algebra.affine import Affine
 from ...algebra.backend import Poly
-from ...algebra.factored import Factored, Part
-from ...algebra.fraction import Frac
+from ...algebra.factored import Factor, Factored, Part
+from ...algebra.fraction import Frac, cleared
 from ...budget import checkpoint
 from ...terms.similarity import collect
 from ...terms.specials import ROOT, Harmonic, power_of_root
@@ -39,6 +39,8 @@ class HarmonicSearch:
 
     family: Family
     right: Factored
+    #: The operator's local exponents, if they are known and c is 0. Their spread bounds the order of an H.
+    exponents: Mapping[Factor, range] | None = None
 
     def homogeneous(self, functions: Sequence[Factored], room: int) -> list[list[Term]]:
         """A basis of the solutions with c = 0, from the rational ones. At most ``room`` more are sought."""
@@ -73,20 +75,25 @@ class HarmonicSearch:
                 form = Affine.of(factor.poly, len(cone.origin))
                 argument = (form / form.slopes[t]).reduced() - 1
                 height = min(sum(side[factor].values()) for side in (trailing, leading))
+                if self.exponents is not None:
+                    height = min(height, len(self.exponents.get(factor, ())) - 1)
                 if all(slope.denominator == 1 and slope >= 0 for slope in argument.slopes):
                     numbers += [Harmonic(argument, order) for order in range(1, height + 1)]
         return numbers
 
     @cached_property
-    def _coefficients(self) -> list[Frac]:
+    def _coefficients(self) -> tuple[list[Poly], Poly]:
+        """The operator as polynomials over one denominator."""
         z = Frac(self.right.ctx.gen(ROOT)) ** int(self.family.minimal is not None)
-        return [Frac.of(a) * z**i for i, a in enumerate(self.family.operator)]
+        return _over_one([Frac.of(a) * z**i for i, a in enumerate(self.family.operator)])
 
     @cached_property
-    def _differences(self) -> list[list[Frac]]:
-        """H(t + i) - H(t), for each harmonic number and each i."""
+    def _differences(self) -> list[tuple[list[Poly], Poly]]:
+        """For each harmonic number, every H(t + i) - H(t), over one denominator."""
         order, zero = len(self.family.operator) - 1, Frac.constant(self.right.ctx, 0)
-        return [list(accumulate(map(Frac.of, h.steps(order)), initial=zero)) for h in self._numbers]
+        return [
+            _over_one(list(accumulate(map(Frac.of, h.steps(order)), initial=zero))) for h in self._numbers
+        ]
 
     def _one_degree_more(self, known: Sequence[Polynomial]) -> list[tuple[Polynomial, Poly]]:
         """A basis of the (y, c) for which each derivative of y is a combination of the known solutions."""
@@ -125,17 +132,24 @@ class HarmonicSearch:
     def _remainder(self, y: Polynomial) -> Part:
         """Minus what the operator makes of an integral. That is rational, so every H(t) may be taken as 0."""
         ctx, t, minimal = self.right.ctx, self.family.t, self.family.minimal
-        total = zero = Frac.constant(ctx, 0)
-        for i, a in enumerate(self._coefficients):
+        (operator, scale), (weights, bottom) = self._coefficients, _over_one(list(y.values()))
+        bottoms = [polynomials.shift(bottom, t, i) for i in range(len(operator))]
+        common, total = polynomials.lcm(bottoms[1:]), Frac.constant(ctx, 0)
+        cofactors = [(i, a * (common / bottoms[i])) for i, a in enumerate(operator) if i]
+        for monomial, weight in zip(y, weights):
             checkpoint()
+            differences = [self._differences[h] for h in monomial]
             terms = (
-                math.prod((self._differences[h][i] for h in m), start=c.shift(t, i)) for m, c in y.items()
+                math.prod((tops[i] for tops, _ in differences), start=polynomials.shift(weight, t, i)) * a
+                for i, a in cofactors
             )
-            total -= a * sum(terms, zero) if i else zero
+            total -= Frac(
+                sum(terms, ctx.constant(0)), math.prod((d for _, d in differences), start=scale * common)
+            )
         if minimal is not None:
             z, parts = Frac(ctx.gen(ROOT)), polynomials.coefficients(total.numerator, ROOT)
             powers = ((c, j, e) for p, c in enumerate(parts) for j, e in enumerate(power_of_root(minimal, p)))
-            total = sum((Frac(c) * e * z**j for c, j, e in powers), zero) / Frac(total.denominator)
+            total = sum((Frac(c) * e * z**j for c, j, e in powers), z - z) / Frac(total.denominator)
         return Factored.of(total.denominator) ** -1, total.numerator
 
     def _terms(self, y: Polynomial) -> list[Term]:
@@ -151,6 +165,11 @@ class HarmonicSearch:
                 terms = [term * part for term in terms for part in parts]
             result += terms
         return collect(result)
+
+
+def _over_one(values: Sequence[Frac]) -> tuple[list[Poly], Poly]:
+    *numerators, denominator = cleared([*values, Frac.constant(values[0].ctx, 1)])
+    return numerators, denominator
 
 
 def _derivative(y: Polynomial, h: int) -> Polynomial:

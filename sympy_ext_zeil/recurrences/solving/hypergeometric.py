@@ -31,10 +31,9 @@ class Kernel(NamedTuple):
     minimal: Factor | None = None
 
 
-def candidate_kernels(operator: Sequence[Poly], t: int) -> Iterator[Kernel]:
-    """Every hypergeometric solution is a rational multiple of exactly one of these."""
+def candidate_kernels(operator: Sequence[Poly], t: int, ranges: dict[Factor, range]) -> Iterator[Kernel]:
+    """Every hypergeometric solution is a rational multiple of exactly one of these. See `local_exponents`."""
     ctx = operator[0].context()
-    ranges = _local_exponents(operator, t)
     traces = {factor: _trace(factor, t) for factor in ranges}
     # Meet in the middle: the choices for one half of the classes are looked up by what they must add.
     halves = [list(ranges)[i::2] for i in (0, 1)]
@@ -156,7 +155,8 @@ def _exponents_at_infinity(operator: Sequence[Poly], t: int, slope: int, minimal
     return [-_trace(factor, t) for factor in Factored.of(common).powers if factor.degree(t) == 1]
 
 
-def _local_exponents(operator: Sequence[Poly], t: int) -> dict[Factor, range]:
+def local_exponents(operator: Sequence[Poly], t: int) -> dict[Factor, range]:
+    """For each class of singularities, by how much the valuation of a solution can grow across it."""
     trailing, leading = (Factored.of(operator[i]).shift_classes(t) for i in (0, -1))
     images = [image(a, t) for a in operator]
     ranges = {}

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, islice
 
-from ...terms.specials import Named
+from ...terms.specials import Named, RootPower
 from ...terms.term import Term
 from ..operators import twisted
 from . import systems
 from .family import Family
-from .recognition import named_solutions
+from .recognition import Recognition
 from .solver import NoClosedForm, Solver
 
 
@@ -31,9 +32,16 @@ class NamingSolver(Solver):
         return result
 
     def bases(self) -> Iterator[list[list[Term]]]:
-        is_irreducible = True
-        for basis in super().bases():
-            is_irreducible = False
-            yield basis
-        if is_irreducible and len(self.operator) == 3:
-            yield from ([terms] for terms in named_solutions(self._factored, self.t, self.cone, self.lowest))
+        """gegenbauer(n, 2, x) is a combination of powers of two roots too, but a long one."""
+        bases = super().bases()
+        first = list(islice(bases, 1))
+        terms = (term for basis in first for solution in basis for term in solution)
+        if len(self.operator) == 3 and all(map(_has_parametric_root, terms)):
+            recognition = Recognition(self._factored, self.t, self.cone)
+            yield from ([solution] for solution in recognition.multiples(self.lowest))
+            yield from ([solution] for solution in (() if first else recognition.combinations()))
+        yield from chain(first, bases)
+
+
+def _has_parametric_root(term: Term) -> bool:
+    return any(isinstance(s, RootPower) and any(s.minimal.poly.degrees()[1:]) for s in term.specials)

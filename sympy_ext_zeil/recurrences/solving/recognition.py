@@ -49,25 +49,33 @@ class _Pattern(NamedTuple):
     parameters: list[tuple[Rat, Rat]]
 
 
-def named_solutions(operator: Sequence[Factored], t: int, cone: Cone, lowest: int) -> Iterator[list[Term]]:
-    """Solutions with a named polynomial, the simplest first. No index is negative from t = ``lowest`` on."""
-    if not operator[1]:
-        return
-    coefficients = [Frac.of(a) for a in operator]
-    invariant = _invariant(coefficients, t)
-    growth = _growth(invariant, t)
-    candidates = [(pattern, x) for pattern in _patterns() for x in _arguments(pattern, growth)]
-    zeros = _offsets(Factored.of(invariant.numerator), t) if candidates else []
-    for pattern, x in candidates:
-        for factor in _with_equal_zeros(pattern, x, zeros, t, cone, lowest):
-            theirs = named.coefficients_at(factor.sequence, factor.argument)
-            if theirs[1] and _invariant(theirs, t) == invariant:
-                quotient = operator[0] / operator[1] * (theirs[1] / theirs[0]).factored()
-                term = term_with_quotient(quotient, t, cone)
-                yield [term * Family(term, operator, t, cone).special(factor)]
-    for pattern, x in candidates:
-        for sequence in _up_to_integers(pattern, x, _offsets(operator[0] * operator[2], t)):
-            yield from _combinations(operator, Named(cone.variable(t), sequence), t, cone)
+class Recognition:
+    def __init__(self, operator: Sequence[Factored], t: int, cone: Cone) -> None:
+        self.operator, self.t, self.cone = operator, t, cone
+        self.candidates: list[tuple[_Pattern, Frac]] = []
+        if operator[1]:
+            self.invariant = _invariant([Frac.of(a) for a in operator], t)
+            growth = _growth(self.invariant, t)
+            self.candidates = [(pattern, x) for pattern in _patterns() for x in _arguments(pattern, growth)]
+
+    def multiples(self, lowest: int) -> Iterator[list[Term]]:
+        """Hypergeometric multiples of one polynomial, whose index is not negative from t = ``lowest`` on."""
+        operator, t, cone = self.operator, self.t, self.cone
+        zeros = _offsets(Factored.of(self.invariant.numerator), t) if self.candidates else []
+        for pattern, x in self.candidates:
+            for factor in _with_equal_zeros(pattern, x, zeros, t, cone, lowest):
+                theirs = named.coefficients_at(factor.sequence, factor.argument)
+                if theirs[1] and _invariant(theirs, t) == self.invariant:
+                    quotient = operator[0] / operator[1] * (theirs[1] / theirs[0]).factored()
+                    term = term_with_quotient(quotient, t, cone)
+                    yield [term * Family(term, operator, t, cone).special(factor)]
+
+    def combinations(self) -> Iterator[list[Term]]:
+        """Hypergeometric multiples of r P(t) + s P(t + 1), for rational r and s."""
+        operator, t, cone = self.operator, self.t, self.cone
+        for pattern, x in self.candidates:
+            for sequence in _up_to_integers(pattern, x, _offsets(operator[0] * operator[2], t)):
+                yield from _combinations(operator, Named(cone.variable(t), sequence), t, cone)
 
 
 def _invariant(coefficients: Sequence[Frac], t: int) -> Frac:

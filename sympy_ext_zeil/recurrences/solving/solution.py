@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from sympy import Eq, Expr, Piecewise, Symbol, count_ops, factor_list, ordered
+from sympy import Dummy, Eq, Expr, Piecewise, Symbol, chebyshevt, chebyshevu, count_ops, factor_list, ordered
 
 from ...errors import UndecidedError
 from .. import closure, expressions
@@ -37,8 +37,13 @@ def _equations(data: Definition) -> Iterator[Definition]:
     if not expressions.needs_own_recurrence(data.rhs, data.n):
         yield data
         return
-    if calls_in(data.rhs, data.n):
+    if calls := calls_in(data.rhs, data.n):
         yield data
+        # No other name fits a product, unless its recurrence has constant coefficients.
+        others = {call: Dummy() for call in calls if not isinstance(call, chebyshevt | chebyshevu)}
+        rhs = data.rhs.xreplace(others)
+        if any(rhs.diff(symbol).has(*others.values()) for symbol in others.values()):
+            return
     with suppress(UndecidedError):
         yield minimal(closure.without_rhs(data))
 

@@ -11,7 +11,7 @@ from ...algebra import polynomials
 from ...algebra.affine import Affine
 from ...algebra.backend import Poly
 from ...algebra.cones import Cone, ResidueSplit, SignSplit
-from ...algebra.factored import Factored
+from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import nullspace
 from ...algebra.strips import Strip
@@ -23,7 +23,7 @@ from ..operators import twisted
 from . import partial_sums
 from .family import Family
 from .harmonics import HarmonicSearch
-from .hypergeometric import candidate_kernels, edges, interlacing_step
+from .hypergeometric import candidate_kernels, edges, interlacing_step, local_exponents
 from .products import term_with_quotient
 from .rational import rational_solutions
 
@@ -64,7 +64,6 @@ class Solver:
     t: int
     cone: Cone
     value: Callable[[int], list[Term]]
-    allows_incomplete_gamma: bool = True
 
     def solve(self) -> list[Term]:
         leading = self._factored[-1]
@@ -116,6 +115,10 @@ class Solver:
         ends = (0, len(self.operator) - 1)
         return [(Factored.of if i in ends else Factored.loosely)(a) for i, a in enumerate(self.operator)]
 
+    @cached_property
+    def _exponents(self) -> dict[Factor, range]:
+        return local_exponents(self.operator, self.t)
+
     def particular(self, rhs: list[Term]) -> list[Term]:
         return [part for term in rhs for part in self._particular(term)]
 
@@ -146,7 +149,7 @@ class Solver:
             yield list(chain(*parts))
         for i, (family, functions) in enumerate(families):
             count = sum(map(len, parts))
-            parts[i] = HarmonicSearch(family, zero).homogeneous(functions, order - count)
+            parts[i] = HarmonicSearch(family, zero, self._exponents).homogeneous(functions, order - count)
             if sum(map(len, parts)) < order and family.minimal is None:
                 parts[i] += partial_sums.homogeneous(family, functions)
             if sum(map(len, parts)) > count:
@@ -154,7 +157,7 @@ class Solver:
 
     def _families(self) -> Iterator[tuple[Family, list[Factored]]]:
         """Each kernel of hypergeometric solutions, with their rational parts."""
-        for quotient, minimal in candidate_kernels(self.operator, self.t):
+        for quotient, minimal in candidate_kernels(self.operator, self.t, self._exponents):
             operator = twisted(self._factored, self.t, quotient)
             if functions := [function for function, _ in rational_solutions(operator, self.t, (), minimal)]:
                 term = term_with_quotient(quotient, self.t, self.cone)

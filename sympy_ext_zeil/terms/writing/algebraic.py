@@ -32,7 +32,7 @@ from ...algebra import polynomials
 from ...algebra.backend import Poly
 from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac, cleared
-from ...algebra.ring import Ring
+from ...algebra.ring import Ring, rational
 from ..specials import ROOT
 from .lucas import by_name
 from .root_sums import RootSum, Z, quotient_modulo
@@ -94,9 +94,10 @@ def _over_all_roots(ring: Ring, minimal: Poly, multiples: Sequence[Factored], n:
             return _around_a_circle(SymPoly(moved, Z), centre, period, n)
     # With parameters the derivative may vanish at a root, where no substitution would show it.
     forms = [top / slope, weight] if is_numerical else [weight]
-    written = (over.factored(form.factored()) for form in forms)
-    summand = (min(written, key=_digits) * Z**n).powsimp()
-    return RootSum(over.expanded(minimal), Lambda(Z, summand), Z)
+    shortest = min((form.factored() for form in forms), key=lambda form: _digits(over.factored(form)))
+    factors = (over.expanded(factor.poly) ** power for factor, power in shortest.powers.items())
+    summand = Mul(Z**n, *factors).powsimp(combine="exp")
+    return rational(shortest.unit) * RootSum(over.expanded(minimal), Lambda(Z, summand), Z)
 
 
 def _digits(expr: Expr) -> int:

@@ -27,6 +27,10 @@ def merged(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
     if not any(call.args[0].diff(n).as_numer_denom()[1] == 2 for call in even.atoms(harmonic)):
         return []
     (mine, even_rest), (theirs, odd_rest) = _linear(even, n), _linear(odd, n)
+    for some, others in ((mine, theirs), (theirs, mine)):
+        whole = [call for call in some if call.args[0].diff(n).is_Integer]
+        if not any(call.args[0].diff(n).is_Integer for call in others):
+            others.update(dict.fromkeys(whole, S.Zero))
     proposals = list(_with_floors(mine, theirs, even_rest, odd_rest, n))
     if mine.keys() == theirs.keys():
         mean, swing = (
