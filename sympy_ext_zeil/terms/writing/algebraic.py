@@ -34,7 +34,6 @@ from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac, cleared
 from ...algebra.ring import Ring, rational
 from ..specials import ROOT
-from .lucas import by_name
 from .root_sums import RootSum, Z, quotient_modulo
 
 
@@ -44,10 +43,6 @@ def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Factored],
     if len(polys) > 3:
         return _over_all_roots(ring, minimal.poly, multiples, n)
     # The sequence starts with first and second, and z**2 = trace * z - norm.
-    if (
-        named := by_name(ring, Frac(-polys[1], polys[2]), Frac(polys[0], polys[2]), multiples, n)
-    ) is not None:
-        return named
     coefficients, (first, second) = list(map(ring.expanded, polys)), map(ring.factored, multiples)
     trace, norm = -coefficients[1] / coefficients[2], coefficients[0] / coefficients[2]
     discriminant = (trace**2 - 4 * norm).factor()

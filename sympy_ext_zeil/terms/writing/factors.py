@@ -19,6 +19,7 @@ from ..specials import ROOT, Harmonic, Named, PartialExponential, RootPower, Run
 from ..term import Term
 from . import algebraic
 from .harmonics import shortened
+from .lucas import by_name
 
 _EXPONENTIAL_SHIFTS = (1, 2, 3, -1, -2)
 
@@ -46,7 +47,8 @@ class FactorWriter:
                 roots.setdefault(key, []).append(replace(term, specials=(root, *rest)))
         for family in others.values():
             yield from self._proportional(family)
-        yield from map(self._powers_of_roots, roots.values())
+        for family in roots.values():
+            yield from self._powers_of_roots(family)
 
     def _original(self, form: Affine) -> Expr:
         return self.reader.expression(form.substitute(self.cone.inverse))
@@ -65,17 +67,20 @@ class FactorWriter:
         shared = Term(Factored(first.ctx, content, first.coefficient.powers), first.gammas, first.bases)
         yield shared, Add(*(rational(u / content) * self._product(t.specials) for u, t in zip(units, terms)))
 
-    def _powers_of_roots(self, family: Sequence[Term]) -> tuple[Term, Expr]:
-        first, root = family[0], family[0].specials[0]
+    def _powers_of_roots(self, family: Sequence[Term]) -> Iterator[tuple[Term, Expr]]:
+        (root, *others), kernel = family[0].specials, replace(family[0].kernel(), specials=())
         assert isinstance(root, RootPower)
-        multiples = [Factored(first.ctx, 0)] * root.minimal.degree(ROOT)
+        multiples = [Factored(kernel.ctx, 0)] * root.minimal.degree(ROOT)
         for term in family:
             assert isinstance(term.specials[0], RootPower)
-            multiples[term.specials[0].index] = substitute(rational_quotient(term, first), self.cone.inverse)
-        written = algebraic.root_combination(
-            self.reader.ring, root.minimal, multiples, self._original(root.argument)
-        )
-        return replace(first.kernel(), specials=()), written * self._product(first.specials[1:])
+            multiples[term.specials[0].index] = rational_quotient(term, kernel)
+        ring, n, rest = self.reader.ring, self._original(root.argument), self._product(others)
+        if (named := by_name(ring, root.minimal, multiples, n)) is not None:
+            kernel *= Term.power(named[0], root.argument)
+            yield from ((kernel.scaled(weight), call * rest) for weight, call in named[1])
+        else:
+            multiples = [substitute(multiple, self.cone.inverse) for multiple in multiples]
+            yield kernel, algebraic.root_combination(ring, root.minimal, multiples, n) * rest
 
     def _special(self, special: Special) -> Expr:
         """A partial sum of the exponential series comes times the factorial of its argument."""

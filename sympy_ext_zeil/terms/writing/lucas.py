@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from sympy import Add, Expr, chebyshevt, chebyshevu, fibonacci, lucas
+from sympy import Expr, chebyshevt, chebyshevu, fibonacci, lucas
 
+from ...algebra import polynomials
 from ...algebra.backend import Int, Rat
-from ...algebra.factored import Factored
+from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring
+from ..specials import ROOT
 
 _LARGEST_FIBONACCI_STEP = 12
 # How far an index is shifted for the sake of a single term, and for a shorter pair of terms.
@@ -41,8 +43,17 @@ class _Shifted(NamedTuple):
     second: Frac
 
 
-def by_name(ring: Ring, trace: Frac, norm: Frac, start: Sequence[Factored], n: Expr) -> Expr | None:
-    """The sequence with f(n + 2) = trace f(n + 1) - norm f(n) and the given f(0) and f(1), if names fit."""
+def by_name(
+    ring: Ring, minimal: Factor, start: Sequence[Factored], n: Expr
+) -> tuple[Factored, list[tuple[Factored, Expr]]] | None:
+    """The sequence with this characteristic polynomial and these two first terms, if names fit it.
+
+    It is the n-th power of the first result, times the sum of the products in the second.
+    """
+    if minimal.degree(ROOT) != 2:
+        return None
+    constant, linear, leading = polynomials.coefficients(minimal.poly, ROOT)
+    trace, norm = Frac(-linear, leading), Frac(constant, leading)
     names = next(_fibonacci(trace, norm), None) or next(_chebyshev(ring, trace, norm), None)
     if names is None:
         return None
@@ -54,8 +65,7 @@ def by_name(ring: Ring, trace: Frac, norm: Frac, start: Sequence[Factored], n: E
     else:
         pairs = combinations((f for f in shifts if abs(f.shift) <= _FARTHEST_PAIR), 2)
         parts = min(filter(None, (_in_terms_of(f, g, first, second) for f, g in pairs)), key=_length)
-    total = Add(*(ring.factored(weight) * f.function(names.step * n + f.shift) for weight, f in parts))
-    return ring.factored(names.scale.factored()) ** n * total
+    return names.scale.factored(), [(weight, f.function(names.step * n + f.shift)) for weight, f in parts]
 
 
 def _fibonacci(trace: Frac, norm: Frac) -> Iterator[_Names]:

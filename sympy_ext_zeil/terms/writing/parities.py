@@ -21,6 +21,9 @@ from sympy import (
     sign,
 )
 
+# What a Piecewise costs a reader, in operations.
+_CONDITION = 5
+
 
 def merged(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
     """Proposals, the shortest first, that are shorter than the two formulas. The caller must prove one."""
@@ -38,7 +41,9 @@ def merged(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
         )
         proposals.append(mean + (-1) ** n * swing.factor() + _alternating(even_rest, odd_rest, n))
     proposals += [factor_terms(proposal) for proposal in proposals if proposal.has((-1) ** n)]
-    return sorted((p for p in proposals if count_ops(p) < count_ops(even) + count_ops(odd)), key=count_ops)
+    return sorted(
+        (p for p in proposals if count_ops(p) < count_ops(even) + count_ops(odd) + _CONDITION), key=count_ops
+    )
 
 
 def with_plain_constants(formula: Expr) -> Expr:
