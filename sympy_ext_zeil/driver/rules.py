@@ -17,6 +17,7 @@ from ..sums.rewrites.offsets import OFFSET
 from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
 from ..sums.rewrites.thresholds import THRESHOLDS
 from ..sums.telescoped import DERIVATION, TELESCOPING
+from .loaded_late import ENGINE
 
 #: For a sum as the user wrote it.
 RULES = (
@@ -35,7 +36,8 @@ RULES = (
     # These two run the list below. It is the fast path, and its answers hold at negative integers too.
     DERIVATION,
     TERMINATING_SERIES,
-    # What is left are the sums outside that class.
+    # Named sequences and inner sums, and answers such as legendre(n, x) that no hypergeometric term gives.
+    ENGINE,
     SERIES,
     # Last, since its answers are only tested, not derived.
     BY_SYMPY,
