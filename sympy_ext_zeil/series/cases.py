@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from sympy import And, Basic, Expr, Piecewise, S
+from sympy import And, Basic, Expr, Piecewise, S, Sum, piecewise_fold
 
 from ..sums.answer import UNEVALUATED
+from ..sums.rule import Attempt
 from ..sums.statement import Statement
 
 Row = tuple[Expr, Basic]
@@ -31,6 +32,11 @@ def by_cases(cases: Iterable[Row]) -> Expr:
     while len(flat) > 1 and flat[-1][1] is S.true and flat[-2][0] == flat[-1][0]:
         del flat[-2]
     return Piecewise(*flat)
+
+
+def other_sum(attempt: Attempt, statement: Statement) -> Expr:
+    value = piecewise_fold(attempt.part(statement))
+    return by_cases((UNEVALUATED if formula.has(Sum) else formula, test) for formula, test in rows(value))
 
 
 def added(first: Expr, second: Expr) -> Expr:

@@ -17,17 +17,20 @@ from sympy import (
     Basic,
     Eq,
     Expr,
+    I,
     Mul,
     Ne,
     Not,
     Or,
     S,
+    cos,
     degree,
     exp,
     gamma,
     harmonic,
     log,
     re,
+    sift,
 )
 
 from ..recurrences.constants import normal_form
@@ -45,8 +48,9 @@ class Growth(NamedTuple):
     logarithms: Expr = S.Zero
     #: 1 or -1 if the terms do grow so and end with that sign, and else 0.
     sign: int = 0
-    #: What the exponent relies on.
-    proviso: Basic = S.true
+    #: The conditions on the parameters under which the exponent is right, and under which the ratio is.
+    on_rim: Basic = S.true
+    anywhere: Basic = S.true
 
 
 def growth_of(part: Part) -> Growth | None:
@@ -104,11 +108,12 @@ def condition(growths: Sequence[Growth]) -> Basic:
     geometric = [growth for growth in growths if growth.factorials == 0]
     ratios = {growth.ratio for growth in geometric}
     return And(
+        *(growth.anywhere for growth in growths),
         *(
             _condition(growth, is_on_rim=any(_modulus(growth.ratio * z) == 1 for z in ratios))
             for growth in geometric
             if not any(_is_smaller(growth.ratio, z) for z in ratios)
-        )
+        ),
     )
 
 
@@ -116,44 +121,35 @@ def _condition(growth: Growth, *, is_on_rim: bool) -> Basic:
     """Beside a series in 1/z, one in z can converge only on its rim."""
     size, radius = _size(growth.ratio)
     inside = S.false if is_on_rim else _less(size, radius)
-    if growth.exponent is S.Infinity:
+    if growth.exponent is S.Infinity or inside is S.true:
         return inside
-    absolutely = _less(re(growth.exponent), S.NegativeOne)
-    if growth.exponent == -1:
-        absolutely = _less(re(growth.logarithms), S.NegativeOne)
-    falls = _less(re(growth.logarithms if growth.exponent == 0 else growth.exponent), S.Zero)
-    at_rim = And(Or(absolutely, And(falls, _is_not_one(growth.ratio))), growth.proviso)
-    if at_rim is S.false or inside is S.true:
-        return inside
-    closed = _on_rim(size, radius) if is_on_rim else Not(_less(radius, size))
-    if falls is S.true and growth.proviso is S.true and (absolutely is S.true or absolutely is S.false):
-        return And(closed, at_rim)
-    return Or(inside, And(closed, at_rim))
+    exponent, logarithms, is_not_one = re(growth.exponent), re(growth.logarithms), _is_not_one(growth.ratio)
+    absolutely = _less(logarithms if exponent == -1 else exponent, S.NegativeOne)
+    falls = _less(logarithms if exponent == 0 else exponent, S.Zero)
+    at_rim = And(falls if is_not_one is S.true else Or(absolutely, And(falls, is_not_one)), growth.on_rim)
+    closed = _is_zero(size - radius) if is_on_rim else Not(_less(radius, size))
+    return And(closed, at_rim) if at_rim in (S.true, is_not_one) else Or(inside, And(closed, at_rim))
 
 
-def _on_rim(size: Expr, radius: Expr) -> Basic:
-    scale, rest = size.as_coeff_Mul()
-    return Eq(rest, radius / scale)
+def _is_zero(gap: Expr) -> Basic:
+    constant, rest = (-gap if gap.as_coeff_Add()[1].could_extract_minus_sign() else gap).as_coeff_Add()
+    return Eq(normal_form(gap), 0) if gap.is_number else Eq(rest, -constant)
 
 
 def _size(z: Expr) -> tuple[Expr, Expr]:
     """Two real expressions that compare as |z| and 1 do."""
-    constant, rest = z.as_independent(*z.free_symbols, as_Add=False)
     if z.is_number:
         return _modulus(z), S.One
-    radius = normal_form(1 / _modulus(constant))
-    base, power = rest.as_base_exp()
-    if isinstance(rest, exp):
-        base, power, radius = rest, S.One, log(radius)
-        return (
-            (radius, re(-rest.exp))
-            if radius == 0 and rest.exp.could_extract_minus_sign()
-            else (re(rest.exp), radius)
-        )
-    if power.is_Rational:
+    constant, rest = z.as_independent(*z.free_symbols, as_Add=False)
+    waves, others = sift(Mul.make_args(rest), lambda factor: isinstance(factor, exp), binary=True)
+    radius, rate = normal_form(1 / _modulus(constant)), Add(*(re(wave.exp) for wave in waves))
+    if not others:
+        return rate, log(radius)
+    base, power = (rest := Mul(*others)).as_base_exp()
+    if power.is_Rational and rate == 0:
         radius **= 1 / power
         return (Abs(base), radius) if power > 0 else (radius, Abs(base))
-    return Abs(rest, evaluate=bool(rest.is_real)), radius
+    return exp(rate) * Abs(rest, evaluate=bool(rest.is_real)), radius
 
 
 def _modulus(z: Expr) -> Expr:
@@ -186,8 +182,12 @@ def _less(left: Expr, right: Expr) -> Basic:
 
 
 def _is_not_one(z: Expr) -> Basic:
+    if z.is_number:
+        return Ne(normal_form(z), 1)
     constant, rest = z.as_independent(*z.free_symbols, as_Add=False)
-    return Ne(normal_form(z), 1) if z.is_number else Ne(rest, normal_form(1 / constant))
+    if isinstance(rest, exp) and constant in (1, -1) and not (angle := (rest.exp / I).expand()).has(I):
+        return Ne(cos(angle), constant)
+    return Ne(rest, normal_form(1 / constant))
 
 
 def infinity(growths: Sequence[Growth]) -> Expr | None:

@@ -20,7 +20,6 @@ from sympy import (
     binomial,
     degree,
     ordered,
-    piecewise_fold,
 )
 from sympy.core.relational import Relational
 
@@ -32,7 +31,7 @@ from ..sums.rule import FAILURES, Attempt
 from ..sums.statement import Statement
 from ..terms.reading.masking import integer_like
 from ..terms.reading.spelling import on_residue_class
-from .cases import Evaluate, added, by_cases, rows
+from .cases import Evaluate, added, by_cases, other_sum, rows
 from .special_points import zeros
 from .summands.factors import periods
 from .tails import upwards
@@ -41,7 +40,7 @@ from .writing.short import shortened
 
 def series(statement: Statement, attempt: Attempt) -> Expr:
     """The value of a series without floats, with `UNEVALUATED` wherever it may have none."""
-    evaluate = partial(_other_sum, attempt)
+    evaluate = partial(other_sum, attempt)
     if (forwards := statement.forwards()) != statement and not statement.limit_symbols:
         # SymPy's tests fix this exception to Karr's convention.
         forwards = forwards._replace(summand=statement.summand)
@@ -49,11 +48,6 @@ def series(statement: Statement, attempt: Attempt) -> Expr:
     normal = forwards.at(integers).normalized()
     value = _with_counts(normal, evaluate)
     return value.xreplace({own: symbol for symbol, own in integers.items()})
-
-
-def _other_sum(attempt: Attempt, statement: Statement) -> Expr:
-    value = piecewise_fold(attempt.part(statement))
-    return by_cases((UNEVALUATED if formula.has(Sum) else formula, test) for formula, test in rows(value))
 
 
 def _with_counts(statement: Statement, evaluate: Evaluate) -> Expr:

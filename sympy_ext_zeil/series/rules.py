@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from sympy import Dummy, Expr, Piecewise, Pow, Symbol
+from sympy import Dummy, Expr, Piecewise, Pow, Sum, Symbol
 
 from ..errors import NoTelescoperError, UndecidedError
 from ..recurrences.constants import is_defined
 from ..recurrences.solving.solver import NoClosedForm
 from ..sums.answer import UNEVALUATED, Answer
 from ..sums.checks.guarded import derived, guarded
+from ..sums.rewrites.nested import INNERMOST_FIRST
 from ..sums.rule import FAILURES, Attempt, Rule
 from ..sums.statement import Statement
 from .cases import rows
@@ -55,9 +56,31 @@ def _by_parts(statement: Statement, attempt: Attempt) -> Answer:
 
 
 def _endless(statement: Statement, attempt: Attempt) -> Answer | None:
-    ends = isinstance(attempt.failure, NoClosedForm | NoTelescoperError)
+    ends = isinstance(attempt.failure, NoClosedForm | NoTelescoperError) and not statement.summand.has(Sum)
     return None if ends else guarded(_by_parts)(statement, attempt)
 
 
+def _double(statement: Statement, attempt: Attempt) -> Answer | None:
+    """The inner sum's formula may be of no use to the outer one. It is kept only if nothing else helps."""
+    from .interchange import interchanged
+
+    first = INNERMOST_FIRST.apply(statement, attempt)
+    if first is not None and not isinstance(first.exact, Sum):
+        return first
+    if (other := interchanged(statement)) is not None:
+        second = INNERMOST_FIRST.apply(other, attempt)
+        if second is not None and not second.exact.has(Sum):
+            return second
+    try:
+        return guarded(_by_parts)(statement, attempt)
+    except FAILURES:
+        return first or Answer.of(UNEVALUATED)
+
+
+DOUBLE_SERIES = Rule(
+    "sum a double series in either order, or by the recurrence of its inner sum",
+    lambda statement: statement.is_series and statement.is_nested,
+    _double,
+)
 TERMINATING_SERIES = Rule("sum the series as a finite sum, if it terminates", _is_single_series, _terminating)
 SERIES = Rule("sum the parts of the series' tail, where they converge", _is_single_series, _endless)

@@ -21,9 +21,12 @@ from sympy import (
     Piecewise,
     Pow,
     S,
+    Sum,
     Symbol,
     binomial,
     ceiling,
+    exp,
+    factorial,
     fibonacci,
     floor,
     hyper,
@@ -33,6 +36,7 @@ from sympy import (
     piecewise_fold,
     re,
     sqrt,
+    uppergamma,
 )
 from sympy.core.relational import Relational
 
@@ -85,11 +89,32 @@ def _products(summand: Expr, index: Symbol) -> list[Expr]:
         if len(call.args) == 1 and call.has(index) and (x := call.args[0]).is_integer:
             powers = golden**x + other**x if isinstance(call, lucas) else (golden**x - other**x) / sqrt(5)
             summand = summand.xreplace({call: powers})
+    summand = summand.xreplace(
+        {call: _partial_sum(call) for call in summand.atoms(uppergamma) if call.has(index)}
+    )
+    summand = summand.xreplace({inner: _factored_out(inner) for inner in summand.atoms(Sum)})
     if trigonometry.has_waves(summand, index):
         summand = trigonometry.as_exponentials(summand, index)
     zero = binomial(0, 1, evaluate=False)
     silent = [term for term in Add.make_args(summand) if term.has(zero)]
     return [*silent, *products(summand - Add(*silent), index)]
+
+
+def _partial_sum(call: Expr) -> Expr:
+    """An inner sum of the exponential series, which was written as uppergamma."""
+    count, x = call.args
+    i = Dummy("i", integer=True)
+    return (
+        factorial(count - 1) * exp(-x) * Sum(x**i / factorial(i), (i, 0, count - 1))
+        if count.is_integer
+        else call
+    )
+
+
+def _factored_out(inner: Expr) -> Expr:
+    """The x**k of a power series may stand inside an inner sum."""
+    outside, inside = inner.function.as_independent(*inner.variables, as_Add=False)
+    return outside * Sum(inside, *inner.limits)
 
 
 def _without_cases(summand: Expr, index: Symbol) -> tuple[Expr, list[Expr]]:

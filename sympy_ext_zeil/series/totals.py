@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from sympy import Add, Basic, Expr, S
 
 from ..errors import UndecidedError
 from ..sums.answer import UNEVALUATED
+from ..sums.rule import FAILURES
 from . import convergence
 from .hypergeometric.algebraic import algebraic_value
 from .hypergeometric.values import closed_value, pfq_value
@@ -49,12 +51,14 @@ def _growths(part: Part) -> list[convergence.Growth]:
 
 def _value(part: Part) -> Expr:
     value = closed_value(part) if part.rest == 1 else algebraic_value(part)
-    if value is None:
-        from .generating import by_generating_function
-
-        value = by_generating_function(part)
     if value is not None:
         return value
-    if part.rest != 1:
+    from .generating import by_generating_function
+
+    if part.rest == 1:
+        with suppress(*FAILURES):
+            value = by_generating_function(part)
+        return pfq_value(part) if value is None else value
+    if (value := by_generating_function(part)) is None:
         raise UndecidedError("the generating function of the terms has no closed form that was found")
-    return pfq_value(part)
+    return value

@@ -5,7 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sympy import Add, Dummy, Expr, Mul, Poly, Pow, RisingFactorial, S, factorial, gamma, hyper, limit
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Mul,
+    Poly,
+    Pow,
+    RisingFactorial,
+    S,
+    count_ops,
+    factorial,
+    gamma,
+    hyper,
+    limit,
+)
 from sympy.functions.combinatorial.numbers import stirling
 
 from ... import borrowed
@@ -35,7 +49,19 @@ def closed_value(part: Part) -> Expr | None:
         t = Dummy("t", positive=True)
         function = _inside(replace(part, ratio=t))
         return None if function is None else from_below(function, t)
-    return _inside(part)
+    values = [value for value in (_inside(part), _as_it_stands(part)) if value is not None]
+    return min(values, key=count_ops, default=None)
+
+
+def _as_it_stands(part: Part) -> Expr | None:
+    """A 2F1 may have a name that is shorter than what its neighbours and their derivatives give."""
+    if len(part.uppers) != 2 or not (part.poles or part.numerator.has(J)):
+        return None
+    (weight, above, below), *others = _multiples(part)
+    if others or (len(above), len(below)) != (2, 1):
+        return None
+    function = functions.named(above, [S.One, *below], part.ratio)
+    return None if function is None else part.scale * weight * function
 
 
 def pfq_value(part: Part) -> Expr:

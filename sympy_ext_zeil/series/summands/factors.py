@@ -221,8 +221,8 @@ class Product:
             self.starts.append(floor(root + 1 / slope) + 1)
         else:
             self.kernel *= slope**exponent
-            self.roots.append(root)
-            self.starts += [floor(root) + 1] if root.is_Rational else []
+            if _depends_on_integers_only(root) and root.is_real:
+                self.starts.append(floor(root) + 1)
             base = k - root
         self.rest *= base**exponent
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
 
 from sympy import (
     Add,
@@ -28,11 +29,14 @@ from sympy import (
     harmonic,
     hyper,
     ordered,
+    pi,
     polygamma,
     powsimp,
+    sin,
     sinh,
 )
 
+from ...algebra import polynomials
 from ...algebra.backend import Poly
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
@@ -40,7 +44,7 @@ from ...algebra.ring import Ring, rational
 from ...recurrences.constants import Field, HiddenPoleError, is_defined, is_radical
 from .logarithms import with_independent_logarithms
 from .polygammas import reflected
-from .real_forms import by_bernoulli, real_form
+from .real_forms import by_bernoulli, real_form, with_sines
 
 # `Field` would write these by gamma functions that may have poles.
 _KEPT = (gamma, factorial, binomial, RisingFactorial, FallingFactorial, catalan, beta, harmonic)
@@ -55,7 +59,9 @@ def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
         formula = by_bernoulli(reflected(formula) if formula.has(polygamma) else formula)
         formula = _with_short_arguments(real_form(formula) if is_real else formula)
         formula = _with_fewer_gammas(_with_fewer_bessels(with_independent_logarithms(formula)))
-        best = min(_forms(formula), key=_length)
+        best = min(
+            (form for other in {formula: 0, with_sines(formula): 0} for form in _forms(other)), key=_length
+        )
         # A root and its square are independent in the field, and meet only once they are written.
         has_roots = any(not (power.exp.is_Integer or power.base.is_Atom) for power in best.atoms(Pow))
         return min(best, *_forms(best), key=_length) if has_roots else best
@@ -110,7 +116,10 @@ def _with_fewer_gammas(formula: Expr) -> Expr:
             steps = int(x // 1)
         lowest = factorial(x - steps - 1) if x.is_integer else gamma(x - steps)
         changes[call] = lowest * RisingFactorial(x - steps, steps)
-    return formula.xreplace(changes)
+    formula = formula.xreplace(changes)
+    fractions = {call.args[0] for call in formula.atoms(gamma) if call.args[0].is_Rational}
+    pairs = (x for x in fractions if 1 - x in fractions and 2 * x > 1)
+    return formula.xreplace({gamma(x): pi / (sin(pi * x) * gamma(1 - x)) for x in pairs})
 
 
 def _forms(formula: Expr) -> Iterator[Expr]:
@@ -126,8 +135,29 @@ def _forms(formula: Expr) -> Iterator[Expr]:
         return
     yield _hyperbolic(_product(field, value))
     yield _hyperbolic(_collected(field, value))
+    for other in _in_square_roots(field, value):
+        yield _product(field, other)
     if any(isinstance(generator, exp) for generator in field.generators):
         yield _product(*_with_inverse_exponentials(field, value))
+
+
+def _in_square_roots(field: Field, value: Frac) -> Iterator[Frac]:
+    """With x written by sqrt(1 - 4*x), the factor 1 - sqrt(1 - 4*x) cancels against it."""
+    for root in (g for g in field.generators if g.is_Pow and g.exp is S.Half):
+        constant, rest = root.base.as_coeff_Add()
+        slope, x = rest.as_coeff_Mul()
+        if constant and x in field.position and constant.is_Rational and slope.is_Rational:
+            image = (field.read(root) ** 2 - field.read(constant)) / field.read(slope)
+            above, below = (
+                reduce(
+                    lambda total, c: total * image + Frac(c),
+                    reversed(polynomials.coefficients(side, field.position[x])),
+                    field.read(S.Zero),
+                )
+                for side in (value.numerator, value.denominator)
+            )
+            if below:
+                yield above / below
 
 
 def _has_radical_divisor(field: Field, value: Frac) -> bool:

@@ -33,7 +33,7 @@ from .guard import counterexample
 logger = logging.getLogger(__name__)
 
 # SymPy's work is bounded by its number of Python calls, about a million a second.
-_MOST_CALLS = 1_500_000
+_MOST_CALLS = 1_000_000
 _MOST_CALLS_FOR_A_PRODUCT = 150_000
 
 
