@@ -8,6 +8,7 @@ from sympy import Dummy, Eq, Expr, Piecewise, Pow, Sum, Symbol, binomial, count_
 from sympy.functions import gamma, harmonic
 
 from ..errors import UndecidedError
+from ..recurrences.classical import THREE_TERMS
 from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
 from ..recurrences.solving.solver import NoClosedForm
@@ -53,7 +54,8 @@ def _formulas(part: Part, first: int) -> Iterator[Expr]:
     telescoped = from_index(first, part.telescoped)
     if telescoped.order == 0 and telescoped.start - first <= _MOST_CASES:
         yield _as_it_stands(telescoped)
-    for sequence in dict.fromkeys([part.homogeneous, part.telescoped]):
+    has_names = any(not isinstance(call, harmonic) for call in telescoped.rhs.atoms(*THREE_TERMS))
+    for sequence in [part.homogeneous, *([telescoped] if has_names and telescoped.order < 2 else [])]:
         if (formula := Recurrence._of(from_index(first, sequence)).solve()) is not None:
             yield formula
 

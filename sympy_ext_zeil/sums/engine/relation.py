@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property, reduce
+from functools import cache, cached_property, partial, reduce
 from itertools import count
 from operator import add
+from typing import TypeVar
 
-from sympy import Add, Expr, Mul, S, Sum, Symbol
+from sympy import Add, Eq, Expr, Mod, Mul, Piecewise, S, Sum, Symbol
 
 from ... import budget
 from ...algebra import polynomials
-from ...algebra.affine import Affine, compose
+from ...algebra.affine import Affine
 from ...algebra.backend import Poly
 from ...algebra.fraction import Frac, cleared
 from ...algebra.ore import first_dependence
@@ -26,129 +27,167 @@ from ...recurrences.evaluating.direct import values_of
 from ...recurrences.minimal import minimal
 from ...terms.term import Term
 from ...terms.writing.writer import Writer
-from .chamber import Chamber
-from .elements import Atom, Element, scaled
+from .chamber import Chamber, Images
+from .elements import Atom, Element, substituted
 from .space import Space
 from .tree import N, Tree
 
 _log = logging.getLogger(__name__)
+_Found = TypeVar("_Found")
 
 
 class SumRelation:
     """What is known of a sum as a sequence in n >= 0."""
 
     def __init__(self, total: Sum, n: Symbol) -> None:
-        self._space, self._n = Space(Tree(total, n)), n
+        self._space = Space(Tree(total, n))
         is_finite = not total.has(S.Infinity, S.NegativeInfinity)
         self._value = values_of(total, n) if is_finite else cache(self._value_by_engine)
-        modulus = 1
-        while True:
-            try:
-                self._classes = [_OnClass(self._space, modulus, residue) for residue in range(modulus)]
-                return
-            except FractionalSlope as slope:
-                modulus *= slope.modulus
-                budget.require("max_order", modulus, f"the number of residue classes of {n}")
+        self._classes = _on_classes(partial(_Telescoped, self._space))
 
     def _value_by_engine(self, index: int) -> Expr:
-        return normal_form(_OnClass(self._space, 0, index).rhs or S.Zero)
+        value = partial(self._space.value, self._space.tree.root)
+        return normal_form(_Sequence(self._space, value, 0, index).written() or S.Zero)
 
     @cached_property
     def homogeneous(self) -> Definition:
         """Of the lowest order that can be found."""
-        if len(self._classes) == 1:
-            return minimal(_defined(self._classes[0].annihilator(), self._value))
-        return minimal(_defined(reduce(add, map(self._spread, self._classes)), self._value))
-
-    def _spread(self, part: _OnClass) -> Annihilator:
-        """For the sequence that is the sum on one residue class, and 0 on the others."""
-        modulus, residue = part.modulus, part.residue
-        own = minimal(_defined(part.annihilator(), lambda i: self._value(modulus * i + residue)))
-        n = Affine.of(own.ring.ctx.gen(0), 1)
-        fractions = [
-            Frac(top, top**0 * bottom)
-            for top, bottom in (compose(p, [(n - residue) / modulus]) for p in own.polynomials)
-        ]
-        zero = own.ring.ctx.constant(0)
-        operator = [entry for poly in cleared(fractions) for entry in (poly, *[zero] * (modulus - 1))]
-        return Annihilator(own.ring, operator, modulus * own.start + residue)
+        modulus, operators = len(self._classes), [part.annihilator() for part in self._classes]
+        if modulus > 1:
+            for residue, operator in enumerate(operators):
+                values = partial(_on_class, self._value, modulus, residue)
+                operators[residue] = closure.annihilator(minimal(_defined(operator, values)))
+        return minimal(_defined(_interlaced(operators), self._value))
 
     @cached_property
     def inhomogeneous(self) -> Definition | None:
         """The telescoper and its boundary terms, if those can be written without a sum."""
         part, *others = self._classes
-        if others or part.rhs is None:
+        if others or (rhs := part.rhs()) is None:
             return None
-        return _defined(part.embedded(part.operator), self._value, part.rhs)
+        return _defined(part.telescoper, self._value, rhs)
 
     def lowest(self) -> Definition:
         """A right-hand side must earn its place by a lower order."""
-        is_lower = 0 < len(self._classes[0].operator) - 1 < self.homogeneous.order
+        is_lower = 0 < self._classes[0].telescoper.order < self.homogeneous.order
         return (is_lower and self.inhomogeneous) or self.homogeneous
 
 
-def _defined(operator: Annihilator, value: Callable[[int], Expr], rhs: Expr = S.Zero) -> Definition:
-    return closure.defined(operator, 0, lambda stop: {index: value(index) for index in range(stop)}, rhs)
-
-
-class _OnClass:
-    """``sum(operator[i] * S(modulus * (n + i) + residue)) == boundary`` past the chamber's walls."""
+class _Telescoped:
+    """The relation among the sums at ``modulus * (n + i) + residue``, for i = 0, 1, ..."""
 
     def __init__(self, space: Space, modulus: int, residue: int) -> None:
-        self.space, self.modulus, self.residue = space, modulus, residue
-        zero = space.identity[0].number(0)
-        self.chamber = Chamber(tuple(int(i == N) for i in range(len(zero.slopes))), zero)
-        basis: list[Element] = []
-        for i in count():
-            images = ((zero.variable(N) + i) * modulus + residue).replacing(N)
-            family = space.family(space.tree.root, images, self.chamber) if modulus else None
-            element = space.value(space.tree.root, images, self.chamber)
-            if family is None or family.is_dependent(images):
-                break
-            basis.append(element)
-        monomials = [monomial for element in basis for monomial in element]
-        self.operator = cleared([*(-x for x in space.algebra.vector(element, monomials)), space.algebra.one])
-        rest = {monomial: x for monomial, x in element.items() if monomial not in monomials}
-        self.boundary = scaled(rest, Frac(self.operator[-1]))
-        self._span = space.algebra.span([self.boundary], N, self.chamber)
-        _log.debug("the telescoper has order %d, and leaves %d boundary terms", len(basis), len(rest))
-
-    @property
-    def _start(self) -> int:
-        return max([0, *(-int(wall.constant) for wall in self.chamber.walls())])
-
-    def embedded(self, operator: Sequence[Poly]) -> Annihilator:
-        tree = self.space.tree
-        ring = Ring([tree.restored(generator) for generator in tree.reader.ring.generators])
-        used = sorted({v for poly in operator for v in polynomials.variables_of(poly)} - {N})
-        field = Field([ring.generators[v] for v in (N, *used)])
-        return Annihilator(field, [field.embed(ring, poly) for poly in operator], self._start)
+        chamber, n = _far_out(space), space.identity[N]
+        shifts = (((n + i) * modulus + residue).replacing(N) for i in count())
+        family = space.family(space.tree.root, (n * modulus).replacing(N), chamber)
+        operator, boundary = family.first_relation(shifts, chamber)
+        self._boundaries = _on_classes(partial(_Sequence, space, boundary))
+        starts = (part.start * len(self._boundaries) + i for i, part in enumerate(self._boundaries))
+        self.telescoper = _annihilator(space, operator, max(_start(chamber), *starts))
+        _log.debug("the telescoper has order %d from n = %d on", self.telescoper.order, self.telescoper.start)
 
     def annihilator(self) -> Annihilator:
-        if not self.boundary:
-            return self.embedded(self.operator)
-        outer = first_dependence(self.space.algebra.ctx, self._shifts_of_boundary())
-        return self.embedded(outer).after(self.embedded(self.operator))
+        if not any(part.element for part in self._boundaries):
+            return self.telescoper
+        return _interlaced([part.annihilator() for part in self._boundaries]).after(self.telescoper)
 
-    def _shifts_of_boundary(self) -> Iterator[list[Frac]]:
-        algebra = self.space.algebra
-        basis, matrix = self._span
-        vector = algebra.vector(self.boundary, basis)
+    def rhs(self) -> Expr | None:
+        n, modulus = self.telescoper.ring.generators[0], len(self._boundaries)
+        formulas = [part.written() for part in self._boundaries]
+        if None in formulas:
+            return None
+        cases = [
+            (S(formula).xreplace({n: (n - i) / modulus}), Eq(Mod(n, modulus), i) if i < modulus - 1 else True)
+            for i, formula in enumerate(formulas)
+        ]
+        return Piecewise(*cases)
+
+
+class _Sequence:
+    """An element at ``modulus * n + residue``, from ``start`` on."""
+
+    def __init__(
+        self, space: Space, value: Callable[[Images, Chamber], Element], modulus: int, residue: int
+    ) -> None:
+        chamber = _far_out(space)
+        self._space, self.element = (
+            space,
+            value((space.identity[N] * modulus + residue).replacing(N), chamber),
+        )
+        self._basis, self._matrix = space.algebra.span([self.element], N, chamber)
+        self.start = _start(chamber)
+
+    def annihilator(self) -> Annihilator:
+        ctx = self._space.algebra.ctx
+        operator = first_dependence(ctx, self._shifts()) if self.element else [ctx.constant(1)]
+        return _annihilator(self._space, operator, self.start)
+
+    def _shifts(self) -> Iterator[list[Frac]]:
+        algebra = self._space.algebra
+        vector = algebra.vector(self.element, self._basis)
         while True:
             yield vector
-            rows = [(x.shift(N, 1), row) for x, row in zip(vector, matrix) if x]
-            vector = [sum((x * row[j] for x, row in rows if row[j]), algebra.zero) for j in range(len(basis))]
+            rows = [(x.shift(N, 1), row) for x, row in zip(vector, self._matrix) if x]
+            vector = [
+                sum((x * row[j] for x, row in rows if row[j]), algebra.zero) for j in range(len(vector))
+            ]
 
-    @cached_property
-    def rhs(self) -> Expr | None:
-        """The boundary terms as a formula. None if they hold a sum."""
+    def written(self) -> Expr | None:
+        """None if it holds a sum."""
         groups: dict[tuple[Atom, ...], list[Term]] = {}
-        for (kernel, atoms), coefficient in self.boundary.items():
+        for (kernel, atoms), coefficient in self.element.items():
             groups.setdefault(atoms, []).append(kernel.scaled(coefficient.factored()))
         names = {atom: atom.written() for atoms in groups for atom in atoms}
         if None in names.values():
             return None
-        reader = self.space.reader
-        writer = Writer(reader, reader.orthant().raised(N, self._start), reader.orthant())
+        reader = self._space.reader
+        writer = Writer(reader, reader.orthant().raised(N, self.start), reader.orthant())
         parts = (Mul(next(writer.formulas(terms)), *map(names.get, atoms)) for atoms, terms in groups.items())
-        return self.space.tree.restored(Add(*parts))
+        return self._space.tree.restored(Add(*parts))
+
+
+def _on_classes(find: Callable[[int, int], _Found]) -> list[_Found]:
+    """On each residue class of n, for the least modulus that makes all slopes integers."""
+    modulus = 1
+    while True:
+        try:
+            return [find(modulus, residue) for residue in range(modulus)]
+        except FractionalSlope as slope:
+            modulus *= slope.modulus
+            budget.require("max_order", modulus, "the number of residue classes")
+
+
+def _on_class(value: Callable[[int], Expr], modulus: int, residue: int, index: int) -> Expr:
+    return value(modulus * index + residue)
+
+
+def _interlaced(operators: Sequence[Annihilator]) -> Annihilator:
+    """For the sequence that takes its terms from these in turn: the sum of each with zeros in between."""
+    modulus, spread = len(operators), []
+    for residue, operator in enumerate(operators):
+        ctx = operator.ring.ctx
+        place = (Affine.of(ctx.gen(0), 1) - residue) / modulus
+        polys = cleared([substituted(Frac(poly), [place]) for poly in operator.polynomials])
+        padded = [entry for poly in polys for entry in (poly, *[ctx.constant(0)] * (modulus - 1))]
+        spread.append(Annihilator(operator.ring, padded, modulus * operator.start + residue))
+    return reduce(add, spread)
+
+
+def _far_out(space: Space) -> Chamber:
+    return Chamber(tuple(int(i == N) for i in range(len(space.identity))), space.identity[0].number(0))
+
+
+def _start(chamber: Chamber) -> int:
+    return max([0, *(-int(wall.constant) for wall in chamber.walls())])
+
+
+def _annihilator(space: Space, operator: Sequence[Poly], start: int) -> Annihilator:
+    """In the user's symbols."""
+    ring = Ring([space.tree.restored(generator) for generator in space.reader.ring.generators])
+    used = sorted({v for poly in operator for v in polynomials.variables_of(poly)} - {N})
+    field = Field([ring.generators[v] for v in (N, *used)])
+    return Annihilator(field, [field.embed(ring, poly) for poly in operator], start)
+
+
+def _defined(operator: Annihilator, value: Callable[[int], Expr], rhs: Expr = S.Zero) -> Definition:
+    return closure.defined(operator, 0, lambda stop: {index: value(index) for index in range(stop)}, rhs)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -24,6 +24,8 @@ _MOST_CLASSES = 64
 
 #: The sum with a power of its index as a factor, at forms for its variables.
 RowMaker = Callable[[int, Images, Chamber], Row]
+#: The boundary terms of a relation, at forms for the variables.
+Leftover = Callable[[Images, Chamber], Element]
 
 
 class Member(NamedTuple):
@@ -82,9 +84,16 @@ class Family:
                 self._value(member._replace(power=len(self.basis)), chamber.fresh())
         return self._value(member, chamber)
 
-    def is_dependent(self, images: Images) -> bool:
-        """Whether the sum at these forms, which was asked for before, is outside the basis."""
-        return all(atom.member != self._member(images) for atom in self.basis)
+    def first_relation(self, places: Iterable[Images], chamber: Chamber) -> tuple[list[Poly], Leftover]:
+        """Among the sum's values at endlessly many forms."""
+        members = []
+        for images in places:
+            members.append(self._member(images))
+            own = chamber.fresh()
+            if relation := self._relation(members, own):
+                chamber.absorb(own)
+                return relation
+        raise AssertionError("the forms ended")
 
     def _member(self, images: Images, power: int | None = None) -> Member:
         return Member(power, tuple(images[variable].constant for variable in self.variables))
@@ -123,52 +132,53 @@ class Family:
         return self.algebra.moved(element, shift, chamber)
 
     def _by_telescoping(self, member: Member, chamber: Chamber) -> Element:
-        members, own = [*(atom.member for atom in self.basis), member], chamber.fresh()
-        while True:
-            try:
-                relation = self._relation(members, own)
-                break
-            except FractionalSlope as slope:
-                if slope.variable != self.index:
-                    raise
-                self._modulus *= slope.modulus
-                budget.require("max_degree", self._modulus, "the number of residue classes of the index")
-        if relation is None:
-            budget.require("max_order", len(members), "the least order that a telescoper can have")
+        own = chamber.fresh()
+        if (relation := self._relation([*(atom.member for atom in self.basis), member], own)) is None:
             self.basis.append(_Basic(self, member))
             return self.algebra.atom(self.basis[-1])
-        (*lower, leading), boundary = relation
-        _log.debug("telescoping relates %d sums, with %d boundary terms", len(members), len(boundary))
+        (*lower, leading), leftover = relation
         chamber.absorb(own)
         chamber.avoid(leading)
+        try:
+            boundary = leftover(chamber.zero.variable(0).replacing(0), chamber)
+        except FractionalSlope as slope:
+            if not self._vanishes_on_classes(leftover, slope.modulus, chamber):
+                raise
+            boundary = {}
+        _log.debug(
+            "an inner sum is a combination of %d others and %d boundary terms", len(lower), len(boundary)
+        )
         earlier = (scaled(self.algebra.atom(atom), Frac(-a)) for atom, a in zip(self.basis, lower))
         return scaled(total([boundary, *earlier]), Frac(leading) ** -1)
 
-    def _relation(self, members: Sequence[Member], chamber: Chamber) -> tuple[list[Poly], Element] | None:
-        """Multiples of the members, and what their sum comes to."""
-        identity = chamber.zero.variable(0).replacing(0)
-        ranges = [
-            Range(self.algebra, self.index, rows, chamber) for rows in self._rows(members, identity, chamber)
-        ]
+    def _relation(self, members: Sequence[Member], chamber: Chamber) -> tuple[list[Poly], Leftover] | None:
+        """Multiples of the members, of which the last is not 0, and what their sum comes to."""
+        budget.require("max_order", len(members) - 1, "the least order that a telescoper can have")
+        ranges = self._ranges(members, chamber)
         if (found := self._telescoped([s for r in ranges for s in r.sectors], len(members))) is None:
             return None
         multiples, certificates = found[0], iter(found[1])
         shares = [[next(certificates) for _ in r.sectors] for r in ranges]
 
-        def boundary(outer: Images, within: Chamber) -> Element:
-            parts = zip(ranges, self._rows(members, outer, within), shares)
+        def leftover(outer: Images, within: Chamber) -> Element:
+            parts = zip(ranges, self._rows(members, outer, within, len(ranges)), shares)
             return total(Boundary(r, rows, outer, within).value(multiples, share) for r, rows, share in parts)
 
-        try:
-            return multiples, boundary(identity, chamber)
-        except FractionalSlope as slope:
-            if self._vanishes_on_classes(boundary, slope.modulus, chamber):
-                return multiples, {}
-            raise
+        return multiples, leftover
 
-    def _vanishes_on_classes(
-        self, boundary: Callable[[Images, Chamber], Element], modulus: int, chamber: Chamber
-    ) -> bool:
+    def _ranges(self, members: Sequence[Member], chamber: Chamber) -> list[Range]:
+        """One for each residue class of the index, for a modulus that makes all slopes integers."""
+        while True:
+            try:
+                classes = self._rows(members, chamber.zero.variable(0).replacing(0), chamber, self._modulus)
+                return [Range(self.algebra, self.index, rows, chamber) for rows in classes]
+            except FractionalSlope as slope:
+                if slope.variable != self.index:
+                    raise
+                self._modulus *= slope.modulus
+                budget.require("max_order", self._modulus, "the number of residue classes of the index")
+
+    def _vanishes_on_classes(self, leftover: Leftover, modulus: int, chamber: Chamber) -> bool:
         """A wall of fractional slope meets the integers differently on each residue class of the variables.
 
         If no boundary term is left on any of them, the relation holds in unit steps all the same.
@@ -183,7 +193,7 @@ class Family:
                             variables[i] * modulus + residue,
                             (variables[i] - residue) / modulus,
                         )
-                    if boundary(there, own):
+                    if leftover(there, own):
                         return False
                     chamber.require(wall.substitute(back) for wall in own.walls())
                 return True
@@ -191,7 +201,9 @@ class Family:
                 modulus *= slope.modulus
         return False
 
-    def _rows(self, members: Sequence[Member], outer: Images, chamber: Chamber) -> list[list[Row]]:
+    def _rows(
+        self, members: Sequence[Member], outer: Images, chamber: Chamber, modulus: int
+    ) -> list[list[Row]]:
         """For each residue class of the index."""
         rows = []
         for member in members:
@@ -202,7 +214,7 @@ class Family:
         lower, upper = rows[0].lower, rows[0].upper
         if lower is not None and upper is not None and chamber.position(upper - lower) < 0:
             rows = [row.turned(self.algebra, chamber) for row in rows]
-        return [[row.thinned(self._modulus, r) for row in rows] for r in range(self._modulus)]
+        return [[row.thinned(modulus, r) for row in rows] for r in range(modulus)]
 
     def _telescoped(self, sectors: Sequence[Sector], count: int) -> tuple[list[Poly], list[Element]] | None:
         """In the direct sum of the sectors' spaces. Sectors with the same terms share a certificate."""
