@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from sympy import Expr, Symbol
 
 from .. import arguments, budget, printing
-from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError
+from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError, ZeilbergerError
 from ..evaluation import evaluating
 from ..printing import Displayed, Line
 from ..recurrences.solving.solver import NoClosedForm
@@ -19,19 +19,29 @@ from .regions import Regions
 
 @evaluating
 def prove_identity(
-    lhs: Expr, rhs: Expr, n: Symbol, start: int = 0, *, method: str = "zeilberger_linsys", **options: object
+    lhs: Expr,
+    rhs: Expr,
+    n: Symbol,
+    start: int = 0,
+    *,
+    around: Expr | None = None,
+    method: str = "zeilberger_linsys",
+    **options: object,
 ) -> Proof:
     r"""Decide whether two expressions agree for every integer :math:`n \ge \mathrm{start}`.
 
-    Each side is built by sums and products from hypergeometric sums and closed forms in :math:`n`. Each
-    ``Sum`` gets a recurrence from Zeilberger's algorithm, and these combine into one for the difference of
-    the sides. That is zero exactly if it is zero at the few :math:`n` which its recurrence leaves open.
+    Each side may be whatever :func:`find_recurrence` takes. Each sum or integral gets a recurrence by
+    creative telescoping, and these combine into one for the difference of the sides. That is zero exactly if
+    it is zero at the few :math:`n` which its recurrence leaves open.
 
     Other symbols are parameters, and the identity must hold identically in them. One that is declared an
     integer takes the integer values that its assumptions allow. Nothing is claimed for values of the
     parameters at which a term has a pole. But a side that is undefined at some :math:`n`, whatever the
     parameters are, differs from one that has a value there.
 
+    :param around: a point. With it the sides are functions of ``n``, as for
+        :func:`find_differential_equation`, and the claim is that they agree for all real values near the
+        point. The counterexample is then the least exponent at which their expansions differ.
     :param method: as for :func:`~sympy_ext_zeil.zeilberger`.
     :param options: ``max_order``, ``timeout``, ``progress`` and the other limits.
     :raises UndecidedError: with the reason, if the identity can be neither proved nor refuted.
@@ -48,6 +58,12 @@ def prove_identity(
     """
     carry = arguments.carries_over(method)
     with budget.searching(options):
+        if around is not None:
+            if start != 0:
+                raise ZeilbergerError("start is for sequences and around for functions; pass only one")
+            from .functions import prove_near
+
+            return prove_near(lhs, rhs, n, around, carry=carry)
         claim = Claim.read(lhs, rhs, n, start)
         try:
             comparison = Comparison(claim, carry)
@@ -105,7 +121,7 @@ class Proof(Displayed):
         return self.holds
 
     def __eq__(self, other: object) -> bool:
-        return self._claim == other._claim if isinstance(other, Proof) else NotImplemented
+        return self._claim == other._claim if type(other) is Proof else NotImplemented
 
     def __hash__(self) -> int:
         return hash(self._claim)
