@@ -13,13 +13,14 @@ from sympy import Add, Basic, Expr, Integer, Mul, Pow, S, Symbol
 from .backend import Poly
 
 _ORDER = cmp_to_key(Basic.compare)
+_ANY_POWER = Pow(Symbol("x"), 2, evaluate=False)
 _ANY_PRODUCT = Mul._from_args((Symbol("x"), Symbol("y")), True)
 
 
 def polynomial(poly: Poly, symbols: Sequence[Expr]) -> Expr:
     """The same expression that adding up the terms gives. Each variable that occurs stands for a symbol."""
     monomials = [tuple(map(int, monomial)) for monomial in poly.monoms()]
-    occurring = frozenset((symbols[v], e) for v, used in enumerate(zip(*monomials)) for e in set(used) if e)
+    occurring = {symbol: set(used) for symbol, used in zip(symbols, zip(*monomials)) if any(used)}
     atoms, ranks, rank_of_products = _ranked(occurring)
     tables = [ranks.get(symbol, {}) for symbol in symbols]
     keyed: list[tuple[tuple[int, ...], Expr]] = []
@@ -49,14 +50,30 @@ def _power(base: Expr, exponent: int) -> Expr:
     return base if exponent == 1 else Pow(base, Integer(exponent), evaluate=False)
 
 
-@lru_cache(maxsize=256)
-def _ranked(powers: frozenset[tuple[Expr, int]]) -> tuple[list[Expr], dict[Expr, dict[int, int]], int]:
+@lru_cache(maxsize=4096)
+def _power_of_symbol(symbol: Expr, exponent: int) -> Expr:
+    return _power(symbol, exponent)
+
+
+def _ranked(exponents: dict[Expr, set[int]]) -> tuple[list[Expr], dict[Expr, dict[int, int]], int]:
     """The powers of symbols in SymPy's order, the place of each, and the place of products among them."""
-    named = {_power(symbol, exponent): (symbol, exponent) for symbol, exponent in powers}
-    atoms = sorted([*named, _ANY_PRODUCT], key=_ORDER)
-    ranks: dict[Expr, dict[int, int]] = {}
-    for place, atom in enumerate(atoms):
-        if atom in named:
-            symbol, exponent = named[atom]
-            ranks.setdefault(symbol, {})[exponent] = place
-    return atoms, ranks, atoms.index(_ANY_PRODUCT)
+    kinds = _kinds(tuple(exponents))
+    places: dict[Expr, dict[int, int]] = {symbol: {} for symbol in exponents}
+    atoms: list[Expr] = []
+    for kind in kinds:
+        if kind is _ANY_POWER:
+            powers = [(s, e) for s in kinds if s in exponents for e in sorted(exponents[s]) if e > 1]
+        elif kind is _ANY_PRODUCT:
+            powers, products = [], len(atoms)
+            atoms.append(kind)
+        else:
+            powers = [(kind, 1)]
+        for symbol, exponent in powers:
+            places[symbol][exponent] = len(atoms)
+            atoms.append(_power_of_symbol(symbol, exponent))
+    return atoms, places, products
+
+
+@lru_cache(maxsize=256)
+def _kinds(symbols: tuple[Expr, ...]) -> list[Expr]:
+    return sorted([*symbols, _ANY_POWER, _ANY_PRODUCT], key=_ORDER)

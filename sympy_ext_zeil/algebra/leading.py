@@ -77,3 +77,11 @@ def _joined(parts: Sequence[Poly]) -> Poly:
         return parts[0]
     half = len(parts) // 2
     return _joined(parts[:half]) + _joined(parts[half:]) * parts[0].context().gen(0) ** half
+
+
+def pseudo_divmod(polys: Sequence[Poly], divisor: Poly) -> tuple[Poly, list[tuple[Poly, Poly]]]:
+    """One scale that is free of variable 0, and the quotient and remainder of each polynomial times it."""
+    least = polynomials.degree(divisor, 0)
+    steps = max(0, max(polynomials.degree(poly, 0) for poly in polys) - least + 1)
+    scale = (divisor // divisor.context().gen(0) ** least) ** steps
+    return scale, [divmod(poly if scale.is_one() else poly * scale, divisor) for poly in polys]

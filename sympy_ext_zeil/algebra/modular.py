@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import count
 
+from . import polynomials
 from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly, Rat
 
 
@@ -26,6 +27,13 @@ def _prime(index: int) -> int:
 def sample_point(size: int) -> list[int]:
     """Values for ``size`` variables, with no small linear relation between them."""
     return [pow(48271, 7 + variable, 2**19 - 1) for variable in range(size)]
+
+
+def image(poly: Poly) -> ModularPoly:
+    """A polynomial in variable 0, with the others at the sample point."""
+    ctx, prime = poly.context(), next(primes())
+    point: dict[str | int, int] = dict(enumerate(sample_point(ctx.nvars() - 1), 1))
+    return ModularPoly(polynomials.dense(poly.subs(point), 0), prime)
 
 
 def surely_independent(polys: Sequence[Poly]) -> bool:

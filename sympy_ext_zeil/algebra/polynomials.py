@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from ..budget import checkpoint
 from .backend import Context, DensePoly, Int, Poly
+
+_LONG_SHIFT = 20000
 
 
 def degree(poly: Poly, variable: int) -> int:
@@ -12,12 +15,18 @@ def degree(poly: Poly, variable: int) -> int:
     return int(poly.degrees()[variable])
 
 
-def shift(poly: Poly, variable: int, amount: int) -> Poly:
+def shift(poly: Poly, variable: int, amount: int | Poly) -> Poly:
     """Replace a variable x by x + amount. Every shift in the package goes through here."""
-    if amount == 0 or degree(poly, variable) < 1:
+    if not amount or (top := degree(poly, variable)) < 1:
         return poly
     images = list(poly.context().gens())
-    images[variable] += amount
+    x = images[variable]
+    if top > 1 and top * len(poly) >= _LONG_SHIFT:
+        # In halves, since FLINT expands each term by itself and cannot be stopped meanwhile.
+        high, low = divmod(poly, x ** (half := (top + 1) // 2))
+        checkpoint()
+        return shift(low, variable, amount) + (x + amount) ** half * shift(high, variable, amount)
+    images[variable] = x + amount
     return poly.compose(*images)
 
 

@@ -6,7 +6,7 @@ from ..algebra import leading, polynomials
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
-from ..budget import checkpoint
+from ..algebra.scaled import Scaled, combine
 from .gosper_form import K, split_off_constant
 from .solvability import Solution
 from .system import Ansatz, Column
@@ -19,13 +19,20 @@ def certificate_factor(ansatz: Ansatz) -> Factored:
 
 def expand_simplificator(column: Column) -> tuple[Frac, Poly]:
     """``f_{J+1} = inner * f_J + g_{J+1}``, as a scale that is free of k times a polynomial."""
-    parts = [(column.share, column.g)]
+    n = column.ansatz.advance[0] if column.ansatz.advance else K
+    return _expanded(column, n, 0)
+
+
+def _expanded(column: Column, n: int, advance: int) -> tuple[Frac, Poly]:
+    """The same at ``n + advance``. The short pieces are shifted, never their long sum."""
+    share = column.share.shift(n, advance) if advance else column.share
+    parts = [(share, polynomials.shift(column.g, n, advance))]
     if column.earlier:
         inner, earlier = column.earlier
-        constant, varying = split_off_constant(inner)
-        scale, f = expand_simplificator(earlier)
+        constant, varying = split_off_constant(inner.shift(n, advance))
+        scale, f = _expanded(earlier, n, advance + column.is_advanced)
         parts.append((scale * Frac.of(constant), varying.expand(f)))
-    return _combine(parts)
+    return combine(parts)
 
 
 def certificate(solution: Solution) -> tuple[Factored, Poly]:
@@ -34,21 +41,11 @@ def certificate(solution: Solution) -> tuple[Factored, Poly]:
     for multiple, column in zip(solution.multiples, solution.columns):
         scale, f = expand_simplificator(column)
         parts.append((multiple * scale, f))
-    scale, y = _combine(parts)
+    scale, y = combine(parts)
     if solution.spare and not solution.spare.remainder:
         scale, y = _without_kernel(scale, y, solution.spare.g)
-    if not y:
-        return Factored(y.context()), y
-    content = leading.content(y)
-    constant, known = split_off_constant(certificate_factor(solution.ansatz))
-    scale *= Frac(content) * Frac.of(constant)
-    y, powers = y / content, dict(known.powers)
-    for factor in powers:
-        checkpoint()
-        while powers[factor] < 0 and (quotient := leading.exact_quotient(y, factor.poly)) is not None:
-            y = quotient
-            powers[factor] += 1
-    return Factored(known.ctx, 1, powers) / Factored.of(scale.denominator), y * scale.numerator
+    whole = Scaled(scale, Factored(y.context()), y).times(certificate_factor(solution.ansatz))
+    return whole.in_lowest_terms()
 
 
 def certificate_size(solution: Solution) -> int:
@@ -69,15 +66,7 @@ def certificate_size(solution: Solution) -> int:
 
 
 def _without_kernel(scale: Frac, y: Poly, kernel: Poly) -> tuple[Frac, Poly]:
-    """For a rational term, y is only fixed up to a multiple of the kernel. Both methods choose the same."""
-    k = y.context().gen(K)
-    top = k ** polynomials.degree(kernel, K)
-    return scale / Frac(kernel // top), kernel // top * y - y // top % k * kernel
-
-
-def _combine(parts: list[tuple[Frac, Poly]]) -> tuple[Frac, Poly]:
-    """The sum of the products, without ever taking a gcd of the large polynomials."""
-    denominator = polynomials.lcm([scale.denominator for scale, _ in parts])
-    numerator = polynomials.gcd([scale.numerator for scale, _ in parts])
-    scales = [scale.numerator / numerator * (denominator / scale.denominator) for scale, _ in parts]
-    return Frac(numerator, denominator), leading.combination(scales, [poly for _, poly in parts])
+    """For a rational term, G is only fixed up to a constant. Every algorithm leaves it no constant term."""
+    lift, ((quotient, _),) = leading.pseudo_divmod([y], kernel)
+    constant = quotient % y.context().gen(K)
+    return (scale / Frac(lift), lift * y - constant * kernel) if constant else (scale, y)

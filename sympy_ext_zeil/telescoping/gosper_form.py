@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from .. import budget
@@ -41,6 +42,22 @@ def gosper_form(quotient: Factored, action: Action = SHIFT) -> GosperForm:
         scale = action.stepped(rest.denominator(), -1).denominator()  # so that b(k-1) is a polynomial too
         return GosperForm(rest.numerator() * scale, rest.denominator() * scale, xi)
     return GosperForm(rest.numerator(), rest.denominator(), xi)
+
+
+def rational_part(in_k: Factored) -> Factored:
+    """A short S for which no two factors of the shift quotient of ``F / S`` pair up, in either direction."""
+    left, rational = dict(in_k.powers), dict[Factor, int]()
+    for members in shift_classes(in_k.powers):
+        while pairs := [(j - i, p, q) for (i, p), (j, q) in pairwise(members) if left[p] * left[q] < 0]:
+            distance, first, second = min(pairs, key=lambda pair: pair[0])
+            require_shift(distance)
+            power = min(abs(left[first]), abs(left[second])) * (1 if left[second] > 0 else -1)
+            left[first] += power
+            left[second] -= power
+            for between in (first.shift(K, step) for step in range(distance)):
+                rational[between] = rational.get(between, 0) + power
+            members = [member for member in members if left[member[1]]]
+    return Factored(in_k.ctx, 1, rational)
 
 
 def _paired_factors(quotient: Factored, action: Action) -> tuple[Factored, Factored]:

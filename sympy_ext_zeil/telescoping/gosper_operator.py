@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from ..algebra.actions import Action, Derivative, QShift
 from ..algebra.backend import Poly
-from ..algebra.polynomials import degree
+from ..algebra.polynomials import degree, shift
 from ..budget import checkpoint
 from .gosper_form import SHIFT, GosperForm, K
+
+_LONG_OPERATOR = 400
 
 
 class Simplified(NamedTuple):
@@ -33,6 +35,8 @@ class GosperOperator:
         self._k = a.context().gen(K)
         self._images: list[tuple[Poly, Poly]] = []
         self._denominator = self._k**0
+        is_long = action == SHIFT and len(a) + len(b) >= _LONG_OPERATOR
+        self._factors = (form.a, form.b.shift(K, -1)) if is_long else None
         if isinstance(action, QShift):
             self._denominator = action.base.denominator().expand()
             self._coming = _shifted_images(a, b, action.base.numerator().expand(self._k), self.power(1))
@@ -65,7 +69,17 @@ class GosperOperator:
 
         What remains has a degree below ``excess``, but for the one term that the special power misses.
         """
-        zero = c.context().constant(0)
+        if self._factors is None or self.excess < 1:
+            return self._cancel_leading_terms(c, 0)
+        # The low coefficients of the images are the long ones. It is cheaper to multiply by G's factors.
+        scale, y, _ = self._cancel_leading_terms(c, self.excess)
+        a, b = self._factors
+        return Simplified(scale, y, scale * c - a.expand(shift(y, K, 1)) + b.expand(y))
+
+    def _cancel_leading_terms(self, c: Poly, least: int) -> Simplified:
+        """`simplify`, but the remainder's powers of k below ``least`` are not computed."""
+        zero, cut = c.context().constant(0), self._k**least
+        c = c - c % cut if least else c
         scale, simplificator, missed = zero + 1, zero, zero
         while c and (top := degree(c, K)) >= self.excess:
             checkpoint()
@@ -80,7 +94,7 @@ class GosperOperator:
             lead, pivot = lead / common, pivot / common
             if not pivot.is_one():
                 c, scale, simplificator, missed = (pivot * p for p in (c, scale, simplificator, missed))
-            c -= lead * image
+            c -= lead * (image - image % cut if least else image)
             simplificator += lead * self.power(power)
         return Simplified(scale, simplificator, c + missed)
 

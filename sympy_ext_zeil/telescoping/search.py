@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import logging
 from functools import lru_cache
 
 from .. import budget
-from ..algebra.actions import Action
+from ..algebra.actions import Action, Shift
 from ..algebra.factored import Factored
 from ..algebra.number_field import NumberField
+from .choice import choose
 from .existence import ObstructionError, obstruction
 from .gosper_form import SHIFT, K
+from .shear import by_shear
 from .solvability import Solution, solve, solve_over
 from .system import System, as_action, first_ansatz, next_ansatz
-from .telescoper import Step, Telescoper
+from .telescoper import Step, Telescoper, failed_check
 from .verification import holds_by_columns, shifted_terms
 
 _REMEMBERED = 128
+_log = logging.getLogger(__name__)
 
 
 def find_telescoper(
@@ -58,6 +62,29 @@ def search(
     require_degree(in_n)
     if (factor := obstruction(in_k, n, on_k)) is not None:
         raise ObstructionError(factor)
+    on_n = as_action(n)
+    if not (carry and field is None and on_k == SHIFT and isinstance(on_n, Shift)):
+        return by_systems(in_k, in_n, n, carry, field, on_k)
+    algorithm, reason = choose(in_k, in_n, on_n.variable)
+    _log.debug("telescoping the term by %s, since %s", algorithm, reason)
+    if algorithm == "reduction":
+        from .reducing.dependence import by_reduction  # few terms need it
+
+        return by_reduction(in_k, in_n, on_n.variable)
+    if algorithm == "shear":
+        return by_shear(in_k, in_n, on_n.variable, lambda *flat: by_systems(flat[0], flat[1], n, carry))
+    return by_systems(in_k, in_n, n, carry)
+
+
+def by_systems(
+    in_k: Factored,
+    in_n: Factored,
+    n: int | Action,
+    carry: bool,
+    field: NumberField | None = None,
+    on_k: Action = SHIFT,
+) -> Telescoper:
+    """The paper's solver, for a term that has a telescoper."""
     steps = []
     system = System(first_ansatz(in_k, on_k))
     while True:
@@ -81,4 +108,4 @@ def _verify(in_k: Factored, ratios: list[Factored], solution: Solution, field: N
     if not (
         solution.multiples[-1] and holds_by_columns(in_k, ratios, solution, field.relation if field else None)
     ):
-        raise ArithmeticError("a telescoper failed its exact check; please report this term as a bug")
+        raise failed_check()

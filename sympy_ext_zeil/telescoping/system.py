@@ -18,7 +18,7 @@ from ..algebra.actions import Action, Derivative, Shift
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
-from ..algebra.polynomials import degree
+from ..algebra.polynomials import degree, shift
 from .gosper_form import SHIFT, GosperForm, K, gosper_form, split_off_constant
 from .gosper_operator import GosperOperator
 
@@ -38,6 +38,8 @@ class Ansatz:
     """The action on k."""
     is_shifted: bool = True
     """Whether the action on n can be undone. With a derivative, a least telescoper may have A_0 = 0."""
+    advance: tuple[int, Factored] | None = None
+    """The number of n and ``F(n+1, k) / F(n, k)``, if both actions are ordinary shifts."""
 
     @property
     def order(self) -> int:
@@ -58,7 +60,9 @@ def next_ansatz(ansatz: Ansatz, in_n: Factored, n: int | Action) -> Ansatz:
     p, s2 = extend_linear_form(ansatz.p, newest)
     action, is_shifted = ansatz.action, not isinstance(n, Derivative)
     quotient = extend_quotient(ansatz.quotient, s2, action)
-    return Ansatz(p, ansatz.denominator * s2, s2, quotient, gosper_form(quotient, action), action, is_shifted)
+    on_n, form = as_action(n), gosper_form(quotient, action)
+    advance = (on_n.variable, in_n) if action == SHIFT and isinstance(on_n, Shift) else None
+    return Ansatz(p, ansatz.denominator * s2, s2, quotient, form, action, is_shifted, advance)
 
 
 def as_action(n: int | Action) -> Action:
@@ -102,7 +106,7 @@ class Column:
     """One column of the right side, simplified: ``c == G(f) + weight * remainder``.
 
     The simplificator f stays unexpanded, as ``share * g`` plus ``inner * f`` of the ``earlier`` column.
-    ``weight`` and ``share`` are free of k.
+    ``weight`` and ``share`` are free of k. If the column ``is_advanced``, that f has n + 1 for n.
     """
 
     ansatz: Ansatz
@@ -111,6 +115,7 @@ class Column:
     share: Frac
     g: Poly
     earlier: tuple[Factored, Column] | None
+    is_advanced: bool = False
 
 
 class Unsimplified(NamedTuple):
@@ -119,6 +124,7 @@ class Unsimplified(NamedTuple):
     weight: Frac
     poly: Poly
     earlier: tuple[Factored, Column] | None = None
+    is_advanced: bool = False
 
 
 def fresh_column(ansatz: Ansatz, i: int) -> Unsimplified:
@@ -136,12 +142,33 @@ def transport_columns(columns: Sequence[Column], relation: OperatorRelation) -> 
     return [Unsimplified(c.weight, outer.expand(c.remainder), (inner, c)) for c in columns]
 
 
+def advanced_column(last: Column, ansatz: Ansatz) -> Unsimplified | None:
+    """The column of A_J, from what was left of A_{J-1}'s with n + 1 for n. None unless that is much shorter.
+
+    The paper starts it afresh, at a degree that grows with J.
+    """
+    if ansatz.advance is None:
+        return None
+    (n, in_n), old = ansatz.advance, last.ansatz
+    outer = in_n * ansatz.form.xi * ansatz.denominator / (old.form.xi * old.denominator).shift(n, 1)
+    if 2 * (outer.degree(K) + degree(last.remainder, K)) >= ansatz.right_side(ansatz.order).degree(K):
+        return None
+    inner = outer * (old.form.b.shift(n, 1) / ansatz.form.b).shift(K, -1)
+    if not OperatorRelation(outer, inner).is_polynomial():
+        return None
+    constant, varying = split_off_constant(outer)
+    weight = last.weight.shift(n, 1) * Frac.of(constant)
+    return Unsimplified(weight, varying.expand(shift(last.remainder, n, 1)), (inner, last), True)
+
+
 def simplify_column(column: Unsimplified, ansatz: Ansatz, operator: GosperOperator) -> Column:
     """(3.11), with the simplificator of greatest height."""
     scale, g, remainder = operator.simplify(column.poly)
     share = column.weight / Frac(scale)
     content = leading.content(remainder)
-    return Column(ansatz, share * Frac(content), remainder / content, share, g, column.earlier)
+    return Column(
+        ansatz, share * Frac(content), remainder / content, share, g, column.earlier, column.is_advanced
+    )
 
 
 class System:
@@ -163,10 +190,11 @@ class System:
             old = transport_columns(previous.columns, relation)
         else:
             old = [fresh_column(ansatz, i) for i in range(ansatz.order)]
-        new = fresh_column(ansatz, ansatz.order)
+        new = advanced_column(previous.columns[-1], ansatz) if previous else None
+        new = new or fresh_column(ansatz, ansatz.order)
 
         old_degree = max((degree(column.poly, K) for column in old), default=-1)
-        start_degree = max(old_degree, degree(new.poly, K))
+        start_degree = max(old_degree, ansatz.right_side(ansatz.order).degree(K) if new.poly else -1)
         self.increment = start_degree - old_degree
         y_length = operator.degree_bound(start_degree) + 1
         self.equations = max(start_degree + 1, y_length + operator.excess if y_length else 0)

@@ -33,8 +33,8 @@ def holds_by_columns(
     ``relation`` is the minimal polynomial of the variable that stands for an algebraic number, if one does.
     """
     spare = [Factored(in_k.ctx, 0)] * (len(solution.columns) - len(ratios))
-    checker = _ColumnChecker(in_k)
     last = solution.ansatz
+    checker = _ColumnChecker(in_k, last.advance and (last.advance[0], ratios[1]))
     left = [(m * column.weight, column.remainder) for m, column in zip(solution.multiples, solution.columns)]
     return (
         all(column.ansatz is last for column in solution.columns)
@@ -65,14 +65,25 @@ def holds_expanded(
 
 
 class _ColumnChecker:
-    def __init__(self, in_k: Factored) -> None:
-        self._in_k = in_k
+    def __init__(self, in_k: Factored, advance: tuple[int, Factored] | None) -> None:
+        self._in_k, self._advance = in_k, advance
+        self._proved: dict[int, Factored] = {}
         self._frames: dict[int, tuple[Factored, Factored, Factored, Factored]] = {}
 
     def holds(self, column: Column, ratio: Factored) -> bool:
         """Whether ``ratio * F == Delta(factor * f * F) + base * weight * remainder * F``."""
+        if self._proved.get(id(column)) == ratio:
+            return True
         base, factor, forward, backward = self._frame(column.ansatz)
-        if column.earlier:
+        if column.earlier and column.is_advanced and self._advance:
+            (inner, earlier), (n, in_n) = column.earlier, self._advance
+            old_base, old_factor = (old.shift(n, 1) * in_n for old in self._frame(earlier.ansatz)[:2])
+            if inner * factor != old_factor or not self.holds(earlier, (ratio / in_n).shift(n, -1)):
+                return False
+            constant, varying = split_off_constant(old_base / base)
+            weight = earlier.weight.shift(n, 1) * Frac.of(constant)
+            start = weight, varying.expand(polynomials.shift(earlier.remainder, n, 1))
+        elif column.earlier:
             inner, earlier = column.earlier
             old_base, old_factor, _, _ = self._frame(earlier.ansatz)
             if inner * factor != old_factor or not self.holds(earlier, ratio):
@@ -84,7 +95,10 @@ class _ColumnChecker:
         scale, moved = column.ansatz.action.applied(column.g)
         difference = forward.expand(moved) - (backward / scale).expand(column.g)
         share = column.share if scale.is_one() else column.share * Frac.of(scale)
-        return _cancels([start, (-share, difference), (-column.weight, column.remainder)])
+        if not _cancels([start, (-share, difference), (-column.weight, column.remainder)]):
+            return False
+        self._proved[id(column)] = ratio
+        return True
 
     def _frame(self, ansatz: Ansatz) -> tuple[Factored, Factored, Factored, Factored]:
         """``Delta(factor * y * F) == base * (forward * y(k+1) - backward * y(k)) * F`` for every y."""

@@ -282,7 +282,7 @@ def test_a_huge_pair_prints_a_summary_without_expanding_anything(monkeypatch):
         (binomial(n, 10**9 * k), {}, "max_degree"),
         (binomial(n, k) / ((k + 1) * (k + 10**9)), {}, "max_shift"),
         (1 / ((k + 1) * (k + 10**9)), {}, "max_shift"),
-        (1 / ((k + 1) * (k + 500)), {}, "max_degree"),
+        (1 / ((k + 1) * (k + 500)), {"method": "zeilberger"}, "max_degree"),
         (rf(a, k) * rf(b, k) / (rf(c, k) * rf(a + b - c + 10**9, k)), {}, "max_degree"),
         (1 / (n + 40 * k), {}, "max_order"),
         (binomial(n, k) ** 3, {"max_order": 1}, "max_order"),

@@ -110,7 +110,7 @@ def test_theorem_3_2():
 def test_both_methods_give_the_same_verified_pair(term):
     carried, afresh = zeilberger(term, n, k), zeilberger(term, n, k, method="zeilberger")
     assert carried._found.coefficients == afresh._found.coefficients
-    assert carried._found.certificate() == afresh._found.certificate()
+    assert carried.certificate == afresh.certificate
     assert carried.verify()
     assert not any(step.carried for step in afresh.steps)
 
