@@ -1,6 +1,6 @@
 """The one place that touches SymPy: it gives sums and integrals a ``method`` keyword.
 
-Whatever does the work is imported by the first call that needs it, which keeps the import short.
+Only the driver for sums loads with it. The rest is imported on first use, which keeps the import short.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ import sympy
 from sympy import Basic, Expr, Integral, Sum, Tuple, flatten
 
 from . import arguments, budget
+from .driver import summation as summing
 from .errors import ZeilbergerError
 from .evaluation import evaluating
 
@@ -27,7 +28,7 @@ _undo: list[Callable[[], object]] = []
 
 
 def register() -> None:
-    """Give ``summation``, ``integrate`` and ``doit`` the keyword ``method``. Importing the package does this.
+    """Give ``summation``, ``integrate``, ``doit`` and ``evalf`` the keyword ``method``, as importing does.
 
     If one of them is not built as this release expects, it warns and changes nothing.
     """
@@ -68,7 +69,10 @@ def _can_take_code(name: str, stand_in: Any) -> bool:
 def _can_wrap(name: str, wrapper: Any) -> bool:
     owner, attribute = name.split(".")
     method = inspect.getattr_static(getattr(sympy, owner), attribute, None)
-    return isinstance(method, FunctionType) and _parameters(method) == _parameters(wrapper)
+    expected = _parameters(wrapper)
+    if wrapper is _evalf:  # its last parameter takes the keywords that SymPy's has not
+        expected.pop()
+    return isinstance(method, FunctionType) and _parameters(method) == expected
 
 
 def _replace_code(name: str, stand_in: Any, target: Callable[..., Any]) -> None:
@@ -191,14 +195,12 @@ def _sum_doit(self: Sum, **hints: Any) -> Expr:
 
 @evaluating
 def _sum_by_method(total: Sum, hints: Mapping[str, Any]) -> Expr:
-    from .driver.summation import evaluate
-
     conds = hints.get("conds", "piecewise")
     if conds not in ("piecewise", "none"):
         raise ZeilbergerError(f"conds must be 'piecewise' or 'none', not {conds!r}")
     with budget.searching(_search_options(hints)):
         carry = arguments.carries_over(hints["method"])
-        return evaluate(total, _inner_doit(hints), carry=carry, conditions=conds == "piecewise")
+        return summing.evaluate(total, _inner_doit(hints), carry=carry, conditions=conds == "piecewise")
 
 
 def _integral_doit(self: Integral, **hints: Any) -> Any:
@@ -218,9 +220,35 @@ def _integral_by_method(integral: Integral, hints: Mapping[str, Any]) -> Any:
         return evaluate(integral, _inner_doit(hints), arguments.carries_over(hints["method"]), for_sympy)
 
 
+def _evalf(
+    self: Expr,
+    n: Any = 15,
+    subs: Any = None,
+    maxn: Any = 100,
+    chop: Any = False,
+    strict: Any = False,
+    quad: Any = None,
+    verbose: Any = False,
+    **hints: Any,
+) -> Any:
+    if not hints or hints.get("method") is None:
+        hints.pop("method", None)
+        return _originals["Expr.evalf"](self, n, subs, maxn, chop, strict, quad, verbose, **hints)
+    _check_keywords("evalf", hints, ("method", *budget.KEYWORDS))
+    from .series.numerical import evalf
+
+    options = {"subs": subs, "maxn": maxn, "chop": chop, "strict": strict, "quad": quad, "verbose": verbose}
+    return evalf(self, n, hints["method"], options, _search_options(hints))
+
+
 #: For each of SymPy's functions: the code that it gets, and what that code calls.
 _FUNCTIONS: dict[str, tuple[Any, Callable[..., Any]]] = {
     "summation": (_as_summation, _summation),
     "integrate": (_as_integrate, _integrate),
 }
-_METHODS: dict[str, Any] = {"Sum.doit": _sum_doit, "Integral.doit": _integral_doit}
+_METHODS: dict[str, Any] = {
+    "Sum.doit": _sum_doit,
+    "Integral.doit": _integral_doit,
+    "Expr.evalf": _evalf,
+    "Expr.n": _evalf,
+}

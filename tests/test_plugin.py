@@ -104,10 +104,10 @@ def test_importing_loads_no_more_of_sympy():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
 
 
-def test_importing_loads_none_of_the_algorithms():
+def test_importing_loads_only_what_plain_sums_need():
     loaded = run("import sys, sympy_ext_zeil; print(*sys.modules)").stdout.split()
     assert "sympy_ext_zeil.plugin" in loaded
-    assert not {"sympy_ext_zeil.algebra", "sympy_ext_zeil.driver", "sympy_ext_zeil.integrals"} & set(loaded)
+    assert not {f"sympy_ext_zeil.{part}" for part in ("integrals", "proofs", "chains")} & set(loaded)
 
 
 @pytest.mark.parametrize(

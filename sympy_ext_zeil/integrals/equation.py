@@ -40,14 +40,23 @@ def equation(problem: Problem, x: Symbol, carry: bool) -> Equation:
     return Equation(tuple(field.factored(Factored.of(poly)) for poly in multiples), tidy(boundary), condition)
 
 
-def derivative_at(integral: Integral, x: Symbol, order: int, point: Expr, carry: bool = True) -> Expr | None:
-    """A derivative in x of at most the equation's order, or None if the point is outside its condition.
+def derivative_at(
+    integral: Integral,
+    x: Symbol,
+    order: int,
+    point: Expr,
+    carry: bool = True,
+    condition: Boolean | None = None,
+) -> Expr | None:
+    """A derivative in x, or None if the point is outside the condition of the integral's `operator`.
 
     It is a closed form if one is found, and else an Integral.
     """
     from .values.routes import initial_value
 
-    condition = operator(integral, x, carry).condition.xreplace({x: point})
+    condition = (operator(integral, x, carry).condition if condition is None else condition).xreplace(
+        {x: point}
+    )
     if condition is S.false:
         return None
     t, lower, upper = integral.limits[0]

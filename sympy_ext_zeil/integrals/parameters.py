@@ -7,7 +7,7 @@ parameter needs no care: where it vanishes, a formula is undefined or right. Int
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from sympy import And, Expr, I, Rational, S, Symbol, default_sort_key
 from sympy.core.relational import Relational
@@ -39,6 +39,13 @@ def holds(condition: Boolean, point: dict[Symbol, Expr]) -> bool:
         return False
 
 
+def at(expr: Expr, point: Mapping[Symbol, Expr]) -> Expr:
+    try:
+        return expr.xreplace(point)
+    except (ValueError, TypeError) as error:  # as for a Hermite polynomial of negative degree
+        raise UndecidedError(f"{expr} is undefined at {point}") from error
+
+
 def samples(symbols: Iterable[Symbol], condition: Boolean) -> Iterator[dict[Symbol, Expr]]:
     """Distinct reproducible points that the assumptions and the condition allow."""
     choices = {}
@@ -60,8 +67,12 @@ def samples(symbols: Iterable[Symbol], condition: Boolean) -> Iterator[dict[Symb
 def integer_divisors(divisors: Iterable[Expr]) -> list[Expr]:
     """Their irreducible factors that depend on integers alone, and are not known to be nonzero."""
     factors = {f for divisor in divisors if divisor.free_symbols for f in irreducible_factors(divisor, T)}
-    open_ = (f for f in factors if f.free_symbols and all(s.is_integer for s in f.free_symbols))
+    open_ = (f for f in factors if f.free_symbols and (f.is_integer or _has_only_integers(f)))
     return sorted((f for f in open_ if f.is_zero is not False), key=default_sort_key)
+
+
+def _has_only_integers(factor: Expr) -> bool:
+    return all(symbol.is_integer for symbol in factor.free_symbols)
 
 
 def integer_roots(factor: Expr, n: Symbol) -> list[int] | None:

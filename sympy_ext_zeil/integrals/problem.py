@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
-from sympy import Dummy, Expr, Integral, Symbol
+from sympy import Derivative, Dummy, Expr, Integral, Limit, Product, Subs, Sum, Symbol
 
 from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError
 from .ends.limits import Validity, convergence
 from .reading import families
 from .reading.module import Module
-from .reading.singularities import analytic_pieces, positive, without_absolute_values
+from .reading.singularities import analytic_pieces, positive, without_steps
 from .reading.substitutions import Piece, spellings
 
 Result = TypeVar("Result")
@@ -20,6 +20,7 @@ Result = TypeVar("Result")
 T = Dummy("t")
 #: With these an attempt says that it does not apply, and why.
 REFUSALS = (NotHypergeometricError, NoTelescoperError, UndecidedError)
+_BINDERS = (Sum, Product, Integral, Derivative, Limit, Subs)
 
 
 class Problem(NamedTuple):
@@ -34,7 +35,7 @@ def first_success(integral: Integral, attempt: Callable[[Problem], Result]) -> R
     failures: list[Exception] = []
     for pieces in _spellings(integral):
         try:
-            return attempt(_problem(pieces))
+            return attempt(of_pieces(pieces))
         except REFUSALS as error:
             failures.append(error)
     raise next((error for error in failures if not isinstance(error, NotHypergeometricError)), failures[0])
@@ -46,11 +47,15 @@ def _spellings(integral: Integral) -> Iterator[list[Piece]]:
     t, lower, upper = integral.limits[0]
     if not (isinstance(t, Symbol) and integral.function.is_commutative and not integral.function.is_Matrix):
         raise NotHypergeometricError(f"the integrand of {integral} is no scalar function of a symbol")
+    for inner in integral.function.atoms(*_BINDERS):
+        if inner.has(t):
+            raise NotHypergeometricError(f"{inner} is outside the class of integrands: evaluate it first")
     return spellings(integral.function, t, lower, upper)
 
 
-def _problem(given: list[Piece]) -> Problem:
-    signed = [part for piece in given for part in without_absolute_values(piece)]
+def of_pieces(given: list[Piece]) -> Problem:
+    """Raises if an integrand cannot be read, or if its integral diverges."""
+    signed = [part for piece in given for part in without_steps(piece)]
     for piece in signed:
         Module(piece.t).read(piece.integrand)
     problem = Problem([], Validity())

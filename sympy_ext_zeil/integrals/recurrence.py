@@ -18,7 +18,7 @@ from ..recurrences.constants import Field
 from ..recurrences.definition import Definition
 from ..terms.reading.masking import exact
 from .ends.limits import DivergenceError
-from .parameters import integer_divisors, integer_roots, onset
+from .parameters import at, integer_divisors, integer_roots, onset
 from .problem import REFUSALS, Problem, constant_factor, first_success
 from .relation import telescoped
 from .values.value import Value, tidy
@@ -39,7 +39,7 @@ def definition(integral: Integral, n: Symbol, start: int = 0, carry: bool = True
     factor, moved = constant_factor(exact(integral).xreplace({n: index + offset}))
 
     def initial(i: int, condition: Boolean) -> Value:
-        return initial_value(moved.xreplace({index: S(i)}), condition, carry)
+        return initial_value(at(moved, {index: S(i)}), condition, carry)
 
     data, condition = first_success(
         moved, lambda problem: sequence(problem, index, start - offset, carry, initial)
@@ -48,7 +48,7 @@ def definition(integral: Integral, n: Symbol, start: int = 0, carry: bool = True
     values = {i: guard * value for i, value in values.items()}
     for i in reversed(range(start - offset, data.first)):
         try:
-            early = derived(moved.xreplace({index: S(i)}), carry)
+            early = derived(at(moved, {index: S(i)}), carry)
         except (*REFUSALS, DivergenceError):
             break
         values[i] = Piecewise((1, early.condition)) * early.formula
@@ -76,9 +76,12 @@ def sequence(
     variables = {i for poly in relation.multiples for i in polynomials.variables_of(poly)} - {1}
     field = Field([relation.field.generators[i] for i in (1, *sorted(variables))])
     operator = tuple(field.embed(relation.field, poly) for poly in relation.multiples)
+    leading, order = field.expanded(operator[-1]), len(operator) - 1
     poles, generic = _integer_zeros(relation.validity.divisors, n, first)
-    open_points, regular = _integer_zeros({field.expanded(operator[-1])}, n, first)
-    start, order = max([first, *(pole + 1 for pole in poles)]), len(operator) - 1
+    open_points, regular = _integer_zeros({leading}, n, first)
+    # A zero that only some values of another integer cause is hidden from the solver of recurrences.
+    poles += [i for i in open_points if leading.xreplace({n: S(i)}).expand() != 0]
+    start = max([first, *(pole + 1 for pole in poles)])
     budget.require("max_exceptional", start - first, f"the number of {n} before the recurrence holds")
     indices = sorted({*range(first, start + order), *(i + order for i in open_points)})
     values = {i: initial(i, And(condition, generic, regular)) for i in indices}

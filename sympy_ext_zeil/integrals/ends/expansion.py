@@ -170,12 +170,18 @@ class Expansion:
             return self._macdonald_at_zero(order, u)
         sign = -1 if isinstance(call, sympy.besselj) else 1
         terms = [sign**j / (factorial(j) * sympy.gamma(order + j + 1)) for j in range(self.depth)]
-        return self._product(self._power(u / 2, order), self.of(u**2 / 4).put_into(terms))
+        return self._ascending(order, u, terms)
+
+    def _ascending(self, exponent: Expr, u: Expr, terms: list[Expr]) -> Series:
+        return self._product(self._power(u / 2, exponent), self.of(u**2 / 4).put_into(terms))
 
     def _macdonald_at_zero(self, order: Expr, u: Expr) -> Series:
-        """The leading term for a whole order, and otherwise only the two exponents."""
+        """For a whole order, which brings logarithms, only the leading term."""
         if not order.is_Integer:
-            return Series.sum(self._product(self._power(u, e), Series.plain({}, 0)) for e in (order, -order))
+            signs = [(j, S(-1) ** j / (2 * factorial(j))) for j in range(self.depth)]
+            return Series.sum(
+                self._ascending(e, u, [c * sympy.gamma(-e - j) for j, c in signs]) for e in (order, -order)
+            )
         close = Series.plain({(0, 0): S.One}, 2 * self._leading(u)[1])
         if order == 0:
             return self._product(self.of(-log(u / 2) - S.EulerGamma), close)

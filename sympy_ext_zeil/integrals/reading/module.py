@@ -10,7 +10,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 
-from sympy import Add, E, Expr, Mul, S, Symbol, acos, asin, atan, cos, erf, erfc, exp, expand_trig, log, sin
+from sympy import (
+    Add,
+    E,
+    Expr,
+    Mul,
+    S,
+    Symbol,
+    acos,
+    asin,
+    asinh,
+    atan,
+    cos,
+    erf,
+    erfc,
+    exp,
+    expand_trig,
+    log,
+    sin,
+)
 
 from ... import budget
 from ...errors import NotHypergeometricError
@@ -23,7 +41,7 @@ Element = dict[Monomial, Expr]
 
 ONE: Monomial = frozenset()
 #: Their derivatives are hyperexponential.
-PRIMITIVES = (log, atan, asin, acos, erf, erfc)
+PRIMITIVES = (log, atan, asin, asinh, acos, erf, erfc)
 _FAMILIES = (*families.POLYNOMIALS, *families.BESSELS)
 
 

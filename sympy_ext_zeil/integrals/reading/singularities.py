@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import sympy
 from sympy import Abs, And, Dummy, Expr, I, Or, Poly, Pow, S, Symbol, acos, asin, atan, log, oo
+from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from ...errors import UndecidedError
@@ -44,16 +45,20 @@ def inner_point(piece: Piece) -> Expr:
     return piece.lower + 1 if piece.upper == oo else (piece.lower + piece.upper) / 2
 
 
-def without_absolute_values(piece: Piece) -> list[Piece]:
-    t = piece.t
-    calls = [call for call in piece.integrand.atoms(Abs) if call.free_symbols == {t}]
-    calls = [call for call in calls if call.args[0].is_rational_function(t) and not call.has(I)]
-    if not calls:
+def without_steps(piece: Piece) -> list[Piece]:
+    """Cut where an Abs, a sign, a Heaviside or a Piecewise changes its formula, at fixed points."""
+    t, steps = piece.t, {}
+    for call in piece.integrand.atoms(Abs, sympy.sign, sympy.Heaviside, Relational):
+        argument = call.lhs - call.rhs if call.is_Relational else call.args[0]
+        if argument.free_symbols == {t} and argument.is_rational_function(t) and not argument.has(I):
+            steps[call] = argument
+    if not steps:
         return [piece]
     pieces = []
-    for part in _cut(piece, [call.args[0] for call in calls])[0]:
-        signed = {c: c.args[0] * sympy.sign(c.args[0].subs(t, inner_point(part))) for c in calls}
-        part = part._replace(integrand=part.integrand.xreplace(signed))
+    for part in _cut(piece, list(steps.values()))[0]:
+        inside = {call: call.xreplace({t: inner_point(part)}) for call in steps}
+        inside |= {c: u * sympy.sign(u.subs(t, inner_point(part))) for c, u in steps.items() if c.func is Abs}
+        part = part._replace(integrand=part.integrand.xreplace(inside))
         pieces.append(substituted(part, lambda u: u, part.lower, part.upper))
     return pieces
 
@@ -61,34 +66,41 @@ def without_absolute_values(piece: Piece) -> list[Piece]:
 def analytic_pieces(piece: Piece) -> tuple[list[Piece], list[Boolean]]:
     """Pieces inside which a readable integrand is analytic, as long as the conditions hold."""
     t, integrand = piece.t, piece.integrand
-    powers = [p.base for p in integrand.atoms(Pow) if not (p.exp.is_integer and p.exp.is_nonnegative)]
-    logarithms = [call.args[0] for call in integrand.atoms(log)]
+    powers = [p for p in integrand.atoms(Pow) if not (p.exp.is_integer and p.exp.is_nonnegative)]
     positives = [argument for argument in _off_branch_cuts(integrand) if argument.has(t)]
-    pieces, conditions = _cut(piece, [*powers, *logarithms, *positives])
+    branching = [p.base for p in powers if not p.exp.is_integer] + [c.args[0] for c in integrand.atoms(log)]
+    pieces, conditions = _cut(piece, [*branching, *positives], [p.base for p in powers])
     conditions += [positive(argument.subs(t, inner_point(p))) for argument in positives for p in pieces]
     return pieces, conditions
 
 
 def _off_branch_cuts(integrand: Expr) -> Iterator[Expr]:
     """What must be positive for the functions to stay off their branch cuts."""
-    for call in integrand.atoms(atan, asin, acos, *families.BESSELS):
+    for call in integrand.atoms(atan, sympy.asinh, asin, acos, *families.BESSELS):
         argument = call.args[-1]
         if isinstance(call, asin | acos):
             yield 1 - argument**2
-        elif isinstance(call, atan):
-            yield from [] if argument.as_numer_denom()[0].is_real and argument.is_real else [1 + argument**2]
+        elif isinstance(call, atan | sympy.asinh):
+            yield from [] if argument.is_real else [1 + argument**2]
         elif isinstance(call, sympy.besselk) or not call.args[0].is_integer:
             yield argument
 
 
-def _cut(piece: Piece, arguments: Sequence[Expr]) -> tuple[list[Piece], list[Boolean]]:
-    """At the zeros and poles of rational functions."""
+def _cut(
+    piece: Piece, real: Sequence[Expr], others: Sequence[Expr] = ()
+) -> tuple[list[Piece], list[Boolean]]:
+    """At the zeros and poles of rational functions. Those that must stay real cross no branch cut."""
     t, points, conditions = piece.t, set(), []
-    factors = {f for argument in arguments if argument.has(t) for f in irreducible_factors(argument, t)}
+    factors = {
+        factor: group is real
+        for group in (others, real)
+        for argument in group
+        for factor in (irreducible_factors(argument, t) if argument.has(t) else ())
+    }
     for factor in sorted((f for f in factors if f.has(t)), key=sympy.default_sort_key):
-        if factor.has(I):
+        if factor.has(I) or any(c.is_number and not c.is_real for c in Poly(factor, t).coeffs()):
             raise UndecidedError(f"cannot tell whether the complex factor {factor} vanishes in the range")
-        condition = _has_no_root(Poly(factor, t), piece.lower, piece.upper)
+        condition = _has_no_root(Poly(factor, t), piece.lower, piece.upper, factors[factor])
         if factor.free_symbols != {t}:
             conditions.append(condition)
         elif condition is not S.true:
@@ -108,26 +120,33 @@ def _real_roots(poly: Poly) -> list[Expr]:
     return [root for root in roots if root.is_real]
 
 
-def _has_no_root(poly: Poly, lower: Expr, upper: Expr) -> Boolean:
+def _has_no_root(poly: Poly, lower: Expr, upper: Expr, must_be_real: bool) -> Boolean:
     """Enough for no root to lie in the range, ends included unless they are roots for all parameters."""
     t = poly.gen
-    if lower < 0 < upper:
-        halves = And(_has_no_root(poly, lower, S.Zero), _has_no_root(poly, S.Zero, upper))
+    if lower < 0 < upper and (poly.deflate()[0][0] > 1 or lower == -oo):
+        halves = And(
+            *(_has_no_root(poly, *ends, must_be_real) for ends in ((lower, S.Zero), (S.Zero, upper)))
+        )
         return Or(halves if poly.TC() != 0 else S.false, _is_definite(poly.all_coeffs()))
     if upper <= 0:
-        return _has_no_root(Poly(poly.as_expr().xreplace({t: -t}), t), -upper, -lower)
+        return _has_no_root(Poly(poly.as_expr().xreplace({t: -t}), t), -upper, -lower, must_be_real)
     (step,), poly = poly.deflate()
     lower, upper, w = lower**step, upper**step, Dummy("w")
     # Descartes' rule, after a map of the positive numbers onto the range.
     top, bottom = (lower + w, S.One) if upper == oo else (lower + upper * w, 1 + w)
     terms = (c * top**i * bottom ** (poly.degree() - i) for (i,), c in poly.terms())
     coefficients = [c.factor() for c in Poly(sympy.Add(*terms), w).all_coeffs()]
-    return Or(_same_sign(coefficients), _same_sign([-c for c in coefficients]), _is_definite(coefficients))
+    is_linear = all(not c.diff(s).free_symbols for c in coefficients for s in c.free_symbols)
+    parts = [sympy.re(c) for c in coefficients] if is_linear and not must_be_real else coefficients
+    return Or(_same_sign(parts), _same_sign([-c for c in parts]), _is_definite(coefficients))
 
 
 def _same_sign(coefficients: Sequence[Expr]) -> Boolean:
     nonzero = [c for c in coefficients if c != 0]
-    return And(*(positive(c, strict=i in (0, len(nonzero) - 1)) for i, c in enumerate(nonzero)))
+    condition = And(*(positive(c, strict=i in (0, len(nonzero) - 1)) for i, c in enumerate(nonzero)))
+    # A condition that only complex parameters can meet, such as x**2 < 0, is not worth its length.
+    real = {s: Dummy(real=True) for s in condition.free_symbols if not s.is_real}
+    return S.false if condition.xreplace(real) is S.false else condition
 
 
 def _is_definite(coefficients: Sequence[Expr]) -> Boolean:

@@ -5,11 +5,29 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
-from math import lcm
 from typing import NamedTuple
 
 import sympy
-from sympy import Add, Dummy, Expr, I, Mul, Pow, S, Symbol, atan, cos, exp, log, oo, pi, sin, tan
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Function,
+    I,
+    Mul,
+    Pow,
+    S,
+    Symbol,
+    atan,
+    cos,
+    default_sort_key,
+    exp,
+    log,
+    oo,
+    pi,
+    sin,
+    tan,
+)
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from ... import budget
@@ -79,6 +97,10 @@ def _respelled(expr: Expr, t: Symbol) -> Expr:
         return expr.rewrite(exp, deep=False)
     if isinstance(expr, sympy.atanh):
         return expr.rewrite(log, deep=False)
+    if isinstance(expr, sympy.assoc_legendre) and expr.args[1].is_integer and expr.args[1].is_nonnegative:
+        n, m, x = expr.args
+        weight = (-2) ** m * sympy.rf(S.Half, m) * (1 - x**2) ** (m / 2)
+        return weight * sympy.gegenbauer(n - m, m + S.Half, x)
     if type(expr) in _QUOTIENTS:
         top, bottom = (_respelled(f(expr.args[0]), t) for f in _QUOTIENTS[type(expr)])
         return top / bottom
@@ -128,11 +150,17 @@ def _power(expr: Expr, t: Symbol) -> Expr:
 
 
 def _by_root(piece: Piece) -> list[Piece]:
-    exponents = [power.exp for power in piece.integrand.atoms(Pow) if power.base == piece.t]
-    degree = lcm(*(exponent.q for exponent in exponents if exponent.is_Rational))
-    if degree == 1 or piece.lower < 0:
+    """u = t**p, for the powers of t that stand inside other functions."""
+    outer = (call.args[-1 if call.is_Function else 0] for call in piece.integrand.atoms(Function, Pow))
+    powers = {power for part in outer for power in part.atoms(Pow) if power.base.is_positive}
+    exponents = [p.exp for p in sorted(powers, key=default_sort_key) if not (p.base / piece.t).has(piece.t)]
+    if not exponents or not all((exponent / exponents[0]).is_Rational for exponent in exponents):
         return []
-    return [substituted(piece, lambda u: u**degree, *(sympy.root(end, degree) for end in piece[2:]))]
+    p = abs(exponents[0] * sympy.gcd_list([exponent / exponents[0] for exponent in exponents]))
+    ends = [end**p for end in piece[2:]]
+    if p.is_integer or not p.is_positive or not all(end.is_number for end in ends):
+        return []
+    return [substituted(piece, lambda u: u ** (1 / p), *ends)]
 
 
 def _common_rate(calls: set[Expr], t: Symbol) -> Expr | None:
@@ -150,9 +178,13 @@ def _common_rate(calls: set[Expr], t: Symbol) -> Expr | None:
 def _by_tangent(divisor: int, piece: Piece) -> list[Piece]:
     """u = tan(ω*t/divisor), with a piece for each branch."""
     rate = _common_rate(piece.integrand.atoms(sin, cos), piece.t)
-    if rate is None or not rate.is_number or piece.lower == -oo or piece.upper == oo:
+    if rate is None or not rate.is_number:
         return []
     rate /= divisor
+    if piece.upper == oo and piece.lower != -oo:
+        piece = _folded(piece, pi / rate)
+    if piece.lower == -oo or piece.upper == oo:
+        return []
     low, high = (end * rate / pi for end in piece[2:])
     branches = range(sympy.floor(low + S.Half), sympy.ceiling(high - S.Half) + 1)
     budget.require("max_order", len(branches), "the number of periods in the range of integration")
@@ -162,6 +194,16 @@ def _by_tangent(divisor: int, piece: Piece) -> list[Piece]:
         lower, upper = (oo * (end - k) if abs(end - k) == S.Half else tan(pi * end) for end in ends)
         pieces.append(substituted(piece, partial(_angle, rate, k), lower, upper))
     return pieces
+
+
+def _folded(piece: Piece, period: Expr) -> Piece:
+    """The first period, if each later one is a fixed smaller multiple of the one before."""
+    integrand, t, lower, _ = piece
+    damping = Mul(*(factor for factor in Mul.make_args(integrand) if isinstance(factor, exp)))
+    slope, wave = (damping.diff(t) / damping).expand(), integrand / damping
+    if slope.has(t) or not slope.is_negative or wave.xreplace({t: t + period}).expand() != wave.expand():
+        return piece
+    return Piece(integrand / (1 - exp(slope * period)), t, lower, lower + period)
 
 
 def _angle(rate: Expr, branch: int, u: Symbol) -> Expr:

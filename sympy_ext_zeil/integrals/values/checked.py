@@ -6,7 +6,20 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
-from sympy import And, Expr, Integral, Piecewise, S, Symbol, exp_polar, hyper, meijerg, piecewise_fold
+from sympy import (
+    And,
+    Expr,
+    Integral,
+    Piecewise,
+    Pow,
+    S,
+    Symbol,
+    Tuple,
+    exp_polar,
+    hyper,
+    meijerg,
+    piecewise_fold,
+)
 from sympy.logic.boolalg import Boolean
 
 from ... import borrowed
@@ -15,11 +28,11 @@ from ..ends.limits import DivergenceError
 from ..parameters import samples
 from ..problem import REFUSALS, first_success
 from .quadrature import agrees
-from .value import Value
+from .value import Value, tidy
 
 _POINTS = 4
-# A second or two: an initial value is not worth more, as the Integral can stand for it.
-_MAX_CALLS = 1_500_000
+# About a second: an initial value is not worth more, as the Integral can stand for it.
+_MAX_CALLS = 700_000
 
 
 def confirmed(integral: Integral, condition: Boolean) -> Value | None:
@@ -30,8 +43,12 @@ def confirmed(integral: Integral, condition: Boolean) -> Value | None:
     value = Value(*answer.args[0]) if isinstance(answer, Piecewise) else Value(answer)
     if value.formula.has(Integral, hyper, meijerg, exp_polar) or not is_defined(value.formula):
         return None
+    radicals = (power for power in value.formula.atoms(Pow) if power.exp.is_Rational and power.exp.q > 1)
+    value = value._replace(
+        formula=tidy(value.formula.xreplace({p: p.base.factor() ** p.exp for p in radicals}))
+    )
     points = islice(samples(integral.free_symbols, And(condition, value.condition)), _POINTS)
-    verdicts = [agrees(integral.xreplace(point), value.formula.xreplace(point)) for point in points]
+    verdicts = [agrees(integral, value.formula, point) for point in points]
     return value if True in verdicts and False not in verdicts else None
 
 
@@ -60,8 +77,10 @@ def _is_refuted(integral: Integral, answer: Expr, condition: Boolean) -> bool:
 
 
 def _fails_at(integral: Integral, answer: Expr, point: dict[Symbol, Expr]) -> bool:
-    value, concrete = borrowed.attempt(lambda: answer.xreplace(point)), integral.xreplace(point)
-    if value is None or value.has(Integral) or not is_defined(value) or not is_defined(concrete.function):
+    if (pair := borrowed.attempt(lambda: Tuple(integral, answer).xreplace(point))) is None:
+        return False
+    concrete, value = pair
+    if value.has(Integral) or not is_defined(value) or not is_defined(concrete.function):
         return False
     try:
         first_success(concrete, lambda problem: None)
@@ -69,4 +88,4 @@ def _fails_at(integral: Integral, answer: Expr, point: dict[Symbol, Expr]) -> bo
         return True
     except REFUSALS:
         pass
-    return agrees(concrete, value) is False
+    return agrees(concrete, value, {}) is False

@@ -1,4 +1,4 @@
-"""Integrals that define the gamma and the beta function, once the variable is scaled or raised to a power.
+"""Integrals that define the gamma, beta and digamma functions, after a scaling or a power of the variable.
 
 These are the initial values of most recurrences. A logarithm is the derivative of a power in its exponent.
 """
@@ -6,10 +6,29 @@ These are the initial values of most recurrences. A logarithm is the derivative 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
-from sympy import Add, And, Dummy, E, Expr, Mul, Poly, S, exp, gamma, gammasimp, log, oo, re
+from sympy import (
+    Add,
+    And,
+    Dummy,
+    E,
+    EulerGamma,
+    Expr,
+    Mul,
+    Poly,
+    S,
+    exp,
+    gamma,
+    gammasimp,
+    log,
+    oo,
+    polygamma,
+    re,
+)
 from sympy.logic.boolalg import Boolean
 
+from ... import borrowed
 from ...errors import UndecidedError
 from ...recurrences.constants import Field
 from ..problem import Problem, T
@@ -18,15 +37,17 @@ from ..reading.singularities import positive
 from ..reading.substitutions import Piece
 from .value import Value, tidy
 
+digamma = partial(polygamma, 0)
 _REFUSAL = "it is none of Euler's integrals"
 
 
 def by_euler(problem: Problem) -> Value:
     values = [
-        _term(coefficient, monomial, upper)
+        _term(fraction, monomial, upper)
         for piece in problem.pieces
         for integrand, upper in _from_zero(piece)
         for monomial, coefficient in Module(T).read(integrand).items()
+        for fraction in _fractions(coefficient, monomial)
     ]
     condition = And(*problem.validity.conditions, *(value.condition for value in values))
     if condition is S.false:
@@ -56,6 +77,20 @@ def _centre(integrand: Expr) -> Expr:
         if len(monomial) == 1 and coefficient.is_polynomial(T) and phase and phase.degree() == 2:
             return -phase.nth(1) / (2 * phase.nth(2))
     return S.Zero
+
+
+def _fractions(coefficient: Expr, monomial: Monomial) -> tuple[Expr, ...]:
+    """Partial fractions, if the denominator is more than one binomial can be."""
+    field = Field([T], [coefficient])
+    value = field.read(coefficient).factored()
+    poles = [
+        factor.poly for factor in value.denominator().powers if factor.degree(0) and len(factor.poly) > 1
+    ]
+    if len(poles) < 2 or any(not isinstance(base, log) for base, _ in monomial):
+        return (coefficient,)
+    is_binomial = len(Poly(Mul(*map(field.expanded, poles)), T).terms()) == 2
+    parts = None if is_binomial else borrowed.attempt(lambda: field.factored(value).apart(T))
+    return (coefficient,) if parts is None else Add.make_args(parts)
 
 
 def _term(coefficient: Expr, monomial: Monomial, upper: Expr) -> Value:
@@ -115,13 +150,17 @@ def _euler(z: Expr, binomial: Expr, beta: Expr, phase: Expr, upper: Expr) -> tup
         return 1 / z, positive(re(z))
     if (binomial == 1) == (phase == 0):
         raise UndecidedError(_REFUSAL)
-    d, power = (phase + binomial - 1).collect(T).as_independent(T, as_Add=False)
+    d, power = (phase + binomial - 1).factor().as_independent(T, as_Add=False)
     base, k = power.as_base_exp()
+    z = (z / k).expand()
+    if base == T and upper == 1 and beta == -1 and d in (1, -1):
+        # For d = -1 this is what stays when log(1 - T) is taken away, which the other terms must cancel.
+        value = (digamma((z + 1) / 2) - digamma(z / 2)) / 2 if d == 1 else -digamma(z) - EulerGamma - log(k)
+        return value / k, positive(re(z))
     if base != T or (upper == 1 and (phase != 0 or d != -1)):
         raise UndecidedError(_REFUSAL)
-    z = (z / k).expand()
     if phase != 0:
         return gamma(z) * (-d) ** -z / abs(k), And(positive(re(z)), positive(-re(d)))
     w = (beta + 1 if upper == 1 else -beta - z).expand()
-    condition = And(positive(re(z)), positive(re(w)), S.true if upper == 1 else positive(d))
+    condition = And(positive(re(z)), positive(re(w)))
     return gamma(z) * gamma(w) / gamma(z + w) / k * (S.One if upper == 1 else d**-z), condition

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Mapping
 from typing import Any
 
 import mpmath
-from sympy import Expr, Integral, lambdify
+from sympy import Expr, Integral, Symbol, lambdify
 
 from ... import borrowed
 
@@ -15,9 +16,11 @@ _MAX_CALLS = 2_000_000
 _local = threading.local()
 
 
-def agrees(integral: Integral, value: Expr) -> bool | None:
-    """Whether an integral without parameters has this value, or None if quadrature cannot tell."""
-    return borrowed.attempt(lambda: _compared(integral, value), max_calls=_MAX_CALLS)
+def agrees(integral: Integral, value: Expr, point: Mapping[Symbol, Expr]) -> bool | None:
+    """Whether an integral has this value at a point of the parameters, or None if quadrature cannot tell."""
+    return borrowed.attempt(
+        lambda: _compared(integral.xreplace(point), value.xreplace(point)), max_calls=_MAX_CALLS
+    )
 
 
 def _context() -> Any:

@@ -5,15 +5,21 @@ from __future__ import annotations
 import logging
 from functools import partial
 
-from sympy import And, Dummy, Eq, Expr, Integral, Ne, Piecewise, S, Symbol, default_sort_key
+from sympy import And, Dummy, Eq, Expr, Integral, Ne, Or, Piecewise, S, Symbol, default_sort_key
 from sympy.logic.boolalg import Boolean
 
 from ...errors import UndecidedError
+from ...recurrences.recurrence import Recurrence
 from ..ends.limits import DivergenceError
-from ..parameters import integer_divisors, integer_roots
+from ..parameters import at, integer_divisors, integer_roots
 from ..problem import REFUSALS, Problem, constant_factor, first_success
+from ..reading.families import POLYNOMIALS
+from ..reading.singularities import positive
+from ..recurrence import sequence
 from ..relation import primitive
+from .entire import by_equation
 from .euler import by_euler
+from .signs import by_signs_of_roots
 from .value import Value, tidy
 
 _log = logging.getLogger(__name__)
@@ -43,6 +49,7 @@ def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
         partial(_by_primitive, integral, carry),
         *(partial(_by_recurrence, integral, n, carry) for n in reversed(integers)),
         by_euler,
+        partial(by_equation, partial(derived, carry=carry), carry),
     ]
     converges, found, failures = And(*problem.validity.conditions), [], []
     if converges is S.false:
@@ -76,7 +83,7 @@ def _by_primitive(integral: Integral, carry: bool, problem: Problem) -> Value:
         is_covered = any(len(other) < len(point) and _implies(point, other) for other in points)
         if equal is S.false or is_covered or condition.xreplace(point) is S.false:
             continue
-        special = initial_value(integral.xreplace(point), condition.xreplace(point), carry)
+        special = initial_value(at(integral, point), condition.xreplace(point), carry)
         if special.formula != formula.xreplace(point):
             cases += Value(special.or_else(integral), equal).cases()
     return Value(Piecewise(*cases, (formula, True)), condition)
@@ -100,41 +107,53 @@ def _zeros(factor: Expr) -> list[dict[Symbol, Expr]] | None:
 
 
 def _by_recurrence(integral: Integral, n: Symbol, carry: bool, problem: Problem) -> Value:
+    degrees = [call.args[0] for piece in problem.pieces for call in piece.integrand.atoms(*POLYNOMIALS)]
+    if len(set(degrees)) == 1 and (degrees[0] - n).free_symbols and not (degrees[0] - n).has(n):
+        return _from(integral, n, n - degrees[0], 1, carry)
     if not n.is_nonnegative:
         return _by_sign(integral, n, carry)
-    from ...recurrences.recurrence import Recurrence
-    from ..recurrence import sequence
-
-    index = Dummy(n.name, integer=True, nonnegative=True) if n.is_positive or n.is_even is not None else n
-    if index != n:
-        natural = derived(integral.xreplace({n: index}), carry)
-        return Value(*(part.xreplace({index: n}) for part in natural))
+    if n.is_positive or n.is_even is not None:
+        return _from(integral, n, S.Zero, 1, carry)
 
     def initial(i: int, condition: Boolean) -> Value:
-        value = initial_value(integral.xreplace({n: S(i)}), condition, carry)
+        value = initial_value(at(integral, {n: S(i)}), condition, carry)
         if value.formula.has(Integral):
             raise UndecidedError(f"it has a recurrence in {n}, but no closed form is found for {n} = {i}")
         return value
 
     data, condition = sequence(problem, n, 0, carry, initial)
-    recurrence = Recurrence._of(data)
-    if (formula := recurrence.solve()) is None:
-        raise UndecidedError(f"no closed form is found for its recurrence\n{recurrence}")
-    return Value(formula, And(n >= data.first, condition))
+    cases = []
+    for signed, test in by_signs_of_roots(data, condition):
+        recurrence = Recurrence._of(signed)
+        if (formula := recurrence.solve()) is None:
+            raise UndecidedError(f"no closed form is found for its recurrence\n{recurrence}")
+        cases.append((formula, test))
+    *others, (last, _) = cases
+    covered = Or(*(test for _, test in cases))
+    return Value(Piecewise(*others, (last, True)), And(n >= data.first, condition, covered))
+
+
+def _from(integral: Integral, n: Symbol, first: Expr, direction: int, carry: bool) -> Value:
+    """For n = first + direction*i, with a natural number i as the parameter."""
+    index, count = Dummy(n.name, integer=True, nonnegative=True), direction * (n - first)
+    value = derived(integral.xreplace({n: first + direction * index}), carry)
+    formula, condition = (part.xreplace({index: count}) for part in value)
+    return Value(formula, And(positive(count, strict=False), condition))
 
 
 def _by_sign(integral: Integral, n: Symbol, carry: bool) -> Value:
-    cases, failures = [], []
-    index = Dummy(n.name, integer=True, nonnegative=True)
-    for image, test, value in [(index, n >= 0, n), (-1 - index, n < 0, -1 - n)][bool(n.is_negative) :]:
+    values, failures = [], []
+    for first, direction in [(S.Zero, 1), (S.NegativeOne, -1)][bool(n.is_negative) :]:
         try:
-            formula, condition = derived(integral.xreplace({n: image}), carry)
+            values.append(_from(integral, n, first, direction, carry))
         except (*REFUSALS, DivergenceError) as error:
             failures.append(error)
-            continue
-        cases.append((formula.xreplace({index: value}), And(test, condition.xreplace({index: value}))))
-    if not cases:
-        raise UndecidedError(str(failures[0]))
-    if len(cases) == 1:
-        return Value(*cases[0])
-    return Value(Piecewise(cases[0], (cases[1][0], True)), cases[0][1] | cases[1][1])
+    if len(values) < 2:
+        if not values:
+            raise UndecidedError(str(failures[0]))
+        return values[0]
+    condition = values[0].condition | values[1].condition
+    is_whole = condition == (n >= 0) | (n <= -1)
+    return Value(
+        Piecewise((values[0].formula, n >= 0), (values[1].formula, True)), S.true if is_whole else condition
+    )

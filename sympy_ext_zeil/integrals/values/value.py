@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sympy import Add, Dummy, Expr, Function, Mul, Piecewise, Pow, S, count_ops, factorial, gamma
+from sympy import Add, Dummy, Eq, Expr, Function, Mul, Piecewise, Pow, S, count_ops, factorial, gamma, powsimp
 from sympy.logic.boolalg import Boolean
 
 from ...recurrences.constants import Field
@@ -28,8 +28,18 @@ class Value(NamedTuple):
         return [(formula, test & self.condition) for formula, test in branches]
 
     def times(self, factor: Expr) -> Value:
-        formula = Piecewise(*((factor * f, test) for f, test in Value(self.formula).cases()))
-        return Value(formula, self.condition)
+        cases = []
+        for formula, test in Value(self.formula).cases():
+            point = {test.lhs: test.rhs} if isinstance(test, Eq) and test.lhs.is_Symbol else {}
+            cases.append((_polished(factor.xreplace(point) * formula), test))
+        return Value(Piecewise(*cases), self.condition)
+
+
+def _polished(formula: Expr) -> Expr:
+    """With factorials for the gammas of integers, and one power of each base if that is shorter."""
+    whole = (call for call in formula.atoms(gamma) if call.args[0].is_integer and call.args[0].is_positive)
+    formula = formula.xreplace({call: factorial(call.args[0] - 1) for call in whole})
+    return min(formula, powsimp(formula, combine="exp"), key=count_ops) if formula.is_Mul else formula
 
 
 def tidy(expr: Expr) -> Expr:
@@ -60,9 +70,11 @@ def _is_whole_power(expr: Expr) -> bool:
 def _lowest_members(expr: Expr) -> Iterator[tuple[Expr, Expr, Expr]]:
     """Gammas and powers in a sum whose arguments differ by integers, as multiples of the lowest of them."""
     classes: dict[tuple[Expr | None, Expr], dict[Expr, Expr]] = {}
-    for call in expr.atoms(gamma, factorial, Pow) if expr.is_Add else ():
-        if not (call.is_Pow and call.exp.is_number):
-            argument = call.args[-1].expand() + (1 if isinstance(call, factorial) else 0)
+    for call in expr.atoms(gamma, factorial, Pow):
+        argument = call.args[-1].expand() + (1 if isinstance(call, factorial) else 0)
+        # A gamma whose argument falls with an integer meets poles, and a lower one meets them sooner.
+        falls = any(s.is_integer and argument.diff(s).is_negative for s in argument.free_symbols)
+        if not (argument.is_number if call.is_Pow else falls):
             shift, rest = argument.as_coeff_Add(rational=True)
             classes.setdefault((call.base if call.is_Pow else None, rest + shift % 1), {})[call] = argument
     for (base, key), arguments in classes.items():
