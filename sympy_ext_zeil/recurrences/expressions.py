@@ -56,7 +56,7 @@ def _of_terms(expr: Expr, n: Symbol) -> Annihilator:
         start, step, quotients = tail_quotients(readable, index)
     except NotHypergeometricError as error:
         raise UndecidedError(f"no recurrence is known for {expr}: {error}") from error
-    budget.require("max_order", step, f"the period of {expr}")
+    budget.require("max_order", step, "the period", expr)
     # A term that belongs to one residue class is zero on the others, where it obeys its recurrence too.
     quotients = [quotient.xreplace({index: n}) for quotient in quotients]
     parts = [Annihilator.of([-quotient, *[S.Zero] * (step - 1), S.One], n, start) for quotient in quotients]
@@ -80,7 +80,7 @@ def _without_steps(expr: Expr, n: Symbol) -> tuple[Expr, Symbol]:
         if call.has(index) and poly is not None and all(c.is_Rational for c in poly.coeffs()):
             periodic[call] = S.Zero if isinstance(call, Mod) else quotient
             period = lcm(period, *(c.q for c in poly.coeffs()))
-    budget.require("max_order", period, f"the period of {expr}")
+    budget.require("max_order", period, "the period", expr)
     cases = []
     for residue in range(period):
         values = {call: trend + (call - trend).subs(index, residue) for call, trend in periodic.items()}

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from itertools import product
 
-from sympy import Add, Dummy, Expr, Integer, Mul, S, Sum, Symbol
+from sympy import Add, Dummy, Expr, Integer, Mul, S, Sum, Symbol, count_ops
 
 from ..algebra import polynomials
 from ..algebra.backend import Poly
@@ -68,7 +68,14 @@ def _right_side(
                         a, value_at(Sum(summand.xreplace({index: first + step}), (step, 0, last - first)), {})
                     )
                 )
-    return Add(common, *ends)
+    total = Add(common, *ends)
+    # As a sum of one term, its parts are collected at all integers.
+    collected = (
+        _value(Statement(total, Dummy(integer=True), S.Zero, S.Zero), carry)
+        if any(end != 0 for end in ends)
+        else total
+    )
+    return total if collected.has(Sum) else min(total, collected, key=count_ops)
 
 
 def _value(statement: Statement, carry: bool) -> Expr:

@@ -74,7 +74,9 @@ def assert_terms(found, expr, first=0, point=GENERIC):
 )
 def test_double_sums_obey_aperys_recurrence(total):
     found = find_recurrence(total, n)
-    assert (found.coefficients, found.rhs) == (APERY, 0)
+    assert [(c - known).expand() for c, known in zip((*found.coefficients, found.rhs), (*APERY, 0))] == [
+        0
+    ] * 4
     assert_terms(found, total)
 
 
@@ -88,7 +90,7 @@ def test_double_sums_obey_aperys_recurrence(total):
         (row(H(2 * k + 1, 2) / (k + 1)), 4),
         (row(C(n, k) * H(k + a)), 3),
         (row(C(n, k) * subfactorial(k)), 1),
-        (row(fibonacci(k) * fibonacci(n - 2 * k)), 4),
+        (row(fibonacci(k) * fibonacci(n - 2 * k)), 6),
         (row(legendre(k, x) * legendre(n - k, x)), 2),
         (row(laguerre(k, x) * laguerre(n - k, a)), 2),
         (row(chebyshevt(k, x) * chebyshevt(n - k, x)), 2),

@@ -97,9 +97,9 @@ class Space:
         key = node, tuple(forms), self._bearing(forms, chamber)
         if key not in self._families:
             index = self.tree.indices.index(node.index)
-            rows = [partial(self._row, node, body) for body in (node.parts[0], self._bare(node))]
+            whole, bare = (partial(self._row, node, body) for body in (node.parts[0], self._bare(node)))
             self._families[key] = Family(
-                self.algebra, index, variables, forms, *rows, partial(self.family, node)
+                self.algebra, index, variables, forms, whole, bare, partial(self.family, node)
             )
         return self._families[key]
 

@@ -112,7 +112,8 @@ class Family:
         known = [other.offsets for other in self._known if other.power == member.power]
 
         def distance(offsets: Sequence[Number]) -> Number:
-            return min((sum(abs(a - b) for a, b in zip(offsets, other)) for other in known), default=0)
+            gaps = ([a - b for a, b in zip(offsets, other)] for other in known)
+            return min((sum(max(x, -x) for x in gap) for gap in gaps), default=0)
 
         steps = {
             tuple(x - sign * form.slopes[i] for x, form in zip(member.offsets, self.forms)): (i, sign)

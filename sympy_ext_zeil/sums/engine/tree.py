@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 from sympy import (
     Abs,
@@ -43,9 +44,7 @@ _STEPS = (floor, ceiling, Mod, Min, Max, Abs)
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """``kind`` is "plain", "add", "mul", "cases", "named" or "sum"."""
-
-    kind: str
+    kind: Literal["plain", "add", "mul", "cases", "named", "sum"]
     #: The plain expression; the indicator of each case; the argument of a sequence; or the limits of a sum.
     exprs: tuple[Expr, ...] = ()
     parts: tuple[Node, ...] = ()
@@ -140,14 +139,14 @@ class Tree:
 
     def _reflecting(self, call: Expr, names: Mapping[Symbol, Symbol]) -> Node:
         """SymPy may have written legendre(n - k, x) as legendre(k - n - 1, x), with a negative degree."""
-        (degree, x), mirror = call.args, Dummy(integer=True)
+        (degree, x), mirror, plain = call.args, Dummy(integer=True), self._named(call, names)
         factor, image = call.func(-mirror - 1, x).as_independent(mirror, as_Add=False)
         image = image.func(-degree - 1, image.args[1], evaluate=False)
         mirrored = Node(
             "mul", parts=(Node("plain", (self._plain(factor, names),)), self._named(image, names))
         )
         test = self._plain(Piecewise((1, degree >= 0), (0, True)), names)
-        return Node("cases", (test, S.One), (self._named(call, names), mirrored))
+        return Node("cases", (test, S.One), (plain, mirrored))
 
     def _named(self, call: Expr, names: Mapping[Symbol, Symbol]) -> Node:
         argument, constants = (
