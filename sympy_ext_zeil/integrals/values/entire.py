@@ -28,6 +28,8 @@ def by_equation(derived: Callable[[Integral], Value], carry: bool, problem: Prob
     if condition.has(z):
         raise UndecidedError(f"it converges only for some {x}")
     germ, values = of_coefficients(coefficients, rhs, z), {}
+    if germ.centred.ring.expanded(germ.indicial).free_symbols - {z}:
+        raise UndecidedError(f"the exponents of its differential equation at {x} = 0 depend on a parameter")
     for i in germ.open_indices:
         terms = [Integral(f.diff(z, i).xreplace({z: S.Zero}), (t, *ends)) for f, t, *ends in pieces]
         found = [derived(term) for term in terms if term.function != 0]

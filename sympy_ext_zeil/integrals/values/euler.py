@@ -163,4 +163,6 @@ def _euler(z: Expr, binomial: Expr, beta: Expr, phase: Expr, upper: Expr) -> tup
         return gamma(z) * (-d) ** -z / abs(k), And(positive(re(z)), positive(-re(d)))
     w = (beta + 1 if upper == 1 else -beta - z).expand()
     condition = And(positive(re(z)), positive(re(w)))
-    return gamma(z) * gamma(w) / gamma(z + w) / k * (S.One if upper == 1 else d**-z), condition
+    # Off the negative axis, (1/d)**z is d**-z.
+    scale = S.One if upper == 1 else (1 / d) ** z if d.as_numer_denom()[0].is_number else d**-z
+    return gamma(z) * gamma(w) / gamma(z + w) / k * scale, condition

@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 from functools import partial
 
-from sympy import And, Dummy, Eq, Expr, Integral, Ne, Or, Piecewise, S, Symbol, default_sort_key
+from sympy import And, Dummy, Eq, Expr, Integral, Ne, Piecewise, S, Symbol, default_sort_key
 from sympy.logic.boolalg import Boolean
 
 from ...errors import UndecidedError
@@ -128,9 +128,8 @@ def _by_recurrence(integral: Integral, n: Symbol, carry: bool, problem: Problem)
         if (formula := recurrence.solve()) is None:
             raise UndecidedError(f"no closed form is found for its recurrence\n{recurrence}")
         cases.append((formula, test))
-    *others, (last, _) = cases
-    covered = Or(*(test for _, test in cases))
-    return Value(Piecewise(*others, (last, True)), And(n >= data.first, condition, covered))
+    # Outside all the cases of the signs, the formula is undefined.
+    return Value(Piecewise(*cases), And(n >= data.first, condition))
 
 
 def _from(integral: Integral, n: Symbol, first: Expr, direction: int, carry: bool) -> Value:

@@ -30,6 +30,7 @@ def by_signs_of_roots(data: Definition, condition: Boolean) -> list[tuple[Defini
     for signs in product((1, -1), repeat=len(sign_of)):
         chosen = dict(zip(sign_of, signs))
         test = And(*(positive(sign * sign_of[root]) for root, sign in chosen.items()))
+        test = test.simplify() if len(sign_of) > 1 else test
         if next(samples((test & condition).free_symbols, test & condition), None) is not None:
             rules = {call: (chosen[root] * root) ** power for call, (root, power) in roots.items()}
             values = {i: tidy(value.xreplace(rules)) for i, value in data.initial_values.items()}
