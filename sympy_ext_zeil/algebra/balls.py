@@ -13,7 +13,7 @@ import sympy
 from flint import acb as Ball
 from flint import acb_mat as BallMatrix
 from flint import arb
-from mpmath.libmp import dps_to_prec, from_man_exp, prec_to_dps
+from mpmath.libmp import MPZ, dps_to_prec, from_man_exp, normalize, prec_to_dps
 from sympy import Expr, Float, I, S
 from sympy.core.evalf import PrecisionExhausted, pure_complex
 
@@ -163,3 +163,19 @@ def rounded(ball: Ball, digits: int) -> Expr:
         for part in (ball.real, ball.imag)
     )
     return real + imaginary * I
+
+
+def to_float(part: arb, bits: int, guard: int) -> Expr | None:
+    """A real ball as a float of so many bits, or None unless ``guard`` more are certain. For long tables."""
+    if part.rel_accuracy_bits() < bits + guard or not part.is_finite():
+        return None
+    mantissa, exponent = map(int, part.mid().man_exp())
+    if not mantissa:
+        return S.Zero
+    # Float's own constructor would take longer than all the arithmetic of a point.
+    number = Expr.__new__(Float)
+    number._mpf_ = normalize(
+        int(mantissa < 0), MPZ(abs(mantissa)), exponent, mantissa.bit_length(), bits, "n"
+    )
+    number._prec = bits
+    return number

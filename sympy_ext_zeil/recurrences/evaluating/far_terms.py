@@ -73,7 +73,7 @@ def numerical(sequence: Definition, index: int, digits: int) -> Expr:
                 if balls.accurate_bits(ball) >= wanted:
                     return balls.rounded(ball, digits)
             bits *= 2
-    return _rounded(exact(sequence, index), wanted, digits)
+    return rounded(exact(sequence, index), digits)
 
 
 def _suits_balls(sequence: Definition, index: int) -> bool:
@@ -86,9 +86,14 @@ def _suits_balls(sequence: Definition, index: int) -> bool:
     return data.free_symbols <= {sequence.n} and not data.has(AppliedUndef)
 
 
-def _rounded(value: Expr, wanted: int, digits: int) -> Expr:
+def rounded(value: Expr, digits: int) -> Expr:
+    """An exact number as a float, with an error below one unit in its last digit. Zero is exactly 0."""
+    wanted = dps_to_prec(digits) + 10
     if not is_defined(value):
         return value
+    if value.is_Rational:
+        with balls.precision(2 * wanted):
+            return balls.rounded(balls.enclose(value, wanted), digits)
     if value.free_symbols:
         names = ", ".join(sorted(map(str, value.free_symbols)))
         raise ZeilbergerError(f"the term has no numerical value: it depends on {names}")
