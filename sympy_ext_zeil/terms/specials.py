@@ -85,6 +85,8 @@ class ThreeTerms(NamedTuple):
     arguments: tuple[Frac, ...]
     coefficients: tuple[Frac, ...]
     first: tuple[Frac, ...]
+    #: With a square root w of this, the last argument is divided by w, and the function multiplied by w**j.
+    radicand: int = 1
 
 
 @dataclass(frozen=True)

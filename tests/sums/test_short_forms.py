@@ -2,7 +2,19 @@
 
 import pytest
 from oracle import closed, grid, k, m, n, total, x, y
-from sympy import Add, Eq, Piecewise, binomial, ceiling, floor, harmonic
+from sympy import (
+    Add,
+    Eq,
+    Piecewise,
+    binomial,
+    ceiling,
+    chebyshevu,
+    count_ops,
+    factorial,
+    floor,
+    harmonic,
+    subfactorial,
+)
 
 
 @pytest.mark.parametrize(
@@ -16,6 +28,9 @@ from sympy import Add, Eq, Piecewise, binomial, ceiling, floor, harmonic
             Piecewise((n + 1, Eq(x**3, 1)), ((x ** (3 * n + 3) - 1) / (x**3 - 1), True)),
         ),
         (binomial(binomial(k, 2), 2), (k, 0, n), 3 * binomial(n + 2, 5)),
+        ((-1) ** k / k, (k, 1, n), harmonic(floor(n / 2)) - harmonic(n)),
+        ((-1) ** k / factorial(k), (k, 0, n), subfactorial(n) / factorial(n)),
+        ((-1) ** k * binomial(n - k, k) * (2 * x) ** (n - 2 * k), (k, 0, floor(n / 2)), chebyshevu(n, x)),
         (binomial(n, k), (k, 0, 12), Add(*(binomial(n, i) for i in range(13)))),
         (binomial(n, k) * binomial(m, 20 - k), (k, 0, 60), binomial(m + n, 20)),
         (binomial(3, k) * x**k * y ** (3 - k), (k, 0, 3), (x + y) ** 3),
@@ -24,6 +39,13 @@ from sympy import Add, Eq, Piecewise, binomial, ceiling, floor, harmonic
 )
 def test_short_form(summand, limits, short):
     assert closed(summand, limits, grid(n=(0, 1, 7, 18, 205), m=(4,))) == short
+
+
+@pytest.mark.parametrize("denominator", [2 * k + 1, 3 * k + 1, k + x, n + k + 1, (k + 1) * (k + 2)], ids=str)
+def test_an_alternating_sum_has_one_formula(denominator):
+    formula = closed((-1) ** k / denominator, (k, 0, n), grid(n=range(7)))
+    assert not formula.has(Piecewise)
+    assert count_ops(formula) < 25
 
 
 def test_a_binomial_distribution_function_keeps_its_terms():

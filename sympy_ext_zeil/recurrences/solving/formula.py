@@ -25,11 +25,12 @@ from ...terms.reading.reader import Reader
 from ...terms.similarity import collect
 from ...terms.term import Term
 from ...terms.writing.cases import Cases, Piece
+from ...terms.writing.parities import with_plain_constants
 from ..constants import HiddenPoleError, is_defined
 from ..operators import common_operator
 from ..zeros import is_zero
 from .naming import NamingSolver
-from .right_sides import Side, separated
+from .right_sides import Call, Side, by_lowest_orders, hints_in, separated
 from .solver import NoClosedForm, Solver
 
 _N = 1
@@ -63,12 +64,13 @@ def closed_form(
         numbers = {s: x for x, s in mask.stand_ins.items() if x.is_number and x.is_algebraic}
         right = (trigonometry.as_exponentials(rhs, n) if has_waves else rhs).xreplace({n: index})
         sides = list(separated(right, index, mask))
-        given = {i: mask.apply(expr) for i, expr in values.items()}
+        given = {i: mask.apply(by_lowest_orders(expr)) for i, expr in values.items()}
+        hints = hints_in(values.values(), index, mask)
         powers = _radicands(mask)
         masked = [coefficient.xreplace(powers) for coefficient in masked]
         sides = [(coefficient.xreplace(powers), calls) for coefficient, calls in sides]
         given = {i: expr.xreplace(powers) for i, expr in given.items()}
-        sequence = _Sequence(index, masked, sides, max([start, *(root + 1 for root in roots)]), given)
+        sequence = _Sequence(index, masked, sides, max([start, *(root + 1 for root in roots)]), given, hints)
     except (NotHypergeometricError, UndecidedError):
         return None
     found = []
@@ -76,6 +78,7 @@ def closed_form(
         if (formula := variant.formula(first)) is None:
             continue
         formula = _tidied(mask.unmask(formula)) if numbers else mask.unmask(formula)
+        formula = with_plain_constants(formula) if mask.stand_ins else formula
         if has_waves and is_real and not formula.is_Piecewise:
             formula = trigonometry.real_form(formula)
         # What holds for a generic stand-in may divide by zero at its value.
@@ -122,9 +125,16 @@ class _Sequence:
     """A recurrence that fixes each term from ``regular + order`` on, and before that each not ``given``."""
 
     def __init__(
-        self, n: Symbol, operator: Sequence[Expr], rhs: Sequence[Side], regular: int, given: dict[int, Expr]
+        self,
+        n: Symbol,
+        operator: Sequence[Expr],
+        rhs: Sequence[Side],
+        regular: int,
+        given: dict[int, Expr],
+        hints: Sequence[Call],
     ) -> None:
-        parts = (x for c, calls in rhs for x in (c, *(x for f in calls for x in (*f.arguments, *f.first))))
+        calls = [*hints, *(call for _, product in rhs for call in product)]
+        parts = [*(c for c, _ in rhs), *(x for call in calls for x in (*call.arguments, *call.first))]
         reader = Reader((Dummy("k"), n), Tuple(*operator, *parts, *given.values()).free_symbols, spare=True)
         fractions = [reader.ring.fraction(coefficient) for coefficient in (*operator, S.One)]
         *self.operator, scale = cleared([fraction for fraction in fractions if fraction is not None])
@@ -133,6 +143,7 @@ class _Sequence:
             for c, calls in rhs
         ]
         self.reader, self.regular = reader, regular
+        self.named = [call.read(reader).sequence for call in hints]
         self.relations: list[Poly] = []
         self.line = reader.orthant()
         point = Strip.over(self.line.fixed(_N, 0))
@@ -197,7 +208,7 @@ class _Sequence:
             return _finite(self._value(int(n.slopes[_N] * t + n.constant)))
 
         if n == cone.variable(_N):
-            return NamingSolver(local, collect(rhs), _N, cone, value, lowest=first).solve()
+            return NamingSolver(local, collect(rhs), _N, cone, value, first, self.named).solve()
         return Solver(local, collect(rhs), _N, cone, value).solve()
 
     def _right_side(self, cone: Cone) -> list[Term]:

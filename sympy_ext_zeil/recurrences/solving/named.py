@@ -67,6 +67,17 @@ def sequence(function: type, arguments: Sequence[Frac], first: Sequence[Frac] = 
     return ThreeTerms(function, tuple(arguments), coefficients, tuple(values))
 
 
+def scaled(named: ThreeTerms, radicand: int) -> ThreeTerms | None:
+    """See `ThreeTerms.radicand`. The recurrence stays rational if the family is even and odd in turn."""
+    ring, (_, middle, _) = generic(named.function)
+    if radicand != 1 and middle.at(len(ring.generators) - 1, 0):
+        return None
+    trailing, *others = named.coefficients
+    return named._replace(
+        coefficients=(trailing * Frac.constant(trailing.ctx, radicand), *others), radicand=radicand
+    )
+
+
 def coefficients_at(named: ThreeTerms, index: Affine) -> list[Frac]:
     images = [index.poly(), *named.coefficients[0].ctx.gens()[1:]]
     return [c.compose(images) for c in named.coefficients]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from ...terms.specials import Named, RootPower
+from ...terms.specials import Named, RootPower, ThreeTerms
 from ...terms.term import Term
 from ..operators import twisted
 from . import systems
@@ -19,6 +19,8 @@ from .solver import NoClosedForm, Solver
 class NamingSolver(Solver):
     #: The least t at which the formula will be read. SymPy refuses some polynomials of negative index.
     lowest: int = 0
+    #: The Bessel functions in the initial values.
+    hints: Sequence[ThreeTerms] = ()
 
     def particular(self, rhs: list[Term]) -> list[Term]:
         named = [term for term in rhs if term.specials and all(isinstance(s, Named) for s in term.specials)]
@@ -36,8 +38,8 @@ class NamingSolver(Solver):
         bases = super().bases()
         first = list(islice(bases, 1))
         terms = (term for basis in first for solution in basis for term in solution)
-        if len(self.operator) == 3 and all(map(_has_parametric_root, terms)):
-            recognition = Recognition(self._factored, self.t, self.cone)
+        if len(self.operator) == 3 and self.operator[1] and all(map(_has_parametric_root, terms)):
+            recognition = Recognition(self._factored, self.t, self.cone, self.hints)
             yield from ([solution] for solution in recognition.multiples(self.lowest))
             yield from ([solution] for solution in (() if first else recognition.combinations()))
         yield from chain(first, bases)

@@ -10,14 +10,16 @@ Y. Cha, M. van Hoeij and G. Levy, Solving recurrence relations using local invar
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from sympy import jacobi
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from ...algebra import polynomials
+from ...algebra.affine import Affine
 from ...algebra.backend import Rat
 from ...algebra.cones import Cone
 from ...algebra.factored import Factored
@@ -30,6 +32,8 @@ from ..operators import twisted
 from . import named, systems
 from .family import Family
 from .products import term_with_quotient
+
+_FARTHEST_HINT = 6
 
 
 class _Growth(NamedTuple):
@@ -49,33 +53,60 @@ class _Pattern(NamedTuple):
     parameters: list[tuple[Rat, Rat]]
 
 
+class _Candidate(NamedTuple):
+    """A family at the argument x/sqrt(radicand)."""
+
+    pattern: _Pattern
+    x: Frac
+    radicand: int
+
+    def sequences(self, parameters: Sequence[Frac]) -> list[ThreeTerms]:
+        """One, unless the parameters are degenerate."""
+        checkpoint()
+        # SymPy turns these into other functions, with poles and radicals.
+        if self.pattern.function is jacobi and parameters[0] in (parameters[1], -parameters[1]):
+            return []
+        try:
+            sequence = named.sequence(self.pattern.function, [self.x - self.x, *parameters, self.x])
+        except UndecidedError:
+            return []
+        return list(filter(None, [named.scaled(sequence, self.radicand)]))
+
+
 class Recognition:
-    def __init__(self, operator: Sequence[Factored], t: int, cone: Cone) -> None:
-        self.operator, self.t, self.cone = operator, t, cone
-        self.candidates: list[tuple[_Pattern, Frac]] = []
-        if operator[1]:
-            self.invariant = _invariant([Frac.of(a) for a in operator], t)
-            growth = _growth(self.invariant, t)
-            self.candidates = [(pattern, x) for pattern in _patterns() for x in _arguments(pattern, growth)]
+    """For an operator with three terms. ``hints`` are the Bessel functions in the initial values."""
+
+    def __init__(self, operator: Sequence[Factored], t: int, cone: Cone, hints: Sequence[ThreeTerms]) -> None:
+        self.operator, self.t, self.cone, self.hints = operator, t, cone, hints
+        self.invariant = _invariant([Frac.of(a) for a in operator], t)
+        growth = _growth(self.invariant, t)
+        candidates = (candidate for pattern in _patterns() for candidate in _candidates(pattern, growth))
+        self.candidates = sorted(candidates, key=lambda candidate: abs(candidate.radicand))
 
     def multiples(self, lowest: int) -> Iterator[list[Term]]:
-        """Hypergeometric multiples of one polynomial, whose index is not negative from t = ``lowest`` on."""
+        """Hypergeometric multiples of one function, whose index is not negative from t = ``lowest`` on."""
         operator, t, cone = self.operator, self.t, self.cone
         zeros = _offsets(Factored.of(self.invariant.numerator), t) if self.candidates else []
-        for pattern, x in self.candidates:
-            for factor in _with_equal_zeros(pattern, x, zeros, t, cone, lowest):
-                theirs = named.coefficients_at(factor.sequence, factor.argument)
-                if theirs[1] and _invariant(theirs, t) == self.invariant:
-                    quotient = operator[0] / operator[1] * (theirs[1] / theirs[0]).factored()
-                    term = term_with_quotient(quotient, t, cone)
-                    yield [term * Family(term, operator, t, cone).special(factor)]
+        factors = (f for c in self.candidates for f in _with_equal_zeros(c, zeros, cone.variable(t), lowest))
+        hinted = (
+            Named(cone.variable(t) + i, hint) for hint in self.hints for i in range(-lowest, _FARTHEST_HINT)
+        )
+        for factor in itertools.chain(factors, hinted):
+            theirs = named.coefficients_at(factor.sequence, factor.argument)
+            if theirs[1] and _invariant(theirs, t) == self.invariant:
+                quotient = operator[0] / operator[1] * (theirs[1] / theirs[0]).factored()
+                term = term_with_quotient(quotient, t, cone)
+                yield [term * Family(term, operator, t, cone).special(factor)]
 
     def combinations(self) -> Iterator[list[Term]]:
         """Hypergeometric multiples of r P(t) + s P(t + 1), for rational r and s."""
         operator, t, cone = self.operator, self.t, self.cone
-        for pattern, x in self.candidates:
-            for sequence in _up_to_integers(pattern, x, _offsets(operator[0] * operator[2], t)):
-                yield from _combinations(operator, Named(cone.variable(t), sequence), t, cone)
+        offsets = _offsets(operator[0] * operator[2], t)
+        sequences = (
+            sequence for candidate in self.candidates for sequence in _up_to_integers(candidate, offsets)
+        )
+        for sequence in itertools.chain(sequences, self.hints):
+            yield from _combinations(operator, Named(cone.variable(t), sequence), t, cone)
 
 
 def _invariant(coefficients: Sequence[Frac], t: int) -> Frac:
@@ -128,14 +159,27 @@ def _number(value: Frac) -> Rat:
     return Rat(value.numerator[(0,) * value.ctx.nvars()], value.denominator.leading_coefficient())
 
 
-def _arguments(pattern: _Pattern, growth: _Growth) -> Iterator[Frac]:
-    """The rational x at which a family has this growth. Its sign only alternates or swaps the parameters."""
-    if pattern.growth[:2] == growth[:2] and growth.coefficient:
-        ctx = growth.coefficient.ctx
-        point = [Frac(ctx.gen(ROOT))] * pattern.growth.coefficient.ctx.nvars()
-        equation = named.evaluated(pattern.growth.coefficient, point) - growth.coefficient
-        roots = [-c for c in _offsets(Factored.of(equation.numerator), ROOT)]
-        yield from (x for x in roots if -x not in roots or x.numerator.leading_coefficient() > 0)
+def _candidates(pattern: _Pattern, growth: _Growth) -> Iterator[_Candidate]:
+    """The argument at which a family has this growth. Its sign only alternates, or swaps the parameters."""
+    if pattern.growth[:2] != growth[:2] or not growth.coefficient:
+        return
+    point = [Frac(growth.coefficient.ctx.gen(ROOT))] * pattern.growth.coefficient.ctx.nvars()
+    equation = named.evaluated(pattern.growth.coefficient, point) - growth.coefficient
+    constant, *higher = polynomials.coefficients(equation.numerator, ROOT)
+    power = Frac(-constant, higher[-1])
+    if len(higher) == 1:
+        yield _Candidate(pattern, power, 1)
+        return
+    square = power.factored()
+    number = square.unit.p * square.unit.q
+    radicand = math.prod(int(p) for p, e in abs(number).factor_smooth(20) if e % 2) * (
+        1 if number > 0 else -1
+    )
+    # For a sequence of numbers, a polynomial at an imaginary point says less than the sum does.
+    if not any(e % 2 for e in square.powers.values()) and (radicand > 0 or square.powers):
+        unit = Rat((number * radicand).isqrt(), square.unit.q)
+        x = Factored(square.ctx, unit, {factor: e // 2 for factor, e in square.powers.items()})
+        yield _Candidate(pattern, Frac.of(x), radicand)
 
 
 def _is_integer(value: Frac) -> bool:
@@ -143,43 +187,31 @@ def _is_integer(value: Frac) -> bool:
 
 
 def _with_equal_zeros(
-    pattern: _Pattern, x: Frac, zeros: Sequence[Frac], t: int, cone: Cone, lowest: int
+    candidate: _Candidate, zeros: Sequence[Frac], t: Affine, lowest: int
 ) -> Iterator[Named]:
-    for shift in (zero - Frac.constant(x.ctx, _number(pattern.offsets[0])) for zero in zeros):
+    pattern, constant = candidate.pattern, partial(Frac.constant, candidate.x.ctx)
+    for shift in (zero - constant(_number(pattern.offsets[0])) for zero in zeros):
         if _is_integer(shift) and _number(shift) + lowest >= 0:
             choices = (
-                [(zero - shift - Frac.constant(x.ctx, c)) / Frac.constant(x.ctx, scale) for zero in zeros]
-                for scale, c in pattern.parameters
+                [(zero - shift - constant(c)) / constant(s) for zero in zeros] for s, c in pattern.parameters
             )
             for parameters in itertools.product(*choices):
-                for sequence in _sequence(pattern, parameters, x):
-                    yield Named(cone.variable(t) + int(_number(shift)), sequence)
+                yield from (
+                    Named(t + int(_number(shift)), found) for found in candidate.sequences(parameters)
+                )
 
 
-def _up_to_integers(pattern: _Pattern, x: Frac, offsets: Sequence[Frac]) -> Iterator[ThreeTerms]:
-    choices = []
-    for scale, _ in pattern.parameters:
+def _up_to_integers(candidate: _Candidate, offsets: Sequence[Frac]) -> Iterator[ThreeTerms]:
+    choices, constant = [], partial(Frac.constant, candidate.x.ctx)
+    for scale, _ in candidate.pattern.parameters:
         values = (
-            (c + Frac.constant(x.ctx, i)) / Frac.constant(x.ctx, scale)
-            for c in (x - x, *offsets)
-            for i in range(int(scale))
+            (c + constant(i)) / constant(scale) for c in (constant(0), *offsets) for i in range(int(scale))
         )
-        choices.append(dict.fromkeys(c - Frac.constant(x.ctx, _number(c).floor()) for c in values))
+        choices.append(dict.fromkeys(c - constant(_number(c).floor()) for c in values))
     for parameters in itertools.product(*choices):
         # With integer parameters, a family is a combination of a simpler one.
         if not parameters or any(parameters):
-            yield from _sequence(pattern, parameters, x)
-
-
-def _sequence(pattern: _Pattern, parameters: Sequence[Frac], x: Frac) -> list[ThreeTerms]:
-    checkpoint()
-    # SymPy turns these into other functions, with poles and radicals.
-    if pattern.function is jacobi and parameters[0] in (parameters[1], -parameters[1]):
-        return []
-    try:
-        return [named.sequence(pattern.function, [x - x, *parameters, x])]
-    except UndecidedError:
-        return []
+            yield from candidate.sequences(parameters)
 
 
 def _combinations(operator: Sequence[Factored], factor: Named, t: int, cone: Cone) -> Iterator[list[Term]]:

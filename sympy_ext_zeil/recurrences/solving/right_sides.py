@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sympy import Dummy, Expr, S, Symbol, ordered
@@ -15,7 +15,11 @@ from ...errors import UndecidedError
 from ...terms.reading.masking import Mask
 from ...terms.reading.reader import Reader
 from ...terms.specials import Named
+from ..classical import THREE_TERMS
+from ..constants import normal_form
 from . import named
+
+_BESSEL = tuple(function for function in named.FUNCTIONS if not issubclass(function, OrthogonalPolynomial))
 
 
 class Call(NamedTuple):
@@ -55,6 +59,32 @@ def separated(rhs: Expr, n: Symbol, mask: Mask) -> Iterator[Side]:
         yield mask.apply(coefficient), tuple(call for call, e in zip(calls, powers) for _ in range(e))
 
 
+def by_lowest_orders(value: Expr) -> Expr:
+    """With each Bessel function in terms of the two whose order has a constant in [0, 2)."""
+
+    def lowered(call: Expr) -> Expr:
+        order, x = call.args
+        whole = _whole_part(order)
+        terms = [call.func(order - whole + i, x) for i in (0, 1)]
+        for j in range(whole - 1):
+            a, b, c = THREE_TERMS[call.func](order - whole + j, x)
+            terms.append(normal_form(-(a * terms[-2] + b * terms[-1]) / c))
+        return terms[-1] if whole > 1 else call
+
+    return value.xreplace({call: lowered(call) for call in value.atoms(*_BESSEL)})
+
+
+def hints_in(values: Iterable[Expr], n: Symbol, mask: Mask) -> list[Call]:
+    """The sequences of the Bessel functions in some constants."""
+    calls = (call for value in values for call in ordered(value.atoms(*_BESSEL)))
+    moving = dict.fromkeys(f.func(n + f.args[0] - _whole_part(f.args[0]), f.args[1]) for f in calls)
+    return [_call(call, n, mask) for call in moving if isinstance(call, _BESSEL)]
+
+
+def _whole_part(order: Expr) -> int:
+    return int(order.as_coeff_Add(rational=True)[0] // 1)
+
+
 def _call(call: Expr, n: Symbol, mask: Mask) -> Call:
     def rational(value: Expr) -> Expr:
         masked = mask.apply(value)
@@ -64,7 +94,7 @@ def _call(call: Expr, n: Symbol, mask: Mask) -> Call:
 
     index, *others = call.args
     offset, varying = index.expand().as_independent(n, as_Add=True)
-    slope, whole = varying / n, offset.as_coeff_Add(rational=True)[0] // 1
+    slope, whole = varying / n, _whole_part(offset)
     is_polynomial = isinstance(call, OrthogonalPolynomial)
     if (
         not (slope.is_Integer and slope > 0)

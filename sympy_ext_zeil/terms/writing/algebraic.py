@@ -12,11 +12,9 @@ from sympy import (
     Lambda,
     Mul,
     Product,
-    Rational,
     S,
     acos,
     cos,
-    count_ops,
     fibonacci,
     lucas,
     pi,
@@ -36,6 +34,8 @@ from ...algebra.ring import Ring, rational
 from ..specials import ROOT
 from .root_sums import RootSum, Z, quotient_modulo
 
+_MOST_MULTIPLE = 8
+
 
 def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Factored], n: Expr) -> Expr:
     """Σ multiples[j] * (the coefficient of z**j in z**n), for a root z of ``minimal``."""
@@ -50,13 +50,16 @@ def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Factored],
     if discriminant.is_Rational and discriminant < 0:
         angle = acos(trace / (2 * sqrt(norm)))
         sine = (2 * odd_part / sqrt(-discriminant)) * sin(n * angle)
-        return norm ** (n / 2) * (first * cos(n * angle) + sine)
+        return sqrt(norm) ** n * (first * cos(n * angle) + sine)
     # Both signs of the root appear, so any square root will do.
     number, symbolic = discriminant.as_coeff_Mul()
     powers = [factor.as_base_exp() for factor in Mul.make_args(symbolic)]
     squarefree = (sign(number) * Mul(*(base ** (exponent % 2) for base, exponent in powers))).expand()
     root = sqrt(abs(number)) * Mul(*(base ** (exponent // 2) for base, exponent in powers)) * sqrt(squarefree)
-    return Add(*((first / 2 + s * odd_part / root) * ((trace + s * root) / 2) ** n for s in (1, -1)))
+    powers = [((trace + s * root) / 2) ** n for s in (1, -1)]
+    if coefficients[0].is_Rational and not coefficients[2].is_Rational:  # 1/z is the simpler root
+        powers = [((trace / norm).cancel() / 2 - s * (root / norm).factor() / 2) ** -n for s in (1, -1)]
+    return Add(*((first / 2 + s * odd_part / root) * power for s, power in zip((1, -1), powers)))
 
 
 def fibonacci_combination(previous: Expr, current: Expr, n: Expr) -> Expr:
@@ -88,15 +91,18 @@ def _over_all_roots(ring: Ring, minimal: Poly, multiples: Sequence[Factored], n:
             )
             return _around_a_circle(SymPoly(moved, Z), centre, period, n)
     # With parameters the derivative may vanish at a root, where no substitution would show it.
-    forms = [top / slope, weight] if is_numerical else [weight]
-    shortest = min((form.factored() for form in forms), key=lambda form: _digits(over.factored(form)))
+    # A root of multiplicity m, with a weight of degree m - 1 in n, divides by up to 2m - 1 derivatives.
+    exponents = range(2 * min(max(top.numerator.degrees()[1:]), _MOST_MULTIPLE) + 2) if is_numerical else [0]
+    forms = (quotient_modulo(top * slope**e, slope, minimal) / slope**e for e in exponents)
+    shortest = min((form.factored() for form in forms), key=lambda form: _digits(form))
     factors = (over.expanded(factor.poly) ** power for factor, power in shortest.powers.items())
     summand = Mul(Z**n, *factors).powsimp(combine="exp")
     return rational(shortest.unit) * RootSum(over.expanded(minimal), Lambda(Z, summand), Z)
 
 
-def _digits(expr: Expr) -> int:
-    return int(count_ops(expr)) + sum(int(x.p).bit_length() // 3 for x in expr.atoms(Rational))
+def _digits(value: Factored) -> int:
+    numbers = [value.unit.p, value.unit.q, *(c for factor in value.powers for c in factor.poly.coeffs())]
+    return sum(8 + number.bit_length() // 3 for number in numbers)
 
 
 def _around_a_circle(weight: SymPoly, centre: int, period: int, n: Expr) -> Expr:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
-from sympy import Add, Expr, Mul, exp, harmonic, subfactorial, uppergamma
+from sympy import Add, Expr, Mul, count_ops, exp, harmonic, sqrt, subfactorial, uppergamma
 
 from ...algebra.affine import Affine, substitute
 from ...algebra.backend import Rat
@@ -65,7 +65,9 @@ class FactorWriter:
         content = Rat(math.gcd(*(int(u.p) for u in units)), math.lcm(*(int(u.q) for u in units)))
         content *= 1 if max(units) > 0 else -1
         shared = Term(Factored(first.ctx, content, first.coefficient.powers), first.gammas, first.bases)
-        yield shared, Add(*(rational(u / content) * self._product(t.specials) for u, t in zip(units, terms)))
+        total = Add(*(rational(u / content) * self._product(t.specials) for u, t in zip(units, terms)))
+        is_linear = all(len(term.specials) < 2 for term in terms)
+        yield shared, total if is_linear else min(total, total.factor(), key=count_ops)
 
     def _powers_of_roots(self, family: Sequence[Term]) -> Iterator[tuple[Term, Expr]]:
         (root, *others), kernel = family[0].specials, replace(family[0].kernel(), specials=())
@@ -91,10 +93,12 @@ class FactorWriter:
             x = ring.factored(special.base)
             return subfactorial(n) if x == -1 else exp(x) * uppergamma(n + 1, x)
         if isinstance(special, Named):
-            offset, *others = (
-                ring.expanded(x.numerator) / ring.expanded(x.denominator) for x in special.sequence.arguments
+            function, arguments, _, _, radicand = special.sequence
+            offset, *others, x = (
+                ring.expanded(x.numerator) / ring.expanded(x.denominator) for x in arguments
             )
-            return special.sequence.function(n + offset, *others)
+            root = sqrt(radicand).conjugate()
+            return root**n * function(n + offset, *others, x / root)
         if isinstance(special, RootPower):
             multiples = [
                 Factored(ring.ctx, int(j == special.index)) for j in range(special.minimal.degree(ROOT))

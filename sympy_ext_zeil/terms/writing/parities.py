@@ -48,14 +48,18 @@ def merged(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
 
 def with_plain_constants(formula: Expr) -> Expr:
     """pi in place of harmonic(-1/4) - harmonic(-3/4), wherever Gauss's digamma theorem shortens a formula."""
-    if not formula.is_Add or not formula.has(harmonic):
-        return formula
-    constant, rest = formula.as_independent(*formula.free_symbols, as_Add=True)
+    return (
+        formula.replace(lambda part: part.is_Add, _with_plain_constant) if formula.has(harmonic) else formula
+    )
+
+
+def _with_plain_constant(total: Expr) -> Expr:
+    constant = Add(*(term for term in total.args if term.is_number))
     calls = [call for call in constant.atoms(harmonic) if len(call.args) == 1 and call.args[0].is_Rational]
     if len(calls) < 2 or max(call.args[0].q for call in calls) > 4:
-        return formula
+        return total
     plain = constant.xreplace({call: expand_func(digamma(call.args[0] + 1)) + EulerGamma for call in calls})
-    return rest + min(constant, plain.expand(), key=count_ops)
+    return total - constant + min(constant, plain.expand(), key=count_ops)
 
 
 def _linear(formula: Expr, n: Symbol) -> tuple[dict[Expr, Expr], Expr]:
