@@ -5,13 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Expr, Integral, Pow, S, Sum, Symbol, preorder_traversal
+from sympy import Expr, Integral, Pow, S, Sum, Symbol, piecewise_fold, preorder_traversal
 
 from .. import budget
+from ..algebra.fraction import Frac, cleared
 from ..errors import UndecidedError
 from ..recurrences import closure, expressions
 from ..recurrences.annihilators import Annihilator
-from ..recurrences.constants import normal_form, value_at
+from ..recurrences.constants import Field, normal_form, value_at
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import far_terms, values
 from ..recurrences.minimal import minimal
@@ -73,7 +74,31 @@ class Parts:
         def terms(stop: int) -> dict[int, Expr]:
             return {index: normal_form(self.value(expr, index)) for index in range(first, stop)}
 
-        return minimal(closure.defined(self.annihilator(expr), first, terms))
+        found = minimal(closure.defined(self.annihilator(expr), first, terms))
+        if multiple := self._multiple_of_part(expr, found.order):
+            return closure.defined(multiple[0], first, terms, multiple[1])
+        return found
+
+    def _multiple_of_part(self, expr: Expr, order: int) -> tuple[Annihilator, Expr] | None:
+        """For a hypergeometric term times one part: an operator below an order, and its right-hand side."""
+        factor, part = expr.as_independent(*self.parts, as_Add=False) if self.parts else (expr, None)
+        if part not in self.parts or factor.has(Sum, Integral):
+            return None
+        own, scale = self.parts[part].telescoped, self.annihilator(factor)
+        if not (0 < own.order < order and scale.order == 1 and scale.polynomials[0]):
+            return None
+        inverse = scale.reciprocal()
+        if is_zero(value_at(factor, {self.n: inverse.start})):
+            return None
+        field = Field([*own.ring.generators, *scale.ring.generators])
+        below, above = (Frac(field.embed(scale.ring, poly)) for poly in scale.polynomials)
+        fractions = [Frac(field.embed(own.ring, poly)) for poly in own.polynomials]
+        for i in range(own.order):
+            fractions[: i + 1] = [-x * (below / above).shift(0, i) for x in fractions[: i + 1]]
+        *operator, common = cleared([*fractions, below**0])
+        weight = field.factored(Frac(common).factored()) * factor.xreplace({self.n: self.n + own.order})
+        rhs = piecewise_fold(weight * own.rhs) if own.rhs.is_Piecewise else weight * own.rhs
+        return Annihilator(field, operator, max(own.start, inverse.start)), rhs
 
     def value(self, expr: Expr, index: int) -> Expr:
         return value_at(expr, {self.n: index} | {part: self._part_at(part, index) for part in self._tables})

@@ -112,6 +112,8 @@ def test_double_sums_obey_aperys_recurrence(total):
         (factorial(n) * row(1 / factorial(k)) + row(C(n, k)), 3),
         (row(C(n, k) ** 3) * row(1 / factorial(k)), 4),
         (legendre(n, x) ** 2, 3),
+        (factorial(n) * row((-1) ** k / factorial(3 * k), 0, floor(n / 3)), 1),
+        ((n - 2) * C(2 * n, n) * row(C(n, k) / k**2, 1), 3),
     ],
     ids=str,
 )
