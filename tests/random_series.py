@@ -8,6 +8,7 @@ import sys
 import time
 import traceback
 from collections import Counter
+from itertools import pairwise
 
 import mpmath
 from oracle import a, is_undefined, k, n, total, x
@@ -128,7 +129,7 @@ def by_terms(summand, lower):
     if turns:  # Repeated means of the partial sums damp every frequency but 0.
         sums = list(_partial_sums(known, terms(start, 260)))[-120:]
         for _ in range(118):
-            sums = [(first + second) / 2 for first, second in zip(sums, sums[1:])]
+            sums = [(first + second) / 2 for first, second in pairwise(sums)]
         return sums[0], 1e-8 + 500 * abs(sums[0] - sums[1])
     # Otherwise the rest is close to the integral of a power.
     middle = terms(start, 240)
@@ -149,7 +150,7 @@ def _partial_sums(value, terms):
 
 
 def judge(summand, lower, radius, rng):
-    """The answer, the points at which it is wrong, and those at which it has no value though the series has."""
+    """The answer, the points where it is wrong, and those where it lacks a value that the series has."""
     answer, wrong, missed = total(summand, (k, lower, oo), timeout=20), [], []
     for point in points(summand, lower, radius, rng) if not isinstance(answer, Sum) else ():
         value = answer.subs(point, simultaneous=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from sympy import And, Basic, Expr, Piecewise, S, Sum, piecewise_fold
+from sympy import And, Basic, Expr, Piecewise, Pow, S, Sum, piecewise_fold
 
 from ..sums.answer import UNEVALUATED
 from ..sums.rule import Attempt
@@ -51,6 +51,12 @@ def added(first: Expr, second: Expr) -> Expr:
     )
 
 
+def _divides_by_zero(formula: Expr, point: dict[Expr, Expr]) -> bool:
+    """SymPy makes 0 of 0/0**n."""
+    divisors = (power.base for power in formula.atoms(Pow) if power.exp.could_extract_minus_sign())
+    return any(divisor.xreplace(point) == 0 for divisor in divisors)
+
+
 def branch_at(value: Expr, point: dict[Expr, Expr]) -> list[Expr]:
     """The formulas that may apply at a point, with the point put in."""
     formulas = []
@@ -60,7 +66,7 @@ def branch_at(value: Expr, point: dict[Expr, Expr]) -> list[Expr]:
         except TypeError:  # a comparison with nan
             return [*formulas, S.NaN]
         if verdict is not S.false:
-            formulas.append(formula.xreplace(point))
+            formulas.append(S.NaN if _divides_by_zero(formula, point) else formula.xreplace(point))
         if verdict is S.true:
             break
     return formulas

@@ -31,6 +31,7 @@ from sympy import (
     log,
     re,
     sift,
+    sqrt,
 )
 
 from ..recurrences.constants import normal_form
@@ -131,6 +132,14 @@ def _condition(growth: Growth, *, is_on_rim: bool) -> Basic:
     return And(closed, at_rim) if at_rim in (S.true, is_not_one) else Or(inside, And(closed, at_rim))
 
 
+def vanishing(growth: Growth) -> Basic:
+    """That the terms tend to 0."""
+    if growth.factorials != 0:
+        return S(growth.factorials < 0)
+    size, radius = _size(growth.ratio)
+    return Or(_less(size, radius), And(Not(_less(radius, size)), _less(re(growth.exponent), S.Zero)))
+
+
 def _is_zero(gap: Expr) -> Basic:
     constant, rest = (-gap if gap.as_coeff_Add()[1].could_extract_minus_sign() else gap).as_coeff_Add()
     return Eq(normal_form(gap), 0) if gap.is_number else Eq(rest, -constant)
@@ -176,7 +185,8 @@ def _less(left: Expr, right: Expr) -> Basic:
         return S(verdict)
     if right.is_number:
         constant, left = left.as_coeff_Add()
-        right -= constant
+        content, left = left.as_content_primitive() if left.is_Add else (S.One, left)
+        right = (right - constant) / content
         return -left > -right if left.could_extract_minus_sign() else left < right
     return right > left
 
@@ -187,6 +197,8 @@ def _is_not_one(z: Expr) -> Basic:
     constant, rest = z.as_independent(*z.free_symbols, as_Add=False)
     if isinstance(rest, exp) and constant in (1, -1) and not (angle := (rest.exp / I).expand()).has(I):
         return Ne(cos(angle), constant)
+    if rest.is_Pow and rest.exp == 2:
+        return And(*(Ne(rest.base, sign * sqrt(normal_form(1 / constant))) for sign in (1, -1)))
     return Ne(rest, normal_form(1 / constant))
 
 

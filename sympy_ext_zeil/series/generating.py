@@ -27,6 +27,10 @@ from .writing.radicals import any_root, looks_negative
 
 logger = logging.getLogger(__name__)
 
+# The search for a closed form takes seconds on equations of higher order, and seldom finds one.
+_HIGHEST_ORDER = 12
+_HIGHEST_ORDER_WITH_PARAMETERS = 5
+
 
 @lru_cache(maxsize=16)
 def _recurrence(coefficient: Expr) -> Definition:
@@ -60,7 +64,11 @@ def by_generating_function(part: Part) -> Expr | None:
     sign = -1 if looks_negative(part.ratio) else 1
     point, t = sign * part.ratio, Dummy("t", positive=(sign * part.ratio).is_positive or None)
     sequence = _recurrence(part.coefficient())
-    function = closed_form(of_sequence(sequence if sign > 0 else _alternating(sequence), t))
+    germ = of_sequence(sequence if sign > 0 else _alternating(sequence), t)
+    has_parameters = part.coefficient().free_symbols != {J}
+    if len(germ.polynomials) - 1 > (_HIGHEST_ORDER_WITH_PARAMETERS if has_parameters else _HIGHEST_ORDER):
+        return None
+    function = closed_form(germ)
     logger.debug("the generating function of the terms is %s", function)
     if function is None:
         return None

@@ -19,6 +19,7 @@ from sympy import (
     Symbol,
     binomial,
     degree,
+    harmonic,
     ordered,
 )
 from sympy.core.relational import Relational
@@ -32,6 +33,7 @@ from ..sums.statement import Statement
 from ..terms.reading.masking import integer_like
 from ..terms.reading.spelling import on_residue_class
 from .cases import Evaluate, added, by_cases, other_sum, rows
+from .partial_sums import by_partial_sums
 from .special_points import zeros
 from .summands.factors import periods
 from .tails import upwards
@@ -46,7 +48,15 @@ def series(statement: Statement, attempt: Attempt) -> Expr:
         forwards = forwards._replace(summand=statement.summand)
     integers = {symbol: integer_like(symbol) for symbol in statement.integers if not symbol.is_integer}
     normal = forwards.at(integers).normalized()
-    value = _with_counts(normal, evaluate)
+    try:
+        value = _with_counts(normal, evaluate)
+    except FAILURES as failure:
+        if not (normal.upper is S.Infinity and normal.lower.is_integer and normal.summand.has(harmonic)):
+            raise
+        try:
+            value = by_partial_sums(normal, attempt)
+        except FAILURES:
+            raise failure from None
     return value.xreplace({own: symbol for symbol, own in integers.items()})
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from sympy import Add, Basic, Expr, S
+from sympy import Add, Basic, Expr, S, Sum, harmonic, polygamma, zeta
 
 from ..errors import UndecidedError
 from ..sums.answer import UNEVALUATED
@@ -15,7 +15,7 @@ from ..sums.rule import FAILURES
 from . import convergence
 from .hypergeometric.algebraic import algebraic_value
 from .hypergeometric.values import closed_value, pfq_value
-from .summands.parts import Part
+from .summands.parts import J, Part
 
 logger = logging.getLogger(__name__)
 
@@ -29,16 +29,30 @@ class Total(NamedTuple):
 
 def total(parts: Sequence[Part]) -> Total:
     """Raises `UndecidedError` if the series may converge, and no value is found."""
+    if len(parts) > 1 and (value := _by_euler(parts)) is not None:
+        return Total(value, S.true, UNEVALUATED)
+    values = {part: value for part in parts if (value := _by_euler([part])) is not None}
+    parts = [part for part in parts if part not in values]
     growths = [growth for part in parts for growth in _growths(part)]
     condition = convergence.condition(growths)
     logger.debug("the series converges if %s", condition)
     infinity = None if condition is S.true else convergence.infinity(growths)
     otherwise = UNEVALUATED if infinity is None else infinity
     if condition is not S.false:
-        return Total(Add(*map(_value, parts)), condition, otherwise)
+        return Total(Add(*values.values(), *map(_value, parts)), condition, otherwise)
     if infinity is None and not convergence.cannot_cancel(growths):
         raise UndecidedError("the terms have parts that diverge, and that may cancel")
     return Total(S.NaN, condition, otherwise)
+
+
+def _by_euler(parts: Sequence[Part]) -> Expr | None:
+    """None unless the parts make a convergent Euler sum."""
+    is_plain = all(part.ratio in (1, -1) and not part.has_factorials for part in parts)
+    if not is_plain or not any(part.rest.has(harmonic, polygamma, zeta, Sum) for part in parts):
+        return None
+    from .euler import euler_sum
+
+    return euler_sum(Add(*(part.scale * part.ratio**J * part.coefficient() for part in parts)), J, 0)
 
 
 def _growths(part: Part) -> list[convergence.Growth]:

@@ -38,7 +38,9 @@ from ..writing.radicals import any_root, looks_negative
 Parameters = Sequence[Expr]
 
 _MOST_SECTIONS = 8
-_MOST_CALLS = 10**6
+# SymPy has no formula for more parameters, and takes a step for each unit of their size.
+_MOST_PARAMETERS = 3
+_LARGEST_PARAMETERS = 10
 _W = Dummy("w", positive=True)
 
 
@@ -105,9 +107,12 @@ def _mean(uppers: Parameters, lowers: Parameters, z: Expr, count: int) -> Expr |
 
 def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
     """SymPy's formulas are meant for a Riemann surface. One is kept if principal values do as well."""
+    sizes = (abs(x.as_coeff_Add(rational=True)[0]) for x in (*uppers, *lowers))
+    if max(len(uppers), len(lowers)) > _MOST_PARAMETERS or sum(sizes) > _LARGEST_PARAMETERS:
+        return None
     sign = -1 if looks_negative(z) else 1
     series, w = hyper(uppers, lowers, sign * _W**2), any_root(sign * z, 2)
-    formula = borrowed.attempt(lambda: hyperexpand(series), max_calls=_MOST_CALLS)
+    formula = borrowed.attempt(lambda: hyperexpand(series))
     if formula is None or formula.has(hyper, meijerg):
         return None
     turned = {call: Ei(call.args[0]) + I * pi for call in formula.atoms(Ei) if call.has(exp_polar(I * pi))}

@@ -28,6 +28,7 @@ from ..summands.parts import J, Part, coefficients
 from . import functions
 from .lerch import lerch
 from .reduction import Remainder, reduced
+from .well_poised import well_poised
 
 _MOST_CALLS = 10**6
 
@@ -43,6 +44,8 @@ def closed_value(part: Part) -> Expr | None:
         return part.scale * Add(left.constant, *tails)
     if part.ratio in (1, -1) and (value := _by_gammas(part)) is not None:
         return value
+    if part.ratio in (1, -1) and (value := well_poised(*_absorbed(part), part.ratio)) is not None:
+        return part.scale * value
     if part.ratio == 1 and len(part.uppers) == len(part.lowers):
         if (value := _at_one(part)) is not None:
             return value
@@ -94,8 +97,8 @@ def _inside(part: Part) -> Expr | None:
     return part.scale * (left.constant + total)
 
 
-def _multiples(part: Part) -> Iterator[Multiple]:
-    """Divisors and some factors become parameters, and a falling factorial of j shifts all of those."""
+def _absorbed(part: Part) -> tuple[list[Expr], list[Expr], list[Expr]]:
+    """The parameters of a pFq that takes in the divisors and some factors, and the polynomial left."""
     above, below, scale = list(part.uppers), list(part.lowers), S.One
     for c in sorted(part.poles, key=lambda c: c.as_coeff_Add(rational=True)[0]):
         below.remove(c) if c in below else above.append(c)
@@ -111,12 +114,18 @@ def _multiples(part: Part) -> Iterator[Multiple]:
             above[i] += 1
     above, below = functions.as_pfq(above, below)
     powers = coefficients(field.expanded(numerator.numerator) / field.expanded(numerator.denominator))
+    return above, below, [scale * c for c in powers]
+
+
+def _multiples(part: Part) -> Iterator[Multiple]:
+    """A falling factorial of j shifts all the parameters."""
+    above, below, powers = _absorbed(part)
     for i in range(len(powers)):
         if (weight := Add(*(stirling(n, i) * c for n, c in enumerate(powers)))) != 0:
             rises = Mul(*(RisingFactorial(a, i) for a in above)) / Mul(
                 *(RisingFactorial(b, i) for b in below)
             )
-            yield scale * weight * rises * part.ratio**i, [a + i for a in above], [b + i for b in below]
+            yield weight * rises * part.ratio**i, [a + i for a in above], [b + i for b in below]
 
 
 def _by_gammas(part: Part) -> Expr | None:

@@ -1,1 +1,4 @@
-"""The general term of a series as a sum of parts: `factors` reads a product, and `parts` is the result."""
+"""The general term of a series as a sum of parts.
+
+`eventual` makes it a sum of products, `factors` reads each of those, and `parts` holds the result.
+"""

@@ -75,7 +75,8 @@ def periods(summand: Expr, index: Symbol) -> list[int]:
     """The denominators of the slopes in factorials. On residue classes, the slopes are integers."""
     calls = summand.atoms(*_GAMMAS)
     arguments = (x for call in calls for x, _ in _GAMMAS[call.func](*call.args) if is_linear_in(x, [index]))
-    return [int(slope.q) for x in arguments if (slope := x.diff(index)).is_Rational]
+    numbers = (call.args[0] for call in summand.atoms(harmonic) if is_linear_in(call.args[0], [index]))
+    return [int(slope.q) for x in (*arguments, *numbers) if (slope := x.diff(index)).is_Rational]
 
 
 @dataclass

@@ -1,0 +1,71 @@
+"""Well-poised series at 1 and -1, such as Dixon's and Dougall's, by a recurrence in the first parameter.
+
+The terms are ``rf(a, j)/j! * Π rf(b, j)/rf(1 + a - b, j) * z**j``, perhaps times ``(a + 2*j)/a``. With two or
+more b, all terms but the first tend to 0 as a grows, under a summable bound. So a recurrence of order 1
+in a makes the sum an infinite product: a quotient of gamma functions, right for smaller a by continuation.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+
+from sympy import Dummy, Expr, Mul, RisingFactorial, S, factorial, gamma, pi, roots, sqrt
+
+from ...recurrences.constants import is_defined
+from ...telescoping.zpair import zeilberger
+
+# With more b than three, the recurrence has a higher order.
+_PAIRS = (2, 3)
+
+
+def well_poised(
+    above: Sequence[Expr], below: Sequence[Expr], weights: Sequence[Expr], z: Expr
+) -> Expr | None:
+    """The pFq with the polynomial whose coefficients are ``weights`` as a factor. None for other series."""
+    if len(below) not in _PAIRS or len(above) != len(below) + 1 or len(weights) > 2:
+        return None
+    for i, a in enumerate(above):
+        others = [*above[:i], *above[i + 1 :]]
+        is_weighted = len(weights) == 2
+        if Counter((1 + a - b).expand() for b in others) != Counter(below):
+            continue
+        if is_weighted and (2 * weights[0] - a * weights[1]).cancel() != 0:
+            continue
+        if (found := _generic(len(others), is_weighted, z)) is not None:
+            parameters, formula = found
+            if is_defined(value := formula.xreplace(dict(zip(parameters, (a, *others))))):
+                return weights[0] * value
+    return None
+
+
+@cache
+def _generic(count: int, is_weighted: bool, z: Expr) -> tuple[tuple[Expr, ...], Expr] | None:
+    a, n, j, *others = Dummy("a"), Dummy("n"), Dummy("j"), *(Dummy("b") for _ in range(count))
+    term = Mul(*(RisingFactorial(b, j) / RisingFactorial(1 + a - b, j) for b in others))
+    term *= RisingFactorial(a, j) / factorial(j) * z**j * ((a + 2 * j) / a if is_weighted else 1)
+    for step in (1, 2):
+        pair = zeilberger(term.xreplace({a: step * n}), n, j)
+        if pair.order == 1 and pair.certificate.xreplace({j: S.Zero}) == 0:
+            here, there = pair.coefficients
+            if (product := _product(-there / here, n)) is not None:
+                return (a, *others), product.xreplace({n: a / step})
+    return None
+
+
+def _product(factor: Expr, n: Expr) -> Expr | None:
+    """That of the values at n, n + 1, ..., if it converges. Arguments that differ by 1/2 are doubled."""
+    above, below = (roots(side, n, multiple=True) for side in factor.cancel().as_numer_denom())
+    monic = Mul(*(n - root for root in above)) / Mul(*(n - root for root in below))
+    if len(above) != len(below) or (factor / monic).cancel() != 1 or (sum(above) - sum(below)).expand() != 0:
+        return None
+    return _gammas([n - root for root in below]) / _gammas([n - root for root in above])
+
+
+def _gammas(arguments: list[Expr]) -> Expr:
+    for x in arguments:
+        if x + S.Half in arguments:
+            others = list((Counter(arguments) - Counter([x, x + S.Half])).elements())
+            return 2 ** (1 - 2 * x) * sqrt(pi) * gamma(2 * x) * _gammas(others)
+    return Mul(*map(gamma, arguments))
