@@ -3,6 +3,7 @@
 A long run:  python tests/random_integrals.py COUNT [FIRST_SEED]
 """
 
+import functools
 import random
 import sys
 import time
@@ -18,12 +19,13 @@ from sympy_ext_zeil import LimitExceededError, Recurrence, ZeilbergerError
 from sympy_ext_zeil.budget import searching
 from sympy_ext_zeil.integrals.equation import operator
 from sympy_ext_zeil.integrals.recurrence import definition
+from sympy_ext_zeil.integrals.values import checked
 from sympy_ext_zeil.integrals.values.routes import derived
 
 n, t, a = Symbol("n", integer=True, nonnegative=True), Symbol("t"), Symbol("a")
 HALF, THIRD = Rational(1, 2), Rational(1, 3)
 VALUES_OF_A = [Rational(2, 3), Rational(-3, 2), S(2), S(0), S(-1), Rational(-1, 4)]
-SECONDS = 10
+SECONDS = 5
 
 
 class Case(NamedTuple):
@@ -84,13 +86,14 @@ def on_the_line(rng):
 
 def periodic(rng):
     lower, upper = rng.choice([(0, HALF), (0, 1), (0, 1), (0, 2), (-1, 1), (0, HALF / 2), (-HALF, 1)])
-    p, q = (S(rng.choice([0, 0, 0, 1, 2, n, n, 2 * n, 2 * n + 1, n - 1])) for _ in range(2))
-    wave = rng.choice([1, 1, 1 + cos(n * t) / 2, 2 + sin(n * t), 2 + cos(2 * n * t)])
-    extra = rng.choice([1, 1, 1, t + 4, exp(t), 1 / (5 - 3 * cos(t))])
-    if rng.random() < 0.3:
-        return Case(Integral((wave - wave.subs(n, 0) + cos(n * t)) * extra, (t, pi * lower, pi * upper)), ())
+    p, q = (S(rng.choice([0, 0, 0, 1, 2, n, 2 * n, 2 * n + 1, n - 1])) for _ in range(2))
+    if rng.random() < 0.4:
+        wave = rng.choice([sin, cos])(rng.choice([n, 2 * n + 1]) * t)
+        extra = rng.choice([t + 4, t**2, exp(t), cos(t), sin(t) ** 2, cos(t) ** n, 1 / (5 - 3 * cos(t))])
+        return Case(Integral(wave * extra, (t, pi * lower, pi * upper)), ())
+    integrand = sin(t) ** p * cos(t) ** q * rng.choice([1, 1, 1, 1, t + 4])
     margins = (p + 1, q + 1 if upper >= HALF else S.One)
-    return Case(Integral(sin(t) ** p * cos(t) ** q * wave * extra, (t, pi * lower, pi * upper)), margins)
+    return Case(Integral(integrand, (t, pi * lower, pi * upper)), margins)
 
 
 def random_case(rng):
@@ -101,7 +104,8 @@ def random_case(rng):
             return case
 
 
-def quadrature(integral, digits=20):
+@functools.cache
+def quadrature(integral, digits=15):
     """The value of an integral without parameters, or None if mpmath is not sure of it."""
     (variable, *ends), f = integral.limits[0], integral.function
     function = lambdify(variable, f, "mpmath")
@@ -216,6 +220,8 @@ def equation_mistakes(integral, x, point):
 
 def main(count, first=0):
     outcomes, confirmed = Counter(), 0
+    # The time would go to SymPy's initial values, and quadrature can take the place of those.
+    checked._MAX_CALLS = 30_000
     for seed in range(first, first + count):
         case, started = random_case(random.Random(seed)), time.process_time()
         try:
@@ -227,6 +233,8 @@ def main(count, first=0):
             kind, good, mistakes = "crash", 0, [traceback.format_exc(-3)]
         kind, confirmed = "wrong" if mistakes and kind != "crash" else kind, confirmed + good
         outcomes[kind] += 1
+        if (seed + 1) % 100 == 0:
+            print(f"up to seed {seed}: {dict(outcomes)}, {confirmed} values confirmed", flush=True)
         if kind in ("wrong", "crash", "limit"):
             print(
                 seed, kind, f"{time.process_time() - started:.1f} s", case.integral, mistakes[:2], flush=True

@@ -38,8 +38,13 @@ def definition(integral: Integral, n: Symbol, start: int = 0, carry: bool = True
     offset, index = min(start, 0), Dummy(n.name, integer=True, nonnegative=True)
     factor, moved = constant_factor(exact(integral).xreplace({n: index + offset}))
 
+    found: list[Value] = []
+
     def initial(i: int, condition: Boolean) -> Value:
-        return initial_value(at(moved, {index: S(i)}), condition, carry)
+        # SymPy takes a second to fail, and seldom finds one initial value after failing on another.
+        is_hard = any(value.formula.has(Integral) for value in found)
+        found.append(initial_value(at(moved, {index: S(i)}), condition, carry, ask_sympy=not is_hard))
+        return found[-1]
 
     data, condition = first_success(
         moved, lambda problem: sequence(problem, index, start - offset, carry, initial)

@@ -33,14 +33,14 @@ def derived(integral: Integral, carry: bool = True) -> Value:
     return first_success(integral, partial(_of_problem, integral, carry)).times(factor)
 
 
-def initial_value(integral: Integral, condition: Boolean, carry: bool) -> Value:
+def initial_value(integral: Integral, condition: Boolean, carry: bool, *, ask_sympy: bool = True) -> Value:
     """Of an integral that converges under the condition. If no closed form is found, it is the Integral."""
     try:
         return derived(integral, carry)
     except (*REFUSALS, DivergenceError):
         from .checked import confirmed
 
-        return confirmed(integral, condition) or Value(integral)
+        return (confirmed(integral, condition) if ask_sympy else None) or Value(integral)
 
 
 def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
