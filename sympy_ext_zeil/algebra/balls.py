@@ -134,7 +134,8 @@ def evaluate(poly: Poly, point: Sequence[Ball]) -> Ball:
 
 def roots(poly: DensePoly) -> list[Ball]:
     """Disjoint balls around the distinct complex roots, at the working precision."""
-    return [Ball(root) for root, _ in poly.complex_roots()]
+    found: Any = poly.complex_roots()
+    return [Ball(root) for root, _ in found]
 
 
 def widened(ball: Ball, error: Any) -> Ball:

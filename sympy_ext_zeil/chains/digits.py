@@ -38,7 +38,7 @@ def _by_chain(chain: Expr, points: int, digits: int) -> list[Expr | None]:
     if is_constant(chain):
         return [far_terms.rounded(chain, digits)] * points
     # A link multiplies the error by up to the number of points.
-    spare, found = 100 + cost(chain) * points.bit_length(), [None] * points
+    spare, found = 60 + cost(chain) * points.bit_length(), [None] * points
     for _ in range(3):
         with balls.precision(bits + spare):
             stream = _balls(chain, bits + spare)
@@ -126,7 +126,8 @@ def _complex_products(first: Ball, factors: Iterator[Ball]) -> Iterator[Ball]:
         block = list(islice(factors, _BLOCK))
         start = math.prod((product for _, product in finished), start=first)
         yield from accumulate(block[:-1], mul, initial=start)
-        size, product = 1, math.prod(block[1:], start=block[0])
+        is_constant_factor = block[0] is block[-1]
+        size, product = 1, block[0] ** _BLOCK if is_constant_factor else math.prod(block[1:], start=block[0])
         while finished and finished[-1][0] == size:
             size, product = 2 * size, product * finished.pop()[1]
         finished.append((size, product))

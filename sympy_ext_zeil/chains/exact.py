@@ -116,8 +116,11 @@ class _Stretch:
                 kinds.setdefault(factor.func, factor)
         factors = sorted(kinds.values(), key=cmp_to_key(Basic.compare))
         rest = Mul(*(factor for factor in Mul.make_args(expr) if factor not in factors))
-        streams = [self._rationals(part) for part in (rest, *(factor.args[-1] for factor in factors))]
-        if not factors or any(stream is None for stream in streams):
+        if not factors:
+            return None
+        parts = (rest, *(factor.args[-1] for factor in factors))
+        streams = [stream for part in parts if (stream := self._rationals(part)) is not None]
+        if len(streams) < len(parts):
             return None
         return map(partial(_product, factors), *streams)
 

@@ -43,7 +43,8 @@ def evalf(
     point = options.pop("subs", None) or {}
     if not isinstance(point, Mapping):
         raise TypeError("subs must be given as a dictionary")
-    expr = expr.subs({key: arguments.expression(value, "a value in subs") for key, value in point.items()})
+    point = {key: exact(arguments.expression(value, "a value in subs")) for key, value in point.items()}
+    expr = exact(expr).subs(point) if _is_infinite(expr) else expr.subs(point)
     with budget.searching(limits):
         budget.require("max_terms", digits, "the number of digits")
         return _Evaluation(method).number(expr, digits, options)

@@ -145,10 +145,17 @@ class _Truncation:
         self._terms = expansion.series(solution, powers * self._gap, convert)
 
     def valid_from(self) -> int:
-        """From about this index on, the later terms of the series are small."""
-        later = list(enumerate(self._terms))[len(self._terms) // 2 + 1 :]
-        sizes = (balls.magnitude(c) * self._gap / k for k, term in later for c in term if not c.contains(0))
-        return int(4 * 2 ** min(max(sizes, default=0), 500))
+        """From about this index on, the later terms of the series are small beside one of the first."""
+        sizes = [
+            max((balls.magnitude(c) for c in term if not c.contains(0)), default=-math.inf)
+            for term in self._terms
+        ]
+        first = [(j, size) for j, size in enumerate(sizes[: min(len(sizes) // 4, 8) + 1]) if size > -math.inf]
+        slopes = (
+            min((sizes[k] - size) / (k - j) for j, size in first)
+            for k in range(len(sizes) // 2 + 1, len(sizes))
+        )
+        return int(4 * 2 ** min(self._gap * max(slopes, default=0), 500))
 
     def growth(self, index: int) -> Ball:
         n = Ball(index)

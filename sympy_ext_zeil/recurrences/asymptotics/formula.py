@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -108,13 +108,14 @@ class _Dominant:
         if first is None:
             return 0
         size = balls.magnitude(constants[first])
-        return min(
+        shares: Iterator[float] = (
             (size - balls.magnitude(c)) / self._zero_bits
             if c.contains(0)
             else balls.accurate_bits(c) / self._bits
             for j, c in enumerate(constants)
             if j <= first or self._reach(self._basis[j], self._basis[first]) > 0
         )
+        return min(shares)
 
     def formula(self) -> Expr:
         constants = connection.constants(self._sequence, self._basis, self._zero_bits, self._judge)

@@ -11,9 +11,10 @@ from ...algebra import balls, polynomials
 from ...algebra.backend import Poly
 from ...algebra.balls import Ball
 from ...budget import checkpoint
+from ...chains.stepping import by_differences
 from ..definition import Definition
 from .splitting import Matrix, Splitting
-from .values import Arithmetic, by_differences
+from .values import Arithmetic
 
 
 def by_splitting(sequence: Definition, index: int, bits: int) -> Ball:
