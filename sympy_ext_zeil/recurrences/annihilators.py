@@ -9,17 +9,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import count, islice
+from itertools import islice
 
 from sympy import Expr, Symbol
 
 from .. import budget
-from ..algebra import modular, polynomials
-from ..algebra.backend import ModularMatrix, Poly
+from ..algebra import polynomials
+from ..algebra.backend import Poly
 from ..algebra.fraction import Frac, cleared
-from ..algebra.nullspace import nullspace
+from ..algebra.ore import Operator, first_dependence
 from ..algebra.ring import Ring
 from ..errors import UndecidedError
+from .axis import axis_of, is_q, joined
 from .constants import Field
 from .zeros import integer_zeros, vanishes
 
@@ -27,7 +28,7 @@ from .zeros import integer_zeros, vanishes
 class Annihilator:
     """The statement that a sequence is finite and ``sum(polynomials[i](n) * S(n + i)) == 0`` for n >= start.
 
-    n is the ring's first generator.
+    The ring's first generator is n, or q**n.
     """
 
     def __init__(self, ring: Ring, operator: Sequence[Poly], start: int) -> None:
@@ -48,6 +49,10 @@ class Annihilator:
     def order(self) -> int:
         return len(self.polynomials) - 1
 
+    @property
+    def coefficients(self) -> list[Expr]:
+        return list(map(axis_of(self.ring).written, self.polynomials))
+
     @cached_property
     def singular_points(self) -> list[int]:
         """The n >= start at which the recurrence leaves S(n + order) open."""
@@ -63,18 +68,17 @@ class Annihilator:
         yield from (n + self.order for n in self.singular_points if n >= first)
 
     def __add__(self, other: Annihilator) -> Annihilator:
-        field = self._field_with(other)
-        mine, theirs = self._embedded(field), other._embedded(field)
+        field, (mine, theirs) = joined((self.ring, self.polynomials), (other.ring, other.polynomials))
         if mine == theirs:
-            return Annihilator(field, mine, max(self.start, other.start))
-        shifts = (a + b for a, b in zip(_shifts(mine), _shifts(theirs)))
-        return Annihilator(field, _dependence(field, shifts), max(self.regular_start, other.regular_start))
+            return Annihilator(field, mine, max(self._start_in(field), other._start_in(field)))
+        shifts = (a + b for a, b in zip(_shifts(field, mine), _shifts(field, theirs)))
+        return _first(field, shifts, max(self.regular_start, other.regular_start))
 
     def __mul__(self, other: Annihilator) -> Annihilator:
-        field = self._field_with(other)
-        pairs = zip(_shifts(self._embedded(field)), _shifts(other._embedded(field)))
+        field, (mine, theirs) = joined((self.ring, self.polynomials), (other.ring, other.polynomials))
+        pairs = zip(_shifts(field, mine), _shifts(field, theirs))
         shifts = ([x * y for x in a for y in b] for a, b in pairs)
-        return Annihilator(field, _dependence(field, shifts), max(self.regular_start, other.regular_start))
+        return _first(field, shifts, max(self.regular_start, other.regular_start))
 
     def __pow__(self, exponent: int) -> Annihilator:
         """For a positive exponent."""
@@ -93,56 +97,30 @@ class Annihilator:
     def subsequence(self, slope: int, offset: int) -> Annihilator:
         """For S(slope*n + offset), with a positive slope."""
         budget.require("max_degree", slope, "the slope of an index")
-        field = self._field_with(self)
-        n, *parameters = field.ctx.gens()
-        operator = _dependence(field, islice(_shifts(self._embedded(field)), 0, None, slope))
-        moved = [poly.compose(slope * n + offset, *parameters) for poly in operator]
+        field, (mine,) = joined((self.ring, self.polynomials))
+        sparse = _first(field, islice(_shifts(field, mine), 0, None, slope), 0).polynomials
+        moved = axis_of(field).moved_operator(sparse, slope, offset)[1]
         return Annihilator(field, polynomials.primitive(moved), -((offset - self.regular_start) // slope))
 
     def after(self, inner: Annihilator) -> Annihilator:
         """For a sequence that the operator of ``inner`` takes to one that this annihilates."""
-        field = self._field_with(inner)
-        operator = [field.ctx.constant(0)] * (self.order + inner.order + 1)
-        for i, outer in enumerate(self._embedded(field)):
-            for j, poly in enumerate(inner._embedded(field)):
-                operator[i + j] += outer * polynomials.shift(poly, 0, i)
-        return Annihilator(field, operator, max(self.start, inner.start))
+        # The inner operator comes first and so sets the direction of the base: no power of q**n may scale it.
+        field, operators = joined((inner.ring, inner.polynomials), (self.ring, self.polynomials))
+        if is_q(field) != is_q(inner.ring) and any(polynomials.degree(p, 0) > 0 for p in inner.polynomials):
+            raise UndecidedError("no recurrence is known for a sequence with coefficients in both n and q**n")
+        first, last = (Operator.of(axis_of(field).action, operator) for operator in operators)
+        return Annihilator(
+            field, cleared((last * first).coefficients), max(self._start_in(field), inner.start)
+        )
 
-    def _field_with(self, other: Annihilator) -> Field:
-        return Field([*self.ring.generators, *other.ring.generators])
-
-    def _embedded(self, field: Field) -> list[Poly]:
-        return [field.embed(self.ring, poly) for poly in self.polynomials]
-
-
-def _shifts(operator: Sequence[Poly]) -> Iterator[list[Frac]]:
-    """S(n), S(n + 1), ... as combinations of the first J of them."""
-    order, ctx = len(operator) - 1, operator[0].context()
-    window = [[Frac.constant(ctx, int(i == j)) for j in range(order)] for i in range(order)]
-    yield from window
-    for i in count():
-        budget.checkpoint()
-        *lower, leading = (Frac(polynomials.shift(poly, 0, i)) for poly in operator)
-        zero = Frac.constant(ctx, 0)
-        last = [-sum((a * x for a, x in zip(lower, column)), zero) / leading for column in zip(*window)]
-        window = [*window, last][1:]
-        yield last
+    def _start_in(self, field: Field) -> int:
+        """Beside a recurrence in q**n, one in n gives way to a multiple with constant coefficients."""
+        return self.start if is_q(field) == is_q(self.ring) else self.regular_start
 
 
-def _dependence(field: Field, vectors: Iterable[list[Frac]]) -> list[Poly]:
-    """The coefficients of the first linear dependence in an endless sequence of vectors."""
-    point, prime = modular.sample_point(len(field.generators)), next(modular.primes())
-    scales, columns, images = [], [], []
-    for order, vector in enumerate(vectors):
-        budget.require("max_order", order, "the least order of a combined recurrence")
-        budget.report(f"combining recurrences, order {order}")
-        scale, *column = cleared([Frac.constant(field.ctx, 1), *vector])
-        scales.append(scale)
-        columns.append(column)
-        images += [int(entry(*point) % prime) for entry in column]
-        if ModularMatrix(order + 1, len(column), images, prime).rank() > order:
-            continue
-        for solution in nullspace(field.ctx, list(zip(*columns)), order + 1):
-            operator = polynomials.primitive([a * scale for a, scale in zip(solution, scales)])
-            return [field.reduced(poly) for poly in operator]
-    raise AssertionError("the sequence of vectors ended")
+def _shifts(field: Field, operator: Sequence[Poly]) -> Iterator[list[Frac]]:
+    return Operator.of(axis_of(field).action, operator).remainders()
+
+
+def _first(field: Field, vectors: Iterable[list[Frac]], start: int) -> Annihilator:
+    return Annihilator(field, [field.reduced(poly) for poly in first_dependence(field.ctx, vectors)], start)

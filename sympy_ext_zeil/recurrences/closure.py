@@ -10,10 +10,10 @@ from typing import Any
 from sympy import Add, Expr, S, Symbol
 
 from .. import budget
-from ..algebra import polynomials
 from ..errors import UndecidedError
 from . import expressions
 from .annihilators import Annihilator
+from .axis import is_q
 from .constants import normal_form, value_at
 from .definition import Definition
 from .evaluating import values
@@ -25,7 +25,15 @@ def annihilator(sequence: Definition) -> Annihilator:
     operator = Annihilator(sequence.ring, sequence.polynomials, sequence.start)
     if sequence.rhs == 0:
         return operator
-    return expressions.annihilator(sequence.rhs, sequence.n, {}).after(operator)
+    return _of_closed_form(sequence.rhs, sequence.n, sequence.is_q).after(operator)
+
+
+def _of_closed_form(expr: Expr, n: Symbol, in_q: bool) -> Annihilator:
+    """Coefficients in q**n only go to a caller that expects them."""
+    operator = expressions.annihilator(expr, n, {})
+    if is_q(operator.ring) and not in_q:
+        raise UndecidedError(f"no recurrence with polynomial coefficients in {n} is known for {expr}")
+    return operator
 
 
 def homogeneous(sequence: Definition, stop: int) -> Definition:
@@ -43,9 +51,9 @@ def without_rhs(sequence: Definition) -> Definition:
     return defined(annihilator(sequence), sequence.first, lambda stop: values.terms(sequence, stop))
 
 
-def of_expression(expr: Expr, n: Symbol, first: int) -> Definition:
+def of_expression(expr: Expr, n: Symbol, first: int, *, in_q: bool = False) -> Definition:
     return defined(
-        expressions.annihilator(expr, n, {}),
+        _of_closed_form(expr, n, in_q),
         first,
         lambda stop: {index: normal_form(value_at(expr, {n: index})) for index in range(first, stop)},
     )
@@ -73,7 +81,9 @@ def power(sequence: Definition, exponent: int) -> Definition:
 
 def affine(sequence: Definition, factor: Expr, summand: Expr) -> Definition:
     """``factor*S(n) + summand`` for two constants. It keeps the operator, whatever the right-hand side is."""
-    total = sequence.ring.expanded(sum(sequence.polynomials[1:], sequence.polynomials[0]))
+    total = (sequence.axis.written if sequence.is_q else sequence.ring.expanded)(
+        sum(sequence.polynomials[1:], sequence.polynomials[0])
+    )
     given = {index: normal_form(factor * value + summand) for index, value in sequence.initial_values.items()}
     return replace(sequence, rhs=Add(factor * sequence.rhs, summand * total), initial_values=given)
 
@@ -93,7 +103,7 @@ def defined(
     # The derivation avoids every point where it divides by zero. The terms show which of them do no harm.
     while start > first and _surely_holds(result, terms, start - 1):
         start -= 1
-        if not vanishes(operator.ring, polynomials.at(operator.polynomials[-1], 0, start)):
+        if not vanishes(operator.ring, result.axis.moved(operator.polynomials[-1], 0, start)[1]):
             del given[start + order]
     return replace(result, start=start)
 

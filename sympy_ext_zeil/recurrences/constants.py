@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from sympy import (
     Add,
+    Dummy,
     Expr,
     FallingFactorial,
     I,
@@ -37,7 +38,7 @@ from ..algebra.fraction import Frac
 from ..algebra.nullspace import nullspace
 from ..algebra.ring import Ring, rational
 from ..errors import ZeilbergerError
-from ..terms.qfunctions import QFunction
+from ..terms.qfunctions import QFunction, qpochhammer
 
 
 class HiddenPoleError(ZeilbergerError):
@@ -201,7 +202,14 @@ def _rising(x: Expr, length: int) -> list[tuple[Expr, int]]:
 
 
 def is_defined(value: Expr) -> bool:
-    return bool(value.is_Rational or not value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity))
+    if value.is_Rational or not value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
+        return True
+    products = {call: Add(*call.args[:2]) for call in value.atoms(qpochhammer) if call.args[2] is S.Infinity}
+    return (
+        bool(products)
+        and is_defined(value.xreplace(dict.fromkeys(products, Dummy())))
+        and all(map(is_defined, products.values()))
+    )
 
 
 def normal_form(value: Expr) -> Expr:
@@ -248,7 +256,7 @@ def _term_by_term(expr: Sum | Product, point: Mapping[Expr, Expr | int]) -> Expr
         return expr.subs({key: value for key, value in point.items() if key.is_Symbol})
     # Karr's convention: reversed limits take away the terms strictly between them.
     indices, sign = (range(low, high + 1), 1) if low <= high else (range(high + 1, low), -1)
-    budget.require("max_terms", indices.stop - indices.start, f"the number of terms in {expr}")
+    budget.require("max_terms", indices.stop - indices.start, "the number of terms", expr)
     body, terms = expr.func(expr.function, *inner) if inner else expr.function, []
     for index in indices:
         budget.checkpoint()

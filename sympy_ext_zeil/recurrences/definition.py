@@ -4,23 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from sympy import Add, Expr, S, Symbol
 
-from ..algebra import polynomials
 from ..algebra.backend import Poly
 from ..algebra.ring import Ring
 from ..errors import ZeilbergerError
+from .axis import Axis, axis_of, is_q
 from .constants import is_defined, value_at
 from .zeros import is_zero
 
 
 @dataclass(frozen=True, eq=False)
 class Definition:
-    """``sum(polynomials[i](n) * S(n + i)) == rhs`` for n >= start, where n is the ring's first generator.
+    """``sum(polynomials[i](n) * S(n + i)) == rhs`` for n >= start.
 
-    ``initial_values`` has every index from the first one to ``start + order - 1``, and each later index whose
-    term the equation leaves open.
+    The ring's first generator is n, or q**n. ``initial_values`` has every index from the first one to
+    ``start + order - 1``, and each later index whose term the equation leaves open.
     """
 
     ring: Ring
@@ -29,9 +30,18 @@ class Definition:
     start: int
     initial_values: Mapping[int, Expr]
 
+    @cached_property
+    def axis(self) -> Axis:
+        return axis_of(self.ring)
+
     @property
     def n(self) -> Symbol:
-        return self.ring.generators[0]
+        return self.axis.n
+
+    @property
+    def is_q(self) -> bool:
+        """Whether the coefficients are polynomials in q**n."""
+        return is_q(self.ring)
 
     @property
     def order(self) -> int:
@@ -46,6 +56,13 @@ class Definition:
         """The initial values below ``stop`` that the equation works on."""
         return {index: value for index, value in self.initial_values.items() if self.start <= index < stop}
 
+    def translated(self, amount: int) -> Definition:
+        """The sequence whose term of index ``n + amount`` is S(n)."""
+        scale, moved = self.axis.moved_operator(self.polynomials, 1, -amount)
+        rhs = self.rhs.xreplace({self.n: self.n - amount}) / self.ring.factored(scale)
+        given = {index + amount: value for index, value in self.initial_values.items()}
+        return Definition(self.ring, tuple(moved), rhs, self.start + amount, given)
+
     def rhs_at(self, index: int) -> Expr:
         if self.rhs is S.Zero:
             return self.rhs
@@ -56,9 +73,7 @@ class Definition:
 
     def holds_at(self, terms: Mapping[int, Expr], index: int) -> bool:
         """Whether the terms are finite and satisfy the equation at one n."""
-        products = (
-            self.ring.expanded(polynomials.at(poly, 0, index)) * terms[index + i]
-            for i, poly in enumerate(self.polynomials)
-        )
-        residual = Add(*products, -value_at(self.rhs, {self.n: index}))
+        scale, coefficients = self.axis.moved_operator(self.polynomials, 0, index)
+        products = (self.ring.expanded(poly) * terms[index + i] for i, poly in enumerate(coefficients))
+        residual = Add(*products, -value_at(self.rhs, {self.n: index}) / self.ring.factored(scale))
         return is_defined(residual) and is_zero(residual)

@@ -12,12 +12,12 @@ from sympy.core.function import AppliedUndef
 
 from .. import arguments, budget, printing
 from ..algebra.backend import Poly
-from ..algebra.factored import Factored
 from ..algebra.polynomials import degree, variables_of
 from ..algebra.ring import Ring
 from ..errors import UndecidedError, ZeilbergerError
 from ..terms.reading.masking import exact
 from . import closure, equations
+from .axis import is_q, joined
 from .constants import Field, is_defined
 from .definition import Definition
 from .evaluating import far_terms, values
@@ -33,7 +33,8 @@ class Recurrence(printing.Displayed):
     .. math:: \sum_{i=0}^{J} A_i(n)\, S(n+i) = \mathrm{rhs}(n) \qquad (n \ge \mathrm{start})
 
     Get one from :func:`~sympy_ext_zeil.sum_recurrence` or :meth:`from_equation`; the constructor is internal.
-    Symbols other than :math:`n` are generic parameters.
+    Symbols other than :math:`n` are generic parameters. The coefficients may also be polynomials in
+    :math:`q^n`: see :doc:`qsums`.
 
     ``+``, ``-`` and ``*`` act term by term, on two recurrences or on a recurrence and a closed form in
     :math:`n`. So do ``/`` by a closed form and ``**`` with a positive integer. Two recurrences are equal if
@@ -62,6 +63,8 @@ class Recurrence(printing.Displayed):
         pairs: Sequence[printing.Displayed] = (),
     ) -> None:
         parameters = sorted({i for poly in polynomials for i in variables_of(poly)} - {variable})
+        if is_q(ring):  # the base needs its generators, whether or not the coefficients have them
+            parameters = list(range(1, len(ring.generators)))
         field = Field([ring.generators[i] for i in (variable, *parameters)])
         embedded = tuple(field.embed(ring, poly) for poly in polynomials)
         given = {index: S(value) for index, value in sorted(initial_values.items())}
@@ -115,7 +118,7 @@ class Recurrence(printing.Displayed):
     @cached_property
     def coefficients(self) -> tuple[Expr, ...]:
         r"""The polynomials :math:`A_0, \dots, A_J`, factored."""
-        return tuple(self._definition.ring.factored(Factored.of(p)) for p in self._definition.polynomials)
+        return tuple(map(self._definition.axis.written, self._definition.polynomials))
 
     @property
     def rhs(self) -> Expr:
@@ -155,6 +158,8 @@ class Recurrence(printing.Displayed):
         """The exact term of one index, by binary splitting, in time nearly linear in its size."""
         index = self._index(index)
         with budget.searching(options):
+            if self._definition.is_q:  # its terms grow so fast that splitting would gain nothing
+                return values.terms(self._definition, index + 1)[index]
             return far_terms.exact(self._definition, index)
 
     def evalf(self, index: int, digits: int = 15, **options: object) -> Expr:
@@ -173,7 +178,13 @@ class Recurrence(printing.Displayed):
         if digits < 1:
             raise ZeilbergerError(f"the number of digits must be positive, but it is {digits}")
         with budget.searching(options):
-            return far_terms.numerical(self._definition, index, digits)
+            data = self._definition
+            if data.is_q:
+                alone = Field([data.n])
+                data = Definition(
+                    alone, (alone.ctx.constant(1),), S.Zero, index + 1, {index: self.term(index)}
+                )
+            return far_terms.numerical(data, index, digits)
 
     def solve(self, **options: object) -> Expr | None:
         """A closed form that gives every term by ``.subs``, or None if none is found.
@@ -184,7 +195,10 @@ class Recurrence(printing.Displayed):
         >>> Recurrence.from_equation(S(n + 1) - 2*S(n) - 1, S(n), [0]).solve()
         2**n - 1
         """
-        from .solving.solution import solution
+        if self._definition.is_q:
+            from .qsolving.formula import solution
+        else:
+            from .solving.solution import solution
 
         with budget.searching(options):
             return solution(self._definition)
@@ -221,7 +235,7 @@ class Recurrence(printing.Displayed):
         from .asymptotics.formula import asymptotics
 
         with budget.searching(options):
-            return asymptotics(self._definition, terms, digits)
+            return asymptotics(self._in_n("asymptotics are"), terms, digits)
 
     def differential_equation(self, x: Symbol, **options: object) -> DifferentialEquation:
         """The equation of the generating function: the sum of ``S(n)*x**n`` over the terms with n >= 0.
@@ -236,8 +250,18 @@ class Recurrence(printing.Displayed):
         from ..differential import equation, generating, minimal
 
         with budget.searching(options):
-            germ = generating.of_sequence(self._definition, arguments.symbol(x, "the variable x"))
+            germ = generating.of_sequence(
+                self._in_n("a differential equation is"), arguments.symbol(x, "the variable x")
+            )
             return equation.DifferentialEquation(minimal.minimal(germ))
+
+    def _in_n(self, what: str) -> Definition:
+        data = self._definition
+        if data.is_q:
+            raise UndecidedError(
+                f"{what} found for coefficients in {data.n}, not in a power such as q**{data.n}"
+            )
+        return data
 
     def _index(self, value: object) -> int:
         index, first = equations.integer(value, "the index"), self._definition.first
@@ -257,7 +281,7 @@ class Recurrence(printing.Displayed):
                 return self._of(closure.combined(data, other._definition, operation))
             expr = _operand(other)
             if expr.has(data.n):
-                operand = closure.of_expression(expr, data.n, data.first)
+                operand = closure.of_expression(expr, data.n, data.first, in_q=True)
                 return self._of(closure.combined(data, operand, operation))
             return self._of(closure.affine(data, *((S.One, expr) if operation is add else (expr, S.Zero))))
 
@@ -333,7 +357,7 @@ def _require_determined(data: Definition) -> None:
         n + data.order not in data.initial_values for n in integer_zeros(data.ring, leading, data.start)
     ):
         raise UndecidedError(
-            f"a relation between constants makes the leading coefficient {data.ring.expanded(leading)} vanish"
+            f"a relation between constants makes the leading coefficient {data.axis.written(leading)} vanish"
         )
 
 
@@ -354,11 +378,15 @@ def _operand(value: object) -> Expr:
 def _same(one: Definition, other: Definition) -> bool:
     if (one.n, one.order, one.first) != (other.n, other.order, other.first):
         return False
-    field = Field([*one.ring.generators, *other.ring.generators])
-    mine, theirs = ([field.embed(data.ring, poly) for poly in data.polynomials] for data in (one, other))
+    field, (mine, theirs) = joined((one.ring, one.polynomials), (other.ring, other.polynomials))
+    if len(mine) != len(theirs):
+        return False
     if not all(vanishes(field, a * theirs[-1] - b * mine[-1]) for a, b in zip(mine, theirs)):
         return False
-    if not is_zero(one.rhs * field.expanded(theirs[-1]) - other.rhs * field.expanded(mine[-1])):
+    if not is_zero(
+        one.rhs * other.axis.written(other.polynomials[-1])
+        - other.rhs * one.axis.written(one.polynomials[-1])
+    ):
         return False
     stop = max([one.first, *one.initial_values, *other.initial_values]) + 1
     pairs = zip(values.terms(one, stop).values(), values.terms(other, stop).values())

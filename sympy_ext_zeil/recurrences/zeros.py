@@ -38,6 +38,7 @@ from ..algebra.fraction import Frac
 from ..algebra.ring import Ring
 from ..budget import checkpoint
 from ..errors import UndecidedError
+from .axis import is_q
 from .constants import Field, HiddenPoleError, is_defined, value_at
 
 _SAMPLES = 6
@@ -76,6 +77,8 @@ def vanishes(ring: Ring, poly: Poly) -> bool:
     """`is_zero` for a polynomial in the generators of a ring."""
     if not poly or _is_free(ring, poly):
         return not poly
+    if is_q(ring) and polynomials.degree(poly, 0) > 0:
+        return all(vanishes(ring, coefficient) for coefficient in polynomials.coefficients(poly, 0))
     if _nonzero_somewhere(ring, poly, 128):
         return False
     value = ring.expanded(poly)
@@ -193,6 +196,12 @@ def integer_zeros(ring: Ring, poly: Poly, start: int) -> list[int]:
 
     The polynomial itself must not be zero.
     """
+    if is_q(ring):
+        from .qaxis import QAxis
+
+        axis = QAxis(ring)
+        possible = sorted(n for n in axis.possible_zeros(poly) if n >= start)
+        return [n for n in possible if vanishes(ring, axis.moved(poly, 0, n)[1])]
     if _is_free(ring, poly):
         return [root for root in polynomials.integer_roots(poly, 0) if root >= start]
     coefficients = polynomials.coefficients(poly, 0)

@@ -9,11 +9,13 @@ from sympy import Expr, Rational, Symbol, minimal_polynomial
 
 from .. import arguments
 from ..algebra import modular, polynomials
+from ..algebra.actions import Action, Shift
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.number_field import NumberField
 from ..algebra.ring import Ring
 from ..errors import NotHypergeometricError, UndecidedError
+from ..terms.q.spelling import QPower, is_q_term
 from ..terms.reading.quotients import shift_quotients
 
 N = 1
@@ -31,9 +33,37 @@ class Problem(NamedTuple):
     field: NumberField | None
 
 
+def actions_of(ring: Ring) -> tuple[Action, Action]:
+    """Those on k and on n. The ring of a q-term begins with q**k and q**n."""
+    if not isinstance(ring.generators[0], QPower):
+        return Shift(0), Shift(N)
+    from ..terms.q.letters import Letters
+
+    letters = Letters(ring.generators)
+    return letters.action(0), letters.action(N)
+
+
+def variables_of(ring: Ring) -> list[Symbol]:
+    """k and n."""
+    return [x.args[1] if isinstance(x, QPower) else x for x in ring.generators[:2]]
+
+
+def written(ring: Ring, value: Factored) -> Expr:
+    if not isinstance(ring.generators[0], QPower):
+        return ring.factored(value)
+    from ..terms.q import powers
+
+    return powers.written(ring, value)
+
+
 def read_problem(term: object, n: object, k: object) -> Problem:
     expression = arguments.expression(term, "the term")
-    ring, in_k, in_n = shift_quotients(expression, *arguments.variable_and_index(n, k))
+    variable, index = arguments.variable_and_index(n, k)
+    if is_q_term(expression, [variable, index]):
+        from ..terms.q.reader import shift_quotients as q_quotients
+
+        return Problem(expression, *q_quotients(expression, variable, index), None)
+    ring, in_k, in_n = shift_quotients(expression, variable, index)
     numbers = [g for g in ring.generators if g.is_number and g.is_algebraic]
     if (
         not numbers
@@ -51,18 +81,20 @@ def read_problem(term: object, n: object, k: object) -> Problem:
 
 def has_constants(ring: Ring) -> bool:
     """Whether some generators are no symbols, so that they may be related as exp(x) and exp(x/2) are."""
-    return not all(isinstance(generator, Symbol) for generator in ring.generators)
+    return not all(isinstance(generator, Symbol | QPower) for generator in ring.generators)
 
 
 def require_nonzero(ring: Ring, poly: Poly) -> None:
     """Refuse a polynomial that only its generators being taken as unrelated has kept from vanishing."""
-    if all(isinstance(ring.generators[variable], Symbol) for variable in polynomials.variables_of(poly)):
+    if all(
+        isinstance(ring.generators[variable], Symbol | QPower) for variable in polynomials.variables_of(poly)
+    ):
         return
-    expression = ring.expanded(poly)
+    expression = written(ring, Factored.whole(poly))
     symbols = sorted(expression.free_symbols, key=str)
     point = {s: Rational(value, 2**17 + 1) for s, value in zip(symbols, modular.sample_point(len(symbols)))}
     if expression.subs(point).is_zero is not False and expression.equals(0):
-        constants = ", ".join(str(g) for g in ring.generators if not isinstance(g, Symbol))
+        constants = ", ".join(str(g) for g in ring.generators if not isinstance(g, Symbol | QPower))
         raise UndecidedError(
             f"the result divides by zero, because of a relation between {constants}; simplify the term"
         )

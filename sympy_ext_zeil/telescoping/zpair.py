@@ -17,7 +17,16 @@ from ..algebra.ring import Ring
 from ..errors import NoTelescoperError
 from ..printing import MAX_CHARACTERS, Displayed, Line, characters, linear_equation
 from .existence import ObstructionError, obstruction
-from .problem import N, Problem, has_constants, read_problem, require_nonzero
+from .problem import (
+    N,
+    Problem,
+    actions_of,
+    has_constants,
+    read_problem,
+    require_nonzero,
+    variables_of,
+    written,
+)
 from .search import find_telescoper, search
 from .telescoper import Step, Telescoper
 from .verification import holds_expanded, shifted_terms
@@ -33,7 +42,8 @@ def zeilberger(F: Expr, n: Expr, k: Expr, method: str = "zeilberger_linsys", **o
 
     .. math:: \sum_{i=0}^{J} A_i(n) F(n+i, k) = G(n, k+1) - G(n, k), \qquad G = R F.
 
-    The identity is verified exactly before it is returned. Order 0 is Gosper's algorithm.
+    The identity is verified exactly before it is returned. Order 0 is Gosper's algorithm. For a
+    q-hypergeometric term, they are polynomials and a rational function in :math:`q^n` and :math:`q^k`.
 
     Other symbols are generic parameters: for special values of them a lower order may exist. Algebraic
     numbers such as ``sqrt(2)`` and ``I`` are exact, and the order is the least over their field, as long as
@@ -60,16 +70,17 @@ def zeilberger(F: Expr, n: Expr, k: Expr, method: str = "zeilberger_linsys", **o
     with budget.searching(options):
         problem = read_problem(F, n, k)
         ring, in_k, in_n = problem.ring, problem.in_k, problem.in_n
+        on_k, on_n = actions_of(ring)
         try:
             if problem.field:
                 telescoper = search(in_k, in_n, N, carry, problem.field)
             else:
-                telescoper = find_telescoper(in_k, in_n, N, carry=carry)
+                telescoper = find_telescoper(in_k, in_n, on_n, carry=carry, on_k=on_k)
         except ObstructionError as error:
             raise NoTelescoperError(
                 f"{problem.term} has no telescoper: no difference in {k} removes the factor "
-                f"{ring.expanded(error.factor.poly)} from its denominator, and that factor is no polynomial "
-                f"in one integer combination of {n} and {k}"
+                f"{written(ring, Factored.whole(error.factor.poly))} from its denominator, and that factor "
+                f"is no polynomial in one integer combination of {n} and {k}"
             ) from None
         if has_constants(ring):
             _require_defined(problem, telescoper)
@@ -95,7 +106,9 @@ def has_telescoper(F: Expr, n: Expr, k: Expr, **options: object) -> bool:
     (False, True)
     """
     with budget.searching(options):
-        return obstruction(read_problem(F, n, k).in_k, N) is None
+        problem = read_problem(F, n, k)
+        on_k, on_n = actions_of(problem.ring)
+        return obstruction(problem.in_k, on_n, on_k) is None
 
 
 def _require_defined(problem: Problem, telescoper: Telescoper) -> None:
@@ -177,14 +190,15 @@ class ZPair(Displayed):
         the term's shift quotients, the coefficients and the whole certificate.
         """
         in_k, in_n = self._quotients
-        ratios = shifted_terms(in_n, N, self.order)
+        on_k, on_n = actions_of(self._ring)
+        ratios = shifted_terms(in_n, on_n, self.order)
         return holds_expanded(
-            in_k, ratios, self._found.coefficients, self._found.certificate(), self._relation
+            in_k, ratios, self._found.coefficients, self._found.certificate(), self._relation, on_k
         )
 
     def _expression(self, value: Factored) -> Expr:
         if not self._relation:
-            return self._ring.factored(value)
+            return written(self._ring, value)
         parts = [(*self._written_out(factor.poly), power) for factor, power in value.powers.items()]
         number = Rational(int(value.unit.p), int(value.unit.q)) / self._content
         return Mul(number * Mul(*(c**p for c, _, p in parts)), *(rest**p for _, rest, p in parts))
@@ -222,7 +236,7 @@ class ZPair(Displayed):
         return _restored, (self._term, self._ring.generators, factored, polys, self.steps)
 
     def _lines(self) -> Sequence[Line]:
-        k, n = self._ring.generators[:2]
+        k, n = variables_of(self._ring)
         F, G = Function("F"), Function("G")
         shifted = [(a, F(n + i, k)) for i, a in enumerate(self.coefficients)]
         return [
@@ -240,7 +254,8 @@ class ZPair(Displayed):
                 if characters(factor.poly for part in parts for factor in part.powers) <= MAX_CHARACTERS:
                     return None
         return (
-            f"ZPair of order {self.order} and degree {max(self._degrees())} in {self._ring.generators[N]}, "
+            f"ZPair of order {self.order} and degree {max(self._degrees())} in "
+            f"{written(self._ring, Factored.of(self._ring.ctx.gen(N)))}, "
             "too long to print: see its coefficients and certificate"
         )
 

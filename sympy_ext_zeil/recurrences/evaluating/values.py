@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, count, pairwise, repeat
+from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import Any
 
 from sympy import Expr, S
@@ -14,6 +14,7 @@ from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import rational
 from ...budget import checkpoint
+from ...chains.stepping import by_differences
 from ..constants import Field
 from ..definition import Definition
 
@@ -66,17 +67,21 @@ class Arithmetic:
         return self.field.quotient(rhs.numerator, rhs.denominator * coefficients[-1])
 
 
-def by_differences(polynomial: Callable[[int], Any], degree: int, start: int) -> Iterator[Any]:
-    """A polynomial's values from ``start`` on, at one addition for each degree: a chain of recurrences."""
-    row = [polynomial(start + i) for i in range(max(degree, 0) + 1)]
-    differences = []
-    while row:
-        differences.append(row[0])
-        row = [after - before for before, after in pairwise(row)]
-    values: Iterator[Any] = repeat(differences.pop())
-    for difference in reversed(differences):
-        values = accumulate(values, initial=difference)
-    return values
+class _QArithmetic(Arithmetic):
+    """For coefficients in q**n, whose values may have a denominator. It divides the right-hand side too."""
+
+    def __init__(self, definition: Definition, constants: Sequence[Expr]) -> None:
+        super().__init__(definition, constants)
+        self.is_rational, self._definition = False, definition
+
+    def coefficients(self, start: int) -> Iterator[tuple[Any, ...]]:
+        ring = self._definition.ring
+        for n in count(start):
+            scale, polys = self._definition.axis.moved_operator(self._definition.polynomials, 0, n)
+            yield tuple(self.field.embed(ring, poly) for poly in (scale.denominator().expand(), *polys))
+
+    def next_term(self, coefficients: Sequence[Any], window: Sequence[Any], rhs: Any) -> Any:
+        return super().next_term(coefficients[1:], window, rhs * Frac(coefficients[0]))
 
 
 def is_product(definition: Definition) -> bool:
@@ -88,7 +93,6 @@ def is_product(definition: Definition) -> bool:
 
 def products(definition: Definition, stop: int) -> Iterator[tuple[int, Factored, Expr]]:
     """For `is_product`: each index past the start, and its term as a product times an initial value."""
-    lower, leading = definition.polynomials
     one = product = Factored(definition.ring.ctx)
     seed = definition.initial_values[definition.start]
     for n in range(definition.start, stop - 1):
@@ -96,7 +100,8 @@ def products(definition: Definition, stop: int) -> Iterator[tuple[int, Factored,
         if n + 1 in definition.initial_values:
             product, seed = one, definition.initial_values[n + 1]
         else:
-            product *= -Factored.of(polynomials.at(lower, 0, n)) / Factored.of(polynomials.at(leading, 0, n))
+            lower, leading = map(Factored.of, definition.axis.moved_operator(definition.polynomials, 0, n)[1])
+            product *= -lower / leading
         yield n + 1, product, seed
 
 
@@ -117,7 +122,9 @@ def terms(definition: Definition, stop: int) -> dict[int, Expr]:
         if n + order not in given:
             sides[n] = definition.rhs_at(n)
     seeds = definition.seeds(stop)
-    arithmetic = Arithmetic(definition, [*seeds.values(), *sides.values()])
+    arithmetic = (_QArithmetic if definition.is_q else Arithmetic)(
+        definition, [*seeds.values(), *sides.values()]
+    )
     window = [arithmetic.read(seeds[start + i]) for i in range(order)]
     zero = arithmetic.read(S.Zero)
     for n, coefficients in zip(steps, arithmetic.coefficients(start)):

@@ -1,0 +1,160 @@
+"""One q-sum's closed form at all integers: which symbols to treat as generic, and the cases in the others."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from sympy import And, Basic, Expr, Mul, Pow, S, Symbol, exp, powsimp
+
+from ..algebra.cones import Cone, partition
+from ..budget import checkpoint
+from ..errors import LimitExceededError, NoTelescoperError, NotHypergeometricError, UndecidedError
+from ..recurrences.constants import is_defined
+from ..recurrences.solving.solver import NoClosedForm
+from ..sums.answer import UNEVALUATED, Answer
+from ..sums.limits import is_linear
+from ..sums.statement import Statement
+from ..terms.q.reader import QValue
+from ..terms.q.similarity import collect
+from ..terms.q.spelling import spelled
+from ..terms.q.writer import QCases
+from ..terms.qfunctions import QFunction, qbinomial, qpochhammer
+from ..terms.reading.functions import Singular
+from ..terms.writing.cases import Piece
+from .evaluation import add
+from .ranges import QSum
+
+_NO_FORMULA = (NoClosedForm, NoTelescoperError, UndecidedError)
+
+
+def closed_form(statement: Statement, *, carry: bool) -> Answer:
+    """Raises `NoClosedForm` where the recurrence has none, and a `ZeilbergerError` where the method fails."""
+    statement = statement.normalized()
+    if not (is_linear(statement.lower) and is_linear(statement.upper)):
+        raise UndecidedError("the limits of a q-sum must be linear")
+    if statement.lower.is_infinite and statement.upper.is_infinite and not statement.integers:
+        from .theta import bilateral
+
+        with suppress(*_NO_FORMULA):
+            return bilateral(statement, carry)
+    factors = Mul.make_args(spelled(statement.summand))
+    outside = Mul(
+        *(f for f in factors if not f.has(statement.index) and _bare_symbols(f) & set(statement.integers))
+    )
+    statement = statement._replace(summand=Mul(*factors) / outside)
+    bare = _bare_symbols(statement.summand) - statement.limit_symbols
+    integers = [symbol for symbol in statement.integers if symbol not in bare]
+    generic = [
+        m for m in integers if m not in statement.limit_symbols and _is_polynomial(statement.summand, m)
+    ]
+    if generic and not statement.is_series:
+        with suppress(*_NO_FORMULA, NotHypergeometricError):
+            answer = _Search(statement, [m for m in integers if m not in generic], carry).answer()
+            answer = answer.rewritten(_with_binomials)
+            if all(_is_polynomial(answer.exact, m) for m in generic):
+                return answer.rewritten(outside.__mul__)
+    return _Search(statement, integers, carry).answer().rewritten(outside.__mul__)
+
+
+def _bare_symbols(expr: Expr) -> set[Basic]:
+    """Those that occur elsewhere than in an exponent or as a length, and so are no variables of a q-term."""
+    if isinstance(expr, QFunction):
+        parts = expr.args[2:] if isinstance(expr, qbinomial) else expr.args[:2]
+    elif isinstance(expr, Pow | exp):
+        parts = expr.as_base_exp()[:1]
+    elif expr.is_Piecewise:
+        parts = [branch for branch, _ in expr.args]
+    elif expr.is_Add or expr.is_Mul:
+        parts = expr.args
+    else:
+        return set() if expr.func.__name__ == "KroneckerDelta" else set(expr.free_symbols)
+    return set().union(*map(_bare_symbols, parts))
+
+
+def _is_polynomial(expr: Expr, m: Symbol) -> bool:
+    """Whether the expression is a Laurent polynomial in powers such as q**m, at all other integers."""
+    if not expr.has(m):
+        return True
+    if isinstance(expr, qbinomial):
+        return not expr.args[1].has(m)
+    if isinstance(expr, qpochhammer):
+        return bool(_is_polynomial(expr.args[0], m) and not expr.args[2].has(m))
+    if isinstance(expr, Pow | exp):
+        base, exponent = expr.as_base_exp()
+        return not base.has(m) or bool(exponent.is_Integer and exponent > 0 and _is_polynomial(base, m))
+    if expr.is_Piecewise:
+        return all(_is_polynomial(branch, m) and not condition.has(m) for branch, condition in expr.args)
+    return bool(expr.is_Add or expr.is_Mul) and all(_is_polynomial(part, m) for part in expr.args)
+
+
+def _with_binomials(formula: Expr) -> Expr:
+    """With qbinomial(m + n, n, q) for (q**(m + 1); q)_n / (q; q)_n."""
+    for above in formula.as_numer_denom()[0].atoms(qpochhammer) if formula.is_Mul else ():
+        a, q, length = above.args
+        (base, exponent), (root, step) = powsimp(a).as_base_exp(), q.as_base_exp()
+        powers = formula.as_powers_dict()
+        is_pair = powers.get(qpochhammer(q, q, length), 0) < 0 < powers.get(above, 0)
+        if is_pair and base == root and (exponent / step).is_integer:
+            formula = _times_binomial(formula * qpochhammer(q, q, length) / above, exponent / step, length, q)
+    return formula
+
+
+def _times_binomial(rest: Expr, first: Expr, length: Expr, q: Expr) -> Expr:
+    """``rest * (q**first; q)_length / (q; q)_length``, with a top that is not negative if there is one."""
+    if not (-first).is_nonnegative:
+        return rest * qbinomial((first + length - 1).expand(), length, q)
+    rest = powsimp(rest * (-1) ** -length * q ** (length * (2 * first + length - 1) / 2), combine="exp")
+    rest = rest.replace(lambda part: part.is_Pow, lambda power: power.base ** power.exp.factor())
+    return rest * qbinomial((-first).expand(), length, q)
+
+
+class _Search:
+    def __init__(self, statement: Statement, variables: Sequence[Symbol], carry: bool) -> None:
+        self.sum, self.carry = QSum(statement, variables, small=statement.is_series), carry
+        self.conditions: list[Basic] = []
+        self.failures: list[Exception] = []
+
+    def answer(self) -> Answer:
+        home, *others = self.sum.reading.domains()
+        pieces = list(partition(home, self._value))
+        wide = [value for cone, value in pieces if len(cone.free) == len(home.free)]
+        if None in wide and not any(isinstance(value, list) and value for value in wide):
+            raise self.failures[0]
+        cases, condition = QCases(self.sum.reader, home, pieces), And(*self.conditions)
+        for region in others:
+            try:
+                branch = cases.covering(Piece(*piece) for piece in partition(region, self._value))  # type: ignore[arg-type]
+            except (*_NO_FORMULA, LimitExceededError):
+                checkpoint()  # a timeout is for the caller
+                branch = None
+            cases.extend(region, branch if And(*self.conditions) == condition else None)
+        answer = Answer(cases.expression(UNEVALUATED), cases.expression(UNEVALUATED, exceptions=False))
+        if not is_defined(answer.bare) and not any(isinstance(value, Singular) for value in wide):
+            raise UndecidedError("the result divides by zero, because of a relation between constants")
+        return answer.given(condition)
+
+    def _value(self, cone: Cone) -> QValue | None:
+        try:
+            return self._sum_on(cone)
+        except _NO_FORMULA as failure:
+            # The sum is worth having without a formula for its reversed ranges, or on a few lines.
+            is_wide = len(cone.free) == self.sum.q.rank - 1 and not self.sum.range.is_reversed(cone)
+            if is_wide and not isinstance(failure, UndecidedError):
+                raise
+            self.failures.append(failure)
+            return None
+
+    def _sum_on(self, cone: Cone) -> QValue:
+        segments = self.sum.cut(cone)
+        if isinstance(segments, Singular):
+            return segments
+        endless = [s for s in segments if s.strip.low is None or s.strip.high is None]
+        terms = add([s for s in segments if s.strip.low and s.strip.high], cone, self.carry)
+        if not endless:
+            return terms
+        from .series import infinite_sum
+
+        found, condition = infinite_sum(endless, self.sum.reader, cone, self.carry)
+        self.conditions += [] if condition is S.true else [condition]
+        return collect([*terms, *found], cone)

@@ -1,0 +1,87 @@
+"""A q-sum as it is read: on a cone, segments on each of which the summand is one regular term."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sympy import Dummy, S, Symbol
+
+from ..algebra import strips
+from ..algebra.affine import Affine
+from ..algebra.cones import Cone
+from ..algebra.strips import Strip
+from ..budget import checkpoint, require
+from ..errors import UndecidedError
+from ..sums.statement import Reading, Statement
+from ..terms.q.letters import letters_for
+from ..terms.q.reader import QReader
+from ..terms.q.spelling import spelled
+from ..terms.q.term import QTerm
+from ..terms.reading.functions import Singular
+
+# The parameter that is put into a series.
+SPARE = Dummy("z")
+
+
+class Segment(NamedTuple):
+    """The sum of a term over a strip."""
+
+    term: QTerm
+    strip: Strip
+
+    @property
+    def ends(self) -> tuple[Affine, Affine]:
+        if self.strip.low is None or self.strip.high is None:
+            raise UndecidedError("the series does not terminate")
+        return self.strip.low, self.strip.high
+
+    def on(self, face: Cone, images: Sequence[Affine]) -> Segment:
+        low, high = (end.substitute(images) for end in self.ends)
+        return Segment(self.term.substitute(images), Strip(face, low, high))
+
+    def terms(self, images: Sequence[Affine]) -> list[QTerm]:
+        """For a constant length: each term, as a multiple of the first kernel, in the given coordinates."""
+        q, length, first = self.term.q, self.strip.length, self.ends[0].substitute(images)
+        assert length is not None
+        require("max_terms", length**3 // 10, "the size of a q-sum that is added up")
+        kernel, result = self.term.kernel().substitute([first, *images[1:]]), []
+        quotient = self.term.kernel().quotient(0) if length > 1 else q.one
+        for i in range(length):
+            checkpoint()
+            if i:
+                kernel = kernel.scaled(q.substitute(quotient, [first + (i - 1), *images[1:]]))
+            result.append(kernel.scaled(q.substitute(self.term.coefficient, [first + i, *images[1:]])))
+        return result
+
+
+class QSum:
+    """A sum in which ``variables`` take integer values, and all other symbols are generic.
+
+    With ``small`` it is a series: its base lies inside the unit circle, and its ring has a spare parameter.
+    """
+
+    def __init__(self, statement: Statement, variables: Sequence[Symbol], *, small: bool = False) -> None:
+        self.summand = spelled(statement.summand)
+        self.reading = Reading([statement._replace(summand=S.One)], variables)
+        linear = self.reading.reader
+        self.reader = QReader(
+            letters_for([self.summand, *[SPARE] * small], linear.variables, small=small), linear
+        )
+        self.q, (self.range,) = self.reader.q, self.reading.ranges
+
+    def cut(self, cone: Cone) -> list[Segment] | Singular:
+        """The nonzero segments, or that one of the terms is not finite."""
+        low, high, is_reversed = self.range.lower(cone), self.range.upper(cone), False
+        if low is not None and high is not None and not cone.holds(high - low):
+            if cone.holds(high - low + 1):
+                return []
+            low, high, is_reversed = high + 1, low - 1, True  # Karr's convention
+        segments = []
+        for strip, value in strips.segments(
+            Strip(cone, low, high), lambda s: self.reader.on(self.summand, s)
+        ):
+            if isinstance(value, Singular):
+                return Singular.UNDEFINED
+            segments += [Segment(term.negated() if is_reversed else term, strip) for term in value]
+        return segments
