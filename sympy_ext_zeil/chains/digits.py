@@ -16,6 +16,7 @@ from ..algebra import balls
 from ..algebra.balls import Ball
 from ..recurrences.evaluating import far_terms
 from .exact import scaled_sums
+from .gammas import resolved
 from .links import Links, constants_of, cost, is_constant
 from .making import Grid, Maker
 
@@ -36,7 +37,7 @@ def _by_chain(chain: Expr, points: int, digits: int) -> list[Expr | None]:
     """None stands for a zero, a pole, or a value that cancellation has eaten."""
     bits = dps_to_prec(digits)
     if is_constant(chain):
-        return [far_terms.rounded(chain, digits)] * points
+        return [far_terms.rounded(resolved(chain), digits)] * points
     # A link multiplies the error by up to the number of points.
     spare, found = 60 + cost(chain) * points.bit_length(), [None] * points
     for _ in range(3):
@@ -74,7 +75,7 @@ def _alone(expr: Expr, grid: Grid, index: int, digits: int) -> Expr:
                 break
             if (value := _float(ball, bits)) is not None:
                 return value
-    return far_terms.rounded(grid.value(expr, index), digits)
+    return far_terms.rounded(resolved(grid.value(expr, index)), digits)
 
 
 def _balls(chain: Expr, bits: int) -> Iterator[Any] | None:

@@ -59,6 +59,15 @@ def breaks(expr: Expr, x: Symbol, start: Expr, step: Expr) -> Iterator[int]:
                 yield -int(first) // slope + 1 if slope > 0 else (int(first) - 1) // -slope + 1
 
 
+def resolved(number: Expr) -> Expr:
+    """SymPy leaves ``rf(0, 1/2)`` and its like as they are, though they are zeros or poles."""
+    calls = number.atoms(sympy.RisingFactorial, sympy.FallingFactorial)
+    sides = {call: [sympy.gamma(z) for z in ARGUMENTS[call.func](*call.args)] for call in calls}
+    return number.xreplace(
+        {c: b / a if isinstance(c, sympy.RisingFactorial) else a / b for c, (a, b) in sides.items()}
+    )
+
+
 def require_small(expr: Expr, x: Symbol, point: Expr) -> None:
     """Refuse a value that SymPy would multiply out for hours."""
     for call in expr.atoms(*ARGUMENTS):

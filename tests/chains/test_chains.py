@@ -112,6 +112,11 @@ def test_errors_do_not_pile_up(formula, step):
         assert_digits(found[i], formula.subs(x, i * step), 50)
 
 
+def test_zeros_and_poles_that_sympy_leaves_unevaluated():
+    assert Chain(rf(x, HALF), x, -1).values(2, dps=5) == [0, 0]
+    assert Chain(ff(x, HALF), x, -2).values(2, dps=5) == [S.ComplexInfinity] * 2
+
+
 def test_parameters_and_sums():
     assert Chain(binomial(a, x) * a**x, x).values(3) == [1, a**2, a**2 * binomial(a, 2)]
     assert Chain(binomial(a, x), x).subs(a, 2).values(4) == [1, 2, 1, 0]
