@@ -105,8 +105,8 @@ def _require_convergent_derivatives(space: _Space, vector: _Vector, x: Symbol, r
             integrand = _written(field, ((monomial, field.read(c)) for monomial, c in element.items()))
             try:
                 relation.validity.include(convergence(piece._replace(integrand=integrand)))
-            except DivergenceError:
-                raise UndecidedError(f"the integral of a derivative in {x} diverges") from None
+            except (DivergenceError, UndecidedError):
+                raise UndecidedError(f"a derivative in {x} is not known to have an integral") from None
 
 
 def _closure(
@@ -148,7 +148,7 @@ class _Space:
 
     def _basis(self, rights: Sequence[_Vector]) -> dict[tuple[int, Monomial], Element]:
         """With the derivative of each member."""
-        basis = {}
+        basis: dict[tuple[int, Monomial], Element] = {}
         for i, elements in enumerate(zip(*rights)):
             images = _closure({m: None for e in elements for m in e}, self._derivative, _MAX_DIMENSION)
             if images is None:

@@ -84,7 +84,7 @@ def _integrable(kind: Kind, part: Part, at_infinity: bool) -> Boolean:
     margin = re(kind.exponent) + int(part.valuation) + (-1 if at_infinity else 1)
     if kind.growth == 0:
         return positive(margin)
-    waves = []
+    waves: list[tuple[int, Expr]] = []
     for (degree,), rate in Poly(kind.growth, LARGE).terms():
         frequency = (rate / I).expand()
         if frequency.has(I) or not rate.has(I):

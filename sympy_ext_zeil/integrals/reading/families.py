@@ -6,6 +6,7 @@ The functions f(j) and f(j + 1) of a family span a space that holds f(j + 2) and
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import sympy
 from sympy import Expr, S
@@ -53,8 +54,8 @@ _EQUATIONS: dict[type, _Rule] = {
     sympy.assoc_laguerre: lambda a, x: (x, a + 1 - x),
 }
 
-POLYNOMIALS = tuple(_EQUATIONS)
-BESSELS = tuple(_BESSEL_THREE_TERMS)
+POLYNOMIALS: tuple[Any, ...] = tuple(_EQUATIONS)
+BESSELS: tuple[Any, ...] = tuple(_BESSEL_THREE_TERMS)
 
 
 def member(call: Expr, index: Expr) -> Expr:

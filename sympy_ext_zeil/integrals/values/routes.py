@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Callable
 from functools import partial
 
 from sympy import And, Dummy, Eq, Expr, Integral, Ne, Piecewise, S, Symbol, default_sort_key
@@ -45,7 +46,7 @@ def initial_value(integral: Integral, condition: Boolean, carry: bool, *, ask_sy
 
 def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
     integers = sorted((s for s in integral.free_symbols if s.is_integer), key=default_sort_key)
-    routes = [
+    routes: list[Callable[[Problem], Value]] = [
         partial(_by_primitive, integral, carry),
         *(partial(_by_recurrence, integral, n, carry) for n in reversed(integers)),
         by_euler,

@@ -1,0 +1,186 @@
+"""Values of integrals, against quadrature and against textbook formulas."""
+
+import pytest
+import sympy
+from oracle import METHOD, a, k, m, n, x
+from random_integrals import quadrature
+from sympy import (
+    Eq,
+    Function,
+    Heaviside,
+    Integral,
+    Matrix,
+    Rational,
+    Symbol,
+    asin,
+    besselj,
+    besselk,
+    binomial,
+    cos,
+    cosh,
+    erfc,
+    exp,
+    factorial,
+    harmonic,
+    hermite,
+    integrate,
+    laguerre,
+    legendre,
+    log,
+    oo,
+    pi,
+    re,
+    sin,
+    sqrt,
+    symbols,
+)
+
+import sympy_ext_zeil
+from sympy_ext_zeil import ZeilbergerError
+from sympy_ext_zeil.integrals.values import checked
+
+t, s = Symbol("t"), Symbol("s", positive=True)
+HALF = Rational(1, 2)
+GENERIC = {s: Rational(7, 3), x: Rational(2, 7), a: Rational(3, 5), m: 2}
+
+
+def value(integrand, lower, upper, **options):
+    return integrate(integrand, (t, lower, upper), method=METHOD, **options)
+
+
+@pytest.mark.parametrize(
+    ("integrand", "lower", "upper"),
+    [
+        (t ** (2 * n) * exp(-s * t**2), -oo, oo),
+        (t ** (n + a) * (1 - t) ** s, 0, 1),
+        (t**n * log(t) / (1 - t), 0, 1),
+        (t ** (2 * n) * asin(t), 0, 1),
+        (t**n * erfc(t), 0, oo),
+        (t**n * exp(-(t**s)), 0, oo),
+        (t**n * Heaviside(t - HALF), 0, 1),
+        (sin(t) ** n, pi / 2, 0),
+        (t * sin(t) ** (2 * n), 0, pi),
+        (sin(n * t) / sin(t), 0, pi),
+        (cos(n * t) / (1 - 2 * x * cos(t) + x**2), 0, pi),
+        (1 / cosh(t) ** (2 * n + 2), -oo, oo),
+        (sympy.jacobi(n, a, s, t) ** 2 * (1 - t) ** a * (1 + t) ** s, -1, 1),
+        (sympy.chebyshevt(n, t) ** 2 / sqrt(1 - t**2), -1, 1),
+        (t**m * laguerre(n, t) * exp(-t), 0, oo),
+        (legendre(n, t) * log(1 - t), -1, 1),
+        ((t - a) ** n * (s - t) ** m, a, s),
+        (t ** (n + 1) * besselj(n, t), 0, x),
+        (cos(x * sin(t)), 0, pi),
+    ],
+    ids=str,
+)
+def test_values_agree_with_quadrature(integrand, lower, upper):
+    answer, integral = value(integrand, lower, upper), Integral(integrand, (t, lower, upper))
+    for i in (0, 1, 3):
+        point = {**GENERIC, n: i}
+        assert not answer.subs(point).has(Integral)
+        assert complex(answer.subs(point)) == pytest.approx(quadrature(integral.subs(point)), abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("integrand", "lower", "upper", "formula"),
+    [
+        (legendre(n, t) ** 2, -1, 1, 2 / (2 * n + 1)),
+        (hermite(n, t) ** 2 * exp(-(t**2)), -oo, oo, 2**n * sqrt(pi) * factorial(n)),
+        (t**n * log(1 - t), 0, 1, -harmonic(n + 1) / (n + 1)),
+        (1 - (1 - exp(-t)) ** n, 0, oo, harmonic(n)),
+        (sin(t) ** (2 * n), 0, pi, pi * binomial(2 * n, n) / 4**n),
+        (log(t) ** n, 0, 1, (-1) ** n * factorial(n)),
+        (t ** (n + 1) * besselk(n, t), 0, oo, 2**n * factorial(n)),
+        (besselj(n + 1, t) ** 2 / t, 0, oo, 1 / (2 * (n + 1))),
+    ],
+    ids=str,
+)
+def test_textbook_formulas(integrand, lower, upper, formula):
+    answer = value(integrand, lower, upper)
+    assert [answer.subs(n, i) for i in range(6)] == [formula.subs(n, i) for i in range(6)]
+
+
+def test_special_integers_get_cases_of_their_own():
+    products = value(cos(n * t) * cos(m * t), 0, pi)
+    assert [products.subs({n: i, m: j}) for i, j in ((0, 0), (2, 2), (2, 3))] == [pi, pi / 2, 0]
+    assert [value(t**k, 1, 2).subs(k, i) for i in (-2, -1, 0)] == [HALF, log(2), 1]
+    assert value(exp(x * cos(t)) * cos(n * t), 0, pi).subs({n: 1, x: 1}).evalf(6) == pytest.approx(
+        1.77550, 1e-4
+    )
+
+
+def test_a_divergent_integral_gets_no_finite_value():
+    assert value(t**n * exp(-x * t), 0, oo).subs({n: 1, x: -1}).has(Integral)
+    assert value(t ** (n + a) * exp(-t), 0, oo).subs({n: 1, a: -5 * HALF}).has(Integral)
+    assert value(1 / (1 + t**2) ** n, -oo, oo).subs(n, 0).has(Integral)
+    assert value(t**n / (1 + x * t) ** (n + 2), 0, 1).subs({n: 0, x: -2}).has(Integral)
+    assert value(1 / (t - HALF) ** 2, 0, 1) in (oo, Integral(1 / (t - HALF) ** 2, (t, 0, 1)))
+
+
+def test_what_is_outside_the_class_goes_to_sympy():
+    f = Function("f")
+    assert value(1 / (t * log(t)), 2, 3) == integrate(1 / (t * log(t)), (t, 2, 3))
+    assert value(f(t) * t**n, 0, 1) == Integral(f(t) * t**n, (t, 0, 1))
+    assert integrate(t * exp(t), t, method=METHOD) == integrate(t * exp(t), t)
+
+
+@pytest.mark.parametrize(("integrand", "claim"), [(t, 1), (1 / (t - HALF) ** 2, -4)])
+def test_a_false_answer_of_sympy_is_withheld(monkeypatch, integrand, claim):
+    integral = Integral(integrand, (t, 0, 1))
+    monkeypatch.setattr(Integral, "doit", lambda self, **hints: sympy.S(claim))
+    assert checked.by_sympy(integral, {}) == integral
+    assert checked.confirmed(integral, sympy.true) is None
+
+
+def test_the_forms_of_a_call():
+    moment = Integral(t**n * exp(-t), (t, 0, oo))
+    assert (1 + moment).doit(method="zeilberger") == 1 + factorial(n)
+    assert moment.doit(method=METHOD, integrals=False) == moment
+    assert value(Matrix([t**n, 1]), 0, 1) == Matrix([1 / (n + 1), 1])
+    assert value(Eq(t**n, t), 0, 1) == Eq(1 / (n + 1), HALF)
+    assert value(exp(-x * t), 0, oo, conds="separate") == (1 / x, re(x) > 0)
+    assert value(exp(-x * t), 0, oo, conds="none") == 1 / x
+    assert value(t**n * exp(-0.5 * t), 0, oo).subs(n, 2) == 16.0
+    assert integrate((x * t) ** n, (t, 0, x), (x, 0, 1), method=METHOD).subs(n, 1) == Rational(1, 8)
+    with sympy.evaluate(False):
+        answer = moment.doit(method=METHOD)
+    assert answer == factorial(n)
+
+
+def test_a_degree_without_assumptions_is_taken_at_natural_numbers():
+    (j,) = symbols("j,")
+    answer = value(legendre(j, t) ** 2, -1, 1)
+    assert answer.subs(j, 3) == Rational(2, 7)
+    assert answer.subs(j, HALF).has(Integral)
+
+
+def test_without_a_method_nothing_changes():
+    def answers():
+        return integrate(t**n, (t, 0, 1)), integrate(exp(t), t, risch=True), Integral(t, (t, 0, x)).doit()
+
+    with_plugin = answers()
+    sympy_ext_zeil.unregister()
+    try:
+        assert with_plugin == answers()
+    finally:
+        sympy_ext_zeil.register()
+
+
+def test_past_the_timeout_it_warns():
+    with pytest.warns(UserWarning, match="timeout"):
+        assert value(sin(t) ** n, 0, pi, timeout=0) == Integral(sin(t) ** n, (t, 0, pi))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "words"),
+    [
+        ((t, (t, 0, 1)), {"method": "risch"}, "unknown method"),
+        ((t, (t, 0, 1)), {"conds": "all"}, "conds must be"),
+        ((t, (t + 1, 0, 1)), {}, "symbol as the variable"),
+        (("1/0", (t, 0, 1)), {}, "not the string"),
+        ((t, (t, 0, "1/0")), {}, "not the string"),
+    ],
+)
+def test_mistakes_get_clear_errors(arguments, options, words):
+    with pytest.raises(ZeilbergerError, match=words):
+        integrate(*arguments, **{"method": METHOD, **options})
