@@ -6,6 +6,7 @@ from flint import fmpz_mat as IntegerMatrix
 from flint import fmpz_mpoly as Poly
 from flint import fmpz_mpoly_ctx as Context
 from flint import fmpz_poly as DensePoly
+from flint import nmod as Residue
 from flint import nmod_mat as ModularMatrix
 from flint import nmod_poly as ModularPoly
 
@@ -18,6 +19,7 @@ __all__ = [
     "ModularPoly",
     "Poly",
     "Rat",
+    "Residue",
     "context",
 ]
 

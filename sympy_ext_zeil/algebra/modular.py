@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import count
 
+from ..budget import checkpoint
 from . import polynomials
 from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly, Rat
 
@@ -49,12 +50,26 @@ def surely_independent(polys: Sequence[Poly]) -> bool:
     return bool(image.rank() == len(polys))
 
 
-def independent_rows(rows: Sequence[Sequence[Poly]]) -> list[int]:
-    """The numbers of the rows whose images are independent of those before them."""
-    point = sample_point(rows[0][0].context().nvars())
-    image = ModularMatrix([[entry(*point) for entry in row] for row in rows], next(primes()))
-    echelon, rank = image.transpose().rref()
-    return [next(i for i, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]
+def independent_lines(rows: Sequence[Sequence[Poly]]) -> tuple[list[int], list[int]]:
+    """The numbers of the rows, and of the columns, whose images are independent of those before them."""
+    matrix = ModularMatrix([values(row) for row in rows], next(primes()))
+    return _pivots(matrix.transpose()), _pivots(matrix)
+
+
+def _pivots(matrix: ModularMatrix) -> list[int]:
+    echelon, rank = matrix.rref()
+    pivots: list[int] = []
+    for column in range(matrix.ncols()):
+        if len(pivots) < rank and echelon[len(pivots), column]:
+            pivots.append(column)
+    return pivots
+
+
+def values(polys: Sequence[Poly], point: Sequence[int] | None = None) -> list[Int]:
+    """The values at the sample point, or at the one given."""
+    checkpoint()
+    point = point or sample_point(polys[0].context().nvars())
+    return [poly(*point) for poly in polys]
 
 
 def likely_linear_factors(image: ModularPoly) -> list[tuple[DensePoly, int]]:

@@ -11,32 +11,34 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import repeat
-from typing import TypeVar
 
 from ..budget import checkpoint
-from . import modular
-from .backend import DensePoly, Int, IntegerMatrix, ModularPoly
+from . import leading, modular, polynomials
+from .backend import DensePoly, Int, IntegerMatrix, ModularPoly, Poly, Residue
 
 Matrix = Sequence[Sequence[DensePoly]]
 # Long polynomials are evaluated and rebuilt in blocks of this many coefficients.
 _BLOCK = 48
-_Entry = TypeVar("_Entry", Int, ModularPoly)
 
 
-def null_vector(rows: Matrix) -> list[DensePoly]:
-    """A nonzero v with ``rows * v == 0``, proved exactly. An unlucky prime costs one more attempt."""
-    attempts = (_attempt(rows, prime) for prime in modular.primes())
-    return next(vector for vector in attempts if vector is not None)
+def candidates_by_minors(rows: Sequence[Sequence[Poly]], x: int) -> Iterator[list[Poly]]:
+    """The vector without a common factor, once for each prime. It is right unless the prime is unlucky."""
+    ctx, dense = rows[0][0].context(), [[polynomials.dense(entry, x) for entry in row] for row in rows]
+    for prime in modular.primes():
+        if (vector := _attempt(dense, prime)) is not None and any(vector):
+            yield polynomials.primitive([leading.sparse(ctx, entry, x) for entry in vector])
 
 
-def likely_degree(rows: Matrix) -> int | None:
-    """The degree of the null vector without a common factor, in an image. None if that has a lower rank."""
-    prime = next(modular.primes())
-    triangle, _ = _triangular([[ModularPoly(entry, prime) for entry in row] for row in rows])
+def degrees_on_a_line(rows: Sequence[Sequence[Poly]], x: int, point: dict[int, int], prime: int) -> list[int]:
+    """The degrees in x of the null vector without a common factor, in an image. Empty if its rank drops."""
+    fixed: dict[str | int, int] = dict(point.items())
+    line = [[ModularPoly(polynomials.dense(entry.subs(fixed), x), prime) for entry in row] for row in rows]
+    triangle, order = _triangular(line)
     if len(triangle) < len(rows):
-        return None
+        return []
     minors = _back_substitute(triangle)
-    return max(minor.degree() for minor in minors) - reduce(ModularPoly.gcd, minors).degree()
+    common = reduce(ModularPoly.gcd, minors)
+    return [(minors[order.index(column)] // common).degree() for column in range(len(order))]
 
 
 def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
@@ -53,7 +55,7 @@ def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
     values = []
     points = range(start, start + length)
     for x, matrix in zip(points, _evaluations(ordered, points)):
-        if (value := _exact_quotients(zip(_minors(matrix), repeat(common(x))))) is None:
+        if (value := _exact_quotients(zip(_minors(matrix, minors[-1](x)), repeat(common(x))))) is None:
             return None
         values.append(value)
     newton = []
@@ -63,12 +65,6 @@ def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
         newton.append(coefficients)
     content = DensePoly([c for coefficients in newton for c in coefficients]).content()
     vector = [_from_newton([c // content for c in coefficients], start) for coefficients in newton]
-
-    # Each row times the vector vanishes at the points used. So it is zero if it vanishes at enough others.
-    others = range(start - max(entry.degree() for row in rows for entry in row), start)
-    pairs = zip(_evaluations(ordered, others), _evaluations([[entry] for entry in vector], others))
-    if not all((matrix * column).is_zero() for matrix, column in pairs):
-        return None
     return [vector[order.index(column)] for column in range(len(order))]
 
 
@@ -95,7 +91,7 @@ def _triangular(rows: list[list[ModularPoly]]) -> tuple[list[list[ModularPoly]],
     return [[row[column] for column in order] for row in triangle], order
 
 
-def _back_substitute(triangle: Sequence[Sequence[_Entry]]) -> list[_Entry]:
+def _back_substitute(triangle: Sequence[Sequence[ModularPoly]]) -> list[ModularPoly]:
     """The maximal minors, signed to be a null vector, from the triangle that Bareiss's elimination leaves."""
     minors = [triangle[-1][-2]]
     for i, row in reversed(list(enumerate(triangle))):
@@ -122,10 +118,18 @@ def _start_of_run(determinant: ModularPoly, length: int) -> int | None:
     return None
 
 
-def _minors(matrix: IntegerMatrix) -> list[Int]:
-    permutation, _, _, triangle = matrix.fflu()
-    minors = _back_substitute(triangle.tolist())
-    return minors if permutation.det() > 0 else [-minor for minor in minors]
+def _minors(matrix: IntegerMatrix, image: Residue) -> list[Int]:
+    """The signed maximal minors, given an image of the last, which is not 0."""
+    size = matrix.nrows()
+    echelon, last, _ = matrix.rref()
+    vector = [*(-echelon[row, size] for row in range(size)), last]
+    if image == Residue(last, image.modulus()):
+        return vector
+    if -image == Residue(last, image.modulus()):
+        return [-entry for entry in vector]
+    determinant = IntegerMatrix([row[:size] for row in matrix.tolist()]).det()  # FLINT cancelled a factor
+    determinant *= 1 if image == Residue(determinant, image.modulus()) else -1
+    return [entry * determinant // last for entry in vector]
 
 
 def _newton_coefficients(values: Sequence[Int]) -> list[Int] | None:

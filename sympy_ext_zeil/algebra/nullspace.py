@@ -2,64 +2,98 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from operator import mul
+from random import Random
 
 from ..budget import checkpoint
 from . import leading, modular, polynomials
 from .backend import Context, Poly
-from .null_lines import null_vector_by_lines, surviving_share
-from .null_vector import null_vector
+from .null_lifting import candidates_by_images
+from .null_vector import candidates_by_minors, degrees_on_a_line
 
 # Up to this many terms in all, elimination is over before an image would have been taken.
 _SMALL = 100
-_INTERPOLATED_ROWS = 4
-# Crossovers measured on convolutions of Rothe's kind against powers of binomials with a parameter.
-_LARGE = 3000
-_MOST_SURVIVING = 0.26
+# Crossovers measured on the systems of telescoping, with and without parameters.
+_LEAST_ROWS = 4
+_LONG_ENTRY = 8
+_LARGE_IN_ONE = 600
+_LARGE_IN_SEVERAL = 2500
+_MOST_SURVIVING = 0.4
+_MOST_FREE_COLUMNS = 4
 
 
-def nullspace(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[list[Poly]]:
+def nullspace(
+    ctx: Context, rows: Sequence[Sequence[Poly]], width: int, *, proved: bool = True
+) -> list[list[Poly]]:
     """A basis of the vectors v with ``rows * v == 0``, each without a common factor.
 
     There is one vector for each column that depends on the columns before it, in the order of those
     columns. The vector's last nonzero entry is in its column, and it is zero in the other such columns.
+
+    A caller who multiplies the vectors out anyway may pass ``proved=False``. A large vector is then only
+    tested at a random point. That a column has no vector is always proved.
     """
     rows = [row for row in rows if any(row)]
     if sum(len(entry) for row in rows for entry in row) <= _SMALL:
         return _by_elimination(ctx, rows, width)
     rows.sort(key=lambda row: sum(int(entry.total_degree()) for entry in row))
-    chosen = modular.independent_rows(rows)
-    if len(chosen) == width:
-        return []
-    if len(chosen) < width - 1 or not chosen:
+    chosen, pivots = modular.independent_lines(rows)
+    free = [column for column in range(width) if column not in pivots]
+    if len(free) > _MOST_FREE_COLUMNS:
         return _by_elimination(ctx, rows, width)
-    # The chosen rows leave room for one vector. It fails the others only if the image was unlucky.
-    vector = _only_null_vector(ctx, [polynomials.primitive(rows[i]) for i in chosen])
-    others = (row for i, row in enumerate(rows) if i not in chosen)
-    return [] if any(leading.combination(vector, row) for row in others) else [vector]
+    basis = []
+    for column in free:
+        columns = [*(pivot for pivot in pivots if pivot < column), column]
+        narrow = [[row[c] for c in columns] for row in rows]
+        own = chosen if len(columns) > len(chosen) else modular.independent_lines(narrow)[0]
+        square = [polynomials.primitive(narrow[i]) for i in own]
+        vector = next(v for v in _candidates(ctx, square) if _annihilates(v, square, proved))
+        if not _annihilates(vector, [row for i, row in enumerate(narrow) if i not in own], proved):
+            return _by_elimination(ctx, rows, width)  # the image was unlucky
+        entries = dict(zip(columns, _signed(vector)))
+        basis.append([entries.get(c, ctx.constant(0)) for c in range(width)])
+    return basis
 
 
-def _only_null_vector(ctx: Context, rows: Sequence[Sequence[Poly]]) -> list[Poly]:
-    """For independent rows, one fewer than the columns. The algorithm is chosen here.
+def _annihilates(vector: Sequence[Poly], rows: Sequence[Sequence[Poly]], exactly: bool) -> bool:
+    if exactly or sum(map(len, vector)) <= _SMALL:
+        return not any(leading.combination(vector, row) for row in rows)
+    random = Random(len(vector))
+    point = [random.getrandbits(40) for _ in range(vector[0].context().nvars())]
+    values = modular.values(vector, point)
+    return not any(sum(map(mul, values, modular.values(row, point))) for row in rows)
 
-    Elimination over polynomials swells with every step. In one variable, interpolation avoids that, and wins
-    from a few rows on. In several it needs a number of points exponential in the number of variables, and
-    wins only on a large matrix whose minors are mostly common factor.
+
+def _candidates(ctx: Context, rows: Sequence[Sequence[Poly]]) -> Iterable[list[Poly]]:
+    """Guesses at the null vector, if all columns but the last are a basis. The algorithm is chosen here.
+
+    Elimination makes the most of zeros, but swells with every step of a full matrix. In one variable,
+    interpolating the maximal minors avoids that. In several, the minors are often far larger than the vector,
+    which is then found from images, at a price for each of its terms that only a large matrix repays.
     """
     variables = sorted({v for row in rows for entry in row for v in polynomials.variables_of(entry)})
-    if len(variables) == 1 and len(rows) >= _INTERPOLATED_ROWS:
-        (variable,) = variables
-        dense = null_vector([[polynomials.dense(entry, variable) for entry in row] for row in rows])
-        return polynomials.primitive([leading.sparse(ctx, entry, variable) for entry in dense])
-    is_large = sum(len(entry) for row in rows for entry in row) >= _LARGE and len(rows) >= _INTERPOLATED_ROWS
-    is_promising = (
-        is_large and len(variables) in (2, 3) and surviving_share(rows, variables) <= _MOST_SURVIVING
-    )
-    if is_promising and (found := null_vector_by_lines(rows, variables)):
-        return found
+    lengths = [len(entry) for row in rows for entry in row]
+    is_full = 2 * lengths.count(0) < len(lengths) or sum(lengths) >= _LONG_ENTRY * len(lengths)
+    if is_full and len(rows) >= _LEAST_ROWS:
+        if len(variables) == 1 and sum(lengths) >= _LARGE_IN_ONE:
+            return candidates_by_minors(rows, variables[0])
+        if len(variables) > 1 and sum(lengths) >= _LARGE_IN_SEVERAL:
+            variables.sort(key=lambda v: -sum(polynomials.degree(entry, v) for row in rows for entry in row))
+            if len(variables) > 2 or _surviving_share(rows, variables) <= _MOST_SURVIVING:
+                return candidates_by_images(rows, variables)
     order = sorted(range(len(rows) + 1), key=lambda column: sum(len(row[column]) for row in rows))
     (vector,) = _by_elimination(ctx, [[row[column] for column in order] for row in rows], len(order))
-    return _signed([vector[order.index(column)] for column in range(len(order))])
+    return [[vector[order.index(column)] for column in range(len(order))]]
+
+
+def _surviving_share(rows: Sequence[Sequence[Poly]], variables: Sequence[int]) -> float:
+    """The null vector's degree in the first variable over that of the minors, roughly."""
+    x, *others = variables
+    point = modular.sample_point(rows[0][0].context().nvars())
+    degrees = degrees_on_a_line(rows, x, {v: point[v] for v in others}, next(modular.primes()))
+    bound = sum(max(polynomials.degree(entry, x) for entry in column) for column in zip(*rows))
+    return max(degrees, default=0) / (1 + bound)
 
 
 def _by_elimination(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[list[Poly]]:

@@ -32,7 +32,7 @@ def solve(system: System) -> tuple[str, Solution | None]:
         return "full rank modulo a prime", None
     length = 1 + max(polynomials.degree(remainder, K) for remainder in remainders)
     rows = list(zip(*(leading.coefficients(remainder, length) for remainder in remainders)))
-    basis = nullspace(remainders[0].context(), rows, len(columns))
+    basis = nullspace(remainders[0].context(), rows, len(columns), proved=False)
     if not basis:
         return "full rank", None
     multiples = [Frac(entry) / column.weight for entry, column in zip(basis[0], columns)]

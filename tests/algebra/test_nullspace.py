@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Matrix
 
-from sympy_ext_zeil.algebra import modular, null_lines, null_vector, polynomials
-from sympy_ext_zeil.algebra.backend import DensePoly, context
+from sympy_ext_zeil.algebra import modular, null_lifting, null_vector, polynomials
+from sympy_ext_zeil.algebra.backend import context
 from sympy_ext_zeil.algebra.linear_factors import linear_factors
 from sympy_ext_zeil.algebra.nullspace import nullspace
 
@@ -86,35 +86,49 @@ def test_minors_with_common_factors():
 def test_a_point_at_which_the_rank_drops(monkeypatch, width):
     rows = [row[:width] for row in with_common_factors()]
     monkeypatch.setattr(modular, "sample_point", lambda size: [3] * size)
-    assert len(modular.independent_rows(rows)) == 4
+    assert len(modular.independent_lines(rows)[0]) == 4
     assert_is_the_basis(rows, width, nullspace(ctx, rows, width))
+
+
+def first_right(candidates, rows):
+    vector = next(v for v in candidates if not any(e for (e,) in product(rows, [[entry] for entry in v])))
+    assert polynomials.gcd(vector).is_one()
+    return polynomials.primitive(vector)
+
+
+def by_each_method(rows):
+    return [
+        first_right(null_vector.candidates_by_minors(rows, 1), rows),
+        first_right(null_lifting.candidates_by_images(rows, [1]), rows),
+    ]
 
 
 @pytest.mark.parametrize(
     "change",
     [
-        lambda entry, prime: entry + prime * DensePoly([0] * 9 + [1]),
+        lambda entry, prime: entry + prime * x**9,
         lambda entry, prime: entry * prime,
-        lambda entry, prime: entry * DensePoly([1, 1]) + prime,
+        lambda entry, prime: entry * (x + 1) + prime,
     ],
     ids=["degree drops", "rank drops", "common factor appears"],
 )
-def test_an_unlucky_prime_is_noticed(change):
-    prime = next(modular.primes())
-    rows = [[polynomials.dense(entry, 1) for entry in row] for row in random_matrix(4, 4, 5)]
-    rows[0] = [change(entry, prime) for entry in rows[0]]
-    assert null_vector._attempt(rows, prime) is None
-    vector = null_vector.null_vector(rows)
-    assert any(vector)
-    assert not any(sum((p * q for p, q in zip(row, vector)), DensePoly()) for row in rows)
+def test_an_unlucky_prime_is_passed_over(change):
+    rows = random_matrix(4, 4, 5)
+    rows[0] = [change(entry, next(modular.primes())) for entry in rows[0]]
+    assert by_each_method(rows) == nullspace(ctx, rows, 5) * 2
 
 
 def test_tiny_primes_are_passed_over(monkeypatch):
-    rows = [[polynomials.dense(entry, 1) for entry in row] for row in random_matrix(5, 4, 5)]
-    expected = null_vector.null_vector(rows)
+    rows = random_matrix(5, 4, 5)
+    expected = nullspace(ctx, rows, 5)
     primes = modular.primes
-    monkeypatch.setattr(modular, "primes", lambda: chain([2, 3, 5, 7], primes()))
-    assert null_vector.null_vector(rows) in (expected, [-entry for entry in expected])
+    monkeypatch.setattr(modular, "primes", lambda: chain([2, 3, 5, 7, 101], primes()))
+    assert by_each_method(rows) == expected * 2
+
+
+def test_minors_of_a_matrix_of_many_rows():
+    rows = [[6 * entry for entry in row] for row in random_matrix(8, 26, 27, degree=1)]
+    assert by_each_method(rows) == nullspace(ctx, rows, 27) * 2
 
 
 def with_a_small_null_vector(variables):
@@ -123,19 +137,37 @@ def with_a_small_null_vector(variables):
     return product(random_matrix(6, 4, 4, variables, degree=4), right), nullspace(ctx, right, 5)[0]
 
 
-@pytest.mark.parametrize("variables", [(1, 2), (0, 1, 2)])
-def test_interpolation_on_lines_agrees_with_elimination(variables):
+@pytest.mark.parametrize("variables", [(1, 2), (2, 1), (0, 1, 2)])
+def test_images_agree_with_elimination(variables):
     rows, expected = with_a_small_null_vector([ctx.gen(variable) for variable in variables])
-    assert null_lines.surviving_share(rows, variables) < 0.26
-    assert null_lines.null_vector_by_lines(rows, variables) == expected
+    assert first_right(null_lifting.candidates_by_images(rows, variables), rows) == expected
 
 
-@pytest.mark.parametrize("line", [0, 1])
-def test_an_unlucky_line_is_noticed(monkeypatch, line):
-    monkeypatch.setattr(null_lines, "_small", lambda index: 0)
-    # The null vector (-a, -b, c) has the common factor x + 1 on the line y = line * x alone.
-    a, b, c = (x + 1) * (x + 2) + y - line * x, (x + 1) * (x + 3), (x + 1) * (x + 5)
-    assert null_lines.null_vector_by_lines([[c, zero, a], [zero, c, b]], (1, 2)) is None
+@pytest.mark.parametrize(
+    "vector",
+    [
+        [zero, zero, x * y],
+        [zero, zero, one],
+        [x + y, 2 * x + 2 * y, x**5 - y],
+        [x**9, one, y**7],
+        [3**200 * x + 1, y - 5**90, 7**70 * x * y + 1],
+        [next(modular.primes()) * y**3 + x, x + 1, y + 2],
+        [x + 1, y, next(modular.primes()) * x**2 * y + 1],
+    ],
+    ids=range(7),
+)
+def test_images_of_vectors_with_zero_equal_sparse_and_long_entries(vector):
+    a, b, c = vector
+    rows = product([[x + 1, y], [y - 3, x * x]], [[c, zero, -a], [zero, c, -b]])
+    assert first_right(null_lifting.candidates_by_images(rows, (1, 2)), rows) == polynomials.primitive(vector)
+
+
+@pytest.mark.parametrize("proved", [True, False])
+def test_a_large_matrix_with_parameters_and_two_free_columns(proved):
+    variables = ctx.gens()
+    left = random_matrix(9, 5, 4, variables, degree=9)
+    right = random_matrix(10, 4, 6, variables, degree=1)
+    assert nullspace(ctx, product(left, right), 6, proved=proved) == nullspace(ctx, right, 6)
 
 
 def test_linear_factors_leave_the_rest_whole():

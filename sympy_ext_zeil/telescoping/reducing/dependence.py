@@ -128,6 +128,6 @@ class _Columns:
         width = len(self._scales)
         if self.rows and ModularMatrix(list(self._images.values()), self._prime).rank() == width:
             return "full rank modulo a prime", None
-        for vector in nullspace(self._ctx, list(self.rows.values()), width):
+        for vector in nullspace(self._ctx, list(self.rows.values()), width, proved=False):
             return "solved", polynomials.primitive([a * scale for a, scale in zip(vector, self._scales)])
         return "full rank", None
