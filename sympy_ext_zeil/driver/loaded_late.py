@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from ..errors import NoTelescoperError
 from ..sums.answer import Answer
 from ..sums.checks.guarded import guarded
+from ..sums.derivation.evaluation import Unsolved
 from ..sums.rule import Attempt, Rule
 from ..sums.statement import Statement
 
@@ -14,6 +16,11 @@ def _is_sequence(statement: Statement) -> bool:
 
 
 def _by_recurrence(statement: Statement, attempt: Attempt) -> Answer | None:
+    failure = attempt.failure
+    if isinstance(failure, NoTelescoperError) or (
+        isinstance(failure, Unsolved) and not failure.may_be_classical
+    ):
+        return None
     from ..sequences.closed import by_recurrence
 
     return by_recurrence(statement.as_sum(), attempt.carry)

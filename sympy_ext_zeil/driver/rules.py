@@ -15,6 +15,7 @@ from ..sums.rewrites.matrices import CONSTANT_MATRICES
 from ..sums.rewrites.nested import INNERMOST_FIRST, INTERCHANGE, ROW_BY_ROW
 from ..sums.rewrites.offsets import OFFSET
 from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
+from ..sums.rewrites.strides import STRIDE
 from ..sums.rewrites.thresholds import THRESHOLDS
 from ..sums.telescoped import DERIVATION, TELESCOPING
 from .loaded_late import ENGINE
@@ -54,6 +55,8 @@ DERIVATIONS = (
     FIXED_LENGTH,
     THRESHOLDS,
     OFFSET,
+    # Only a matter of speed, and of smaller polynomials in the answer.
+    STRIDE,
     TELESCOPING,
     # Detours, whose answers are longer or hold at fewer integers.
     BY_PARTS,

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from mpmath.libmp import NoConvergence
 from sympy import Add, Expr, Indexed, Integer, Rational, S, Sum, Symbol, ordered, prime
 from sympy.core.function import AppliedUndef
 
 from ...algebra import balls
+from ...algebra.backend import Rat
 from ...budget import checkpoint
 from ...recurrences.constants import is_defined
+from ...recurrences.evaluating.direct import rational_values
 from ...terms.reading.functions import RULES
 from ..statement import Statement
 
@@ -30,12 +32,43 @@ Point = dict[Symbol, Expr]
 def quick_counterexample(statement: Statement, answer: Expr) -> Point | None:
     """For a derived answer: a look at two points, with the integers kept apart."""
     integers, generic = sampled_symbols(statement)
+    difference = _in_rationals(statement, answer)
     for size, spread in ((1, 0), (4, 2)):
         values = [_signed(symbol, size + spread * i) for i, symbol in enumerate(integers)]
         point = generic | dict(zip(integers, values))
-        if all(map(is_allowed, integers, values)) and _is_wrong(statement, answer, point):
-            return point
+        if all(map(is_allowed, integers, values)):
+            gap = difference(point)
+            if _is_wrong(statement, answer, point) if gap is None else gap:
+                return point
     return None
+
+
+def _in_rationals(statement: Statement, answer: Expr) -> Callable[[Point], Rat | None]:
+    """The answer less the sum, on FLINT's numbers. None where that is not simply a rational number."""
+    summand, index, *ends = statement
+    if statement.is_series or not all(symbol.is_Symbol for symbol in summand.free_symbols):
+        return lambda point: None
+    value, term, lower, upper = map(rational_values, (answer, summand, *ends))
+
+    def difference(point: Point) -> Rat | None:
+        place = {symbol: Rat(number.p, number.q) for symbol, number in point.items()}
+        first, last = lower(place), upper(place)
+        if (
+            first is None
+            or last is None
+            or (count := last - first + 1).q != 1
+            or not 0 <= count <= _MOST_TERMS
+        ):
+            return None
+        if (gap := value(place)) is None:
+            return None
+        for i in range(int(count.p)):
+            if (summed := term(place | {index: first + i})) is None:
+                return None
+            gap -= summed
+        return gap
+
+    return difference
 
 
 def counterexample(statement: Statement, answer: Expr, suspects: Sequence[Point] = ()) -> Point | None:

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...algebra.affine import Affine, compose, substitute
+from ...algebra.backend import Poly, Rat
 from ...algebra.cones import Cone
 from ...algebra.factored import Factored, Part, add_parts, in_lowest_terms
 from ...budget import checkpoint
@@ -64,11 +65,20 @@ def _limit(parts: Sequence[Part], point: Affine, cone: Cone) -> Factored:
                 raise UndecidedError("the certificate has a pole all along a limit of the sum")
             known *= Factored(known.ctx, 1, {line: 1})
         parts = [(known, large)] if large else []
+    poles = {factor: 1 for known, _ in parts for factor, power in known.powers.items() if power < 0}
+    at_point = substitute(Factored(line.poly.context(), 1, poles), images)
+    # The furthest zero first, since each split starts the work again.
+    avoid_zeros(sorted((factor.poly for factor in at_point.powers), key=_reach, reverse=True), cone)
     values = []
     for known, large in parts:
         checkpoint()
-        avoid_zeros((factor.poly for factor in substitute(known.denominator(), images).powers), cone)
         if line not in known.powers:
             numerator, scale = compose(large, images)
             values.append((substitute(known, images) / Factored(known.ctx, scale), numerator))
     return in_lowest_terms(add_parts(values)) if values else Factored(line.poly.context(), 0)
+
+
+def _reach(poly: Poly) -> Rat:
+    """The zero of a linear polynomial in one variable."""
+    is_simple = poly.total_degree() == 1 and len(poly) == 2
+    return Rat(-poly.coeffs()[1], poly.coeffs()[0]) if is_simple else Rat(0)

@@ -28,6 +28,17 @@ _RAY_OFFSET = 3
 _MOST_PROBES = 4
 
 
+class Unsolved(NoClosedForm):
+    """The recurrence of a sum has no solution in closed form that starts as the sum does."""
+
+    def __init__(self, relation: Relation, t: int) -> None:
+        super().__init__(f"its recurrence of order {len(relation.operator) - 1} has no solution that fits")
+        kernel = relation.segments[0][0].term.kernel()
+        in_k, in_t = (kernel.quotient(variable).numerator().degree(0) for variable in (0, t))
+        #: Whether it is small enough to be that of an orthogonal polynomial.
+        self.may_be_classical = len(relation.operator) == 3 and in_k <= 3 and in_t <= 4
+
+
 @dataclass
 class Evaluator:
     """With several variables, the last parameter of the ring must be a spare one."""
@@ -135,7 +146,7 @@ class Evaluator:
             except NoClosedForm:
                 unsolved.append(relation)
         if len(unsolved) == 1:
-            raise NoClosedForm
+            raise Unsolved(unsolved[0], classes.t)
         if unsolved:
             # Parts without a closed form may have one together.
             total += self._solution(classes.combined(unsolved), classes.t, cone)

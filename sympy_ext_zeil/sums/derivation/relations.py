@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...algebra.affine import Affine
@@ -19,6 +19,7 @@ from ...telescoping.search import find_telescoper
 from ...telescoping.telescoper import Telescoper
 from ...terms.reading.functions import Singular
 from ...terms.similarity import equal
+from ...terms.term import Term
 from ..segments import Range, Segment, cut
 from .boundary import Sample, boundary_term
 from .direct import add_up
@@ -74,23 +75,29 @@ class Classes:
         result = []
         for (in_k, in_t), bands in groups.items():
             telescoper = find_telescoper(in_k, in_t, self.t, carry=carry)
-            rhs = [[s for band in bands for s in self._ends(band, telescoper, j)] for j in range(len(rows))]
+            ends = [self._ends(band, telescoper, upper=upper) for band in bands for upper in (False, True)]
+            rhs = [[sample for sample in row if sample.term] for row in zip(*ends)]
             result.append(
                 (Relation(telescoper.coefficients, rhs, [list(row) for row in zip(*bands)]), telescoper)
             )
         return result
 
-    def _ends(self, band: Sequence[Segment], telescoper: Telescoper, j: int) -> list[Sample]:
-        later = [(band[(j + i) % len(band)], self._step(i)) for i in range(telescoper.order + 1)]
-        lows, highs = (
-            [s.low.substitute(step) for s, step in later],
-            [s.high.substitute(step) for s, step in later],
+    def _ends(self, band: Sequence[Segment], telescoper: Telescoper, *, upper: bool) -> list[Sample]:
+        """On each class. Two ends may need 14*15 classes together, but each repeats with its own period."""
+        ends = [segment.high if upper else segment.low for segment in band]
+        period = ends[0].slopes[self.t].denominator
+        is_periodic = len(band) % period == 0 and all(
+            end == ends[j % period] and _is_written_alike(band[j].term, band[j % period].term)
+            for j, end in enumerate(ends)
+            if j >= period
         )
-        samples = (
-            boundary_term(band[j].term, telescoper, self.t, self.cones[j], ends, upper=upper)
-            for ends, upper in ((lows, False), (highs, True))
-        )
-        return [sample for sample in samples if sample.term]
+        period = period if is_periodic else len(band)
+        samples = []
+        for j in range(period):
+            cone = self.cones[j] if period == len(band) else _with_stride(self.cones[j], self.t, period)
+            later = [ends[(j + i) % period].substitute(self._step(i)) for i in range(telescoper.order + 1)]
+            samples.append(boundary_term(band[j].term, telescoper, self.t, cone, later, upper=upper))
+        return samples * (len(band) // period)
 
     def _step(self, amount: int) -> list[Affine]:
         return (self.cones[0].variable(self.t) + amount).replacing(self.t)
@@ -120,4 +127,13 @@ class Classes:
 
 def _is_alike(left: Segment, right: Segment) -> bool:
     is_parallel = left.low.slopes == right.low.slopes and left.high.slopes == right.high.slopes
-    return is_parallel and equal([left.term], [right.term])
+    return is_parallel and (_is_written_alike(left.term, right.term) or equal([left.term], [right.term]))
+
+
+def _is_written_alike(left: Term, right: Term) -> bool:
+    return vars(left) == vars(right)
+
+
+def _with_stride(cone: Cone, t: int, stride: int) -> Cone:
+    """For questions about signs, which do not look at the conditions."""
+    return replace(cone, strides=(*cone.strides[:t], stride, *cone.strides[t + 1 :]))
