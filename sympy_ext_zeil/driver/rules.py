@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ..series.rules import SERIES, TERMINATING_SERIES
+from ..qsums.rules import FIBONACCI_QUOTIENTS, Q_TELESCOPING
+from ..series.rules import DOUBLE_SERIES, SERIES, TERMINATING_SERIES
 from ..sums.checks.last_resorts import BY_SYMPY, NOT_SCALAR
 from ..sums.rewrites.by_parts import BY_PARTS
 from ..sums.rewrites.conditions import OUTER_CONDITION
@@ -25,6 +26,8 @@ RULES = (
     # All later rules expect numbers as terms, and a symbol as the index.
     CONSTANT_MATRICES,
     NOT_SCALAR,
+    # An infinite outer sum may need the other order, or the inner sum's recurrence.
+    DOUBLE_SERIES,
     # Several limits. One hypergeometric sum after another is far quicker than the general engine.
     INNERMOST_FIRST,
     INTERCHANGE,
@@ -37,9 +40,10 @@ RULES = (
     # These two run the list below. It is the fast path, and its answers hold at negative integers too.
     DERIVATION,
     TERMINATING_SERIES,
+    # The engine needs a range that ends, so an endless one is dealt with before it.
+    SERIES,
     # Named sequences and inner sums, and answers such as legendre(n, x) that no hypergeometric term gives.
     ENGINE,
-    SERIES,
     # Last, since its answers are only tested, not derived.
     BY_SYMPY,
 )
@@ -50,6 +54,7 @@ DERIVATIONS = (
     OUTER_CONDITION,
     FOURIER,
     WAVES,
+    FIBONACCI_QUOTIENTS,
     BINET,
     # A large number would give each smaller n a case of its own, so it becomes a symbol first.
     FIXED_LENGTH,
@@ -58,6 +63,8 @@ DERIVATIONS = (
     # Only a matter of speed, and of smaller polynomials in the answer.
     STRIDE,
     TELESCOPING,
+    # A power such as q**k is hypergeometric too, and quicker that way.
+    Q_TELESCOPING,
     # Detours, whose answers are longer or hold at fewer integers.
     BY_PARTS,
     STRAIGHTENING,

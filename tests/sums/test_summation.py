@@ -84,7 +84,7 @@ EVEN = Eq(Mod(n, 2), 0)
         (k * factorial(k), ROW, factorial(n + 1) - 1),
         (binomial(n - k, k), ROW, fibonacci(n + 1)),
         (binomial(n + k, 2 * k), ROW, fibonacci(2 * n + 1)),
-        (binomial(n, 2 * k) * 5**k, ROW, 2**n * lucas(n) / 2),
+        (binomial(n, 2 * k) * 5**k, ROW, 2 ** (n - 1) * lucas(n)),
         (binomial(n, 3 * k), ROW, (2**n + 2 * cos(pi * n / 3)) / 3),
         ((-1) ** k * binomial(n, k) * binomial(3 * k, n), ROW, (-3) ** n),
         ((-1) ** (k + 1) * binomial(n, k) / k, (k, 1, n), harmonic(n)),
