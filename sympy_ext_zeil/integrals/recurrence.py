@@ -49,15 +49,15 @@ def definition(integral: Integral, n: Symbol, start: int = 0, carry: bool = True
     data, condition = first_success(
         moved, lambda problem: sequence(problem, index, start - offset, carry, initial)
     )
-    guard, values = Piecewise((1, condition)), dict(data.initial_values)
-    values = {i: guard * value for i, value in values.items()}
+    values = {i: _only_if(condition, value) for i, value in data.initial_values.items()}
     for i in reversed(range(start - offset, data.first)):
         try:
             early = derived(at(moved, {index: S(i)}), carry)
         except (*REFUSALS, DivergenceError):
             break
-        values[i] = Piecewise((1, early.condition)) * early.formula
-    data = replace(data, rhs=guard * data.rhs, initial_values=dict(sorted(values.items())))
+        values[i] = _only_if(early.condition, early.formula)
+    rhs = _only_if(condition, data.rhs) if data.rhs != 0 or not data.order else data.rhs
+    data = replace(data, rhs=rhs, initial_values=dict(sorted(values.items())))
     if factor.has(index):
         data = closure.combined(data, closure.of_expression(factor, index, data.first), mul)
     elif factor != 1:
@@ -69,6 +69,11 @@ def definition(integral: Integral, n: Symbol, start: int = 0, carry: bool = True
         data.start + offset,
         {i + offset: value for i, value in data.initial_values.items()},
     )
+
+
+def _only_if(condition: Boolean, value: Expr) -> Expr:
+    """A factor keeps the value open to arithmetic, but 0 would swallow it."""
+    return Piecewise((value, condition)) if value == 0 else Piecewise((1, condition)) * value
 
 
 def sequence(

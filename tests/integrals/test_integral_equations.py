@@ -33,6 +33,8 @@ def test_a_sequence_has_no_term_where_it_diverges():
     assert find_recurrence(Integral(1 / (1 + t**2) ** n, (t, 0, oo)), n).terms(3) == [S.NaN, pi / 2, pi / 4]
     term = find_recurrence(Integral(t**n * exp(-x * t), (t, 0, oo)), n).term(2)
     assert (term.subs(x, 2), term.subs(x, -2)) == (Rational(1, 4), S.NaN)
+    odd = find_recurrence(Integral(t**n * exp(-x * t**2), (t, -oo, oo)), n).term(3)
+    assert (odd.subs(x, 2), odd.subs(x, -2)) == (0, S.NaN)
 
 
 def test_an_identity_is_proved_or_refuted():

@@ -143,7 +143,10 @@ def _has_no_root(poly: Poly, lower: Expr, upper: Expr, must_be_real: bool) -> Bo
 
 def _same_sign(coefficients: Sequence[Expr]) -> Boolean:
     nonzero = [c for c in coefficients if c != 0]
-    condition = And(*(positive(c, strict=i in (0, len(nonzero) - 1)) for i, c in enumerate(nonzero)))
+    # A coefficient that exceeds another one needs no test of its own.
+    ends = nonzero[0], nonzero[-1]
+    needed = [c for c in nonzero if not any((c - end).is_positive for end in ends)]
+    condition = And(*(positive(c, strict=c in ends) for c in needed))
     # A condition that only complex parameters can meet, such as x**2 < 0, is not worth its length.
     real = {s: Dummy(real=True) for s in condition.free_symbols if not s.is_real}
     return S.false if condition.xreplace(real) is S.false else condition

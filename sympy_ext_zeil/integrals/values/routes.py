@@ -6,7 +6,7 @@ import logging
 from collections.abc import Callable
 from functools import partial
 
-from sympy import And, Dummy, Eq, Expr, Integral, Ne, Piecewise, S, Symbol, default_sort_key
+from sympy import Add, And, Dummy, Eq, Expr, Integral, Ne, Piecewise, S, Symbol, default_sort_key
 from sympy.logic.boolalg import Boolean
 
 from ...errors import UndecidedError
@@ -99,11 +99,14 @@ def _zeros(factor: Expr) -> list[dict[Symbol, Expr]] | None:
     symbols = sorted(factor.free_symbols, key=default_sort_key)
     if (roots := integer_roots(factor, symbols[0])) is not None:
         return [{symbols[0]: S(root)} for root in roots]
-    if all(s.is_nonnegative for s in symbols) and factor == sum(symbols):
+    powers = [term.as_coeff_Mul()[1].as_base_exp() for term in Add.make_args(factor)]
+    is_monomials = all(base.is_Symbol and exponent.is_Integer for base, exponent in powers)
+    if is_monomials and all(term.is_nonnegative for term in Add.make_args(factor)):
         return [dict.fromkeys(symbols, S.Zero)]
-    for symbol in symbols:
-        if (slope := factor.diff(symbol)) in (1, -1):
-            return [{symbol: (symbol - factor * slope).expand()}]
+    slopes = {symbol: slope for symbol in symbols if (slope := factor.diff(symbol)).is_Integer and slope}
+    if slopes:
+        symbol = min(slopes, key=lambda s: abs(slopes[s]))
+        return [{symbol: (symbol - factor / slopes[symbol]).expand()}]
     return None
 
 
