@@ -67,4 +67,9 @@ def derivative_at(
     derivative = integrand.diff(x, order).xreplace({x: point})
     if derivative.has(S.NaN, S.ComplexInfinity):
         return None
-    return initial_value(Integral(derivative, (t, lower, upper)), condition, carry).guarded()
+    # SymPy takes a second to fail, and seldom finds a derivative after failing on the function.
+    function = derivative_at(integral, x, 0, point, carry, condition) if order else None
+    ask_sympy = function is None or not function.has(Integral)
+    return initial_value(
+        Integral(derivative, (t, lower, upper)), condition, carry, ask_sympy=ask_sympy
+    ).guarded()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -35,6 +36,7 @@ _POINTS = 4
 _MAX_CALLS = 700_000
 
 
+@lru_cache(maxsize=32)
 def confirmed(integral: Integral, condition: Boolean) -> Value | None:
     """For an integral that converges under the condition: SymPy's value, if quadrature confirms it."""
     answer = borrowed.attempt(lambda: piecewise_fold(integral.doit(deep=False)), max_calls=_MAX_CALLS)
