@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from ..errors import NoTelescoperError
-from ..sums.answer import Answer
-from ..sums.checks.guarded import guarded
+from sympy import count_ops, fibonacci, harmonic, lucas
+
+from ..budget import checkpoint
+from ..errors import LimitExceededError, NoTelescoperError
+from ..sums.answer import UNEVALUATED, Answer
+from ..sums.checks.guarded import derived, guarded
 from ..sums.derivation.evaluation import Unsolved
-from ..sums.rule import Attempt, Rule
+from ..sums.rule import FAILURES, Attempt, Rule
 from ..sums.statement import Statement
+
+# How many operations longer a formula may be, if it also holds at negative integers.
+_BRANCH = 5
 
 
 def _is_sequence(statement: Statement) -> bool:
@@ -26,8 +32,41 @@ def _by_recurrence(statement: Statement, attempt: Attempt) -> Answer | None:
     return by_recurrence(statement.as_sum(), attempt.carry)
 
 
+def _has_two_routes(statement: Statement) -> bool:
+    calls = statement.summand.atoms(fibonacci, lucas, harmonic)
+    if not any(call.has(statement.index) for call in calls) or statement.is_nested or statement.is_series:
+        return False
+    return len(statement.integers) == 1 and not statement.has_fixed_length
+
+
+def _shorter_of_two(statement: Statement, attempt: Attempt) -> Answer | None:
+    """The engine knows fibonacci(n)*fibonacci(n + 1), and Binet's formula holds at negative n too."""
+    answers, failure = [], None
+    for route in (derived, guarded(_by_recurrence)):
+        try:
+            answers.append(route(statement, attempt))
+        except FAILURES as error:
+            failure = error
+        except LimitExceededError:
+            checkpoint()  # a timeout is for the caller
+            if not answers:
+                raise
+    if failure and not any(answers):
+        raise failure
+    return min(filter(None, answers), key=_cost, default=None)
+
+
+def _cost(answer: Answer) -> tuple[bool, int]:
+    return answer.bare is UNEVALUATED, count_ops(answer.exact) + _BRANCH * answer.exact.has(UNEVALUATED)
+
+
+SHORTER_OF_TWO = Rule(
+    "sum harmonic or Fibonacci numbers both by a rewrite and by the general engine",
+    _has_two_routes,
+    _shorter_of_two,
+)
 ENGINE = Rule(
     "find a recurrence of the lowest order by the general engine, and solve it",
-    _is_sequence,
+    lambda statement: _is_sequence(statement) and not _has_two_routes(statement),
     guarded(_by_recurrence),
 )

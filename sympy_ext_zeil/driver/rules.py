@@ -19,7 +19,7 @@ from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUN
 from ..sums.rewrites.strides import STRIDE
 from ..sums.rewrites.thresholds import THRESHOLDS
 from ..sums.telescoped import DERIVATION, TELESCOPING
-from .loaded_late import ENGINE
+from .loaded_late import ENGINE, SHORTER_OF_TWO
 
 #: For a sum as the user wrote it.
 RULES = (
@@ -37,6 +37,8 @@ RULES = (
     ROUNDED_LIMITS,
     ROUNDINGS_KEPT,
     BLOCKS,
+    # Where both the list below and the engine apply, neither always gives the shorter formula.
+    SHORTER_OF_TWO,
     # These two run the list below. It is the fast path, and its answers hold at negative integers too.
     DERIVATION,
     TERMINATING_SERIES,
