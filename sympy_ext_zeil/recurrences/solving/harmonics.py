@@ -113,7 +113,7 @@ class HarmonicSearch:
         used = sorted({h for y in known for monomial in y for h in monomial})
         for h in range(len(self._numbers)):
             if h not in used:
-                yield from ({(h,): y[()]} for y in known if set(y) == {()})
+                yield from (_radial_integral(y, h) for y in known if set(y) == {()})
         # The derivatives v_h of one polynomial obey ∂v_h/∂g = ∂v_g/∂h.
         curls: list[dict[Hashable, Frac]] = [
             {

@@ -11,6 +11,8 @@ from __future__ import annotations
 
 import itertools
 import math
+from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -34,54 +36,84 @@ class Kernel(NamedTuple):
 def candidate_kernels(operator: Sequence[Poly], t: int, ranges: dict[Factor, range]) -> Iterator[Kernel]:
     """Every hypergeometric solution is a rational multiple of exactly one of these. See `local_exponents`."""
     ctx = operator[0].context()
-    traces = {factor: _trace(factor, t) for factor in ranges}
+    traces = _least_traces(operator, t, ranges)
     # Meet in the middle: the choices for one half of the classes are looked up by what they must add.
     halves = [list(ranges)[i::2] for i in (0, 1)]
     count = 0
     for half in halves:
         require("max_terms", math.prod(len(ranges[factor]) for factor in half), "the number of local types")
-    left, right = (_choices({factor: ranges[factor] for factor in half}, traces, t) for half in halves)
+    left, right = (_choices({factor: traces[factor] for factor in half}, t) for half in halves)
     for slope, characteristic in edges(operator, t):
         for minimal in Factored.of(characteristic).powers if slope.denominator == 1 else ():
             if minimal.degree(ROOT) < 1:
                 continue
-            allowed = _exponents_at_infinity(operator, t, int(slope), minimal)
-            for wanted in dict.fromkeys(map(_fractional_part, allowed)):
-                matches = [
-                    (firsts, right.get((int(slope) - degree, (wanted - trace) % 1), []))
-                    for (degree, trace), firsts in left.items()
-                ]
-                count += sum(len(firsts) * len(seconds) for firsts, seconds in matches)
-                require("max_exceptional", count, "the number of candidates for a closed form")
-                for firsts, seconds in matches:
-                    for first, second in itertools.product(firsts, seconds):
-                        checkpoint()
-                        yield _kernel(Factored(ctx, 1, first | second), t, minimal)
+            allowed = sorted(map(_sampled, _exponents_at_infinity(operator, t, int(slope), minimal)))
+            for exponent in {c % 1: c for c in allowed}.values():
+                for powers in _matches(left, right, int(slope), exponent):
+                    count += 1
+                    require("max_exceptional", count, "the number of candidates for a closed form")
+                    yield _kernel(Factored(ctx, 1, powers), t, minimal)
 
 
-def _choices(
-    ranges: dict[Factor, range], traces: dict[Factor, Frac], t: int
-) -> dict[tuple[int, Fraction], list[dict[Factor, int]]]:
-    """All choices of exponents, by the degree and the fractional part of the trace that they make."""
-    choices: dict[tuple[int, Fraction], list[dict[Factor, int]]] = {(0, Fraction(0)): [{}]}
-    for factor, exponents in ranges.items():
-        earlier, choices, part = choices, {}, _fractional_part(traces[factor])
-        for (degree, trace), chosen in earlier.items():
+# By their degree and the fractional part of their trace: choices of exponents, each with its least trace.
+Choices = dict[tuple[int, Fraction], list[tuple[Fraction, dict[Factor, int]]]]
+
+
+def _matches(left: Choices, right: Choices, degree: int, exponent: Fraction) -> Iterator[dict[Factor, int]]:
+    """The exponent at infinity less the least trace is a degree, and so a natural number."""
+    for (own_degree, part), firsts in left.items():
+        seconds = right.get((degree - own_degree, (exponent - part) % 1), [])
+        for trace, first in firsts if seconds else ():
             checkpoint()
-            for e in exponents:
-                key = degree + e * factor.degree(t), (trace + e * part) % 1
-                choices.setdefault(key, []).extend(choice | {factor: e} for choice in chosen)
-    return choices
+            count = bisect_right(seconds, exponent - trace, key=lambda second: second[0])
+            yield from (first | second for _, second in seconds[:count])
 
 
-def _fractional_part(value: Frac) -> Fraction:
-    """At fixed values of the parameters. Values that differ by an integer agree in it, and few others do."""
+def _choices(traces: dict[Factor, dict[int, Fraction]], t: int) -> Choices:
+    choices: Choices = {(0, Fraction(0)): [(Fraction(0), {})]}
+    for factor, options in traces.items():
+        earlier, choices = choices, {}
+        for (degree, part), chosen in earlier.items():
+            checkpoint()
+            for e, trace in options.items():
+                key = degree + e * factor.degree(t), (part + trace) % 1
+                choices.setdefault(key, []).extend(
+                    (total + trace, choice | {factor: e}) for total, choice in chosen
+                )
+    return {key: sorted(chosen, key=lambda choice: choice[0]) for key, chosen in choices.items()}
+
+
+def _least_traces(
+    operator: Sequence[Poly], t: int, ranges: dict[Factor, range]
+) -> dict[Factor, dict[int, Fraction]]:
+    """For each class and exponent, the least that it adds to the second coefficient of a/b.
+
+    A shift quotient is Z a(t) c(t + 1)/(b(t) c(t)), where a divides A_0(t) and b divides A_J(t - J + 1).
+    """
+    trailing, leading = (Factored.of(operator[i]).shift_classes(t) for i in (0, -1))
+    result = {}
+    for factor, exponents in ranges.items():
+        lows = sorted(Counter(trailing.get(factor, {})).elements())
+        highs = sorted(
+            (o + 2 - len(operator) for o in Counter(leading.get(factor, {})).elements()), reverse=True
+        )
+        shifts: dict[int, int] = {}
+        for i, j in itertools.product(range(len(lows) + 1), range(len(highs) + 1)):
+            shift = sum(lows[:i]) - sum(highs[:j])
+            shifts[i - j] = min(shift, shifts.get(i - j, shift))
+        trace = _sampled(_trace(factor, t))
+        result[factor] = {e: e * trace + shifts[e] * factor.degree(t) for e in exponents if e in shifts}
+    return result
+
+
+def _sampled(value: Frac) -> Fraction:
+    """At fixed values of the parameters. Values that differ by an integer still do, and few others."""
     point = [Fraction(x, 1009) for x in modular.sample_point(value.ctx.nvars())]
     top, bottom = (
         sum((int(c) * math.prod(x ** int(e) for x, e in zip(point, m)) for m, c in poly.terms()), Fraction(0))
         for poly in (value.numerator, value.denominator)
     )
-    return Fraction(top / bottom) % 1
+    return Fraction(top / bottom)
 
 
 def edges(operator: Sequence[Poly], t: int) -> Iterator[tuple[Fraction, Poly]]:

@@ -39,7 +39,8 @@ class NamingSolver(Solver):
         first = list(islice(bases, 1))
         terms = (term for basis in first for solution in basis for term in solution)
         if len(self.operator) == 3 and self.operator[1] and all(map(_has_parametric_root, terms)):
-            recognition = Recognition(self._factored, self.t, self.cone, self.hints)
+            singular = [factor for factor, exponents in self._exponents.items() if len(exponents) > 1]
+            recognition = Recognition(self._factored, self.t, self.cone, singular, self.hints)
             yield from ([solution] for solution in recognition.multiples(self.lowest))
             yield from ([solution] for solution in (() if first else recognition.combinations()))
         yield from chain(first, bases)

@@ -22,7 +22,7 @@ from ...algebra import polynomials
 from ...algebra.affine import Affine
 from ...algebra.backend import Rat
 from ...algebra.cones import Cone
-from ...algebra.factored import Factored
+from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac
 from ...budget import checkpoint
 from ...errors import UndecidedError
@@ -51,6 +51,7 @@ class _Pattern(NamedTuple):
     growth: _Growth
     offsets: list[Frac]
     parameters: list[tuple[Rat, Rat]]
+    singularities: int
 
 
 class _Candidate(NamedTuple):
@@ -74,13 +75,25 @@ class _Candidate(NamedTuple):
 
 
 class Recognition:
-    """For an operator with three terms. ``hints`` are the Bessel functions in the initial values."""
+    """For an operator with three terms.
 
-    def __init__(self, operator: Sequence[Factored], t: int, cone: Cone, hints: Sequence[ThreeTerms]) -> None:
-        self.operator, self.t, self.cone, self.hints = operator, t, cone, hints
+    ``singular`` has the classes of the singularities that no change of the unknown removes, and ``hints`` the
+    Bessel functions in the initial values.
+    """
+
+    def __init__(
+        self,
+        operator: Sequence[Factored],
+        t: int,
+        cone: Cone,
+        singular: Sequence[Factor],
+        hints: Sequence[ThreeTerms],
+    ) -> None:
+        self.operator, self.t, self.cone, self.singular, self.hints = operator, t, cone, singular, hints
         self.invariant = _invariant([Frac.of(a) for a in operator], t)
         growth = _growth(self.invariant, t)
-        candidates = (candidate for pattern in _patterns() for candidate in _candidates(pattern, growth))
+        patterns = (pattern for pattern in _patterns() if pattern.singularities >= len(singular))
+        candidates = (candidate for pattern in patterns for candidate in _candidates(pattern, growth))
         self.candidates = sorted(candidates, key=lambda candidate: abs(candidate.radicand))
 
     def multiples(self, lowest: int) -> Iterator[list[Term]]:
@@ -101,12 +114,15 @@ class Recognition:
     def combinations(self) -> Iterator[list[Term]]:
         """Hypergeometric multiples of r P(t) + s P(t + 1), for rational r and s."""
         operator, t, cone = self.operator, self.t, self.cone
-        offsets = _offsets(operator[0] * operator[2], t)
-        sequences = (
-            sequence for candidate in self.candidates for sequence in _up_to_integers(candidate, offsets)
-        )
+        offsets = _offsets(Factored(operator[0].ctx, 1, dict.fromkeys(self.singular, 1)), t)
+        # With radicals, a combination is harder to read than any sum that it stands for.
+        rational = (candidate for candidate in self.candidates if candidate.radicand == 1)
+        sequences = (sequence for candidate in rational for sequence in _up_to_integers(candidate, offsets))
         for sequence in itertools.chain(sequences, self.hints):
-            yield from _combinations(operator, Named(cone.variable(t), sequence), t, cone)
+            factor = Named(cone.variable(t), sequence)
+            trailing, _, leading = named.coefficients_at(sequence, factor.argument)
+            if set(self.singular) <= (trailing * leading).factored().shift_classes(t).keys():
+                yield from _combinations(operator, factor, t, cone)
 
 
 def _invariant(coefficients: Sequence[Frac], t: int) -> Frac:
@@ -143,7 +159,8 @@ def _patterns() -> list[_Pattern]:
                 for i in range(1, len(ring.generators) - 1)
             ]
             constants = [c for c in offsets if c.numerator.is_constant()]
-            patterns.append(_Pattern(function, _growth(invariant, ROOT), constants, parameters))
+            classes = (coefficients[0] * coefficients[2]).factored().shift_classes(ROOT)
+            patterns.append(_Pattern(function, _growth(invariant, ROOT), constants, parameters, len(classes)))
     return sorted(patterns, key=lambda pattern: len(pattern.parameters))
 
 

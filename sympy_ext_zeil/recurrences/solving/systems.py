@@ -67,8 +67,8 @@ def combinations(
     backwards = [list(in_basis(element, later, one).values()) for element in basis]
     side = dict.fromkeys(basis, zero)
     for element, weight in right.items():
-        for key, c in in_basis(element, bases, weight).items():
-            side[key] += c
+        for key, part in in_basis(element, bases, weight).items():
+            side[key] += part
     matrix = _companion([Frac.of(a) for a in operator], backwards, [side[key] for key in basis])
     for weights, c in _rational_vectors(matrix, t):
         yield [replace(term, specials=key).scaled(w.factored()) for key, w in zip(basis, weights) if w], c

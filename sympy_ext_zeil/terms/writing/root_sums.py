@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import zip_longest
 from operator import add
 from typing import Any
 
 import sympy
-from sympy import Dummy, Expr, Float, Lambda, Pow, S, Symbol, ordered
+from sympy import Dummy, Expr, Float, Lambda, Mul, Pow, S, Symbol, ordered
 
 from ...algebra import polynomials
 from ...algebra.backend import Poly
@@ -73,16 +73,32 @@ def _trace(polynomial: Expr, summand: Expr, z: Symbol) -> Expr | None:
         total = _trace(exact(polynomial), exact(summand), z)
         return None if total is None else total.evalf(max(15, *(x._prec * 3 // 10 for x in floats)))
     ring = Ring([z, *ordered({*_atoms(polynomial), *_atoms(summand)} - {z})])
-    fraction = ring.fraction(polynomial)
-    if fraction is None or polynomials.degree(fraction.numerator, 0) < 1:
+    if (residues := _modulo(ring.generators, polynomial)) is None:
         return None
-    residues = _Residues(fraction.numerator)
     try:
-        total = residues.trace(residues.read(ring, summand))
+        total = residues.trace(
+            reduce(residues.product, (_read(residues, ring.generators, f) for f in Mul.make_args(summand)))
+        )
     except ZeroDivisionError:
         return None
     value = ring.expanded(total.numerator) / ring.expanded(total.denominator)
     return value.expand() if value.is_number else value
+
+
+@lru_cache(maxsize=16)
+def _modulo(generators: tuple[Expr, ...], polynomial: Expr) -> _Residues | None:
+    fraction = Ring(generators).fraction(polynomial)
+    return (
+        None
+        if fraction is None or polynomials.degree(fraction.numerator, 0) < 1
+        else _Residues(fraction.numerator)
+    )
+
+
+@lru_cache(maxsize=64)
+def _read(residues: _Residues, generators: tuple[Expr, ...], factor: Expr) -> Frac:
+    """From one index to the next, most factors stay the same."""
+    return residues.read(Ring(generators), factor)
 
 
 def _atoms(expr: Expr) -> Iterator[Expr]:
