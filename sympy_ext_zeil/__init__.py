@@ -23,13 +23,21 @@ from .plugin import register, unregister
 from .stored import keep_old_names
 
 if TYPE_CHECKING:
+    from .chains.chain import Chain
+    from .differential.equation import DifferentialEquation
+    from .driver.explanation import explain
+    from .functions.find import find_differential_equation
     from .proofs.proof import Proof, prove_identity
     from .recurrences.recurrence import Recurrence
+    from .sequences.find import find_recurrence
     from .sequences.sums import sum_recurrence
     from .telescoping.search import clear_cache
     from .telescoping.zpair import ZPair, has_telescoper, zeilberger
+    from .terms.qfunctions import qbinomial, qpochhammer
 
 __all__ = [
+    "Chain",
+    "DifferentialEquation",
     "LimitExceededError",
     "NoTelescoperError",
     "NotHypergeometricError",
@@ -39,8 +47,13 @@ __all__ = [
     "ZPair",
     "ZeilbergerError",
     "clear_cache",
+    "explain",
+    "find_differential_equation",
+    "find_recurrence",
     "has_telescoper",
     "prove_identity",
+    "qbinomial",
+    "qpochhammer",
     "register",
     "sum_recurrence",
     "unregister",
@@ -70,11 +83,7 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    try:
-        module = import_module(f"{__name__}.{_HOMES[name]}")
-    except ModuleNotFoundError:  # TODO: remove once every name has its module
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}") from None
-    globals()[name] = getattr(module, name)
+    globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
     return globals()[name]
 
 

@@ -8,7 +8,6 @@ from itertools import islice
 from sympy import Expr, Function, S
 
 from .. import budget, printing
-from ..algebra.factored import Factored
 from ..printing import Line
 from ..recurrences.annihilators import Annihilator
 from ..recurrences.recurrence import Recurrence
@@ -85,5 +84,4 @@ def _derivation(total: Expr, part: Part, name: Expr) -> list[Line]:
 
 
 def _indented(operator: Annihilator, unknown: Expr) -> Line:
-    coefficients = [operator.ring.factored(Factored.of(poly)) for poly in operator.polynomials]
-    return ["  ", *printing.recurrence(coefficients, unknown, S.Zero, operator.start)]
+    return ["  ", *printing.recurrence(operator.coefficients, unknown, S.Zero, operator.start)]

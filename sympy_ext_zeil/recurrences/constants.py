@@ -157,8 +157,9 @@ def _factors(expr: Expr) -> list[tuple[Expr, int]] | None:
     if isinstance(expr, gamma):
         argument = expr.args[0].expand()
         offset = int(argument.as_coeff_Add(rational=True)[0] // 1)
+        offset -= int(bool(argument.is_integer))
         lowest = gamma(argument - offset)
-        if lowest == expr or not is_defined(lowest):
+        if lowest == expr or not _is_regular(argument - offset):
             return None
         return [(lowest, 1), *_rising(argument - offset, offset)]
     if isinstance(expr, harmonic):
@@ -194,7 +195,12 @@ def _gamma_quotient(expr: Expr) -> list[tuple[Expr, int]] | None:
     else:
         return None
     factors = [(gamma(x), 1) for x in above] + [(gamma(x), -1) for x in below]
-    return factors if all(is_defined(factor) for factor, _ in factors) else None
+    return factors if all(map(_is_regular, (*above, *below))) else None
+
+
+def _is_regular(x: Expr) -> bool:
+    """Whether gamma(x) is finite for generic parameters, and at all values of those that are integers."""
+    return bool(x.is_positive) if x.is_integer else is_defined(gamma(x))
 
 
 def _rising(x: Expr, length: int) -> list[tuple[Expr, int]]:

@@ -11,6 +11,7 @@ from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, cei
 
 from .. import budget
 from ..errors import NotHypergeometricError, UndecidedError
+from ..terms.q.spelling import is_q_term
 from ..terms.reading.quotients import tail_quotients
 from . import classical
 from .annihilators import Annihilator
@@ -23,6 +24,10 @@ def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Ann
     budget.checkpoint()
     if expr in known:
         return known[expr]
+    if not expr.has(*known) and is_q_term(expr, [n]):
+        from .qsolving import sequences
+
+        return sequences.annihilator(expr, n)
     if _is_hypergeometric(expr, n, known):
         return _of_terms(expr, n)
     if expr.is_Add or expr.is_Mul:
@@ -47,7 +52,9 @@ def needs_own_recurrence(expr: Expr, n: Symbol) -> bool:
 
 def _is_hypergeometric(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> bool:
     """Whether the expression is free of everything that the reader of hypergeometric terms cannot take."""
-    return not expr.has(*known) and not any(call.has(n) for call in expr.atoms(*classical.FUNCTIONS))
+    return not (expr.has(*known) or is_q_term(expr, [n])) and not any(
+        call.has(n) for call in expr.atoms(*classical.FUNCTIONS)
+    )
 
 
 def _of_terms(expr: Expr, n: Symbol) -> Annihilator:

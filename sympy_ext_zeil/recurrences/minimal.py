@@ -30,6 +30,10 @@ _LATEST_SHEDDING = 60
 
 def minimal(sequence: Definition, *, homogeneous: bool = False) -> Definition:
     """The same sequence. It keeps a right-hand side only if no homogeneous recurrence is as short."""
+    if sequence.is_q:
+        from .qsolving.formula import lowest as q_lowest
+
+        return q_lowest(sequence, homogeneous=homogeneous)
     try:
         whole = sequence if sequence.rhs == 0 else closure.without_rhs(sequence)
         lowest = _lowered(whole) or whole

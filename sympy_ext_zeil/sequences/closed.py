@@ -13,6 +13,7 @@ from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
 from ..recurrences.solving.solver import NoClosedForm
 from ..sums.answer import Answer
+from ..terms.q.spelling import is_q_term
 from .parts import from_index
 from .sums import Part, of_sum
 
@@ -34,6 +35,8 @@ def by_recurrence(total: Sum, carry: bool) -> Answer | None:
             f"the terms may jump at integer values of {', '.join(sorted(map(str, integers)))}"
         )
     first = int(bool(given.is_positive))
+    if is_q_term(total, [given]):
+        raise UndecidedError(f"{total} has no recurrence with polynomial coefficients")
     formulas = _formulas(of_sum(total.xreplace({given: n}), n, carry), first)
     finite = [formula for formula in formulas if _is_finite(formula, {n, *integers}, integers)]
     if not finite:

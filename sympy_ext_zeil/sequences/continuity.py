@@ -34,6 +34,7 @@ from sympy import (
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from ..errors import UndecidedError
+from ..terms.qfunctions import qbinomial, qpochhammer
 
 _MEROMORPHIC = (gamma, factorial, exp, sin, cos, sinh, cosh, fibonacci, lucas)
 
@@ -91,8 +92,10 @@ def _is_continuous(expr: Expr, integers: set[Symbol], generic: set[Symbol], corn
         if not expr.exp.has(*integers):
             return bool(expr.exp.xreplace({x: Dummy(integer=True) for x in corners[0]}).is_integer)
         return not expr.base.has(*integers, *corners[0]) and not expr.base.is_zero
-    if isinstance(expr, binomial | FallingFactorial):
+    if isinstance(expr, binomial | FallingFactorial | qbinomial):
         return not expr.args[1].has(*integers) or avoids_poles(expr.args[0] + 1)
+    if isinstance(expr, qpochhammer):
+        return not expr.args[2].has(*integers) or avoids_poles(expr.args[2] + 1)
     if isinstance(expr, RisingFactorial):
         return not expr.args[1].has(*integers) or avoids_poles(expr.args[0])
     if isinstance(expr, beta):

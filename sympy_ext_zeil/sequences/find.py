@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from sympy import Expr, Symbol
 
 from .. import arguments, budget
-from ..algebra import polynomials
-from ..errors import ZeilbergerError
+from ..errors import UndecidedError, ZeilbergerError
 from ..evaluation import evaluating
 from ..recurrences.definition import Definition
 from ..recurrences.equations import integer
 from ..recurrences.recurrence import Recurrence
+from ..terms.q.spelling import is_q_term
 from ..terms.reading.masking import exact
 from .parts import Parts
 from .products import as_factorials
@@ -50,18 +48,14 @@ def find_recurrence(
     if expr.is_Matrix or expr.is_commutative is False:
         raise ZeilbergerError(f"the expression must be a scalar, not {expr}")
     with budget.searching(options):
-        return Recurrence._of(definition(expr, n, first, carry))
+        return Recurrence._of(definition(expr, n, first, carry, in_q=True))
 
 
-def definition(expr: Expr, n: Symbol, first: int, carry: bool) -> Definition:
-    if first >= 0:
-        expr = as_factorials(expr)
-        return Parts([expr], n, carry).definition(expr, first)
-    moved = definition(expr.xreplace({n: n + first}), n, 0, carry)
-    return replace(
-        moved,
-        polynomials=tuple(polynomials.shift(poly, 0, -first) for poly in moved.polynomials),
-        rhs=moved.rhs.xreplace({n: n - first}),
-        start=moved.start + first,
-        initial_values={index + first: value for index, value in moved.initial_values.items()},
-    )
+def definition(expr: Expr, n: Symbol, first: int, carry: bool, *, in_q: bool = False) -> Definition:
+    """Coefficients in q**n only go to a caller that expects them."""
+    if not in_q and is_q_term(expr, [n]):
+        raise UndecidedError(f"no recurrence with polynomial coefficients in {n} is known for {expr}")
+    if first < 0:
+        return definition(expr.xreplace({n: n + first}), n, 0, carry, in_q=in_q).translated(first)
+    expr = as_factorials(expr)
+    return Parts([expr], n, carry).definition(expr, first)

@@ -19,6 +19,7 @@ from ..recurrences.minimal import minimal
 from ..recurrences.recurrence import Recurrence
 from ..sums.recurrence import hypergeometric_recurrence
 from ..sums.statement import Statement
+from ..terms.q.spelling import is_q_term
 from ..terms.reading.masking import exact
 from .continuity import require_continuous
 from .products import as_factorials
@@ -110,7 +111,13 @@ def of_sum(total: Sum, n: Symbol, carry: bool) -> Part:
 
 def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
     """On one hypergeometric sum, Abramov and Le's solver takes two thirds of the engine's time."""
+    statement = statement.forwards()
     statement = statement._replace(summand=as_factorials(statement.summand))
+    if is_q_term(statement.summand, [n, statement.index]):
+        from ..qsums import recurrence as qsums
+
+        require_continuous(statement.as_sum(), n, 0)
+        return Part(*qsums.of_sum(statement, n, carry))
     if statement.limit_symbols - {n}:
         from .second_integer import with_second_integer
 

@@ -110,6 +110,8 @@ class Tree:
         summand = Sum(expr.function, *inner) if inner else expr.function
         if len(limits) != 2 or not isinstance(index, Symbol):
             raise UndecidedError(f"{expr} must have a symbol as its index, and two limits")
+        if limits[0] is S.Infinity or limits[1] is S.NegativeInfinity:
+            raise UndecidedError(f"the infinite limits of {expr} are reversed")
         key = expr.xreplace({**names, index: self.indices[depth]}), depth
         if key not in self._known:
             ends = tuple(
