@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
-from sympy import And, Basic, Expr, Mul, Pow, S, Symbol, exp, powsimp
+from sympy import And, Basic, Expr, Mul, Pow, S, Symbol, exp
 
 from ..algebra.cones import Cone, partition
 from ..budget import checkpoint
@@ -18,7 +18,7 @@ from ..sums.statement import Statement
 from ..terms.q.reader import QValue
 from ..terms.q.similarity import collect
 from ..terms.q.spelling import spelled
-from ..terms.q.writer import QCases
+from ..terms.q.writer import QCases, with_binomials
 from ..terms.qfunctions import QFunction, qbinomial, qpochhammer
 from ..terms.reading.functions import Singular
 from ..terms.writing.cases import Piece
@@ -51,7 +51,7 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
     if generic and not statement.is_series:
         with suppress(*_NO_FORMULA, NotHypergeometricError):
             answer = _Search(statement, [m for m in integers if m not in generic], carry).answer()
-            answer = answer.rewritten(_with_binomials)
+            answer = answer.rewritten(with_binomials)
             if all(_is_polynomial(answer.exact, m) for m in generic):
                 return answer.rewritten(outside.__mul__)
     return _Search(statement, integers, carry).answer().rewritten(outside.__mul__)
@@ -86,27 +86,6 @@ def _is_polynomial(expr: Expr, m: Symbol) -> bool:
     if expr.is_Piecewise:
         return all(_is_polynomial(branch, m) and not condition.has(m) for branch, condition in expr.args)
     return bool(expr.is_Add or expr.is_Mul) and all(_is_polynomial(part, m) for part in expr.args)
-
-
-def _with_binomials(formula: Expr) -> Expr:
-    """With qbinomial(m + n, n, q) for (q**(m + 1); q)_n / (q; q)_n."""
-    for above in formula.as_numer_denom()[0].atoms(qpochhammer) if formula.is_Mul else ():
-        a, q, length = above.args
-        (base, exponent), (root, step) = powsimp(a).as_base_exp(), q.as_base_exp()
-        powers = formula.as_powers_dict()
-        is_pair = powers.get(qpochhammer(q, q, length), 0) < 0 < powers.get(above, 0)
-        if is_pair and base == root and (exponent / step).is_integer:
-            formula = _times_binomial(formula * qpochhammer(q, q, length) / above, exponent / step, length, q)
-    return formula
-
-
-def _times_binomial(rest: Expr, first: Expr, length: Expr, q: Expr) -> Expr:
-    """``rest * (q**first; q)_length / (q; q)_length``, with a top that is not negative if there is one."""
-    if not (-first).is_nonnegative:
-        return rest * qbinomial((first + length - 1).expand(), length, q)
-    rest = powsimp(rest * (-1) ** -length * q ** (length * (2 * first + length - 1) / 2), combine="exp")
-    rest = rest.replace(lambda part: part.is_Pow, lambda power: power.base ** power.exp.factor())
-    return rest * qbinomial((-first).expand(), length, q)
 
 
 class _Search:

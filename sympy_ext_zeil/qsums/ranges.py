@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from sympy import Dummy, S, Symbol
+from sympy import Dummy, Expr, S, Symbol
 
 from ..algebra import strips
 from ..algebra.affine import Affine
@@ -16,6 +16,7 @@ from ..errors import UndecidedError
 from ..sums.statement import Reading, Statement
 from ..terms.q.letters import letters_for
 from ..terms.q.reader import QReader
+from ..terms.q.similarity import equal
 from ..terms.q.spelling import spelled
 from ..terms.q.term import QTerm
 from ..terms.reading.functions import Singular
@@ -85,3 +86,16 @@ class QSum:
                 return Singular.UNDEFINED
             segments += [Segment(term.negated() if is_reversed else term, strip) for term in value]
         return segments
+
+
+def comparison(sides: Sequence[Expr], variables: Sequence[Symbol]) -> tuple[Reading, Callable[[Cone], bool]]:
+    """The integers of two closed forms, and the question whether these are finite and equal on a cone."""
+    reading = Reading([Statement(S.One, Dummy("k", integer=True), S.Zero, S.Zero)], variables)
+    sides = [spelled(side) for side in sides]
+    reader = QReader(letters_for(sides, reading.reader.variables), reading.reader)
+
+    def agree(cone: Cone) -> bool:
+        left, right = (reader.on(side, Strip.over(cone)) for side in sides)
+        return isinstance(left, list) and isinstance(right, list) and equal(left, right, cone)
+
+    return reading, agree

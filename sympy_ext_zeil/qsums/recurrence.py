@@ -16,8 +16,9 @@ from ..errors import UndecidedError
 from ..printing import Displayed
 from ..recurrences import closure, expressions
 from ..recurrences.annihilators import Annihilator
-from ..recurrences.constants import normal_form
+from ..recurrences.constants import Field
 from ..recurrences.definition import Definition
+from ..recurrences.evaluating.values import term_expression
 from ..recurrences.qsolving.sequences import on_axis
 from ..sums.statement import Statement
 from ..telescoping.zpair import ZPair
@@ -81,7 +82,9 @@ class _Derivation:
             equations.append((one, self._written(classes, short)))
         operator, rhs = equations[0] if len(equations) == 1 else (self._combined(equations), S.Zero)
         sequence = closure.defined(operator, 0, lambda stop: {i: self._value(i) for i in range(stop)}, rhs)
-        return sequence, [self._pair(found) for found in relations]
+        return sequence, [
+            self._pair(found, len(rows[0]) == 1 and found.term is rows[0][0].term) for found in relations
+        ]
 
     def _segments(self, cone: Cone) -> list[Segment]:
         if isinstance(segments := self.sum.cut(cone), Singular):
@@ -105,10 +108,15 @@ class _Derivation:
         point = self.line.fixed(_N, index)
         if isinstance(segments := self.sum.cut(point), Singular):
             return S.NaN
-        return normal_form(QWriter(self.reader, point).verbatim(add(segments, point, self.carry)))
+        value = QWriter(self.reader, point).verbatim(add(segments, point, self.carry))
+        field = Field([], [value])
+        return term_expression(field, field.read(value))
 
-    def _pair(self, found: Relation) -> ZPair:
-        term, summand = found.term, QWriter(self.reader, self.line).verbatim([found.term])
+    def _pair(self, found: Relation, is_whole: bool) -> ZPair:
+        """The summand names the term, unless it has several, or the term is its symmetric part."""
+        term, summand = found.term, self.sum.summand
+        if not is_whole or summand.has(Piecewise):
+            summand = QWriter(self.reader, self.line).verbatim([term])
         return ZPair(
             summand, self.reader.letters, (term.quotient(0), term.quotient(_N)), None, found.telescoper
         )

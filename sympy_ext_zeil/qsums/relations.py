@@ -18,7 +18,7 @@ from ..budget import checkpoint
 from ..errors import UndecidedError
 from ..telescoping.search import find_telescoper
 from ..telescoping.telescoper import Telescoper
-from ..terms.q.base import Base, factored
+from ..terms.q.base import Base, if_quickly_factored
 from ..terms.q.reader import corner
 from ..terms.q.similarity import collect, rational_ratio, total
 from ..terms.q.term import QTerm
@@ -116,4 +116,4 @@ def _limit(q: Base, parts: Sequence[Part], point: Affine, cone: Cone) -> Factore
     if large and known.powers.get(line, 0) < 0:
         raise UndecidedError("the certificate has a pole all along a limit of the sum")
     scale, large = q.composed(large, zero)
-    return q.substitute(known, zero) * scale * factored(large) if large else Factored(q.ctx, 0)
+    return q.substitute(known, zero) * scale * if_quickly_factored(large) if large else Factored(q.ctx, 0)

@@ -8,6 +8,7 @@ has the limit 0, so where the series converges, the boundary term at infinity ne
 from __future__ import annotations
 
 import logging
+import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -168,22 +169,26 @@ class _Summer:
     def _with_parameter(self, series: Series) -> Iterator[Series]:
         """Series in z that are the given one at z = 1."""
         q, (ratio, weight) = self.q, series
-        yield Series(ratio * self.factor, weight)
+        sides = (side.expand() for side in (ratio.numerator(), ratio.denominator()))
+        # A series in q**3 takes its parameter in steps of q**3.
+        stride = math.gcd(*(int(monomial[0]) for side in sides for monomial in side.monoms())) or 1
+        outside = self.factor**stride
+        yield Series(ratio * outside, weight)
         inside = {i for factor in q.value.powers for i in polynomials.variables_of(factor.poly)}
         present = {
             i for part in series for factor in part.powers for i in polynomials.variables_of(factor.poly)
         }
         for power in (1, 2, -1):
             for variable in sorted(present - inside - {0}):
-                yield Series(*(QShift(variable, self.factor).stepped(part, power) for part in series))
-        yield Series(ratio * self.factor**2, weight)
+                yield Series(*(QShift(variable, outside).stepped(part, power) for part in series))
+        yield Series(ratio * outside**2, weight)
         moving = [f for f in ratio.powers if f.degree(0) > 0 and len(f.poly) > 1]
         for count in range(1, len(moving) + 1) if len(moving) <= _MOST_FACTORS else ():
             for chosen in combinations(moving, count):
                 part = Factored(q.ctx, 1, {f: 1 if ratio.powers[f] > 0 else -1 for f in chosen})
                 for inner, outer in ((1, 1), (1, 0), (2, 0), (1, 2), (2, 1), (2, 2)):
                     moved = QShift(0, self.factor).stepped(part, inner)
-                    yield Series(ratio / part * moved * self.factor**outer, weight)
+                    yield Series(ratio / part * moved * outside**outer, weight)
 
     def _at_zero(self, series: Series) -> Series | None:
         """The limit as z runs through the powers of q, if the convergence is dominated."""

@@ -20,6 +20,7 @@ from ..definition import Definition
 
 # Above this degree, Horner's rule in FLINT beats additions of Python's integers.
 _MAX_STEPPED_DEGREE = 30
+_MOST_FACTORED_DEGREE = 40
 
 
 class Arithmetic:
@@ -80,8 +81,18 @@ class _QArithmetic(Arithmetic):
             scale, polys = self._definition.axis.moved_operator(self._definition.polynomials, 0, n)
             yield tuple(self.field.embed(ring, poly) for poly in (scale.denominator().expand(), *polys))
 
+    def expression(self, value: Any) -> Expr:
+        return term_expression(self.field, value)
+
     def next_term(self, coefficients: Sequence[Any], window: Sequence[Any], rhs: Any) -> Any:
         return super().next_term(coefficients[1:], window, rhs * Frac(coefficients[0]))
+
+
+def term_expression(field: Field, value: Frac) -> Expr:
+    """A term of a q-sequence. Its degree in q grows like n**2, and factoring it could take minutes."""
+    if max(value.numerator.total_degree(), value.denominator.total_degree()) <= _MOST_FACTORED_DEGREE:
+        return field.expression(value)
+    return field.expanded(value.numerator) / field.expanded(value.denominator)
 
 
 def is_product(definition: Definition) -> bool:

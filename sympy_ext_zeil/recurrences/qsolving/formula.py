@@ -11,11 +11,11 @@ from ...algebra import polynomials
 from ...algebra.cones import Cone, partition
 from ...algebra.strips import Strip
 from ...errors import NotHypergeometricError, UndecidedError
-from ...terms.q.base import factored
+from ...terms.q.base import factored, if_quickly_factored
 from ...terms.q.reader import QReader, QValue
 from ...terms.q.spelling import spelled
 from ...terms.q.term import QTerm
-from ...terms.q.writer import QCases
+from ...terms.q.writer import QCases, with_binomials
 from ...terms.reading.functions import Singular
 from .. import closure, expressions
 from ..annihilators import Annihilator
@@ -61,14 +61,14 @@ class _Solution:
 
     def formula(self) -> Expr:
         domain = self.reader.linear.orthant().raised(1, self.data.first)
-        return QCases(self.reader, domain, partition(domain, self._on)).expression(S.NaN)
+        return with_binomials(QCases(self.reader, domain, partition(domain, self._on)).expression(S.NaN))
 
     def _value(self, index: int) -> QValue:
         term = self.terms(index + 4 - index % 4)[index]
         if not is_defined(term):
             return Singular.UNDEFINED
         constant = self.reader.letters.constant(term)
-        value = factored(constant.numerator) / factored(constant.denominator)
+        value = if_quickly_factored(constant.numerator) / factored(constant.denominator)
         return [QTerm.rational(self.reader.q, value)] if value else []
 
     def _on(self, cone: Cone) -> QValue:

@@ -17,6 +17,7 @@ from .letters import Letters, valuation
 
 # Factoring a binomial or a trinomial is always quick.
 _SHORT = 3
+_MOST_DEGREE = 50
 
 
 class Base:
@@ -161,3 +162,11 @@ def factored(poly: Poly) -> Factored:
         return Factored.of(poly)
     monomial = poly.term_content()
     return Factored.of(monomial) * Factored.loosely(poly / monomial)
+
+
+def if_quickly_factored(poly: Poly) -> Factored:
+    """For the numerator of a sum, which seldom has factors. Its degree in q grows like n**2."""
+    if len(poly) <= _SHORT or poly.total_degree() <= _MOST_DEGREE:
+        return factored(poly)
+    monomial = poly.term_content()
+    return Factored.of(monomial) * Factored.whole(poly / monomial)

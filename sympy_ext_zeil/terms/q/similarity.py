@@ -9,7 +9,7 @@ from ...algebra.actions import Action
 from ...algebra.cones import Cone
 from ...algebra.factored import Factor, Factored, add_parts, cancelled
 from ...budget import checkpoint, require
-from .base import factored
+from .base import if_quickly_factored
 from .term import Factorial, QTerm, normal_start
 
 
@@ -114,7 +114,7 @@ def total(values: Sequence[Factored]) -> Factored:
     if len(values) == 1:
         return values[0]
     known, rest = cancelled(add_parts([(value, value.ctx.constant(1)) for value in values]))
-    return known * factored(rest)
+    return known * if_quickly_factored(rest)
 
 
 def collect(terms: Iterable[QTerm], cone: Cone) -> list[QTerm]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from sympy import Add, Expr, Mul, S
+from sympy import Add, Expr, Mul, S, powsimp
 
 from ...algebra.affine import Affine
 from ...algebra.cones import Cone, partition
@@ -93,6 +93,27 @@ def agrees(reader: QReader, formula: Expr, cone: Cone, value: QValue) -> bool:
     except (NotHypergeometricError, UndecidedError):
         return False
     return True
+
+
+def with_binomials(formula: Expr) -> Expr:
+    """With qbinomial(m + n, n, q) for (q**(m + 1); q)_n / (q; q)_n."""
+    for above in formula.as_numer_denom()[0].atoms(qpochhammer) if formula.is_Mul else ():
+        a, q, length = above.args
+        (base, exponent), (root, step) = powsimp(a).as_base_exp(), q.as_base_exp()
+        powers = formula.as_powers_dict()
+        is_pair = powers.get(qpochhammer(q, q, length), 0) < 0 < powers.get(above, 0)
+        if is_pair and base == root and (exponent / step).is_integer:
+            formula = _times_binomial(formula * qpochhammer(q, q, length) / above, exponent / step, length, q)
+    return formula
+
+
+def _times_binomial(rest: Expr, first: Expr, length: Expr, q: Expr) -> Expr:
+    """``rest * (q**first; q)_length / (q; q)_length``, with a top that is not negative if there is one."""
+    if not (-first).is_nonnegative:
+        return rest * qbinomial((first + length - 1).expand(), length, q)
+    rest = powsimp(rest * (-1) ** -length * q ** (length * (2 * first + length - 1) / 2), combine="exp")
+    rest = rest.replace(lambda part: part.is_Pow, lambda power: power.base ** power.exp.factor())
+    return rest * qbinomial((-first).expand(), length, q)
 
 
 class QCases(Cases):
