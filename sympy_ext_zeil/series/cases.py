@@ -59,7 +59,7 @@ def _divides_by_zero(formula: Expr, point: dict[Expr, Expr]) -> bool:
 
 def branch_at(value: Expr, point: dict[Expr, Expr]) -> list[Expr]:
     """The formulas that may apply at a point, with the point put in."""
-    formulas = []
+    formulas: list[Expr] = []
     for formula, test in rows(value):
         try:
             verdict = test.xreplace(point)

@@ -32,7 +32,7 @@ from ..errors import UndecidedError
 from ..recurrences.constants import is_defined
 from ..sums.answer import UNEVALUATED, Answer
 from ..sums.statement import Statement
-from .cases import Evaluate, added, by_cases
+from .cases import Evaluate, Row, added, by_cases
 from .special_points import with_special_points
 from .summands.eventual import latest, terms_of, without_cases
 from .summands.factors import Product
@@ -55,7 +55,8 @@ def upwards(statement: Statement, evaluate: Evaluate) -> Expr:
     starts = latest([lower, *poles, *cuts, *(start for term in terms for start in term.starts)])
     if fractions := [start for start in starts if not start.is_integer]:
         return _by_residues(statement, fractions[0], evaluate)
-    tail, cases = _Tail(statement, terms, evaluate), []
+    tail = _Tail(statement, terms, evaluate)
+    cases: list[Row] = []
     for i, start in enumerate(starts):
         is_undefined = start != lower and start in poles and not cuts
         if (
@@ -90,7 +91,7 @@ def _by_residues(statement: Statement, start: Expr, evaluate: Evaluate) -> Expr:
     """The tail of 1/(2*k - n)! begins at an integer once the parity of n is known."""
     symbol = next((s for s in ordered(start.free_symbols) if not start.diff(s).is_integer), None)
     slope = S.NaN if symbol is None else start.diff(symbol)
-    if not (slope.is_Rational and slope.q <= _MOST_CLASSES):
+    if symbol is None or not (slope.is_Rational and slope.q <= _MOST_CLASSES):
         raise UndecidedError(f"the regular terms begin at {start}, which need not be an integer")
     part, cases = Dummy(symbol.name, integer=True, nonnegative=symbol.is_nonnegative), []
     for residue in range(slope.q):

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
-from sympy import Dummy, Expr, Mul, RisingFactorial, S, factorial, gamma, pi, roots, sqrt
+from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, factorial, gamma, pi, roots, sqrt
 
 from ...recurrences.constants import is_defined
 from ...telescoping.zpair import zeilberger
@@ -58,7 +58,11 @@ def _product(factor: Expr, n: Expr) -> Expr | None:
     """That of the values at n, n + 1, ..., if it converges. Arguments that differ by 1/2 are doubled."""
     above, below = (roots(side, n, multiple=True) for side in factor.cancel().as_numer_denom())
     monic = Mul(*(n - root for root in above)) / Mul(*(n - root for root in below))
-    if len(above) != len(below) or (factor / monic).cancel() != 1 or (sum(above) - sum(below)).expand() != 0:
+    if (
+        len(above) != len(below)
+        or (factor / monic).cancel() != 1
+        or (Add(*above) - Add(*below)).expand() != 0
+    ):
         return None
     return _gammas([n - root for root in below]) / _gammas([n - root for root in above])
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from sympy import (
@@ -38,7 +39,7 @@ from ..writing.radicals import any_root
 from .parts import J, Part
 
 #: Each function as a product of gamma functions: their arguments and exponents.
-_GAMMAS = {
+_GAMMAS: dict[type, Callable[..., list[tuple[Expr, int]]]] = {
     gamma: lambda x: [(x, 1)],
     factorial: lambda x: [(x + 1, 1)],
     factorial2: lambda x: [(x / 2 + 1, 1)],

@@ -110,4 +110,4 @@ def _holds(relation: Sequence[tuple[int, Expr]]) -> bool:
     gap = sides[0] - sides[1]
     if gap == 0 or not gap.has(Pow):
         return bool(gap == 0)
-    return bool(Field([], [gap]).read(gap).numerator == 0 or gap.radsimp().expand() == 0)
+    return bool(not Field([], [gap]).read(gap) or gap.radsimp().expand() == 0)

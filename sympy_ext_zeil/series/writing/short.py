@@ -37,7 +37,7 @@ from sympy import (
 )
 
 from ...algebra import polynomials
-from ...algebra.backend import Poly
+from ...algebra.backend import Int, Poly
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring, rational
@@ -171,7 +171,8 @@ def _product(ring: Ring, value: Frac) -> Expr:
     if not value:
         return S.Zero
     factored = Factored.loosely(value.numerator) / Factored.loosely(value.denominator)
-    unit, powers, turned = rational(factored.unit), {}, []
+    powers: dict[Expr, int] = {}
+    unit, turned = rational(factored.unit), []
     for factor, exponent in factored.powers.items():
         base = Add(*map(_joined, Add.make_args(ring.expanded(factor.poly))))
         if base.is_Add and _is_better_negated(base):
@@ -213,7 +214,7 @@ def _with_absorbed_factors(product: Expr) -> Expr:
 def _collected(field: Field, value: Frac) -> Expr:
     """A sum over the products of functions, each with a factored coefficient."""
     is_function = [not (g.is_Symbol or is_radical(g)) for g in field.generators]
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], Int]] = {}
     for monomial, coefficient in value.numerator.terms():
         key = tuple(power * flag for power, flag in zip(monomial, is_function))
         groups.setdefault(key, {})[monomial] = coefficient
