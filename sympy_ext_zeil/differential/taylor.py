@@ -91,6 +91,10 @@ def total(ctx: Context, values: Iterable[Frac]) -> Frac:
     return sum((value for value in values if value), Frac.constant(ctx, 0))
 
 
+def is_number(value: Frac) -> bool:
+    return bool(value.numerator.is_constant() and value.denominator.is_constant())
+
+
 def as_integer(value: Frac) -> int | None:
     if value.denominator.is_one() and value.numerator.is_constant():
         return int(value.numerator.leading_coefficient())

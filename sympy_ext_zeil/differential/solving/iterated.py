@@ -17,7 +17,7 @@ from ...algebra.factored import Factor
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
 from ..germ import D
-from ..taylor import Series, as_integer
+from ..taylor import Series, as_integer, is_number
 from .kernels import Kernel, unit
 from .places import finite_places, rational_solutions
 
@@ -91,7 +91,8 @@ def _alphabet(kernel: Kernel, rational: Frac) -> list[Frac]:
         return [logarithmic(p).rational for p in poles] + [one / unit(p) for p in poles if p.degree(0) == 2]
     if all(factor.poly == x.numerator for factor, _ in kernel.powers):
         if kernel.argument:
-            is_plain = kernel.exponent or polynomials.degree(kernel.argument.numerator, 0) > 1
+            # A symbolic exponent may be an integer, and then x**(e - 1) could have a pole.
+            is_plain = not is_number(kernel.exponent) or polynomials.degree(kernel.argument.numerator, 0) > 1
             return [one if is_plain else one / x]
         return [one / (x * unit(p)) for p in poles if p.degree(0) == 1 and p.poly != x.numerator]
     if (square := radicand(kernel)) is None:

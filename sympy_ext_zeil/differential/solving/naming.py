@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from sympy import Add, Expr, Mul, S, expand_mul, factor_terms, sqrt
+from sympy import Add, Expr, Mul, S, expand_mul, factor_terms, log, pi, sqrt
+from sympy.functions.elementary.hyperbolic import InverseHyperbolicFunction
+from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
 from ... import budget
 from ...algebra import polynomials
@@ -13,6 +15,7 @@ from ...algebra.nullspace import nullspace
 from ..taylor import total
 from .iterated import Function, Word, collected, radicand, shuffles
 from .kernels import Kernel
+from .places import finite_places
 from .primitives import Primitive, primitives
 from .writing import NoFormula, Writer, product, shortest
 
@@ -23,6 +26,8 @@ def formula(writer: Writer, function: Function) -> Expr:
     """Raises NoFormula if the words are no combination of products of the named functions."""
     letters = list(dict.fromkeys(letter for _, word in function for letter in word))
     weights = sorted({len(word) for _, word in function})
+    if _may_hide_a_singularity(writer, function):
+        raise NoFormula("a branch cut may cross the disc of convergence")
     names = primitives(writer, letters, max(weights, default=0))
     parts: dict[Expr, dict[Kernel, Frac]] = {}
     for weight in weights:
@@ -33,6 +38,25 @@ def formula(writer: Writer, function: Function) -> Expr:
                 parts.setdefault(name, {})[kernel] = value
     terms = [product(_coefficient(writer, by_kernel), [name]) for name, by_kernel in parts.items()]
     return shortest([Add(*terms), *_variants(writer, parts)])
+
+
+def _may_hide_a_singularity(writer: Writer, function: Function) -> bool:
+    """The integral of (log(1 - x) + log(2))/(1 - 2*x) is smooth at 1/2, where its parts begin their cuts.
+
+    That takes two singular points, and the value of a logarithm at one of them among the constants.
+    """
+    if not any(
+        atom.has(pi, log, InverseTrigonometricFunction, InverseHyperbolicFunction)
+        for atom in writer.field.generators
+    ):
+        return False
+    for kernel, word in function:
+        polys = [p.poly for own in (kernel, *(a.kernel for a in word)) for p, _ in own.powers]
+        places = finite_places(*polys, *(a.rational.denominator for a in word))
+        count = sum(p.factor.degree(0) for p in places if p.factor and polynomials.at(p.factor.poly, 0, 0))
+        if count > 1 and len(word) + bool(kernel.powers) > 1:
+            return True
+    return False
 
 
 def _products(names: Sequence[Primitive], weight: int, one: Frac) -> Iterator[Primitive]:

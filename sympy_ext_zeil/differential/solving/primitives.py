@@ -37,11 +37,11 @@ from sympy import (
 from ...algebra import polynomials
 from ...algebra.factored import Factor
 from ...algebra.fraction import Frac
-from ..taylor import Series
+from ..taylor import Series, is_number
 from .iterated import Letter, Word, collected, logarithmic, radicand
 from .kernels import Kernel, unit
 from .places import finite_places
-from .writing import NoFormula, Writer, is_rational_number
+from .writing import NoFormula, Writer
 
 _MOST_ROOTS_OF_UNITY = 12
 #: A differential form, as constant multiples of letters.
@@ -159,7 +159,7 @@ def _of_inverse_root(writer: Writer, square: Frac) -> Expr:
 
 def _of_power(writer: Writer, exponent: Frac, c: Frac) -> Expr:
     """The integral of x**(p/q - 1)/(1 - c*x), by partial fractions in the q-th root of x."""
-    if not is_rational_number(exponent) or (value := writer.rational(exponent)).q > _MOST_ROOTS_OF_UNITY:
+    if not is_number(exponent) or (value := writer.rational(exponent)).q > _MOST_ROOTS_OF_UNITY:
         raise NoFormula("the integral is a Lerch transcendent")
     p, q = value.p, value.q
     if q == 2:
@@ -179,7 +179,7 @@ def _of_power(writer: Writer, exponent: Frac, c: Frac) -> Expr:
 
 
 def _of_exponential(writer: Writer, kernel: Kernel) -> Expr:
-    """The integral of (exp(b*x) - 1)/x, of x**e * exp(b*x), or of exp(b*x + c*x**2)."""
+    """The integral of (exp(b*x) - 1)/x, of a power times exp(b*x), or of exp(b*x + c*x**2)."""
     argument, z = kernel.argument, writer.variable
     degree = polynomials.degree(argument.numerator, 0)
     if polynomials.degree(argument.denominator, 0) or degree > (1 if kernel.exponent else 2):
@@ -195,6 +195,6 @@ def _of_exponential(writer: Writer, kernel: Kernel) -> Expr:
         return Ei(u) - log(u) - EulerGamma if u.is_positive else -expint(1, -u) - log(-u) - EulerGamma
     if e == S.Half:
         root, is_decaying = writer.root(b)
-        plain = sqrt(pi) * (erf if is_decaying else erfi)(root * writer.power(e)) / (2 * root)
-        return (writer.power(e) * exp(u) - plain) / writer.rational(b)
-    return writer.power(e + 1) * lowergamma(e + 1, -u) / (-u) ** (e + 1)
+        return sqrt(pi) * (erf if is_decaying else erfi)(root * writer.power(e)) / root
+    e = e if e.is_Rational else e + 1
+    return writer.power(e) * lowergamma(e, -u) / (-u) ** e

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import logging
 import math
-from collections.abc import Callable
 
-from sympy import Expr, Rational, S
+from sympy import Add, Expr, Rational, S, Symbol, expand_mul, factor_terms, gamma, gammasimp
 
 from ...algebra import polynomials
 from ...algebra.backend import Poly
@@ -18,7 +17,7 @@ from . import iterated, naming
 from .exponentials import by_exponentials
 from .hypergeometric import by_hypergeometric
 from .quadrature import by_quadrature, open_indices
-from .writing import NoFormula, Writer, product
+from .writing import NoFormula, Writer, product, shortest
 
 logger = logging.getLogger(__name__)
 
@@ -29,16 +28,26 @@ def closed_form(germ: Germ) -> Expr | None:
     It may be 0/0 at single points. The right-hand side must be a polynomial.
     """
     expansion = germ.expansion()
-    ways: list[Callable[[Expansion], Expr | None]] = [_in_power, _exponentials, _quadrature, _hypergeometric]
-    for way in ways:
+    for way in (_in_power, _exponentials, _quadrature, _hypergeometric, _quadrature_in_root):
         try:
             found = way(expansion)
         except NoFormula as reason:
             logger.debug("no closed form this way: %s", reason)
             continue
         if found is not None:
-            return found.xreplace({germ.x: germ.x - germ.point})
+            return _tidied(found, germ.x).xreplace({germ.x: germ.x - germ.point})
     return None
+
+
+def _tidied(formula: Expr, x: Symbol) -> Expr:
+    """Exact arithmetic has m*gamma(m) for gamma(m + 1), which would be undefined at m = 0."""
+    terms = []
+    for term in Add.make_args(formula):
+        constant, rest = term.as_independent(x, as_Add=False)
+        terms.append(product(gammasimp(constant), [rest]) if constant.has(gamma) else term)
+    formula = Add(*terms)
+    flat = expand_mul(formula, deep=False)
+    return shortest([formula, flat, factor_terms(flat), factor_terms(-flat) * -1])
 
 
 def _hypergeometric(expansion: Expansion) -> Expr | None:
@@ -87,11 +96,20 @@ def _in_power(expansion: Expansion) -> Expr | None:
 
 def _times_power(formula: Expr, power: Expr) -> Expr:
     spread = formula.func(*(term * power for term in formula.args)) if formula.is_Add else formula * power
-    return naming.shortest([product(formula, [power]), spread])
+    return shortest([product(formula, [power]), spread])
 
 
 def _exponentials(expansion: Expansion) -> Expr | None:
-    """In x, or in the root of x in which the solutions grow like plain exponentials."""
+    return None if (root := _in_root(expansion)) is None else by_exponentials(*root)
+
+
+def _quadrature_in_root(expansion: Expansion) -> Expr | None:
+    root = _in_root(expansion)
+    return None if root is None or root[0].step == 1 else _integrated(*root, expansion)
+
+
+def _in_root(expansion: Expansion) -> tuple[Writer, Operator, Series] | None:
+    """The problem in the root of x, or x itself, in which the solutions grow like plain exponentials."""
     operator, series, ctx = expansion.homogeneous(), expansion.series, expansion.field.ctx
     parts = bands(operator.polynomials())
     top = max(parts)
@@ -102,12 +120,9 @@ def _exponentials(expansion: Expansion) -> Expr | None:
     if not rates or (rate := min(rates)).p != 1:
         return None
     q = int(rate.q)
-    if q > 1:
-        operator = Operator.of(
-            D, from_bands({q * d: _slowed(b, q, max(degrees.values())) for d, b in parts.items()})[0]
-        )
+    polys, _ = from_bands({q * d: _slowed(band, q, max(degrees.values())) for d, band in parts.items()})
     spread = Series(ctx, 0, lambda n: Frac.constant(ctx, 0) if n % q else series[n // q])
-    return by_exponentials(Writer(expansion.field, rate), operator, spread)
+    return Writer(expansion.field, rate), Operator.of(D, polys), spread
 
 
 def _slowed(band: Poly, q: int, degree: int) -> Poly:

@@ -5,7 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
-from sympy import Add, Expr, Mul, Poly, Rational, S, cos, cosh, count_ops, exp, factor_list, sin, sinh, sqrt
+from sympy import (
+    Add,
+    Expr,
+    Mul,
+    Poly,
+    Rational,
+    S,
+    cos,
+    cosh,
+    count_ops,
+    exp,
+    factor_list,
+    factor_terms,
+    sin,
+    sinh,
+    sqrt,
+)
 
 from ...algebra import polynomials
 from ...algebra.factored import Factor, Factored
@@ -13,7 +29,6 @@ from ...algebra.fraction import Frac
 from ...algebra.ring import rational
 from ...recurrences.constants import Field
 from ...recurrences.zeros import vanishes
-from ..taylor import as_integer
 from .kernels import Kernel, unit
 
 
@@ -47,7 +62,10 @@ class Writer:
     def _factors(self, value: Frac) -> tuple[Expr, dict[Factor, int]]:
         if vanishes(self.field, self.field.reduced(value.denominator)):
             raise NoFormula("a relation between constants makes a denominator zero")
-        value = self.field.quotient(value.numerator, value.denominator)
+        if polynomials.degree(value.denominator, 0):
+            value = Frac(self.field.reduced(value.numerator), self.field.reduced(value.denominator))
+        else:
+            value = self.field.quotient(value.numerator, value.denominator)
         factored = Factored.loosely(value.numerator) / Factored.loosely(value.denominator)
         flips = sum(power for factor, power in factored.powers.items() if _is_reversed(factor))
         return rational(factored.unit) * S.NegativeOne**flips, dict(factored.powers)
@@ -61,7 +79,7 @@ class Writer:
 
     def term(self, kernel: Kernel, value: Frac) -> Expr:
         """``value * kernel``, with the powers of each polynomial brought together."""
-        factors, groups = [exp(self.rational(kernel.argument))], dict[Frac, list[Frac]]()
+        factors, groups = [exp(self._argument(kernel.argument))], dict[Frac, list[Frac]]()
         whole = Factored.loosely(value.numerator) / Factored.loosely(value.denominator)
         for factor, exponent in sorted(kernel.powers, key=repr):
             shift = whole.powers.get(factor, 0)
@@ -73,8 +91,22 @@ class Writer:
         for exponent, bases in groups.items():
             joined = math.prod(bases[1:], start=bases[0])
             for base in [joined] if _is_trinomial(joined) else bases:
-                factors.append(self.off_the_cut(base) ** self.polynomial(exponent))
+                factors.append(self._unit_power(base, self.polynomial(exponent)))
         return product(self.rational(value), factors)
+
+    def _argument(self, value: Frac) -> Expr:
+        top, bottom = (self.polynomial(Frac(poly)) for poly in (value.numerator, value.denominator))
+        if polynomials.degree(value.denominator, 0) < 1:
+            return shortest([self.polynomial(value), self.rational(value)])
+        return shortest([self.rational(value), top / bottom, factor_terms(top) / bottom])
+
+    def _unit_power(self, base: Frac, exponent: Expr) -> Expr:
+        """With (4 - x)**e / 4**e for (1 - x/4)**e, where 4**e is rational."""
+        written = self.off_the_cut(base)
+        scale = self.field.expanded(base.denominator)
+        if scale.is_Rational and (scale**exponent).is_Rational:
+            return (scale * written) ** exponent / scale**exponent
+        return written**exponent
 
     def off_the_cut(self, value: Frac) -> Expr:
         """A polynomial that is 1 at 0, and is never negative in the largest disc that is free of its roots.
@@ -96,7 +128,7 @@ class Writer:
         """One of the square roots of a constant, or of its negative if that looks better; and which it is."""
         plain = self.rational(value)
         options = [
-            (_root(sign * square), sign < 0) for square in _spellings(plain) for sign in _likely_signs(square)
+            (_root(likely_sign(square) * square), likely_sign(square) < 0) for square in _spellings(plain)
         ]
         return min(options, key=lambda option: count_ops(option[0]))
 
@@ -120,12 +152,10 @@ def _spellings(square: Expr) -> Iterator[Expr]:
         yield square.expand().subs(call**2, other).expand()
 
 
-def _likely_signs(square: Expr) -> list[int]:
-    """The sign that makes it positive, where the parameters are small if that is unknown."""
-    near = square.xreplace(
-        {s: Rational(1, 97 + i) for i, s in enumerate(sorted(square.free_symbols, key=str))}
-    )
-    return [-1] if square.is_negative or (not square.is_positive and near.is_negative) else [1]
+def likely_sign(value: Expr) -> int:
+    """The sign of a constant, where the parameters are small if that is unknown. It only guides spelling."""
+    near = value.xreplace({s: Rational(1, 97 + i) for i, s in enumerate(sorted(value.free_symbols, key=str))})
+    return -1 if value.is_negative or (not value.is_positive and near.is_negative) else 1
 
 
 def _root(square: Expr) -> Expr:
@@ -150,7 +180,3 @@ def product(first: Expr, others: Iterable[Expr]) -> Expr:
 
 def shortest(candidates: Iterable[Expr]) -> Expr:
     return min(candidates, key=count_ops)
-
-
-def is_rational_number(value: Frac) -> bool:
-    return as_integer(Frac(value.numerator)) is not None and value.denominator.is_constant()
