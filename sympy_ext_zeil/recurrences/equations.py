@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from sympy import Add, Equality, Expr, S, Symbol, numbered_symbols
+from sympy import Add, Equality, Expr, Pow, S, Symbol, exp, numbered_symbols
 from sympy.core.function import AppliedUndef
 
 from .. import arguments, budget
@@ -66,9 +66,8 @@ def _general(typed: Definition, poles: Sequence[int], expr: Expr) -> Definition:
 
     start = max([typed.start, *(n + 1 for n in _open_points(typed, poles))])
     constants = list(islice(_constants(expr), typed.order))
-    return with_plain_constants(
-        replace(typed, start=start, initial_values=dict(enumerate(constants, start))), constants
-    )
+    general = replace(typed, start=start, initial_values=dict(enumerate(constants, start)))
+    return general if general.is_q else with_plain_constants(general, constants)
 
 
 def _open_points(typed: Definition, poles: Sequence[int]) -> set[int]:
@@ -156,6 +155,10 @@ def _cleared(
     coefficients: Sequence[Expr], rhs: Expr, n: Symbol, start: int, given: Mapping[int, Expr]
 ) -> tuple[Definition, list[int]]:
     """The equation with polynomial coefficients, and the n at which the typed one divides by zero."""
+    if any(power.exp.has(n) and power.base != -1 for c in coefficients for power in c.atoms(Pow, exp)):
+        from .qsolving.sequences import typed
+
+        return typed(coefficients, rhs, n, start, given)
     field, poles = Field([n], coefficients), _poles([*coefficients, rhs], n, start)
     for atom in field.generators[1:]:
         if atom.has(n):

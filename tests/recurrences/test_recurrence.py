@@ -117,7 +117,7 @@ def test_order_zero():
         (S(n + 1) * S(n) - 1, [1], "linear"),
         (S(n + 1) - sin(S(n)), [1], "linear"),
         (S(2 * n) - S(n), [1], "plus an integer"),
-        (S(n + 1) - 2**n * S(n), [1], "rational functions"),
+        (S(n + 1) - n**n * S(n), [1], "rational functions"),
         (S(n + 1) - S(n) / (x * (x + 1) - x**2 - x), [1], "zero"),
         (n + 1, [1], "does not contain"),
         (S(n + 1) == S(n), [1], "not with =="),
