@@ -34,7 +34,7 @@ def register() -> None:
     """
     if _undo:
         return
-    changed = [name for name, (stand_in, _) in _FUNCTIONS.items() if not _can_take_code(name, stand_in)]
+    changed = [name for name in _FUNCTIONS if not _can_take_code(name)]
     changed += [name for name, wrapper in _METHODS.items() if not _can_wrap(name, wrapper)]
     if changed:
         warnings.warn(
@@ -60,10 +60,13 @@ def _parameters(function: FunctionType) -> list[tuple[str, object, object]]:
     return [(p.name, p.kind, p.default) for p in inspect.signature(function).parameters.values()]
 
 
-def _can_take_code(name: str, stand_in: Any) -> bool:
+def _can_take_code(name: str) -> bool:
+    """Whether it is a plain function that takes any arguments and keywords, none of which is ``method``."""
     function = getattr(sympy, name, None)
-    is_plain = isinstance(function, FunctionType) and not function.__closure__
-    return is_plain and _parameters(function) == _parameters(stand_in)  # type: ignore[arg-type]
+    if not isinstance(function, FunctionType) or function.__closure__:
+        return False
+    names, kinds = (set(parameter[i] for parameter in _parameters(function)) for i in (0, 1))
+    return {inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD} <= kinds and "method" not in names
 
 
 def _can_wrap(name: str, wrapper: Any) -> bool:
@@ -78,10 +81,14 @@ def _can_wrap(name: str, wrapper: Any) -> bool:
 def _replace_code(name: str, stand_in: Any, target: Callable[..., Any]) -> None:
     """Names that ``from sympy import *`` bound earlier hold the function itself, so its code must change."""
     function, hook = getattr(sympy, name), f"_sympy_ext_zeil_{name}"
-    original = _originals[name] = FunctionType(function.__code__, function.__globals__)
+    original = _originals[name] = FunctionType(
+        function.__code__, function.__globals__, argdefs=function.__defaults__
+    )
     original.__kwdefaults__ = function.__kwdefaults__
     function.__globals__[hook] = target
     function.__code__ = stand_in.__code__
+    function.__wrapped__ = original  # help() keeps showing SymPy's parameters
+    _undo.append(lambda: delattr(function, "__wrapped__"))
     _undo.append(lambda: function.__globals__.pop(hook))
     _undo.append(lambda: setattr(function, "__code__", original.__code__))
 
@@ -98,24 +105,14 @@ def _wrap(name: str, wrapper: Any) -> None:
     setattr(owner, attribute, functools.wraps(original)(copy))
 
 
-def _as_summation(f: Any, *symbols: Any, **kwargs: Any) -> Any:
+def _as_summation(*args: Any, **kwargs: Any) -> Any:
     """Runs as ``summation``, so among the globals of its module."""
-    return globals()["_sympy_ext_zeil_summation"](f, *symbols, **kwargs)
+    return globals()["_sympy_ext_zeil_summation"](*args, **kwargs)
 
 
-def _as_integrate(
-    *args: Any,
-    meijerg: Any = None,
-    conds: Any = "piecewise",
-    risch: Any = None,
-    heurisch: Any = None,
-    manual: Any = None,
-    **kwargs: Any,
-) -> Any:
+def _as_integrate(*args: Any, **kwargs: Any) -> Any:
     """Runs as ``integrate``, so among the globals of its module."""
-    return globals()["_sympy_ext_zeil_integrate"](
-        *args, meijerg=meijerg, conds=conds, risch=risch, heurisch=heurisch, manual=manual, **kwargs
-    )
+    return globals()["_sympy_ext_zeil_integrate"](*args, **kwargs)
 
 
 def _summation(f: Any, *symbols: Any, **kwargs: Any) -> Any:

@@ -197,6 +197,9 @@ def verdict(case):
 
 
 def with_numbers(term):
+    """Unless an unstable recurrence has given an initial value more weight than its digits can bear."""
+    if any(abs(weight) > 10**7 for weight in term.atoms(Rational)):
+        return term
     numbers = {integral: quadrature(integral) for integral in term.atoms(Integral)}
     return term.xreplace({integral: S(value) for integral, value in numbers.items() if value is not None})
 
