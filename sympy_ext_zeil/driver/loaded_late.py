@@ -33,7 +33,7 @@ def _by_recurrence(statement: Statement, attempt: Attempt) -> Answer | None:
 
 
 def _has_two_routes(statement: Statement) -> bool:
-    calls = statement.summand.atoms(fibonacci, lucas, harmonic)
+    calls = statement.calls(fibonacci, lucas, harmonic)
     if not any(call.has(statement.index) for call in calls) or statement.is_nested or statement.is_series:
         return False
     return len(statement.integers) == 1 and not statement.has_fixed_length

@@ -39,7 +39,7 @@ def value_of(whole: Sum, prepare: Prepare, attempt: Attempt) -> Expr:
     if summand.has(Sum, Product, Integral, Derivative, Limit):
         # To what is inside, the indices are integers.
         indices = {limit[0]: Statement(summand, *limit).integer_index() for limit in limits}
-        summand = prepare(summand.xreplace(indices) if summand.has(Sum) else summand)
+        summand = prepare(summand.xreplace(indices) if summand.has(Sum, Integral) else summand)
         summand = summand.xreplace({own: index for index, own in indices.items()})
     if isinstance(summand, MatrixBase):
         return summand.applyfunc(lambda entry: value_of(Sum(entry, *limits), prepare, attempt))

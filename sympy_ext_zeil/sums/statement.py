@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from sympy import (
@@ -32,6 +33,9 @@ from ..terms.substitution import substituted
 from .answer import UNEVALUATED
 from .limits import is_linear, masked_limit, read_limit
 from .segments import Range
+
+# Every rule asks for the symbols of the same few sums.
+_REMEMBERED = 64
 
 
 class Statement(NamedTuple):
@@ -69,6 +73,8 @@ class Statement(NamedTuple):
 
     @property
     def has_fixed_length(self) -> bool:
+        if self.lower.is_Integer:
+            return bool(self.upper.is_Integer)
         return bool((self.upper - self.lower).is_Integer)
 
     @property
@@ -77,28 +83,27 @@ class Statement(NamedTuple):
 
     @property
     def symbols(self) -> list[Symbol]:
-        free = self.summand.free_symbols - {self.index} | self.limit_symbols
-        labels = {base.label for base in self.summand.atoms(IndexedBase)}
-        return sorted((s for s in free - labels if isinstance(s, Symbol)), key=default_sort_key)
+        return list(_symbols(self))
 
     @property
     def integers(self) -> list[Symbol]:
         """The symbols that are declared integers, and those that a limit makes integers."""
-        in_limits = set().union(
-            *(limit.free_symbols for limit in (self.lower, self.upper) if is_linear(limit))
-        )
-        return [symbol for symbol in self.symbols if symbol.is_integer or symbol in in_limits]
+        return list(_integers(self))
 
     @property
     def period(self) -> int:
         """A modulus on whose residue classes each floor, Mod and power of -1 is linear in the index."""
-        moduli = [call.args[1] for call in self.summand.atoms(Mod) if call.has(self.index)]
-        moduli += [denom(call.args[0].coeff(self.index)) for call in self.summand.atoms(floor, ceiling)]
-        signs = (power.exp for power in self.summand.atoms(Pow) if power.base == -1)
+        moduli = [call.args[1] for call in self.calls(Mod) if call.has(self.index)]
+        moduli += [denom(call.args[0].coeff(self.index)) for call in self.calls(floor, ceiling)]
+        signs = (power.exp for power in self.calls(Pow) if power.base == -1)
         moduli += [
             2 * denom(e.together()) for e in signs if e.diff(self.index).has(self.index) and e.is_polynomial()
         ]
         return math.lcm(*(int(modulus) for modulus in moduli if modulus.is_Integer))
+
+    def calls(self, *kinds: type) -> list[Expr]:
+        """The parts of the summand that are of these kinds. One walk through it serves all the rules."""
+        return [part for part in _parts(self.summand) if isinstance(part, kinds)]
 
     def integer_index(self) -> Symbol:
         """A stand-in for the index, with what the limits say about it."""
@@ -184,6 +189,27 @@ class Statement(NamedTuple):
             )
             for residue in range(modulus)
         ]
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _parts(summand: Expr) -> tuple[Expr, ...]:
+    parts = [summand]
+    for part in parts:
+        parts += part.args
+    return tuple(dict.fromkeys(part for part in parts if part.args))
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _symbols(statement: Statement) -> tuple[Symbol, ...]:
+    free = statement.summand.free_symbols - {statement.index} | statement.limit_symbols
+    free -= {base.label for base in statement.calls(IndexedBase)}
+    return tuple(sorted((s for s in free if isinstance(s, Symbol)), key=default_sort_key))
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _integers(statement: Statement) -> tuple[Symbol, ...]:
+    in_limits = set().union(*(limit.free_symbols for limit in statement[2:] if is_linear(limit)))
+    return tuple(symbol for symbol in _symbols(statement) if symbol.is_integer or symbol in in_limits)
 
 
 class Reading:

@@ -87,7 +87,7 @@ def counterexample(statement: Statement, answer: Expr, suspects: Sequence[Point]
             itertools.islice((p for p in points if not evaluated(answer, p).has(Sum)), _MOST_SERIES)
         )
         # Series are slow to judge, and their terms jump only with the arguments of factorials.
-        arguments = set().union(*(call.free_symbols for call in statement.summand.atoms(*RULES)))
+        arguments = set().union(*(call.free_symbols for call in statement.calls(*RULES)))
         is_wrong, special = (
             _misses_series,
             _special_points(points[-1:], [s for s in generic if s in arguments]),

@@ -52,7 +52,7 @@ def _fragile_calls(part: Statement, integers: Collection[Symbol]) -> Iterator[tu
 
     binomial(x, y) is continuous except where x is a negative integer and y an integer. So are rf and ff.
     """
-    for call in ordered(part.summand.atoms(binomial, rf, ff)):
+    for call in ordered(part.calls(binomial, rf, ff)):
         x, y = call.args
         if not y.free_symbols <= {*integers, part.index}:
             yield y, {binomial: x + 1, rf: x, ff: x - y + 1}[call.func]
@@ -64,21 +64,21 @@ def is_fragile(part: Statement, integers: Collection[Symbol]) -> bool:
 
 def counting(part: Statement, integers: Collection[Symbol]) -> list[Symbol]:
     """The symbols that are not declared integers, but stand where people count: the m of binomial(k, m)."""
-    places = [*(y for y, _ in _fragile_calls(part, integers)), *part.summand.atoms(KroneckerDelta)]
+    places = [*(y for y, _ in _fragile_calls(part, integers)), *part.calls(KroneckerDelta)]
     symbols = {s for place in places for s in place.free_symbols} - {*integers, part.index}
     return [symbol for symbol in ordered(symbols) if symbol.is_integer is None]
 
 
 def picks_terms(part: Statement) -> bool:
     """Whether the summand is a polynomial with exceptions at single places, or a step function."""
-    tests = [test for test in part.summand.atoms(Relational, KroneckerDelta) if test.has(part.index)]
+    tests = [test for test in part.calls(Relational, KroneckerDelta) if test.has(part.index)]
     if not tests or part.summand.has(Mod):
         return False
     are_places = all(isinstance(test, Eq | Ne | KroneckerDelta) for test in tests)
     if not are_places and part.summand.xreplace({test: Dummy() for test in tests}).has(part.index):
         return False
     is_plain = not part.summand.has(Sum, *(RULES.keys() - {KroneckerDelta}))
-    return is_plain and all(power.exp.is_Integer and power.exp > 0 for power in part.summand.atoms(Pow))
+    return is_plain and all(power.exp.is_Integer and power.exp > 0 for power in part.calls(Pow))
 
 
 def are_integers(symbols: Collection[Symbol]) -> Basic:
@@ -140,10 +140,10 @@ def generalized(part: Statement) -> tuple[Statement, dict[Symbol, Expr]]:
         return rest + symbol
 
     changes = {}
-    for call in ordered(part.summand.atoms(*RULES)):
+    for call in ordered(part.calls(*RULES)):
         first, *others = call.args
         changes[call] = call.func(general(first, 0 if others else 2), *others)
-    for power in ordered(part.summand.atoms(Pow)):
+    for power in ordered(part.calls(Pow)):
         if power.exp.is_Integer and power.exp < 0 and power.base.is_polynomial(part.index):
             factors = (factor.as_base_exp() for factor in Mul.make_args(power.base.factor()))
             changes[power] = Mul(*((general(b, 4) if b.is_Add else b) ** e for b, e in factors)) ** power.exp

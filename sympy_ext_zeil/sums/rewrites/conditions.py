@@ -11,7 +11,7 @@ from ..statement import Statement
 
 
 def _outer_conditions(statement: Statement) -> list[Basic]:
-    tests = (test for cases in ordered(statement.summand.atoms(Piecewise)) for _, test in cases.args)
+    tests = (test for cases in ordered(statement.calls(Piecewise)) for _, test in cases.args)
     return [
         comparison
         for test in tests

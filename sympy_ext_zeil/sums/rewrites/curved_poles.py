@@ -122,7 +122,7 @@ def _signs(statement: Statement, hidden: dict[Symbol, Expr], positive: Collectio
 
 STRAIGHTENING = Rule(
     "give each divisor that is not linear in all symbols a generic zero",
-    lambda statement: any(p.exp.is_negative and p.has(statement.index) for p in statement.summand.atoms(Pow)),
+    lambda statement: any(p.exp.is_negative and p.has(statement.index) for p in statement.calls(Pow)),
     _by_straightening,
 )
 GENERIC_PARAMETERS = Rule(

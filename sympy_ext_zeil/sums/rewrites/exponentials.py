@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from sympy import Add, I, fibonacci, lucas
+from sympy import Add, I, cos, cosh, fibonacci, lucas, sin, sinh
 
 from ...terms import binet, trigonometry
 from ...terms.substitution import substituted
@@ -34,14 +34,14 @@ def _by_binet(statement: Statement, attempt: Attempt) -> Answer | None:
 
 WAVES = Rule(
     "write sines and cosines as exponentials",
-    lambda statement: trigonometry.has_waves(statement.summand, statement.index),
+    lambda statement: any(call.has(statement.index) for call in statement.calls(sin, cos, sinh, cosh)),
     _by_euler,
     is_final=True,
 )
 BINET = Rule(
     "write Fibonacci and Lucas numbers by Binet's formula",
     # SymPy adds a fixed number of them faster.
-    lambda statement: statement.summand.has(fibonacci, lucas) and not statement.has_fixed_length,
+    lambda statement: statement.calls(fibonacci, lucas) and not statement.has_fixed_length,
     _by_binet,
     is_final=True,
 )

@@ -34,7 +34,7 @@ def _by_blocks(statement: Statement, attempt: Attempt) -> Answer | None:
 
 
 def _has_long_period(statement: Statement) -> bool:
-    return any(_is_long(call, statement.index) for call in statement.summand.atoms(floor, ceiling, Mod))
+    return any(_is_long(call, statement.index) for call in statement.calls(floor, ceiling, Mod))
 
 
 def _is_long(call: Expr, k: Symbol) -> bool:

@@ -17,13 +17,15 @@ from ..statement import Statement
 
 def _rounded_symbols(statement: Statement) -> list[Symbol]:
     """The symbols that are not declared integers, and stand in the limits only inside floor and ceiling."""
+    if not (calls := _roundings(statement)):
+        return []
     limits = Tuple(statement.lower, statement.upper)
-    bare = limits.xreplace({call: Dummy() for call in limits.atoms(floor, ceiling)}).free_symbols
+    bare = limits.xreplace({call: Dummy() for call in calls}).free_symbols
     return [s for s in ordered(limits.free_symbols - bare) if isinstance(s, Symbol) and not s.is_integer]
 
 
 def _roundings(statement: Statement) -> set[Expr]:
-    return set(Tuple(statement.lower, statement.upper).atoms(floor, ceiling))
+    return {call for end in statement[2:] if end.args for call in end.atoms(floor, ceiling)}
 
 
 def _rounds_limits_only(statement: Statement) -> bool:

@@ -21,8 +21,14 @@ _STEEP = 5
 
 def _stride(statement: Statement) -> tuple[Symbol, int] | None:
     """For one steep binomial, whose recurrence in unit steps is much like Pascal's rule."""
-    calls = [call for call in statement.summand.atoms(binomial) if call.has(*statement.limit_symbols)]
+    calls = [call for call in statement.calls(binomial) if call.has(*statement.limit_symbols)]
     if len(calls) != 1 or len(statement.limit_symbols) != 1:
+        return None
+    if all(
+        abs(product.as_coeff_Mul()[0]) < 2
+        for product in statement.calls(Mul)
+        if product.has(*statement.limit_symbols)
+    ):
         return None
     (n,), (top, bottom) = statement.limit_symbols, calls[0].args
     if not all(is_linear_in(x, [n, statement.index]) for x in (top, bottom)):
@@ -59,7 +65,7 @@ def _in_unit_steps(statement: Statement, attempt: Attempt) -> Answer | None:
 def _natural(statement: Statement, n: Symbol, upper: Expr) -> Expr:
     """The line on which the binomial ends, if the limit is its floor. It stays natural between multiples."""
     line = upper.args[0] if isinstance(upper, floor) else upper
-    for top, bottom in (call.args for call in statement.summand.atoms(binomial) if call.has(n)):
+    for top, bottom in (call.args for call in statement.calls(binomial) if call.has(n)):
         for form in (bottom, top - bottom):
             if (slope := form.coeff(statement.index)) < 0:
                 edge = (statement.index - form / slope).expand()

@@ -18,7 +18,7 @@ _MOST_SYMBOLS = 2
 
 
 def _may_have_cases(statement: Statement) -> bool:
-    has_cases = statement.summand.has(Piecewise, Min, Max, Abs, Heaviside, KroneckerDelta, sign)
+    has_cases = statement.calls(Piecewise, Min, Max, Abs, Heaviside, KroneckerDelta, sign)
     return bool(has_cases and statement.limit_symbols and not statement.has_fixed_length)
 
 
