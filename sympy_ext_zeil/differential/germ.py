@@ -11,6 +11,7 @@ from sympy import Dummy, Expr, S, Symbol
 from ..algebra import polynomials
 from ..algebra.actions import Derivative
 from ..algebra.backend import Poly
+from ..algebra.factored import Factored
 from ..algebra.fraction import Frac, cleared
 from ..algebra.ore import Operator
 from ..algebra.ring import Ring
@@ -85,6 +86,20 @@ class Germ:
     def open_indices(self) -> list[int]:
         """The Taylor coefficients that the equation does not determine."""
         return integer_zeros(self.centred.ring, self.indicial, 0)
+
+    @property
+    def is_determined(self) -> bool:
+        """False if an exponent such as n, for an integer symbol, may be one more of the open indices."""
+        ring = self.centred.ring
+        for factor in Factored.of(self.indicial).powers:
+            *lower, leading = (ring.expanded(c) for c in polynomials.coefficients(factor.poly, 0))
+            symbols = set().union(*(c.free_symbols for c in (*lower, leading)))
+            if len(lower) == 1 and symbols and all(symbol.is_integer for symbol in symbols):
+                root = -lower[0] / leading
+                is_known = root.is_nonpositive and 0 in self.open_indices
+                if not (is_known or root.is_negative or root.is_integer is False):
+                    return False
+        return True
 
     def with_values(self, taylor: Callable[[int], Sequence[Expr]]) -> Germ:
         """``taylor(count)`` gives the first Taylor coefficients."""

@@ -112,6 +112,10 @@ def with_derivatives(germ: Germ, given: Mapping[int, Expr], name: str = "f") -> 
     missing = [index for index in germ.open_indices if index not in given]
     if missing and not given:
         return germ
+    if given and not germ.is_determined:
+        raise ZeilbergerError(
+            f"an exponent at {germ.x} = {germ.point} is a symbolic integer; choose another point"
+        )
     if missing:
         names = ", ".join(f"{derivative_name(name, index)}({germ.point})" for index in missing)
         raise ZeilbergerError(f"too few initial conditions: the equation does not determine {names}")

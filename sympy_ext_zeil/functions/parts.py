@@ -86,7 +86,7 @@ class Parts:
             sequence.rhs != 0 or max(lower, default=0) > leading
         ):
             self.formal.append(total)
-        return self.plain(outside) * placeholder(minimal(germ), self.known)(self.plain(ratio))
+        return self.plain(outside) * placeholder(minimal(germ), self.known, "series")(self.plain(ratio))
 
     def _integral(self, integral: Integral) -> Expr:
         *inner, (t, *ends) = integral.limits
@@ -101,7 +101,11 @@ class Parts:
             if len(ends) < 2:
                 return None
             origin = fixed[0] if fixed else S.Zero
-            return S.Zero if point == origin else Integral(integrand, (t, origin, point))
+            if point == origin:
+                return S.Zero
+            from ..integrals.values.routes import initial_value
+
+            return initial_value(Integral(integrand, (t, origin, point)), S.true, self._carry).guarded()
 
         function = named(Defined(z, (S.Zero, S.One), slope, value), self.known)
         if len(ends) < 2:
@@ -121,7 +125,7 @@ class Parts:
                 test.lhs.subs(x, point) == test.rhs.subs(x, point) for test in condition.atoms(Relational)
             ):
                 return None
-            value = derivative_at(integral, x, index, point, self._carry)
+            value = derivative_at(integral, x, index, point, self._carry, condition)
             return None if value is None else value / factorial(index)
 
         polys = [c.xreplace({x: z}) for c in coefficients]

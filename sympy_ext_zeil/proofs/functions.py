@@ -91,6 +91,8 @@ def prove_near(lhs: object, rhs: object, x: object, around: object, *, carry: bo
     x = arguments.symbol(x, "the variable x")
     claim = FunctionClaim(_side(lhs, "the left side"), _side(rhs, "the right side"), x, read_point(around, x))
     comparison = _Comparison(claim, carry)
+    if comparison.is_trivial:
+        return FunctionProof(claim, [["The sides are the same expression"]], None)
     if (refutation := comparison.refutation(_GLANCE)) is not None:
         return refutation
     germ, difference = comparison.equation()
@@ -114,6 +116,7 @@ class _Comparison:
         self._claim, self._parts = claim, Parts(claim.x, carry=carry)
         self._left, self._right = (special.respelled(self._parts.plain(side), claim.x) for side in claim[:2])
         self._sides = sides(claim.x, claim.point)
+        self.is_trivial = self._left == self._right and not self._parts.known
         for total in self._parts.formal:
             raise UndecidedError(f"{total} may converge nowhere but at one point")
 

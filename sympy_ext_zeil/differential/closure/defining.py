@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sympy import Dummy, Expr, Function, S, Symbol, roots
+from sympy import Dummy, Expr, Function, S, Symbol, gamma, gammasimp, roots
 
 from ...algebra import polynomials
 from ...algebra.factored import Factored
@@ -28,12 +28,18 @@ def germ_of(expr: Expr, x: Symbol, known: Known, points: Sequence[Expr] = POINTS
     equation = equation_of(expr, x, known)
     for point in points:
         germ = replace(equation, point=point)
+        if not germ.is_determined:
+            continue
         try:
             # Past the largest exponent, no other kind of term can set in.
             values = taylor(expr, x, point, deciding_order(germ), known)
         except UndecidedError:
             continue
-        return minimal(replace(germ, values={index: values[index] for index in germ.open_indices}))
+        germ = minimal(replace(germ, values={index: values[index] for index in germ.open_indices}))
+        # Exact arithmetic has n*gamma(n) for gamma(n + 1), which would be undefined at n = 0.
+        return replace(
+            germ, values={i: gammasimp(v) if v.has(gamma) else v for i, v in (germ.values or {}).items()}
+        )
     return equation
 
 
@@ -52,7 +58,7 @@ def deciding_order(germ: Germ) -> int:
     return max([0, *(math.floor(Power.of(exponent).rational) for exponent in exponents(germ))]) + 1
 
 
-def placeholder(germ: Germ, known: dict[type, Defined]) -> type:
+def placeholder(germ: Germ, known: dict[type, Defined], name: str = "f") -> type:
     """A new undefined function that stands for the germ. It is entered in ``known``."""
     z = Dummy("z")
 
@@ -60,11 +66,11 @@ def placeholder(germ: Germ, known: dict[type, Defined]) -> type:
         return germ.taylor(index + 1)[index] if point == germ.point and germ.values is not None else None
 
     coefficients = [germ.ring.expanded(poly).xreplace({germ.x: z}) for poly in germ.polynomials]
-    return named(Defined(z, coefficients, germ.rhs.subs(germ.x, z), coefficient), known)
+    return named(Defined(z, coefficients, germ.rhs.subs(germ.x, z), coefficient), known, name)
 
 
-def named(definition: Defined, known: dict[type, Defined]) -> type:
-    function: type = Function(f"F{len(known) + 1}", is_placeholder=True)
+def named(definition: Defined, known: dict[type, Defined], name: str = "integral") -> type:
+    function: type = Function(f"{name}{len(known) + 1}", is_placeholder=True)
     known[function] = definition
     return function
 

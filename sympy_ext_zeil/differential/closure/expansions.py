@@ -103,11 +103,15 @@ class _Expander:
 
     def _call(self, call: Expr) -> Puiseux:
         argument = self.of(call.args[-1])
+        if isinstance(call, sp.atan) and argument.valuation < 0 and argument.is_real:
+            return self.of(sp.sign(argument.leading()[0]) * sp.pi / 2 - sp.atan(1 / call.args[0]))
         point, rest = argument.limit()
         if not point.is_Rational and is_zero(point):
             point = S.Zero
         if point == 0 and (simpler := special.near_zero(call)) is not None:
             return self.of(simpler)
+        if point == 0 and isinstance(call, sp.bessely | sp.besselk) and call.order.is_Integer:
+            return self._second_kind(call, int(call.order))
         if isinstance(call, sp.atanh) and point**2 == 1:
             return self.of((sp.log(1 + call.args[0]) - sp.log(1 - call.args[0])) / 2)
         if point != 0 and not isinstance(call, (*special.WAVES, *special.AIRY, sp.erf, sp.erfc, sp.erfi)):
@@ -129,6 +133,18 @@ class _Expander:
                 derivatives.append(derivatives[-1].diff(z).expand())
             return rest.into(lambda k: derivatives[k].subs(z, point) / sp.factorial(k))
         raise NoExpansion(f"no expansion is known for {call}")
+
+    def _second_kind(self, call: Expr, n: int) -> Puiseux:
+        """A Bessel function of an order n >= 0, where its argument is 0 (DLMF 10.8.1 and 10.31.1)."""
+        half, is_modified = call.argument / 2, isinstance(call, sp.besselk)
+        sign, first = (1, sp.besseli) if is_modified else (-1, sp.besselj)
+        pole = sp.Add(*(sp.factorial(n - k - 1) / sp.factorial(k) * (-sign * half**2) ** k for k in range(n)))
+        regular = self.of(sign * half**2).into(
+            lambda k: (sp.digamma(k + 1) + sp.digamma(n + k + 1)) / (sp.factorial(k) * sp.factorial(n + k))
+        )
+        rest = self.of(half**n) * regular + self.of(-2 * sp.log(half) * first(n, call.argument))
+        total = self.of(pole / half**n) + rest.scaled(S(-sign) ** n)
+        return total.scaled(S.Half if is_modified else -1 / sp.pi)
 
     def _logarithmic(self, call: Expr, argument: Puiseux) -> Puiseux:
         """Each is ``EulerGamma + log(u) + o(1)``, but Ei is real on the negative axis."""
@@ -170,6 +186,8 @@ def _solution(definition: Defined, point: Expr, count: int, call: Expr) -> list[
     field = Field([definition.z], definition.coefficients)
     *polys, scale = cleared([field.read(c) for c in (*definition.coefficients, S.One)])
     germ = Germ.of(field, polys, definition.rhs * field.expanded(scale), point)
+    if not germ.is_determined:
+        raise NoExpansion(f"the equation of {call} leaves a coefficient open whose index is symbolic")
     values = {index: definition.coefficient(point, index) for index in {0, *germ.open_indices}}
     if not all(value is not None and is_defined(value) for value in values.values()):
         raise NoExpansion(f"no expansion is known for {call} where its argument is {point}")

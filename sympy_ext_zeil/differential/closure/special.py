@@ -113,7 +113,8 @@ def defined(call: Expr, known: Known) -> Defined | None:
             _SMOOTH_AT.get(call.func) == point or is_polynomial
         ):
             return None
-        return call.func(*parameters, _Z).diff(_Z, index).subs(_Z, point) / sp.factorial(index)
+        value = call.func(*parameters, _Z).diff(_Z, index).subs(_Z, point) / sp.factorial(index)
+        return value.replace(lambda part: isinstance(part, sp.hyper) and part.argument == 0, lambda _: S.One)
 
     return Defined(_Z, coefficients, S.Zero, coefficient)
 

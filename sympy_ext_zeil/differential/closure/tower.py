@@ -48,7 +48,12 @@ Monomial = tuple[int, ...]
 def equation_of(expr: Expr, x: Symbol, known: Known) -> Germ:
     """An equation with a polynomial right-hand side. It holds wherever the expression is analytic."""
     tower = Tower(x, known)
-    element = tower.element(special.respelled(expr, x))
+    try:
+        element = tower.element(special.respelled(expr, x))
+    except _Outside as reason:
+        raise UndecidedError(
+            f"no linear differential equation in {x} is known for {expr}: {reason}"
+        ) from None
     return _Space(tower, element).equation()
 
 
@@ -82,7 +87,7 @@ class Tower:
             return value
         if isinstance(expr, Function) and not any(parameter.has(self.x) for parameter in expr.args[:-1]):
             return self._call(expr)
-        raise _refusal(expr, self.x)
+        raise _Outside(f"{expr} is none of the functions that are known to have one")
 
     def _diff(self, element: Expr) -> Expr:
         symbols = (symbol for symbol in self.derivatives if element.has(symbol))
@@ -100,10 +105,10 @@ class Tower:
 
     def _require_algebraic(self, element: Expr, expr: Expr, what: str) -> None:
         if not self._is_algebraic(element):
-            raise _refusal(expr, self.x, f"{what} is not algebraic")
+            raise _Outside(f"{what} of {expr} is not algebraic")
 
     def _exponential(self, expr: Expr, rate: Expr) -> Expr:
-        self._require_algebraic(rate, expr, "its logarithmic derivative")
+        self._require_algebraic(rate, expr, "the logarithmic derivative")
         symbol = self._symbol()
         self.derivatives[symbol] = rate * symbol
         return symbol
@@ -120,7 +125,7 @@ class Tower:
                 return self.element(split**expr.exp)
             rate = factor_terms(self._diff(base)) / factor_terms(base)
             if not self._is_algebraic(rate):
-                raise _refusal(expr, self.x, f"{expr.base} is neither algebraic nor an exponential")
+                raise _Outside(f"it has {expr}, and {expr.base} is neither algebraic nor an exponential")
             return self._exponential(expr, expr.exp * rate)
         number, rest = expr.exp.as_coeff_Add(rational=True)
         if rest == 0:
@@ -141,21 +146,21 @@ class Tower:
         argument = self.element(call.args[-1])
         rate = self._diff(argument)
         if isinstance(call, special.WAVES):
-            self._require_algebraic(rate, call, "the derivative of its argument")
+            self._require_algebraic(rate, call, "the derivative of the argument")
             odd, even, sign = (sin, cos, -1) if isinstance(call, sin | cos) else (sinh, cosh, 1)
             s, c = (self._symbol(f(*call.args, evaluate=False)) for f in (odd, even))
             self.derivatives.update({s: rate * c, c: sign * rate * s})
             self.relations[c] = (2, 1 + sign * s**2)
             return s if isinstance(call, odd) else c
         if (definition := special.defined(call, self._known)) is not None:
-            self._require_algebraic(argument, call, "its argument")
+            self._require_algebraic(argument, call, "the argument")
             return self._solution(definition, call.args[-1], rate)
         if isinstance(call, (*special.AIRY, *special.ELLIPTIC)) and len(call.args) == 1:
-            self._require_algebraic(argument, call, "its argument")
+            self._require_algebraic(argument, call, "the argument")
         elif not isinstance(call, special.PRIMITIVES) or (
             isinstance(call, polylog) and not call.args[0].is_Integer
         ):
-            raise _refusal(call, self.x)
+            raise _Outside(f"{call} is none of the functions that are known to have one")
         symbol = self._symbol(call)
         self.derivatives[symbol] = rate * self.element(special.derivative(call, self.x))
         return symbol
@@ -171,10 +176,8 @@ class Tower:
         return symbols[0]
 
 
-def _refusal(expr: Expr, x: Symbol, reason: str = "") -> UndecidedError:
-    return UndecidedError(
-        f"no linear differential equation in {x} is known for {expr}" + (f": {reason}" if reason else "")
-    )
+class _Outside(Exception):
+    """A part of an expression is outside the class."""
 
 
 class _Space:

@@ -1,4 +1,4 @@
-"""Solutions whose Taylor coefficients are hypergeometric terms, at least once an exponential is divided out."""
+"""Solutions whose Taylor coefficients are hypergeometric terms, perhaps times an exponential."""
 
 from __future__ import annotations
 

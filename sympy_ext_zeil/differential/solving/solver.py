@@ -5,7 +5,21 @@ from __future__ import annotations
 import logging
 import math
 
-from sympy import Add, Expr, Rational, S, Symbol, expand_mul, factor_terms, gamma, gammasimp
+from sympy import (
+    Add,
+    Expr,
+    Pow,
+    Rational,
+    S,
+    Symbol,
+    exp,
+    expand_mul,
+    factor_terms,
+    gamma,
+    gammasimp,
+    log,
+    lowergamma,
+)
 
 from ...algebra import polynomials
 from ...algebra.backend import Poly
@@ -16,6 +30,7 @@ from ..taylor import Series, bands, from_bands
 from . import iterated, naming
 from .exponentials import by_exponentials
 from .hypergeometric import by_hypergeometric
+from .kernels import Kernel
 from .quadrature import by_quadrature, open_indices
 from .writing import NoFormula, Writer, product, shortest
 
@@ -28,15 +43,35 @@ def closed_form(germ: Germ) -> Expr | None:
     It may be 0/0 at single points. The right-hand side must be a polynomial.
     """
     expansion = germ.expansion()
-    for way in (_in_power, _exponentials, _quadrature, _hypergeometric, _quadrature_in_root):
+    for way in (_in_power, _exponentials, _quadrature, _first_order, _hypergeometric, _quadrature_in_root):
         try:
             found = way(expansion)
         except NoFormula as reason:
             logger.debug("no closed form this way: %s", reason)
             continue
-        if found is not None:
+        # At a pole of the incomplete gamma function SymPy would take pole/pole for 0.
+        if found is not None and not any(map(_may_be_pole, found.atoms(lowergamma))):
             return _tidied(found, germ.x).xreplace({germ.x: germ.x - germ.point})
     return None
+
+
+def _may_be_pole(call: Expr) -> bool:
+    return bool(call.args[0].is_integer and not call.args[0].is_positive)
+
+
+def _first_order(expansion: Expansion) -> Expr | None:
+    """The exponential of an integral, such as exp(atan(x)), whose exponents are irrational."""
+    operator, ctx = expansion.homogeneous(), expansion.field.ctx
+    if operator.order != 1 or len(indices := open_indices(operator)) != 1:
+        return None
+    writer, x = Writer(expansion.field), Frac(ctx.gen(0))
+    rate = -operator.coefficients[0] / operator.coefficients[1] - Frac.constant(ctx, indices[0]) / x
+    if (logarithm := iterated.integral({(Kernel.one(ctx), ()): rate})) is None:
+        return None
+    constant = writer.rational(iterated.expansion(ctx, logarithm, Frac.constant(ctx, 0))[0])
+    exponent = expand_mul(naming.formula(writer, logarithm) - constant, deep=False)
+    factors = (exp(term).rewrite(Pow) if term.has(log) else exp(term) for term in Add.make_args(exponent))
+    return product(writer.rational(expansion.series[indices[0]]), [writer.x ** indices[0], *factors])
 
 
 def _tidied(formula: Expr, x: Symbol) -> Expr:
