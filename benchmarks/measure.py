@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 import multiprocessing
+import pkgutil
 import resource
 import sys
 import time
 from collections.abc import Callable
+from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
@@ -23,6 +25,12 @@ class Measurement(NamedTuple):
     added_megabytes: float = math.nan
     result: object = None
     error: str | None = None
+
+
+def load_everything() -> None:
+    """Import the parts that load on first use, so that no measurement counts their import."""
+    for module in pkgutil.walk_packages(sympy_ext_zeil.__path__, "sympy_ext_zeil."):
+        import_module(module.name)
 
 
 def measure(work: Callable[[], object], limit: float) -> Measurement:
@@ -62,3 +70,11 @@ def expect(work: Callable[[], object], result: object, limit: float = 900) -> Me
     if measurement.seconds < math.inf and measurement.result != result:
         raise RuntimeError(f"expected {result!r}, but got {measurement.error or measurement.result!r}")
     return measurement
+
+
+def typical(work: Callable[[], object], result: object, limit: float = 900, runs: int = 3) -> Measurement:
+    """`expect`. One run of short work can be off by half, so it gets the median of several."""
+    measurements = [expect(work, result, limit)]
+    if measurements[0].seconds < 0.2:
+        measurements += [expect(work, result, limit) for _ in range(runs - 1)]
+    return sorted(measurements, key=lambda measurement: measurement.seconds)[len(measurements) // 2]

@@ -34,6 +34,11 @@ def figure(value: float) -> str:
     return f"{value:.{max(0, 2 - math.floor(math.log10(value)))}f}" if value > 0 else "0"
 
 
+def limited(seconds: float, limit: float) -> str:
+    """The seconds of work that was stopped at a limit."""
+    return f"> {limit:g}" if seconds == math.inf else figure(seconds)
+
+
 def table(title: str, rows: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows)]
     rule = "  ".join("=" * width for width in widths)

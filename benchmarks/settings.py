@@ -18,8 +18,12 @@ _Case = TypeVar("_Case", Term, DefiniteSum)
 class Settings:
     only: str = ""
     limit: float = 60
-    maxima_limit: float = 3
+    maxima_limit: float = 0.5
     with_maxima: bool = False
+    ore: str | None = None
+    """The Python that has ore_algebra."""
+    release: str | None = None
+    """A checkout of an earlier release."""
     started: float = field(default_factory=time.monotonic)
 
     def selects(self, name: str) -> bool:

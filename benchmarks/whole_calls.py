@@ -36,14 +36,14 @@ print(between - started, time.process_time() - between)
 def sums(settings: Settings) -> Findings:
     """Whole summation calls, with the method and by SymPy alone."""
     cases = [case for case in definite_sums() if settings.selects(case.name)]
-    limit = settings.limit / 6
+    limit = settings.limit / 40  # enough for SymPy's median
     ours, theirs = {}, {}
     for case in settings.counted(cases):
-        ours[case.name] = expect(_summation(case, method=METHOD), True, limit).seconds
+        ours[case.name] = expect(_summation(case, method=METHOD), True, settings.limit).seconds
         theirs[case.name] = measure(_summation(case), limit).seconds
 
     def shown(seconds: float) -> str:
-        return f"> {limit:.0f}" if seconds == math.inf else figure(seconds)
+        return f"> {limit:g}" if seconds == math.inf else figure(seconds)
 
     groups = {name.split("/")[0]: None for name in ours}
     rows = [["Group", "Sums", "Median (s)", "Slowest (s)", "SymPy's median (s)", "SymPy's slowest (s)"]]
@@ -55,9 +55,9 @@ def sums(settings: Settings) -> Findings:
         rows.append([group, str(len(names)), *map(shown, figures)])
     findings = Findings({"Whole calls of summation": rows})
     if cases:
-        yardstick, slowest = statistics.median(theirs.values()), max(ours, key=ours.__getitem__)
+        yardstick, slowest = min(statistics.median(theirs.values()), limit), max(ours, key=ours.__getitem__)
         median, worst = statistics.median(ours.values()) / yardstick, ours[slowest] / yardstick
-        findings.target("Sums: median at most 0.1 times SymPy's median", figure(median), median <= 0.1)
+        findings.target("Sums: median at most 0.03 times SymPy's median", figure(median), median <= 0.03)
         findings.target("Sums: none over 4 times SymPy's median", f"{figure(worst)} ({slowest})", worst <= 4)
     return findings
 
@@ -86,7 +86,7 @@ def values(settings: Settings) -> Findings:
     summed = expect(
         lambda: int(sympy.summation(binomial(size, k) ** 3, (k, 0, size), method=METHOD)) % PRIME, cubes
     )
-    limit = settings.limit / 2
+    limit = settings.limit / 5
     added = expect(lambda: int(sum(binomial(size, j) ** 3 for j in range(size + 1))) % PRIME, cubes, limit)
     at_least, adding = "> " * (added.seconds == math.inf), min(added.seconds, limit)
 
