@@ -46,7 +46,8 @@ def peers(settings: Settings) -> Findings:
         rows.append([f"Term 1/4 by {peer}, with its certificate", figure(seconds), ""])
         aim = f"Term 1/4, ``certificate`` not read: at least {without} times faster than {peer}"
         findings.target(aim, f"{seconds / alone:.0f}", seconds / alone >= without)
-        aim = f"Term 1/4, ``certificate`` read: {f'at least {with_it} times ' if with_it else ''}faster than {peer}"
+        margin = f"at least {with_it} times " if with_it else ""
+        aim = f"Term 1/4, ``certificate`` read: {margin}faster than {peer}"
         findings.target(aim, f"{seconds / read:.0f}", seconds / read >= (with_it or 1))
 
     if settings.with_maxima:

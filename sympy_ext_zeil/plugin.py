@@ -65,8 +65,9 @@ def _can_take_code(name: str) -> bool:
     function = getattr(sympy, name, None)
     if not isinstance(function, FunctionType) or function.__closure__:
         return False
-    names, kinds = (set(parameter[i] for parameter in _parameters(function)) for i in (0, 1))
-    return {inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD} <= kinds and "method" not in names
+    kinds = {name: kind for name, kind, _ in _parameters(function)}
+    variadic = {inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD}
+    return variadic <= set(kinds.values()) and "method" not in kinds
 
 
 def _can_wrap(name: str, wrapper: Any) -> bool:

@@ -1,4 +1,4 @@
-"""Seeded random q-sums, judged by their terms added up. Run ``python tests/random_qsums.py COUNT [FIRST]``."""
+"""Seeded random q-sums, judged by their terms. Run ``python tests/random_qsums.py COUNT [FIRST]``."""
 
 import random
 import sys

@@ -37,7 +37,7 @@ class Explanation(printing.Displayed):
     ) -> None:
         #: The sum or the integral.
         self.problem = problem
-        #: One of ``"evaluated"``, ``"no closed form"``, ``"outside the class"``, ``"limit"``, ``"undecided"``.
+        #: ``"evaluated"``, ``"no closed form"``, ``"outside the class"``, ``"limit"`` or ``"undecided"``.
         self.reason = reason
         #: The cause in words: it names the factor, or the keyword.
         self.detail = detail

@@ -84,7 +84,10 @@ def _collected(expr: Expr, unknown: Expr, symbols: list[Symbol]) -> Expr:
     if any(linear.diff(symbol).has(*parts.values()) for symbol in parts.values()):
         raise ZeilbergerError(f"the equation must be linear in {unknown.func}")
     rest = linear.xreplace(dict.fromkeys(parts.values(), S.Zero))
-    return Add(rest, *(powsimp(normal_form(linear.diff(symbol))) * part for part, symbol in parts.items()))
+    # Factorials cancel only at a generic n; the equation is used only past the poles of its coefficients.
+    n, generic = unknown.args[0], Dummy()
+    weights = (normal_form(linear.diff(symbol).xreplace({n: generic})) for symbol in parts.values())
+    return Add(rest, *(powsimp(weight).xreplace({generic: n}) * part for weight, part in zip(weights, parts)))
 
 
 def unrolled(expr: Expr, unknown: Expr, given: Mapping[int, Expr], start: int, stop: int) -> dict[int, Expr]:
