@@ -260,14 +260,14 @@ class DifferentialEquation(printing.Displayed):
         return self._combined(other, lambda mine, theirs: theirs - mine)
 
     def __neg__(self) -> DifferentialEquation:
-        return self * -1
+        return self._combined(-1, mul)
 
     def __truediv__(self, other: Expr | float) -> DifferentialEquation:
         if isinstance(other, DifferentialEquation):
             raise ZeilbergerError(
                 "a quotient of two functions obeys no linear differential equation in general"
             )
-        return self * (1 / _operand(other))
+        return self._combined(1 / _operand(other), mul)
 
     def __pow__(self, exponent: int) -> DifferentialEquation:
         if (power := integer(exponent, "the exponent of a function")) < 1:

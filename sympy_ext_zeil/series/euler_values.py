@@ -125,7 +125,7 @@ def _products(weight: int, names: list[tuple[Expr, Index]]) -> Iterator[tuple[Ex
 @cache
 def _table(weight: int, signs: tuple[int, ...]) -> dict[Index, Expr]:
     """Each convergent index. One that has no name, and does not reduce, is a symbol."""
-    names = [(zeta(s), ((s, 1),)) for s in (2, *range(3, weight + 1, 2))]
+    names: list[tuple[Expr, Index]] = [(zeta(s), ((s, 1),)) for s in (2, *range(3, weight + 1, 2))]
     if -1 in signs:
         names.append((-log(2), ((1, -1),)))
         # Substitute t = (1 - u)/2 in the iterated integral of the polylogarithm.

@@ -128,12 +128,15 @@ def _from_theta(operator: Expr, theta: Symbol) -> tuple[Expr, ...]:
 def respelled(expr: Expr, x: Symbol) -> Expr:
     """With fewer kinds of function, and with elementary polylogarithms written out."""
 
+    def is_respelled(part: Expr) -> bool:
+        return (part.func in _RESPELLED or part.func is sp.polylog) and bool(part.has(x))
+
     def simpler(call: Expr) -> Expr:
         if isinstance(call, sp.polylog):
             return sp.expand_func(call) if call.args[0].is_Integer and call.args[0] < 2 else call
         return _RESPELLED[call.func](call.args[0])
 
-    return expr.replace(lambda part: isinstance(part, (*_RESPELLED, sp.polylog)) and part.has(x), simpler)
+    return expr.replace(is_respelled, simpler)
 
 
 def derivative(call: Expr, x: Symbol) -> Expr:

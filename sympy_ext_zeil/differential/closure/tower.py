@@ -31,7 +31,7 @@ from sympy import (
 
 from ... import budget
 from ...algebra import polynomials
-from ...algebra.backend import Poly
+from ...algebra.backend import Int, Poly
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import nullspace
 from ...algebra.ore import first_dependence
@@ -101,7 +101,7 @@ class Tower:
         return symbol
 
     def _is_algebraic(self, element: Expr) -> bool:
-        return (element.free_symbols & self.derivatives.keys()) <= set(self._roots.values())
+        return set(element.free_symbols & self.derivatives.keys()) <= set(self._roots.values())
 
     def _require_algebraic(self, element: Expr, expr: Expr, what: str) -> None:
         if not self._is_algebraic(element):
@@ -224,7 +224,7 @@ class _Space:
         return value
 
     def _coordinates(self, value: Frac) -> dict[Monomial, Frac]:
-        groups: dict[Monomial, dict[Monomial, object]] = {}
+        groups: dict[Monomial, dict[Monomial, Int]] = {}
         for (power, *rest), coefficient in value.numerator.terms():
             outside = (power, *[0] * self._size, *rest[self._size :])
             groups.setdefault(tuple(map(int, rest[: self._size])), {})[outside] = coefficient

@@ -65,7 +65,7 @@ def primitives(writer: Writer, letters: Sequence[Letter], weight: int) -> list[P
             continue
         # The letter's own pole at 0 is taken out, so that the name is a power series.
         residue = Series.of(letter.rational)[-1] if not letter.kernel.exponent else Frac.constant(ctx, 0)
-        words = collected([((letter,), one), ((origin,), -residue)])
+        words: dict[Word, Frac] = collected([((letter,), one), ((origin,), -residue)])
         found.append(Primitive(_integral(writer, letter), 1, words))
     for argument, ahead, behind in _polylogarithm_arguments(writer, letters, origin):
         words = _prefixed(behind, {(): -one})
