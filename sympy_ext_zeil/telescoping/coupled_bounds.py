@@ -29,7 +29,7 @@ class Bounds:
     def shift_denominators(self, rights: Matrix) -> list[Factored]:
         """Abramov's bound, for each component: a pole must be inherited both from below and from above."""
         own = [self._highest(column) for column in zip(*rights)]
-        tables = [*self._forward, *self._backward, own]
+        tables: list[Sequence[_Poles]] = [*self._forward, *self._backward, own]
         factors = {factor for row in tables for poles in row for factor in poles or ()}
         powers: list[dict[Factor, int]] = [{} for _ in range(self.size)]
         for base, members in group_shifts(factors, self.variable).items():

@@ -188,3 +188,10 @@ def test_radicals_in_the_leading_coefficient_do_not_swell(root):
     for i in range(28):
         previous, current = current, ((current + sqrt(3) * previous) / (i + root)).evalf(60)
     assert abs((terms[-1] / current - 1).evalf(40)) < 1e-30
+
+
+def test_a_far_float_of_a_dominant_a_minimal_and_a_vanishing_solution():
+    equation = S(n + 2) - S(n + 1) - S(n)
+    assert_digits(read(equation, [0, 1]).evalf(20_000), lambda: mpmath.fib(20_000), 15)
+    assert_digits(read(equation, [1, (1 - sqrt(5)) / 2]).evalf(20_000), lambda: mpmath.phi**-20_000, 15)
+    assert read(S(n + 2) + S(n), [0, 1]).evalf(20_000) is 0 * n

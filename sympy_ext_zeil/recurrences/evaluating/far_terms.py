@@ -20,6 +20,8 @@ from . import enclosures, splitting, values
 
 # For fewer steps, stepping is faster than finding a recurrence for the right-hand side.
 _FEW_STEPS = 100
+# From this many steps on, the long integers of an exact term cost more than the steps themselves.
+_MANY_STEPS = 20_000
 
 
 def exact(sequence: Definition, index: int) -> Expr:
@@ -52,8 +54,9 @@ def _for_splitting(sequence: Definition, index: int) -> Definition | None:
 def numerical(sequence: Definition, index: int, digits: int) -> Expr:
     """The term, with an error below one unit in its last digit.
 
-    It is rounded from the exact term, unless that is a polynomial of growing length in constants such as pi.
-    Then ball arithmetic is faster; its precision doubles until it has outrun the instability.
+    Ball arithmetic is faster where the exact term is a polynomial of growing length in constants such as pi.
+    Its precision then doubles until it has outrun the instability. For a far rational term it gets one try,
+    which is enough if the sequence is a dominant solution. Any other is rounded from the exact term.
     """
     wanted = dps_to_prec(digits) + 10
     split = _for_splitting(sequence, index)
@@ -62,9 +65,11 @@ def numerical(sequence: Definition, index: int, digits: int) -> Expr:
     if _suits_balls(sequence, index):
         # A stable or a minimal solution is done within this many bits. What is left is most likely zero.
         degree = max(polynomials.degree(poly, 0) for poly in sequence.polynomials)
-        steps = index - sequence.start
+        steps, bits = index - sequence.start, wanted + 64
         enough = 8 * (wanted + steps * (degree * steps.bit_length() + 4))
-        bits = wanted + 64
+        if _is_algebraic(sequence):
+            bits += 8 * steps.bit_length()
+            enough = bits + 1
         while bits < enough:
             with balls.precision(bits):
                 ball = (enclosures.by_steps if split is None else enclosures.by_splitting)(
@@ -76,13 +81,16 @@ def numerical(sequence: Definition, index: int, digits: int) -> Expr:
     return rounded(exact(sequence, index), digits)
 
 
+def _is_algebraic(sequence: Definition) -> bool:
+    return sequence.rhs == 0 and all(map(is_radical, sequence.ring.generators[1:]))
+
+
 def _suits_balls(sequence: Definition, index: int) -> bool:
-    constants = sequence.ring.generators[1:]
-    if sequence.rhs == 0 and all(map(is_radical, constants)):
+    if _is_algebraic(sequence) and index - sequence.start < _MANY_STEPS:
         return False
     if not sequence.order or index in sequence.initial_values:
         return False
-    data = Tuple(sequence.rhs, *constants, *sequence.initial_values.values())
+    data = Tuple(sequence.rhs, *sequence.ring.generators[1:], *sequence.initial_values.values())
     return data.free_symbols <= {sequence.n} and not data.has(AppliedUndef)
 
 
