@@ -51,8 +51,8 @@ class qpochhammer(QFunction):
     >>> from sympy import Rational, oo, symbols
     >>> from sympy_ext_zeil import qpochhammer
     >>> a, q = symbols("a q")
-    >>> qpochhammer(a, q, 2), qpochhammer(a, q, -1)
-    ((1 - a)*(-a*q + 1), 1/(-a/q + 1))
+    >>> qpochhammer(a, q, 2).expand(), qpochhammer(3, 2, -1)
+    (a**2*q - a*q - a + 1, -2)
     >>> qpochhammer(Rational(1, 2), Rational(1, 2), oo).evalf(10)
     0.2887880951
 

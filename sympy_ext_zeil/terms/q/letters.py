@@ -10,7 +10,6 @@ from sympy import Add, Expr, Mul, Piecewise, Pow, Rational, S, Symbol, default_s
 from sympy.core.intfunc import igcdex
 
 from ...algebra.actions import QShift
-from ...algebra.backend import Poly
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring
@@ -269,8 +268,6 @@ def _common_root(one: Factored, other: Factored) -> Factored | None:
 
 
 def valuation(gauge: QShift, value: Factored) -> int:
-    def of(number: object) -> Poly:
-        return value.ctx.constant(number)
-
     inside = sum(gauge.valuation(factor.poly) * power for factor, power in value.powers.items())
-    return inside + gauge.valuation(of(value.unit.p)) - gauge.valuation(of(value.unit.q))
+    above, below = (gauge.valuation(value.ctx.constant(side)) for side in (value.unit.p, value.unit.q))
+    return inside + above - below
