@@ -6,7 +6,7 @@ import argparse
 import shutil
 from pathlib import Path
 
-from . import chains, engines, maxima, numbers, peers, report, stalls, telescopers, whole_calls
+from . import actions, chains, engines, maxima, numbers, peers, report, stalls, telescopers, whole_calls
 from .measure import load_everything
 from .settings import Settings
 
@@ -14,6 +14,7 @@ SECTIONS = {
     "peers": peers.peers,
     "experiments": telescopers.experiments,
     "parameters": telescopers.parameters,
+    "actions": actions.actions,
     "certificates": peers.certificates,
     "stalls": stalls.stalls,
     "sums": whole_calls.sums,
