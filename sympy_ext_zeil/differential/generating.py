@@ -8,7 +8,7 @@ from ..algebra import polynomials
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..errors import ZeilbergerError
-from ..recurrences import closure
+from ..recurrences.combining import closure
 from ..recurrences.constants import Field, is_defined
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import values

@@ -9,15 +9,15 @@ from ..sums.rewrites.by_parts import BY_PARTS
 from ..sums.rewrites.conditions import OUTER_CONDITION
 from ..sums.rewrites.curved_poles import GENERIC_PARAMETERS, STRAIGHTENING
 from ..sums.rewrites.exponentials import BINET, WAVES
-from ..sums.rewrites.fixed_length import FIXED_LENGTH
 from ..sums.rewrites.fourier import FOURIER
-from ..sums.rewrites.long_periods import BLOCKS
+from ..sums.rewrites.large_numbers.fixed_length import FIXED_LENGTH
+from ..sums.rewrites.large_numbers.long_periods import BLOCKS
+from ..sums.rewrites.large_numbers.offsets import OFFSET
+from ..sums.rewrites.large_numbers.strides import STRIDE
+from ..sums.rewrites.large_numbers.thresholds import THRESHOLDS
 from ..sums.rewrites.matrices import CONSTANT_MATRICES
 from ..sums.rewrites.nested import INNERMOST_FIRST, INTERCHANGE, ROW_BY_ROW
-from ..sums.rewrites.offsets import OFFSET
 from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
-from ..sums.rewrites.strides import STRIDE
-from ..sums.rewrites.thresholds import THRESHOLDS
 from ..sums.telescoped import DERIVATION, TELESCOPING
 from .loaded_late import ENGINE, SHORTER_OF_TWO
 

@@ -13,7 +13,7 @@ from .. import budget
 from ..algebra import polynomials
 from ..algebra.ring import Ring
 from ..errors import UndecidedError
-from ..recurrences import closure
+from ..recurrences.combining import closure
 from ..recurrences.constants import Field
 from ..recurrences.definition import Definition
 from ..terms.reading.masking import exact

@@ -9,7 +9,7 @@ from sympy import Expr, Function, S
 
 from .. import budget, printing
 from ..printing import Line
-from ..recurrences.annihilators import Annihilator
+from ..recurrences.combining.annihilators import Annihilator
 from ..recurrences.recurrence import Recurrence
 from ..sequences.sums import Part
 from .claims import Argument, failure

@@ -14,8 +14,8 @@ from ..algebra.cones import Cone, ResidueSplit, SignSplit
 from ..algebra.strips import FractionalSlope
 from ..errors import UndecidedError
 from ..printing import Displayed
-from ..recurrences import closure, expressions
-from ..recurrences.annihilators import Annihilator
+from ..recurrences.combining import closure, expressions
+from ..recurrences.combining.annihilators import Annihilator
 from ..recurrences.constants import Field
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating.values import term_expression

@@ -1,5 +1,9 @@
 """Sequences that a linear recurrence defines.
 
-`recurrence` is the public class and `definition` its data. `annihilators` and `closure` combine sequences,
-`solving` finds closed forms, and `evaluating` finds terms.
+`recurrence` is the public class and `definition` its data. `equations` and `histories` read what a user
+types, and `classical` lists the named sequences. `constants` and `zeros` compute with the terms.
+
+- `combining` adds and multiplies sequences, and lowers their order.
+- `solving` and `qsolving` find closed forms.
+- `evaluating` finds terms, and `asymptotics` their growth.
 """

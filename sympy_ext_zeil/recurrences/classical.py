@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, S, Symbol, cos, cosh, harmonic, sin, sinh
 
 from ..errors import UndecidedError
-from .annihilators import Annihilator
+from .combining.annihilators import Annihilator
 
 
 def _jacobi(j: Expr, a: Expr, b: Expr, x: Expr) -> Sequence[Expr]:

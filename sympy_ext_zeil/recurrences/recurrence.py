@@ -16,8 +16,9 @@ from ..algebra.polynomials import degree, variables_of
 from ..algebra.ring import Ring
 from ..errors import UndecidedError, ZeilbergerError
 from ..terms.reading.masking import exact
-from . import closure, equations
+from . import equations
 from .axis import is_q, joined
+from .combining import closure
 from .constants import Field, is_defined
 from .definition import Definition
 from .evaluating import far_terms, values
@@ -213,7 +214,7 @@ class Recurrence(printing.Displayed):
         -2*S(n) + S(n + 1) = 0  for n >= 0
         S(0) = 1
         """
-        from .minimal import minimal
+        from .combining.minimal import minimal
 
         with budget.searching(options):
             return self._of(minimal(self._definition))

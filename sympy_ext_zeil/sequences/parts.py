@@ -10,12 +10,12 @@ from sympy import Expr, Integral, Pow, S, Sum, Symbol, piecewise_fold, preorder_
 from .. import budget
 from ..algebra.fraction import Frac, cleared
 from ..errors import UndecidedError
-from ..recurrences import closure, expressions
-from ..recurrences.annihilators import Annihilator
+from ..recurrences.combining import closure, expressions
+from ..recurrences.combining.annihilators import Annihilator
+from ..recurrences.combining.minimal import minimal
 from ..recurrences.constants import Field, normal_form, value_at
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import far_terms, values
-from ..recurrences.minimal import minimal
 from ..recurrences.zeros import is_zero
 from .sums import Part, of_sum
 

@@ -14,8 +14,8 @@ from ..errors import NotHypergeometricError, UndecidedError, ZeilbergerError
 from ..evaluation import evaluating
 from ..printing import Displayed
 from ..recurrences.classical import THREE_TERMS
+from ..recurrences.combining.minimal import minimal
 from ..recurrences.definition import Definition
-from ..recurrences.minimal import minimal
 from ..recurrences.recurrence import Recurrence
 from ..sums.recurrence import hypergeometric_recurrence
 from ..sums.statement import Statement

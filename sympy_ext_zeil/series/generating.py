@@ -15,8 +15,8 @@ from sympy import And, Dummy, Expr, Ne, Pow, S
 from ..algebra import polynomials
 from ..differential.generating import of_sequence
 from ..differential.solving.solver import closed_form
-from ..recurrences import closure
 from ..recurrences.asymptotics.formal import solutions
+from ..recurrences.combining import closure
 from ..recurrences.constants import normal_form
 from ..recurrences.definition import Definition
 from ..sequences.find import definition

@@ -16,9 +16,9 @@ from ..algebra import balls
 from ..algebra.backend import Rat
 from ..algebra.balls import Ball
 from ..errors import ZeilbergerError
-from ..recurrences import closure
 from ..recurrences.asymptotics import connection, dominance, formal
 from ..recurrences.asymptotics.tower import is_zero
+from ..recurrences.combining import closure
 from ..recurrences.constants import is_defined
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import enclosures, values

@@ -16,7 +16,7 @@ from ...algebra import balls
 from ...algebra.backend import Rat
 from ...algebra.balls import Ball
 from ...errors import UndecidedError, ZeilbergerError
-from .. import closure
+from ..combining import closure
 from ..definition import Definition
 from ..equations import integer
 from ..evaluating import far_terms

@@ -1,1 +1,5 @@
-"""Terms of a sequence: one after another in `values`, and a single far one in `far_terms`."""
+"""Terms of a sequence.
+
+`direct` adds up sums, and `values` steps through a recurrence. `far_terms` finds one term, exactly by
+`splitting` or to some digits by `enclosures`.
+"""

@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 from ...algebra import balls, polynomials
 from ...budget import checkpoint
 from ...errors import UndecidedError, ZeilbergerError
-from .. import closure
+from ..combining import closure
 from ..constants import Field, is_defined, is_radical
 from ..definition import Definition
 from ..zeros import vanishes

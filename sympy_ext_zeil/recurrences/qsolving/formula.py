@@ -17,8 +17,8 @@ from ...terms.q.spelling import spelled
 from ...terms.q.term import QTerm
 from ...terms.q.writer import QCases, with_binomials
 from ...terms.reading.functions import Singular
-from .. import closure, expressions
-from ..annihilators import Annihilator
+from ..combining import closure, expressions
+from ..combining.annihilators import Annihilator
 from ..constants import Field, is_defined
 from ..definition import Definition
 from ..evaluating import values

@@ -21,8 +21,8 @@ from ...terms.q.spelling import spelled
 from ...terms.q.term import QTerm
 from ...terms.reading.functions import Singular
 from ...terms.reading.reader import Reader
-from .. import expressions
-from ..annihilators import Annihilator
+from ..combining import expressions
+from ..combining.annihilators import Annihilator
 from ..constants import Field
 from ..definition import Definition
 from ..operators import coprime

@@ -29,8 +29,8 @@ from ...terms.writing.parities import with_plain_constants
 from ..constants import HiddenPoleError, is_defined
 from ..operators import common_operator
 from ..zeros import is_zero
-from .naming import NamingSolver
-from .right_sides import Call, Side, by_lowest_orders, hints_in, separated
+from .named.right_sides import Call, Side, by_lowest_orders, hints_in, separated
+from .named.solver import NamingSolver
 from .solver import NoClosedForm, Solver
 
 _N = 1

@@ -11,14 +11,14 @@ from functools import partial
 from sympy import Dummy, Eq, Expr, Piecewise, Symbol, chebyshevt, chebyshevu, count_ops, factor_list, ordered
 
 from ...errors import UndecidedError
-from .. import closure, expressions
+from ..combining import closure, expressions
+from ..combining.minimal import minimal
 from ..constants import Field, is_defined, normal_form
 from ..definition import Definition
 from ..evaluating import far_terms
-from ..minimal import minimal
 from ..zeros import integer_zeros, vanishes
 from .formula import closed_form
-from .right_sides import calls_in
+from .named.right_sides import calls_in
 
 logger = logging.getLogger(__name__)
 

@@ -19,12 +19,12 @@ from ...algebra.fraction import Frac, cleared
 from ...algebra.ore import first_dependence
 from ...algebra.ring import Ring
 from ...algebra.strips import FractionalSlope
-from ...recurrences import closure
-from ...recurrences.annihilators import Annihilator
+from ...recurrences.combining import closure
+from ...recurrences.combining.annihilators import Annihilator
+from ...recurrences.combining.minimal import minimal
 from ...recurrences.constants import Field, normal_form
 from ...recurrences.definition import Definition
 from ...recurrences.evaluating.direct import values_of
-from ...recurrences.minimal import minimal
 from ...recurrences.solving.formula import _has_hidden_pole
 from ...terms.term import Term
 from ...terms.writing.writer import Writer

@@ -11,7 +11,7 @@ from ...terms.substitution import substituted
 from ..answer import Answer
 from ..rule import Attempt, Rule
 from ..statement import Statement
-from .fixed_length import SHORT_WITH_PARAMETERS
+from .large_numbers.fixed_length import SHORT_WITH_PARAMETERS
 
 
 def _by_euler(statement: Statement, attempt: Attempt) -> Answer:

@@ -31,7 +31,7 @@ from ..answer import UNEVALUATED, Answer, either
 from ..derivation.closed_form import NO_FORMULA
 from ..rule import Attempt, Rule
 from ..statement import Statement
-from .fixed_length import SHORT_WITH_PARAMETERS, at_numbers
+from .large_numbers.fixed_length import SHORT_WITH_PARAMETERS, at_numbers
 
 
 def _by_frequency(statement: Statement, attempt: Attempt) -> Answer | None:

@@ -9,19 +9,19 @@ from __future__ import annotations
 import logging
 from collections.abc import Sequence
 
-from ..algebra import polynomials
-from ..algebra.actions import Shift
-from ..algebra.backend import Poly
-from ..algebra.fraction import Frac
-from ..algebra.ore import Operator
-from ..errors import UndecidedError
+from ...algebra import polynomials
+from ...algebra.actions import Shift
+from ...algebra.backend import Poly
+from ...algebra.fraction import Frac
+from ...algebra.ore import Operator
+from ...errors import UndecidedError
+from ..constants import Field, is_defined
+from ..definition import Definition
+from ..evaluating import values
+from ..zeros import integer_zeros
 from . import closure
 from .annihilators import Annihilator
-from .constants import Field, is_defined
-from .definition import Definition
-from .evaluating import values
 from .guessing import Guesser
-from .zeros import integer_zeros
 
 _log = logging.getLogger(__name__)
 # At a zero of A_0 a sequence may shed a part. Further out, the lower order is not worth its initial values.
@@ -31,7 +31,7 @@ _LATEST_SHEDDING = 60
 def minimal(sequence: Definition, *, homogeneous: bool = False) -> Definition:
     """The same sequence. It keeps a right-hand side only if no homogeneous recurrence is as short."""
     if sequence.is_q:
-        from .qsolving.formula import lowest as q_lowest
+        from ..qsolving.formula import lowest as q_lowest
 
         return q_lowest(sequence, homogeneous=homogeneous)
     try:

@@ -11,19 +11,19 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import tee
 
-from ...algebra.backend import Poly
-from ...algebra.factored import Factored
-from ...algebra.fraction import Frac, cleared
-from ...algebra.nullspace import nullspace
-from ...algebra.ore import first_dependence
-from ...budget import checkpoint
-from ...errors import UndecidedError
-from ...terms.similarity import rational_quotient, similarity_class
-from ...terms.specials import Named
-from ...terms.term import Term
-from .family import Family
-from .named import Combination, in_basis, slot
-from .rational import rational_solutions
+from ....algebra.backend import Poly
+from ....algebra.factored import Factored
+from ....algebra.fraction import Frac, cleared
+from ....algebra.nullspace import nullspace
+from ....algebra.ore import first_dependence
+from ....budget import checkpoint
+from ....errors import UndecidedError
+from ....terms.similarity import rational_quotient, similarity_class
+from ....terms.specials import Named
+from ....terms.term import Term
+from ..family import Family
+from ..rational import rational_solutions
+from .factors import Combination, in_basis, slot
 
 Matrix = list[list[Frac]]
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from sympy import Dummy, binomial, count_ops
 
-from ..answer import Answer
-from ..derivation.closed_form import NO_FORMULA, closed_form
-from ..rule import Attempt, Rule
-from ..statement import Statement
+from ...answer import Answer
+from ...derivation.closed_form import NO_FORMULA, closed_form
+from ...rule import Attempt, Rule
+from ...statement import Statement
 from .fixed_length import LARGEST_NAMED, at_numbers, moving_with, with_length_as
 from .written_out import written_out
 

@@ -11,14 +11,14 @@ from sympy import Dummy, S
 from sympy.functions.special.bessel import BesselBase
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
-from ...algebra import polynomials
-from ...algebra.affine import Affine
-from ...algebra.backend import Poly
-from ...algebra.fraction import Frac
-from ...algebra.ring import Ring
-from ...errors import UndecidedError
-from ...terms.specials import ROOT, Named, ThreeTerms
-from ..classical import THREE_TERMS
+from ....algebra import polynomials
+from ....algebra.affine import Affine
+from ....algebra.backend import Poly
+from ....algebra.fraction import Frac
+from ....algebra.ring import Ring
+from ....errors import UndecidedError
+from ....terms.specials import ROOT, Named, ThreeTerms
+from ...classical import THREE_TERMS
 
 FUNCTIONS = tuple(f for f in THREE_TERMS if issubclass(f, OrthogonalPolynomial | BesselBase))
 

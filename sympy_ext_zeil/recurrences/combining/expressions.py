@@ -9,11 +9,11 @@ from operator import add, mul
 
 from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, ceiling, floor
 
-from .. import budget
-from ..errors import NotHypergeometricError, UndecidedError
-from ..terms.q.spelling import is_q_term
-from ..terms.reading.quotients import tail_quotients
-from . import classical
+from ... import budget
+from ...errors import NotHypergeometricError, UndecidedError
+from ...terms.q.spelling import is_q_term
+from ...terms.reading.quotients import tail_quotients
+from .. import classical
 from .annihilators import Annihilator
 
 _STEPS = (floor, ceiling, Mod, Abs, Min, Max)
@@ -25,7 +25,7 @@ def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Ann
     if expr in known:
         return known[expr]
     if not expr.has(*known) and is_q_term(expr, [n]):
-        from .qsolving import sequences
+        from ..qsolving import sequences
 
         return sequences.annihilator(expr, n)
     if _is_hypergeometric(expr, n, known):

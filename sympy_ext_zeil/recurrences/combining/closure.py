@@ -9,15 +9,15 @@ from typing import Any
 
 from sympy import Add, Expr, S, Symbol
 
-from .. import budget
-from ..errors import UndecidedError
+from ... import budget
+from ...errors import UndecidedError
+from ..axis import is_q
+from ..constants import normal_form, value_at
+from ..definition import Definition
+from ..evaluating import values
+from ..zeros import vanishes
 from . import expressions
 from .annihilators import Annihilator
-from .axis import is_q
-from .constants import normal_form, value_at
-from .definition import Definition
-from .evaluating import values
-from .zeros import vanishes
 
 
 def annihilator(sequence: Definition) -> Annihilator:

@@ -18,20 +18,20 @@ from typing import NamedTuple
 from sympy import jacobi
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
-from ...algebra import polynomials
-from ...algebra.affine import Affine
-from ...algebra.backend import Rat
-from ...algebra.cones import Cone
-from ...algebra.factored import Factor, Factored
-from ...algebra.fraction import Frac
-from ...budget import checkpoint
-from ...errors import UndecidedError
-from ...terms.specials import ROOT, Named, ThreeTerms
-from ...terms.term import Term
-from ..operators import twisted
-from . import named, systems
-from .family import Family
-from .products import term_with_quotient
+from ....algebra import polynomials
+from ....algebra.affine import Affine
+from ....algebra.backend import Rat
+from ....algebra.cones import Cone
+from ....algebra.factored import Factor, Factored
+from ....algebra.fraction import Frac
+from ....budget import checkpoint
+from ....errors import UndecidedError
+from ....terms.specials import ROOT, Named, ThreeTerms
+from ....terms.term import Term
+from ...operators import twisted
+from ..family import Family
+from ..products import term_with_quotient
+from . import factors, systems
 
 _FARTHEST_HINT = 6
 
@@ -68,10 +68,10 @@ class _Candidate(NamedTuple):
         if self.pattern.function is jacobi and parameters[0] in (parameters[1], -parameters[1]):
             return []
         try:
-            sequence = named.sequence(self.pattern.function, [self.x - self.x, *parameters, self.x])
+            sequence = factors.sequence(self.pattern.function, [self.x - self.x, *parameters, self.x])
         except UndecidedError:
             return []
-        return list(filter(None, [named.scaled(sequence, self.radicand)]))
+        return list(filter(None, [factors.scaled(sequence, self.radicand)]))
 
 
 class Recognition:
@@ -100,12 +100,12 @@ class Recognition:
         """Hypergeometric multiples of one function, whose index is not negative from t = ``lowest`` on."""
         operator, t, cone = self.operator, self.t, self.cone
         zeros = _offsets(Factored.of(self.invariant.numerator), t) if self.candidates else []
-        factors = (f for c in self.candidates for f in _with_equal_zeros(c, zeros, cone.variable(t), lowest))
+        found = (f for c in self.candidates for f in _with_equal_zeros(c, zeros, cone.variable(t), lowest))
         hinted = (
             Named(cone.variable(t) + i, hint) for hint in self.hints for i in range(-lowest, _FARTHEST_HINT)
         )
-        for factor in itertools.chain(factors, hinted):
-            theirs = named.coefficients_at(factor.sequence, factor.argument)
+        for factor in itertools.chain(found, hinted):
+            theirs = factors.coefficients_at(factor.sequence, factor.argument)
             if theirs[1] and _invariant(theirs, t) == self.invariant:
                 quotient = operator[0] / operator[1] * (theirs[1] / theirs[0]).factored()
                 term = term_with_quotient(quotient, t, cone)
@@ -120,7 +120,7 @@ class Recognition:
         sequences = (sequence for candidate in rational for sequence in _up_to_integers(candidate, offsets))
         for sequence in itertools.chain(sequences, self.hints):
             factor = Named(cone.variable(t), sequence)
-            trailing, _, leading = named.coefficients_at(sequence, factor.argument)
+            trailing, _, leading = factors.coefficients_at(sequence, factor.argument)
             if set(self.singular) <= (trailing * leading).factored().shift_classes(t).keys():
                 yield from _combinations(operator, factor, t, cone)
 
@@ -150,8 +150,8 @@ def _offsets(value: Factored, t: int) -> list[Frac]:
 def _patterns() -> list[_Pattern]:
     """Chebyshev's polynomials have constant coefficients, and are named when a solution is written."""
     patterns = []
-    for function in (f for f in named.FUNCTIONS if issubclass(f, OrthogonalPolynomial)):
-        ring, coefficients = named.generic(function)
+    for function in (f for f in factors.FUNCTIONS if issubclass(f, OrthogonalPolynomial)):
+        ring, coefficients = factors.generic(function)
         invariant = _invariant(coefficients, ROOT)
         if offsets := _offsets(Factored.of(invariant.numerator), ROOT):
             parameters = [
@@ -181,7 +181,7 @@ def _candidates(pattern: _Pattern, growth: _Growth) -> Iterator[_Candidate]:
     if pattern.growth[:2] != growth[:2] or not growth.coefficient:
         return
     point = [Frac(growth.coefficient.ctx.gen(ROOT))] * pattern.growth.coefficient.ctx.nvars()
-    equation = named.evaluated(pattern.growth.coefficient, point) - growth.coefficient
+    equation = factors.evaluated(pattern.growth.coefficient, point) - growth.coefficient
     constant, *higher = polynomials.coefficients(equation.numerator, ROOT)
     power = Frac(-constant, higher[-1])
     if len(higher) == 1:
@@ -233,7 +233,7 @@ def _up_to_integers(candidate: _Candidate, offsets: Sequence[Frac]) -> Iterator[
 
 def _combinations(operator: Sequence[Factored], factor: Named, t: int, cone: Cone) -> Iterator[list[Term]]:
     """The determinant A_0/A_2 has the hypergeometric factor's shift quotient twice, and the trace once."""
-    trailing, middle, leading = named.coefficients_at(factor.sequence, factor.argument)
+    trailing, middle, leading = factors.coefficients_at(factor.sequence, factor.argument)
     twice = operator[0] / operator[2] * (leading / trailing).factored()
     totals = {f: sum(powers.values()) for f, powers in twice.shift_classes(t).items()}
     if not middle or any(total % 2 for total in totals.values()):

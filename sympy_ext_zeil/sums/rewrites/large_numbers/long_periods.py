@@ -6,13 +6,13 @@ from collections.abc import Callable
 
 from sympy import Add, Dummy, Eq, Expr, Mod, Mul, Piecewise, S, Sum, Symbol, ceiling, floor
 
-from ...terms.reading.linearity import is_linear_in
-from ...terms.reading.masking import integer_like
-from ...terms.substitution import substituted
-from ..answer import Answer
-from ..limits import is_linear
-from ..rule import Attempt, Rule
-from ..statement import Statement
+from ....terms.reading.linearity import is_linear_in
+from ....terms.reading.masking import integer_like
+from ....terms.substitution import substituted
+from ...answer import Answer
+from ...limits import is_linear
+from ...rule import Attempt, Rule
+from ...statement import Statement
 
 # Below this period, a formula for each residue class is as short.
 _LONG_PERIOD = 5

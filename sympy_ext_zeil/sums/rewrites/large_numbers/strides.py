@@ -7,13 +7,13 @@ import math
 from sympy import Basic, Dummy, Eq, Expr, Mod, Mul, Ne, S, Symbol, binomial, ceiling, floor
 from sympy.core.relational import Relational
 
-from ...budget import checkpoint
-from ...errors import LimitExceededError
-from ...terms.reading.linearity import is_linear_in
-from ..answer import UNEVALUATED, Answer
-from ..derivation.closed_form import closed_form
-from ..rule import FAILURES, Attempt, Rule
-from ..statement import Statement
+from ....budget import checkpoint
+from ....errors import LimitExceededError
+from ....terms.reading.linearity import is_linear_in
+from ...answer import UNEVALUATED, Answer
+from ...derivation.closed_form import closed_form
+from ...rule import FAILURES, Attempt, Rule
+from ...statement import Statement
 
 # Below this slope in the index, the search in n is quick, and its formula may be shorter.
 _STEEP = 5

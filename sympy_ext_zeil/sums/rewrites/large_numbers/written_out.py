@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterable
 
 from sympy import Add, Expr, Symbol, binomial
 
-from ...budget import checkpoint
-from ...recurrences.constants import is_defined
-from ...terms.reading.masking import integer_like
-from ..statement import Statement
+from ....budget import checkpoint
+from ....recurrences.constants import is_defined
+from ....terms.reading.masking import integer_like
+from ...statement import Statement
 
 
 def written_out(statement: Statement, places: Iterable[Expr]) -> Expr | None:

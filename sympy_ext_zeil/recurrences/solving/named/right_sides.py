@@ -9,17 +9,17 @@ from sympy import Dummy, Expr, S, Symbol, ordered
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 from sympy.polys.domains import EXRAW
 
-from ...algebra.fraction import Frac
-from ...algebra.ring import Ring
-from ...errors import UndecidedError
-from ...terms.reading.masking import Mask
-from ...terms.reading.reader import Reader
-from ...terms.specials import Named
-from ..classical import THREE_TERMS
-from ..constants import normal_form
-from . import named
+from ....algebra.fraction import Frac
+from ....algebra.ring import Ring
+from ....errors import UndecidedError
+from ....terms.reading.masking import Mask
+from ....terms.reading.reader import Reader
+from ....terms.specials import Named
+from ...classical import THREE_TERMS
+from ...constants import normal_form
+from . import factors
 
-_BESSEL = tuple(function for function in named.FUNCTIONS if not issubclass(function, OrthogonalPolynomial))
+_BESSEL = tuple(function for function in factors.FUNCTIONS if not issubclass(function, OrthogonalPolynomial))
 
 
 class Call(NamedTuple):
@@ -34,7 +34,7 @@ class Call(NamedTuple):
         def fractions(values: tuple[Expr, ...]) -> list[Frac]:
             return [value for value in map(reader.ring.fraction, values) if value is not None]
 
-        sequence = named.sequence(self.function, fractions(self.arguments), fractions(self.first))
+        sequence = factors.sequence(self.function, fractions(self.arguments), fractions(self.first))
         return Named(reader.affine(self.index), sequence)
 
 
@@ -43,7 +43,7 @@ Side = tuple[Expr, tuple[Call, ...]]
 
 
 def calls_in(expr: Expr, n: Symbol) -> list[Expr]:
-    return [call for call in ordered(expr.atoms(*named.FUNCTIONS)) if call.has(n)]
+    return [call for call in ordered(expr.atoms(*factors.FUNCTIONS)) if call.has(n)]
 
 
 def separated(rhs: Expr, n: Symbol, mask: Mask) -> Iterator[Side]:

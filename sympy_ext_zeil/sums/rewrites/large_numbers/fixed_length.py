@@ -30,13 +30,13 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ...budget import checkpoint, require, tightened
-from ...errors import LimitExceededError
-from ...terms.reading.functions import RULES
-from ..answer import UNEVALUATED, Answer
-from ..derivation.closed_form import NO_FORMULA, closed_form
-from ..rule import Attempt, Rule
-from ..statement import Statement
+from ....budget import checkpoint, require, tightened
+from ....errors import LimitExceededError
+from ....terms.reading.functions import RULES
+from ...answer import UNEVALUATED, Answer
+from ...derivation.closed_form import NO_FORMULA, closed_form
+from ...rule import Attempt, Rule
+from ...statement import Statement
 from .written_out import written_out
 
 # Up to these numbers of terms a sum is just added up: if its length also stands in its factorials, as in a

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from ...terms.specials import Named, RootPower, ThreeTerms
-from ...terms.term import Term
-from ..operators import twisted
+from ....terms.specials import Named, RootPower, ThreeTerms
+from ....terms.term import Term
+from ...operators import twisted
+from ..family import Family
+from ..solver import NoClosedForm, Solver
 from . import systems
-from .family import Family
 from .recognition import Recognition
-from .solver import NoClosedForm, Solver
 
 
 @dataclass
