@@ -12,7 +12,7 @@ from .. import arguments, budget
 from ..algebra.fraction import Frac, cleared
 from ..errors import ZeilbergerError
 from ..recurrences.constants import Field, is_defined
-from ..recurrences.equations import _one_side, integer
+from ..recurrences.equations import integer, one_side
 from ..recurrences.zeros import is_zero
 from ..terms.reading.masking import exact
 from .germ import Germ, normalized
@@ -24,7 +24,7 @@ def read(equation: object, unknown: object, conditions: object, around: object) 
         raise ZeilbergerError(f"the unknown must be a function of one symbol, such as f(x), not {unknown!r}")
     x = unknown.args[0]
     point, given = _conditions(conditions, unknown, None if around is None else read_point(around, x))
-    germ = replace(of_coefficients(*_linear_form(_one_side(equation), unknown), x), point=point)
+    germ = replace(of_coefficients(*_linear_form(one_side(equation), unknown), x), point=point)
     return with_derivatives(germ, given, unknown.func.__name__)
 
 

@@ -31,7 +31,7 @@ def read(equation: object, unknown: object, initial_values: object, start: objec
     """The sequence that the arguments of `Recurrence.from_equation` define."""
     if not (isinstance(unknown, AppliedUndef) and len(unknown.args) == 1 and unknown.args[0].is_Symbol):
         raise ZeilbergerError(f"the unknown must be a function of one symbol, such as S(n), not {unknown!r}")
-    expr, given = _one_side(equation), _initial_values(initial_values, unknown)
+    expr, given = one_side(equation), _initial_values(initial_values, unknown)
     begin = None if start is None else integer(start, "start")
     if histories.has_history(expr, unknown):
         return _with_history(expr, unknown, given, begin)
@@ -92,7 +92,7 @@ def _with_history(expr: Expr, unknown: Expr, given: dict[int, Expr], start: int 
     return _completed(replace(typed, initial_values=terms), poles, unknown)
 
 
-def _one_side(equation: object) -> Expr:
+def one_side(equation: object) -> Expr:
     if isinstance(equation, bool) or equation is S.true or equation is S.false:
         raise ZeilbergerError(f"the equation is just {equation}; write it as Eq(lhs, rhs), not with ==")
     if isinstance(equation, Equality):

@@ -83,7 +83,7 @@ def closed_form(
             formula = trigonometry.real_form(formula)
         # What holds for a generic stand-in may divide by zero at its value.
         if not mask.stand_ins or (
-            is_defined(formula.subs(index, start + order)) and not _has_hidden_pole(formula)
+            is_defined(formula.subs(index, start + order)) and not has_hidden_pole(formula)
         ):
             found.append(formula.xreplace({index: n}))
     return min(found, key=count_ops, default=None)
@@ -102,7 +102,7 @@ def _radicands(mask: Mask) -> dict[Symbol, Expr]:
     return {base: power for base, power in named.items() if base.is_Symbol}
 
 
-def _has_hidden_pole(formula: Expr) -> bool:
+def has_hidden_pole(formula: Expr) -> bool:
     divisors = (power.base for power in formula.atoms(Pow) if power.exp.is_negative and power.base.is_Add)
     try:
         return any(map(is_zero, divisors))

@@ -25,7 +25,7 @@ from ...recurrences.combining.minimal import minimal
 from ...recurrences.constants import Field, normal_form
 from ...recurrences.definition import Definition
 from ...recurrences.evaluating.direct import values_of
-from ...recurrences.solving.formula import _has_hidden_pole
+from ...recurrences.solving.formula import has_hidden_pole
 from ...terms.term import Term
 from ...terms.writing.writer import Writer
 from .chamber import Chamber, Images
@@ -64,7 +64,7 @@ class SumRelation:
     def inhomogeneous(self) -> Definition | None:
         """The telescoper and its boundary terms, if those can be written without a sum."""
         part, *others = self._classes
-        if others or (rhs := part.rhs()) is None or _has_hidden_pole(rhs):
+        if others or (rhs := part.rhs()) is None or has_hidden_pole(rhs):
             return None
         return _defined(part.telescoper, self._value, rhs)
 

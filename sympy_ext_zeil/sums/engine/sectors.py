@@ -69,7 +69,7 @@ class Range:
         position = self._chamber.position
         if low is not None and high is not None and low.slopes == high.slopes:
             return
-        far = _FAR * sum(abs(component) for component in self._chamber.direction)
+        far = _FAR * sum(max(x, -x) for x in self._chamber.direction)
         left, right = -far if low is None else position(low), far if high is None else position(high)
         own = self._chamber.fresh(self.index, between(left, right))
         terms = [row.term(own.zero.variable(self.index), own) for row in self.rows]
