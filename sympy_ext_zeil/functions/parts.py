@@ -86,7 +86,7 @@ class Parts:
             sequence.rhs != 0 or max(lower, default=0) > leading
         ):
             self.formal.append(total)
-        return self.plain(outside) * placeholder(minimal(germ), self.known, "series")(self.plain(ratio))
+        return self.plain(outside) * placeholder(minimal(germ), self.known, total)(self.plain(ratio))
 
     def _integral(self, integral: Integral) -> Expr:
         *inner, (t, *ends) = integral.limits
@@ -107,7 +107,7 @@ class Parts:
 
             return initial_value(Integral(integrand, (t, origin, point)), S.true, self._carry).guarded()
 
-        function = named(Defined(z, (S.Zero, S.One), slope, value), self.known)
+        function = named(Defined(z, (S.Zero, S.One), slope, value, integral), self.known)
         if len(ends) < 2:
             return function(self.plain(ends[0]) if ends else self.x)
         lower, upper = (function(self.plain(end)) if end.has(self.x) else S.Zero for end in ends)
@@ -129,4 +129,4 @@ class Parts:
             return None if value is None else value / factorial(index)
 
         polys = [c.xreplace({x: z}) for c in coefficients]
-        return named(Defined(z, polys, self.plain(rhs).subs(x, z), coefficient), self.known)(x)
+        return named(Defined(z, polys, self.plain(rhs).subs(x, z), coefficient, integral), self.known)(x)

@@ -58,7 +58,7 @@ def deciding_order(germ: Germ) -> int:
     return max([0, *(math.floor(Power.of(exponent).rational) for exponent in exponents(germ))]) + 1
 
 
-def placeholder(germ: Germ, known: dict[type, Defined], name: str = "f") -> type:
+def placeholder(germ: Germ, known: dict[type, Defined], source: Expr | None = None) -> type:
     """A new undefined function that stands for the germ. It is entered in ``known``."""
     z = Dummy("z")
 
@@ -66,11 +66,11 @@ def placeholder(germ: Germ, known: dict[type, Defined], name: str = "f") -> type
         return germ.taylor(index + 1)[index] if point == germ.point and germ.values is not None else None
 
     coefficients = [germ.ring.expanded(poly).xreplace({germ.x: z}) for poly in germ.polynomials]
-    return named(Defined(z, coefficients, germ.rhs.subs(germ.x, z), coefficient), known, name)
+    return named(Defined(z, coefficients, germ.rhs.subs(germ.x, z), coefficient, source), known)
 
 
-def named(definition: Defined, known: dict[type, Defined], name: str = "integral") -> type:
-    function: type = Function(f"{name}{len(known) + 1}", is_placeholder=True)
+def named(definition: Defined, known: dict[type, Defined]) -> type:
+    function: type = Function(f"f{len(known) + 1}", is_placeholder=True)
     known[function] = definition
     return function
 

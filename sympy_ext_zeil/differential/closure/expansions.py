@@ -183,12 +183,13 @@ def _primitive(call: Expr, value: Expr | None, slope: Puiseux) -> Puiseux:
 
 def _solution(definition: Defined, point: Expr, count: int, call: Expr) -> list[Expr]:
     """The Taylor coefficients, most of them from the equation."""
+    name = call if definition.source is None else definition.source
     field = Field([definition.z], definition.coefficients)
     *polys, scale = cleared([field.read(c) for c in (*definition.coefficients, S.One)])
     germ = Germ.of(field, polys, definition.rhs * field.expanded(scale), point)
     if not germ.is_determined:
-        raise NoExpansion(f"the equation of {call} leaves a coefficient open whose index is symbolic")
+        raise NoExpansion(f"the equation of {name} leaves a coefficient open whose index is symbolic")
     values = {index: definition.coefficient(point, index) for index in {0, *germ.open_indices}}
     if not all(value is not None and is_defined(value) for value in values.values()):
-        raise NoExpansion(f"no expansion is known for {call} where its argument is {point}")
+        raise NoExpansion(f"no expansion is known for {name} where its argument is {point}")
     return replace(germ, values={index: values[index] for index in germ.open_indices}).taylor(count)

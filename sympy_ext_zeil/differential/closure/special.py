@@ -83,6 +83,8 @@ class Defined(NamedTuple):
     rhs: Expr
     #: The Taylor coefficient of an index at a point. None where F is not known to be a power series.
     coefficient: Callable[[Expr, int], Expr | None]
+    #: The sum or integral that F stands for, to name it in errors.
+    source: Expr | None = None
 
     @property
     def is_integral(self) -> bool:
