@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from . import leading, polynomials
+from . import polynomials
 from .backend import Int, Poly
 from .factored import Factor, Factored, Part, add_parts, cancelled, group_shifts
 from .fraction import Frac
@@ -168,7 +168,7 @@ def _multiplicity(poly: Poly, prime: Poly) -> int:
     if len(prime) == 1 and not prime.is_constant():
         return int(poly.term_content().degrees()[polynomials.variables_of(prime)[0]])
     count = 0
-    while (quotient := leading.exact_quotient(poly, prime)) is not None:
+    while (quotient := polynomials.exact_quotient(poly, prime)) is not None:
         poly, count = quotient, count + 1
     return count
 

@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from flint.utils.flint_exceptions import DomainError
-
 from ..budget import checkpoint
 from . import polynomials
 from .backend import Context, DensePoly, Poly
 
 # FLINT multiplies sparse polynomials term by term. From this length on, its dense products repay converting.
 _DENSE_LENGTH = 40
+# For a product of more pairs of terms, FLINT may fill a box of gigabytes, most of it with zeros.
+_MOST_PAIRS = 10**7
 
 
 def coefficients(poly: Poly, length: int) -> list[Poly]:
@@ -33,21 +33,23 @@ def content(poly: Poly) -> Poly:
     return polynomials.gcd(coefficients(poly, polynomials.degree(poly, 0) + 1))
 
 
-def exact_quotient(poly: Poly, divisor: Poly) -> Poly | None:
-    try:
-        return poly / divisor
-    except DomainError:
-        return None
-
-
 def combination(scales: Sequence[Poly], polys: Sequence[Poly]) -> Poly:
     """The sum of the products."""
     ctx = scales[0].context()
     if max(map(len, scales)) >= _DENSE_LENGTH and max(map(len, polys)) >= _DENSE_LENGTH:
         variables = {variable for poly in (*scales, *polys) for variable in polynomials.variables_of(poly)}
-        if len(variables - {0}) == 1 and not any(polynomials.degree(scale, 0) > 0 for scale in scales):
-            return _dense_combination(ctx, scales, polys, max(variables))
-    total = ctx.constant(0)
+        if not any(polynomials.degree(scale, 0) > 0 for scale in scales):
+            if len(variables - {0}) == 1:
+                return _dense_combination(ctx, scales, polys, max(variables))
+            if max(map(len, scales)) * max(map(len, polys)) > _MOST_PAIRS:
+                length = 1 + max(polynomials.degree(poly, 0) for poly in polys)
+                rows = zip(*(coefficients(poly, length) for poly in polys))
+                return _joined([_sparse_combination(scales, row) for row in rows])
+    return _sparse_combination(scales, polys)
+
+
+def _sparse_combination(scales: Sequence[Poly], polys: Sequence[Poly]) -> Poly:
+    total = scales[0].context().constant(0)
     for scale, poly in zip(scales, polys):
         checkpoint()
         total += scale * poly

@@ -15,7 +15,7 @@ def linear_factors(poly: Poly, variable: int) -> Factored:
     powers: dict[Factor, int] = {}
     for dense, _ in modular.likely_linear_factors(image):
         factor = Factor(leading.sparse(ctx, dense, variable))
-        while (quotient := leading.exact_quotient(rest, factor.poly)) is not None:
+        while (quotient := polynomials.exact_quotient(rest, factor.poly)) is not None:
             rest = quotient
             powers[factor] = powers.get(factor, 0) + 1
     return Factored(ctx, content, powers) * Factored.whole(rest)

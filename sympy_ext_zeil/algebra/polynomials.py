@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from flint.utils.flint_exceptions import DomainError
+
 from ..budget import checkpoint
 from .backend import Context, DensePoly, Int, Poly
 
 _LONG_SHIFT = 20000
+# From this length on, a division shows much sooner than a gcd that one polynomial divides another.
+_LONG_GCD = 10
 
 
 def degree(poly: Poly, variable: int) -> int:
@@ -72,17 +76,26 @@ def product(ctx: Context, polys: Iterable[Poly]) -> Poly:
 def gcd(polys: Sequence[Poly]) -> Poly:
     common = polys[0].context().constant(0)
     for poly in sorted(polys, key=len):
-        common = common.gcd(poly)
+        if len(common) < _LONG_GCD or exact_quotient(poly, common) is None:
+            common = common.gcd(poly)
         if common.is_one():
             break
     return common
 
 
 def lcm(polys: Sequence[Poly]) -> Poly:
-    common = polys[0]
-    for poly in polys[1:]:
-        common *= poly / common.gcd(poly)
+    common, *others = sorted(polys, key=len, reverse=True)
+    for poly in others:
+        if poly != common and (len(poly) < _LONG_GCD or exact_quotient(common, poly) is None):
+            common *= poly / common.gcd(poly)
     return common
+
+
+def exact_quotient(poly: Poly, divisor: Poly) -> Poly | None:
+    try:
+        return poly / divisor
+    except DomainError:
+        return None
 
 
 def primitive(polys: Sequence[Poly]) -> list[Poly]:

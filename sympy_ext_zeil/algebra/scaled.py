@@ -57,7 +57,9 @@ class Scaled(NamedTuple):
         for factor in powers:
             if image and (divisor := modular.image(factor.poly)) and image % divisor:
                 continue
-            while powers[factor] < 0 and (quotient := leading.exact_quotient(poly, factor.poly)) is not None:
+            while (
+                powers[factor] < 0 and (quotient := polynomials.exact_quotient(poly, factor.poly)) is not None
+            ):
                 checkpoint()
                 poly = quotient
                 powers[factor] += 1

@@ -9,7 +9,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from .. import budget
-from ..algebra import leading, polynomials
+from ..algebra import polynomials
 from ..algebra.actions import Action, QShift
 from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac
@@ -98,4 +98,4 @@ def _poles_cancel(in_k: Factored, poles: list[tuple[int, Factor, int]], action: 
             size = max(shifted.numerator().degree(K), polynomials.degree(total.denominator, K))
             budget.require("max_degree", size, "the degree in k of the additive decomposition")
             total += Frac.of(shifted)
-    return leading.exact_quotient(total.denominator, factor.poly) is None
+    return polynomials.exact_quotient(total.denominator, factor.poly) is None
