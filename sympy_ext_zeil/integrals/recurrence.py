@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from operator import mul
 
-from sympy import And, Dummy, Expr, Integral, Ne, Piecewise, S, Symbol
+from sympy import And, Dummy, Expr, Integral, Ne, Piecewise, S, Symbol, Tuple
 from sympy.logic.boolalg import Boolean
 
 from .. import budget
@@ -69,6 +69,16 @@ def definition(integral: Integral, n: Symbol, start: int = 0, carry: bool = True
         data.start + offset,
         {i + offset: value for i, value in data.initial_values.items()},
     )
+
+
+def require_unconditional(integral: Integral, data: Definition) -> None:
+    """A proof holds identically in the parameters, so their assumptions must make the integral converge."""
+    for guard in Tuple(data.rhs, *data.initial_values.values()).atoms(Piecewise):
+        if len(guard.args) == 1:
+            raise UndecidedError(
+                f"{integral} is known to converge only if {guard.args[0].cond}; "
+                "give its parameters assumptions that imply this, such as positive=True"
+            )
 
 
 def _only_if(condition: Boolean, value: Expr) -> Expr:

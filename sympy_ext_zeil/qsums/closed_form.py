@@ -33,11 +33,11 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
     statement = statement.normalized()
     if not (is_linear(statement.lower) and is_linear(statement.upper)):
         raise UndecidedError("the limits of a q-sum must be linear")
-    if statement.lower.is_infinite and statement.upper.is_infinite and not statement.integers:
-        from .theta import bilateral
+    if statement.is_series and not statement.integers:
+        from .theta import as_theta_series
 
         with suppress(*_NO_FORMULA):
-            return bilateral(statement, carry)
+            return as_theta_series(statement, carry)
     factors = Mul.make_args(spelled(statement.summand))
     outside = Mul(
         *(f for f in factors if not f.has(statement.index) and _bare_symbols(f) & set(statement.integers))

@@ -78,14 +78,24 @@ class QSum:
             if cone.holds(high - low + 1):
                 return []
             low, high, is_reversed = high + 1, low - 1, True  # Karr's convention
-        segments = []
+        segments: list[Segment] = []
         for strip, value in strips.segments(
             Strip(cone, low, high), lambda s: self.reader.on(self.summand, s)
         ):
             if isinstance(value, Singular):
                 return Singular.UNDEFINED
-            segments += [Segment(term.negated() if is_reversed else term, strip) for term in value]
+            for term in value:
+                _append(segments, Segment(term.negated() if is_reversed else term, strip))
         return segments
+
+
+def _append(segments: list[Segment], new: Segment) -> None:
+    """A term that outlasts another stays in one piece, since a cut would leave boundary terms."""
+    for i, (term, strip) in enumerate(segments):
+        if strip.high and strip.high + 1 == new.strip.low and term[1:] == new.term[1:]:
+            segments[i] = Segment(term, Strip(strip.cone, strip.low, new.strip.high))
+            return
+    segments.append(new)
 
 
 def comparison(sides: Sequence[Expr], variables: Sequence[Symbol]) -> tuple[Reading, Callable[[Cone], bool]]:

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import add as plus
 
-from sympy import Eq, Expr, Mod, Piecewise, S, Symbol
+from sympy import Add, Eq, Expr, Mod, Piecewise, S, Symbol
 
 from .. import budget
-from ..algebra.cones import Cone, ResidueSplit, SignSplit
-from ..algebra.strips import FractionalSlope
+from ..algebra.cones import Cone, ResidueSplit, SignSplit, Split
+from ..algebra.strips import FractionalSlope, Strip
 from ..errors import UndecidedError
 from ..printing import Displayed
 from ..recurrences.combining import closure, expressions
@@ -77,7 +77,9 @@ class _Derivation:
             for found in relations
         ]
         short = [_short_terms(row, cone) for row, cone in zip(rows, classes)]
-        if any(short) or not equations:
+        if any(short) and len(equations) == 1:
+            equations = [self._with_addend(classes, *equations[0], self._written(classes, short))]
+        elif any(short) or not equations:
             one = Annihilator(*on_axis(self.reader, [self.sum.q.ctx.constant(1)]), start)
             equations.append((one, self._written(classes, short)))
         operator, rhs = equations[0] if len(equations) == 1 else (self._combined(equations), S.Zero)
@@ -90,6 +92,19 @@ class _Derivation:
         if isinstance(segments := self.sum.cut(cone), Singular):
             raise UndecidedError(f"a term has a pole for infinitely many {self.n}")
         return segments
+
+    def _with_addend(
+        self, classes: Sequence[Cone], operator: Annihilator, rhs: Expr, addend: Expr
+    ) -> tuple[Annihilator, Expr]:
+        """The equation once a few more terms are added. They often cancel its right-hand side."""
+        n = self.n
+        total = rhs + Add(*(a * addend.xreplace({n: n + i}) for i, a in enumerate(operator.coefficients)))
+        try:
+            values = [self.reader.on(total, Strip.over(cone.rescaled())) for cone in classes]
+        except Split:
+            return operator, total
+        rows = [value for value in values if isinstance(value, list)]
+        return operator, self._written(classes, rows) if len(rows) == len(values) else total
 
     def _combined(self, equations: Sequence[tuple[Annihilator, Expr]]) -> Annihilator:
         parts = (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import Dummy, fibonacci, lucas
+from sympy import Add, Dummy, Mul, Pow, fibonacci, lucas
 
 from ..sums.answer import Answer
 from ..sums.rule import Attempt, Rule
@@ -15,6 +15,15 @@ _FEW_TERMS = 12
 
 def _is_q_sum(statement: Statement) -> bool:
     return not statement.is_nested and is_q_term(statement.summand, [statement.index])
+
+
+def _has_q_numbers(statement: Statement) -> bool:
+    """Whether the summand has a factor such as (1 - q**k)/(1 - q), and so is undefined at q = 1 anyway."""
+    k, factors = statement.index, [f.as_base_exp() for f in Mul.make_args(statement.summand)]
+    sums = (base for base, _ in factors if isinstance(base, Add))
+    bases = {p.base for total in sums for p in total.atoms(Pow) if p.base.is_Symbol and p.exp.has(k)}
+    divisors = [base for base, exponent in factors if exponent.is_negative and not base.has(k)]
+    return not statement.is_series and any(d.subs(q, 1) == 0 for d in divisors for q in bases)
 
 
 def _by_telescoping(statement: Statement, attempt: Attempt) -> Answer | None:
@@ -44,6 +53,7 @@ def _by_binet(statement: Statement, attempt: Attempt) -> Answer:
 Q_TELESCOPING = Rule(
     "find a recurrence in q**n by creative telescoping, and solve it", _is_q_sum, _by_telescoping
 )
+Q_NUMBERS = Rule("telescope a polynomial in q-numbers as one q-term", _has_q_numbers, _by_telescoping)
 FIBONACCI_QUOTIENTS = Rule(
     "telescope a quotient of Fibonacci numbers as a q-term", _divides_by_fibonacci, _by_binet, is_final=True
 )

@@ -34,6 +34,14 @@ def derived(integral: Integral, carry: bool = True) -> Value:
     return first_success(integral, partial(_of_problem, integral, carry)).times(factor)
 
 
+def unconditional(integral: Integral, carry: bool) -> Expr:
+    """A closed form that holds at all values of the parameters, as a proof needs it."""
+    formula, condition = derived(integral, carry)
+    if condition is not S.true:
+        raise UndecidedError(f"{integral} is known to converge only if {condition}")
+    return formula
+
+
 def initial_value(integral: Integral, condition: Boolean, carry: bool, *, ask_sympy: bool = True) -> Value:
     """Of an integral that converges under the condition. If no closed form is found, it is the Integral."""
     try:

@@ -4,7 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from sympy import Add, Dummy, Expr, Function, Mul, Pow, Product, S, Sum, Symbol, exp, powsimp
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Function,
+    Mul,
+    Pow,
+    Product,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    exp,
+    expand_func,
+    powsimp,
+)
 
 from ..qfunctions import QFunction, qpochhammer
 
@@ -22,9 +37,8 @@ def is_q_term(expr: Expr, variables: Collection[Symbol]) -> bool:
         return True
     if not (powers := [power for power in expr.atoms(Pow, exp) if _grows(power, moving)]):
         return False
-    if any(
-        power.exp.diff(x).has(*moving) for power in powers for x in moving if power.exp.is_polynomial(*moving)
-    ):
+    exponents = (_exponent(power) for power in powers)
+    if any(e.diff(x).has(*moving) for e in exponents if e.is_polynomial(*moving) for x in moving):
         return True
     divisors = [power.base for power in expr.atoms(Pow) if power.exp.is_negative]
     factors = [product.function for product in expr.atoms(Product)]
@@ -38,10 +52,18 @@ def _grows(power: Expr, moving: Collection[Symbol]) -> bool:
 
 
 def spelled(expr: Expr) -> Expr:
-    """With each Product of binomials in a power of its index as q-Pochhammer symbols."""
-    return (
-        expr.replace(lambda part: isinstance(part, Product), _as_pochhammers) if expr.has(Product) else expr
-    )
+    """With q-Pochhammer symbols for Products, and with polynomials for exponents such as binomial(k, 2)."""
+    if expr.has(binomial):
+        powers = (power for power in expr.atoms(Pow, exp) if power.exp.has(binomial))
+        expr = expr.xreplace({power: power.base ** _exponent(power) for power in powers})
+    if expr.has(Product):
+        expr = expr.replace(lambda part: isinstance(part, Product), _as_pochhammers)
+    return expr
+
+
+def _exponent(power: Expr) -> Expr:
+    pairs = (call for call in power.exp.atoms(binomial) if call.args[1] == 2)
+    return power.exp.xreplace({call: expand_func(call) for call in pairs})
 
 
 def _as_pochhammers(product: Product) -> Expr:
