@@ -30,7 +30,7 @@ def _q_terms() -> Iterator[tuple[str, _Problem]]:
         "q-binomial cubed": qbinomial(n, k, q) ** 3,
         "q-Dixon": (-1) ** k * q ** (k * (3 * k + 1) / 2) * qbinomial(2 * n, n + k, q) ** 3,
         "Rogers-Ramanujan": pentagonal / (qpochhammer(q, q, n - k) * qpochhammer(q, q, n + k)),
-        "q-trinomial": qbinomial(n, 3 * k, q) * qpochhammer(a, q, k),
+        "every other q-binomial": qbinomial(n, 2 * k, q) * qpochhammer(a, q, k),
         "q-binomial to the fourth": qbinomial(n, k, q) ** 4,
     }
     for name, term in terms.items():
