@@ -19,7 +19,7 @@ from sympy_ext_zeil import LimitExceededError, Recurrence, ZeilbergerError
 from sympy_ext_zeil.budget import searching
 from sympy_ext_zeil.integrals.equation import operator
 from sympy_ext_zeil.integrals.recurrence import definition
-from sympy_ext_zeil.integrals.values import checked
+from sympy_ext_zeil.integrals.values import routes
 from sympy_ext_zeil.integrals.values.routes import derived
 
 n, t, a = Symbol("n", integer=True, nonnegative=True), Symbol("t"), Symbol("a")
@@ -224,7 +224,7 @@ def equation_mistakes(integral, x, point):
 def main(count, first=0):
     outcomes, confirmed = Counter(), 0
     # The time would go to SymPy's initial values, and quadrature can take the place of those.
-    checked._MAX_CALLS = 30_000
+    routes._CALLS_IF_NEEDED = routes._CALLS_IF_WELCOME = 30_000
     for seed in range(first, first + count):
         case, started = random_case(random.Random(seed)), time.process_time()
         try:

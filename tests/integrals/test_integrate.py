@@ -70,6 +70,15 @@ def value(integrand, lower, upper, **options):
         ((t - a) ** n * (s - t) ** m, a, s),
         (t ** (n + 1) * besselj(n, t), 0, x),
         (cos(x * sin(t)), 0, pi),
+        (hermite(n, t) * exp(-(t**2) / 2 + sympy.I * s * t), -oo, oo),
+        (sin(t) ** n * cos(t) ** m, 0, pi / 2),
+        (exp(-(t**2) - s / t**2) / t**2, 0, oo),
+        (t**a * exp(-t - s / t), 0, oo),
+        (1 / (t**2 + t + 1) ** (n + 1), -oo, oo),
+        ((1 + t) / (t**4 + 2 * s * t**2 + 1) ** 2, 0, oo),
+        (t / ((t**2 + 3 * t + 1) * (t + s) ** 2), 0, 1),
+        (1 / ((t**2 + a) * (t**2 - t + 1)), -1, 2),
+        (1 / ((t**3 + 2) * (t + 1)), 0, oo),
     ],
     ids=str,
 )
@@ -129,7 +138,7 @@ def test_a_false_answer_of_sympy_is_withheld(monkeypatch, integrand, claim):
     integral = Integral(integrand, (t, 0, 1))
     monkeypatch.setattr(Integral, "doit", lambda self, **hints: sympy.S(claim))
     assert checked.by_sympy(integral, {}) == integral
-    assert checked.confirmed(integral, sympy.true) is None
+    assert checked.confirmed(integral, sympy.true, 10**6) is None
 
 
 def test_the_forms_of_a_call():

@@ -66,7 +66,11 @@ def substituted(piece: Piece, image: Callable[[Symbol], Expr], lower: Expr, uppe
     sign, lower, upper = (1, lower, upper) if lower <= upper else (-1, upper, lower)
     u = _POSITIVE if lower >= 0 else _REAL
     integrand = piece.integrand.xreplace({piece.t: image(u)}) * image(u).diff(u) * sign
-    return Piece(_respelled(integrand, u), u, lower, upper)
+    integrand = _respelled(integrand, u)
+    # Alone on an infinite range, exp(I*t) spans one dimension. Elsewhere it may have to cancel against waves.
+    if integrand.has(sin, cos, atan) or not (lower.is_infinite or upper.is_infinite):
+        integrand = integrand.xreplace({call: _with_waves(call, u) for call in integrand.atoms(exp)})
+    return Piece(integrand, u, lower, upper)
 
 
 _POSITIVE, _REAL = Dummy("t", positive=True), Dummy("t", real=True)
@@ -124,18 +128,21 @@ _QUOTIENTS = {
 
 
 def _exponential(argument: Expr, t: Symbol) -> Expr:
-    """Logarithms in the exponent become powers, and imaginary arctangents a wave."""
-    powers, angles, rest = [], [], []
+    """Logarithms in the exponent become powers."""
+    powers, rest = [], []
     for term in Add.make_args(argument.expand()):
         factor, varying = term.as_independent(t, as_Add=False)
         if isinstance(varying, log):
             powers.append(varying.args[0] ** factor)
-        elif term.has(t) and (angle := term.as_coefficient(I)) is not None:
-            angles.append(angle)
         else:
             rest.append(term)
-    wave = _respelled(cos(Add(*angles)), t) + I * _respelled(sin(Add(*angles)), t)
-    return Mul(*powers) * wave * exp(Add(*rest))
+    return Mul(*powers) * exp(Add(*rest))
+
+
+def _with_waves(call: Expr, t: Symbol) -> Expr:
+    angles = (term.as_coefficient(I) for term in Add.make_args(call.exp) if term.has(t))
+    angle = Add(*(part for part in angles if part is not None))
+    return (_respelled(cos(angle), t) + I * _respelled(sin(angle), t)) * exp((call.exp - I * angle).expand())
 
 
 def _power(expr: Expr, t: Symbol) -> Expr:

@@ -32,14 +32,12 @@ from .quadrature import agrees
 from .value import Value, tidy
 
 _POINTS = 4
-# About a second: an initial value is not worth more, as the Integral can stand for it.
-_MAX_CALLS = 700_000
 
 
 @lru_cache(maxsize=32)
-def confirmed(integral: Integral, condition: Boolean) -> Value | None:
+def confirmed(integral: Integral, condition: Boolean, max_calls: int) -> Value | None:
     """For an integral that converges under the condition: SymPy's value, if quadrature confirms it."""
-    answer = borrowed.attempt(lambda: piecewise_fold(integral.doit(deep=False)), max_calls=_MAX_CALLS)
+    answer = borrowed.attempt(lambda: piecewise_fold(integral.doit(deep=False)), max_calls=max_calls)
     if answer is None:
         return None
     value = Value(*answer.args[0]) if isinstance(answer, Piecewise) else Value(answer)

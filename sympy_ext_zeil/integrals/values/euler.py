@@ -1,4 +1,4 @@
-"""Integrals that define the gamma, beta and digamma functions, after a scaling or a power of the variable.
+"""Integrals that define the gamma, beta, digamma and Macdonald functions, up to a change of variable.
 
 These are the initial values of most recurrences. A logarithm is the derivative of a power in its exponent.
 """
@@ -18,13 +18,16 @@ from sympy import (
     Mul,
     Poly,
     S,
+    besselk,
     exp,
+    expand_func,
     gamma,
     gammasimp,
     log,
     oo,
     polygamma,
     re,
+    sqrt,
 )
 from sympy.logic.boolalg import Boolean
 
@@ -150,6 +153,8 @@ def _euler(z: Expr, binomial: Expr, beta: Expr, phase: Expr, upper: Expr) -> tup
         return 1 / z, positive(re(z))
     if (binomial == 1) == (phase == 0):
         raise UndecidedError(_REFUSAL)
+    if upper == oo and len(phase.expand().as_coefficients_dict(T)) > 1:
+        return _macdonald(z, phase.expand())
     d, power = (phase + binomial - 1).factor().as_independent(T, as_Add=False)
     base, k = power.as_base_exp()
     z = (z / k).expand()
@@ -166,3 +171,18 @@ def _euler(z: Expr, binomial: Expr, beta: Expr, phase: Expr, upper: Expr) -> tup
     # Off the negative axis, (1/d)**z is d**-z.
     scale = S.One if upper == 1 else (1 / d) ** z if d.as_numer_denom()[0].is_number else d**-z
     return gamma(z) * gamma(w) / gamma(z + w) / k * scale, condition
+
+
+def _macdonald(z: Expr, phase: Expr) -> tuple[Expr, Boolean]:
+    """The integral of T**(z - 1) * exp(-a*T**k - b/T**k) over the positive axis."""
+    powers = phase.as_coefficients_dict(T).items()
+    terms = sorted(((c, power.as_base_exp()[1]) for power, c in powers), key=lambda term: term[1])
+    if (
+        len(terms) != 2
+        or terms[0][1] != -terms[1][1]
+        or any(power.as_base_exp()[0] != T for power, _ in powers)
+    ):
+        raise UndecidedError(_REFUSAL)
+    b, a, k = -terms[0][0], -terms[1][0], terms[1][1]
+    value = 2 * (sqrt(b) / sqrt(a)) ** (z / k) * besselk(z / k, 2 * sqrt(a) * sqrt(b)) / k
+    return expand_func(value) if (z / k + S.Half).is_Integer else value, And(positive(re(a)), positive(re(b)))

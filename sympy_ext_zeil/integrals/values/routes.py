@@ -4,9 +4,24 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
-from sympy import Add, And, Dummy, Eq, Expr, Integral, Ne, Piecewise, S, Symbol, default_sort_key
+from sympy import (
+    Add,
+    And,
+    Dummy,
+    Eq,
+    Expr,
+    Integral,
+    Mod,
+    Ne,
+    Piecewise,
+    S,
+    Symbol,
+    count_ops,
+    default_sort_key,
+)
 from sympy.logic.boolalg import Boolean
 
 from ...errors import UndecidedError
@@ -20,10 +35,14 @@ from ..recurrence import sequence
 from ..relation import primitive
 from .entire import by_equation
 from .euler import by_euler
+from .rational import by_partial_fractions
 from .signs import by_signs_of_roots
 from .value import Value, tidy
 
 _log = logging.getLogger(__name__)
+# The Python calls that SymPy may spend on an initial value: about a second if a closed form depends on it,
+# and less if the Integral can stand for it.
+_CALLS_IF_NEEDED, _CALLS_IF_WELCOME = 700_000, 200_000
 
 
 def derived(integral: Integral, carry: bool = True) -> Value:
@@ -44,12 +63,16 @@ def unconditional(integral: Integral, carry: bool) -> Expr:
 
 def initial_value(integral: Integral, condition: Boolean, carry: bool, *, ask_sympy: bool = True) -> Value:
     """Of an integral that converges under the condition. If no closed form is found, it is the Integral."""
+    return _value(integral, condition, carry, _CALLS_IF_WELCOME if ask_sympy else 0)
+
+
+def _value(integral: Integral, condition: Boolean, carry: bool, calls: int) -> Value:
     try:
         return derived(integral, carry)
     except (*REFUSALS, DivergenceError):
         from .checked import confirmed
 
-        return (confirmed(integral, condition) if ask_sympy else None) or Value(integral)
+        return (confirmed(integral, condition, calls) if calls else None) or Value(integral)
 
 
 def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
@@ -57,6 +80,7 @@ def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
     routes: list[Callable[[Problem], Value]] = [
         partial(_by_primitive, integral, carry),
         *(partial(_by_recurrence, integral, n, carry) for n in reversed(integers)),
+        by_partial_fractions,
         by_euler,
         partial(by_equation, partial(derived, carry=carry), carry),
     ]
@@ -71,10 +95,18 @@ def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
             continue
         # A later route may reach further, as when convergence ties n to another parameter.
         if found[-1].condition in (S.true, converges):
-            return found[-1]
+            return _without_parities(found[-1], problem)
     if found:
         return found[0]
     raise failures[1] if integers else UndecidedError(f"{failures[0]}, and it has no integer parameter")
+
+
+def _without_parities(value: Value, problem: Problem) -> Value:
+    """One quotient of gamma functions is often shorter than a formula for each residue class."""
+    with suppress(*REFUSALS):
+        if value.formula.has(Mod) and (other := by_euler(problem)).condition == value.condition:
+            return min(value, other, key=lambda candidate: count_ops(candidate.formula))
+    return value
 
 
 def _by_primitive(integral: Integral, carry: bool, problem: Problem) -> Value:
@@ -92,7 +124,7 @@ def _by_primitive(integral: Integral, carry: bool, problem: Problem) -> Value:
         is_covered = any(len(other) < len(point) and _implies(point, other) for other in points)
         if equal is S.false or is_covered or condition.xreplace(point) is S.false:
             continue
-        special = initial_value(at(integral, point), condition.xreplace(point), carry)
+        special = _value(at(integral, point), condition.xreplace(point), carry, _CALLS_IF_NEEDED)
         if special.formula != formula.xreplace(point):
             cases += Value(special.or_else(integral), equal).cases()
     return Value(Piecewise(*cases, (formula, True)), condition)
@@ -128,7 +160,7 @@ def _by_recurrence(integral: Integral, n: Symbol, carry: bool, problem: Problem)
         return _from(integral, n, S.Zero, 1, carry)
 
     def initial(i: int, condition: Boolean) -> Value:
-        value = initial_value(at(integral, {n: S(i)}), condition, carry)
+        value = _value(at(integral, {n: S(i)}), condition, carry, _CALLS_IF_NEEDED)
         if value.formula.has(Integral):
             raise UndecidedError(f"it has a recurrence in {n}, but no closed form is found for {n} = {i}")
         return value

@@ -36,10 +36,18 @@ class Value(NamedTuple):
 
 
 def _polished(formula: Expr) -> Expr:
-    """With factorials for the gammas of integers, and one power of each base if that is shorter."""
+    """With factorials for the gammas of integers, and with powers joined if that is shorter."""
     whole = (call for call in formula.atoms(gamma) if call.args[0].is_integer and call.args[0].is_positive)
     formula = formula.xreplace({call: factorial(call.args[0] - 1) for call in whole})
-    return min(formula, powsimp(formula, combine="exp"), key=count_ops) if formula.is_Mul else formula
+    signs = (power for power in formula.atoms(Pow) if power.base == -1 and power.exp.is_integer)
+    plain = formula.xreplace({power: _without_offset(power) for power in signs})
+    joined = [powsimp(formula, combine="exp"), powsimp(plain, combine="base")] if formula.is_Mul else []
+    return min(plain, formula, *joined, key=count_ops)
+
+
+def _without_offset(sign: Expr) -> Expr:
+    offset, rest = sign.exp.as_coeff_Add()
+    return sign.base**offset * sign.base**rest
 
 
 def tidy(expr: Expr) -> Expr:
