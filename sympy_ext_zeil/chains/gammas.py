@@ -19,6 +19,7 @@ ARGUMENTS: dict[type, Callable[..., Sequence[Expr]]] = {
     sympy.factorial2: lambda z: [z / 2 + 1],
     sympy.catalan: lambda z: [2 * z + 1, z + 1, z + 2],
     sympy.binomial: lambda top, bottom: [top + 1, bottom + 1, top - bottom + 1],
+    sympy.beta: lambda a, b: [a, b, a + b],
     sympy.RisingFactorial: lambda z, length: [z, z + length],
     sympy.FallingFactorial: lambda z, length: [z + 1, z - length + 1],
 }
@@ -60,12 +61,18 @@ def breaks(expr: Expr, x: Symbol, start: Expr, step: Expr) -> Iterator[int]:
 
 
 def resolved(number: Expr) -> Expr:
-    """SymPy leaves ``rf(0, 1/2)`` and its like as they are, though they are zeros or poles."""
-    calls = number.atoms(sympy.RisingFactorial, sympy.FallingFactorial)
-    sides = {call: [sympy.gamma(z) for z in ARGUMENTS[call.func](*call.args)] for call in calls}
-    return number.xreplace(
-        {c: b / a if isinstance(c, sympy.RisingFactorial) else a / b for c, (a, b) in sides.items()}
-    )
+    """SymPy leaves ``rf(0, 1/2)`` and ``beta(-2, 5)`` as they are, though they are zeros or poles."""
+    calls = number.atoms(sympy.RisingFactorial, sympy.FallingFactorial, sympy.beta)
+    return number.xreplace({call: _by_gammas(call) for call in calls})
+
+
+def _by_gammas(call: Expr) -> Expr:
+    if isinstance(call, sympy.beta):
+        for length, z in (call.args, call.args[::-1]):
+            if length.is_Integer and length > 0:  # then two poles may cancel
+                return sympy.factorial(length - 1) / sympy.rf(z, length)
+    *tops, bottom = map(sympy.gamma, ARGUMENTS[call.func](*call.args))
+    return bottom / tops[0] if isinstance(call, sympy.RisingFactorial) else Mul(*tops) / bottom
 
 
 def require_small(expr: Expr, x: Symbol, point: Expr) -> None:

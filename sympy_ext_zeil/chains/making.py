@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from sympy import Derivative, Dummy, Expr, Function, Piecewise, S, Symbol, cos, exp, im, log, re, sin
+from sympy import Derivative, Dummy, Expr, Function, Piecewise, S, Symbol, beta, cos, exp, im, log, re, sin
 
 from .. import budget
 from ..recurrences.constants import is_defined, value_at
@@ -99,6 +99,7 @@ class Maker:
         if not self._factorials or gammas.lines(call, *self._grid) is None:
             return None
         first, index = self._grid.value(call, 0), Dummy("i")
+        first = gammas.resolved(first) if isinstance(call, beta) else first
         if first == 0 or not is_defined(first):
             return first if self._one_stretch else None
         sides = gammas.quotient(call, *self._grid, index)

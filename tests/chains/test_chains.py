@@ -117,6 +117,12 @@ def test_zeros_and_poles_that_sympy_leaves_unevaluated():
     assert Chain(ff(x, HALF), x, -2).values(2, dps=5) == [S.ComplexInfinity] * 2
 
 
+def test_the_beta_function():
+    assert str(Chain(sp.beta(x + 1, 3), x)) == "{1/3, *, {1, +, 1}/{4, +, 1}}"
+    reciprocals = Chain(1 / sp.beta(x, 3), x, -4).values(7, dps=5)
+    assert [float(value) for value in reciprocals] == [i * (i + 1) * (i + 2) / 2 for i in range(-4, 3)]
+
+
 def test_parameters_and_sums():
     assert Chain(binomial(a, x) * a**x, x).values(3) == [1, a**2, a**2 * binomial(a, 2)]
     assert Chain(binomial(a, x), x).subs(a, 2).values(4) == [1, 2, 1, 0]
@@ -131,6 +137,14 @@ def test_copies_are_equal():
         assert (other, hash(other), str(other)) == (chain, hash(chain), str(chain))
     assert chain != chain.subs(a, 1)
     assert "too large" in str(Chain(factorial(x), x, 5000))
+
+
+def test_a_pickle_names_its_format():
+    restore, (version, *data) = Chain(x**2, x, 1, max_degree=7).__reduce__()
+    assert (restore.__module__, restore.__name__) == ("sympy_ext_zeil.chains.chain", "_restored")
+    assert (version, data) == (1, [x**2, x, 1, 1, {"max_degree": 7}])
+    with pytest.raises(ZeilbergerError, match="later release"):
+        restore(version + 1, *data)
 
 
 @pytest.mark.parametrize(
