@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from . import threads
-from .errors import LimitExceededError, ZeilbergerError
+from .errors import LimitExceededError, ZeilbergerError, brief
 from .progress import ProgressLine
 
 DEFAULT_LIMITS = {
@@ -24,7 +24,6 @@ DEFAULT_LIMITS = {
     "max_exceptional": 1000,
     "max_terms": 10**6,
 }
-_LONGEST_NAME = 200
 KEYWORDS = (*DEFAULT_LIMITS, "timeout", "progress")
 
 
@@ -101,10 +100,10 @@ def require(keyword: str, needed: int, what: str, subject: object = None) -> Non
     """Refuse work that needs more than a limit allows. ``what`` names the quantity, ``subject`` its owner."""
     allowed = limit(keyword)
     if needed > allowed:
-        if subject is not None:
-            name = str(subject)
-            what = f"{what} of {name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + '...'}"
-        raise LimitExceededError(f"{what} is {needed}, above {keyword}={allowed}; raise {keyword} to go on")
+        what = what if subject is None else f"{what} of {brief(subject)}"
+        raise LimitExceededError(
+            f"{what} is {brief(needed)}, above {keyword}={allowed}; raise {keyword} to go on"
+        )
 
 
 def has_deadline() -> bool:

@@ -1,4 +1,9 @@
-"""The errors that the package raises."""
+"""The errors that the package raises, and how their messages quote an expression."""
+
+from sympy import Basic, Dummy, Integer, Rational, Symbol
+
+_LONGEST_QUOTE = 200
+_MOST_BITS = 600
 
 
 class ZeilbergerError(ValueError):
@@ -19,3 +24,22 @@ class LimitExceededError(ZeilbergerError):
 
 class UndecidedError(ZeilbergerError):
     """The method can neither derive nor refute what was asked. The message gives the reason."""
+
+
+def brief(value: object) -> str:
+    """For a message. Python refuses to print an integer of over 4300 digits, and nobody would read it."""
+    if isinstance(value, int) and value.bit_length() > _MOST_BITS:
+        value = Integer(value)
+    if isinstance(value, Basic):
+        sizes = {x: max(x.p.bit_length(), x.q.bit_length()) for x in value.atoms(Rational)}
+        value = value.xreplace(
+            {
+                x: Symbol(f"<about {bits * 0.30103:.0f} digits>")
+                for x, bits in sizes.items()
+                if bits > _MOST_BITS
+            }
+        )
+        # A stand-in bears the name of the user's symbol.
+        value = value.xreplace({x: Symbol(x.name, **x.assumptions0) for x in value.atoms(Dummy)})
+    text = str(value)
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from sympy import Expr, Integral, Piecewise, S, Sum, Symbol
@@ -14,65 +15,50 @@ from ..errors import (
     NotHypergeometricError,
     UndecidedError,
     ZeilbergerError,
+    brief,
 )
 from ..evaluation import evaluating
 from ..recurrences.recurrence import Recurrence
 from ..recurrences.solving.solver import NoClosedForm
 from ..sequences.find import find_recurrence
 from ..sequences.parts import outermost_parts
+from ..stored import stamped
 from ..sums.derivation.evaluation import Unsolved
 from ..sums.rule import Attempt
 from ..terms.reading.masking import exact
 from .rules import DERIVATIONS, RULES
 from .summation import value_of
 
-_FORMAT = 1
+_NONE_EXISTS = "It is no finite sum of hypergeometric terms, and no other formula is found."
 
 
+@dataclass(frozen=True, repr=False)
 class Explanation(printing.Displayed):
     """What :func:`explain` found. It prints as a few sentences."""
 
-    def __init__(
-        self, problem: Expr, reason: str, detail: str, value: Expr, recurrence: Recurrence | None = None
-    ) -> None:
-        #: The sum or the integral.
-        self.problem = problem
-        #: ``"evaluated"``, ``"no closed form"``, ``"outside the class"``, ``"limit"`` or ``"undecided"``.
-        self.reason = reason
-        #: The cause in words: it names the factor, or the keyword.
-        self.detail = detail
-        #: What ``doit`` returns with the method.
-        self.value = value
-        #: The recurrence, if there is no closed form and one symbol is the variable.
-        self.recurrence = recurrence
-
-    def _fields(self) -> tuple[Any, ...]:
-        return self.problem, self.reason, self.detail, self.value, self.recurrence
-
-    def __eq__(self, other: object) -> bool:
-        return self._fields() == other._fields() if isinstance(other, Explanation) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash((self.problem, self.reason))
+    #: The sum or the integral.
+    problem: Expr
+    #: ``"evaluated"``, ``"no closed form"``, ``"outside the class"``, ``"limit"`` or ``"undecided"``.
+    reason: str
+    #: The cause in words: it names the factor, or the keyword.
+    detail: str
+    #: What ``doit`` returns with the method.
+    value: Expr
+    #: The recurrence, if the search ended with it and one symbol is the variable.
+    recurrence: Recurrence | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restored, (_FORMAT, *self._fields())
+        return stamped(Explanation, self.problem, self.reason, self.detail, self.value, self.recurrence)
 
     def _lines(self) -> Sequence[printing.Line]:
         lines: list[printing.Line] = [[f"{self.reason.capitalize()}: ", self.problem]]
         lines += [["  = ", self.value]] if self.value != self.problem else []
         lines += [[line] for line in self.detail.splitlines()]
-        return [*lines, *(self.recurrence._shown() if self.recurrence else ())]
+        return [*lines, *(() if self.recurrence is None else self.recurrence._shown())]
 
     def _summary(self) -> str | None:
         is_long = printing.length([self.problem, self.value]) > printing.MAX_CHARACTERS
         return f"{self.reason.capitalize()} (too large to print)\n{self.detail}" if is_long else None
-
-
-def _restored(version: int, *fields: Any) -> Explanation:
-    if version > _FORMAT:
-        raise ZeilbergerError(f"this explanation was stored in format {version}; upgrade sympy_ext_zeil")
-    return Explanation(*fields)
 
 
 @evaluating
@@ -111,7 +97,7 @@ def explain(total: Expr, method: str = "zeilberger_linsys", **options: object) -
     carry = arguments.carries_over(method)
     parts = outermost_parts(arguments.expression(total, "the sum"))
     if len(parts) != 1:
-        raise ZeilbergerError(f"explain takes one Sum or Integral, but {total} has {len(parts)}")
+        raise ZeilbergerError(f"explain takes one Sum or Integral, but {brief(total)} has {len(parts)}")
     (problem,) = parts
     with budget.searching(options):
         try:
@@ -127,23 +113,26 @@ def _of_sum(total: Sum, method: str, carry: bool) -> Explanation:
     value = value_of(total, lambda summand: summand.doit(method=method), attempt)
     if _has_value(value):
         return _evaluated(total, value)
-    if not attempt.failures:
-        return Explanation(total, "undecided", "No rule gives a formula that passes the checks.", value)
     # The last rule that fails on the outermost sum takes the widest class.
-    errors = [
-        error for statement, _, error in attempt.failures if statement == attempt.failures[-1].statement
-    ]
+    errors = [failure.error for failure in attempt.failures if failure.statement == attempt.failures[-1][0]]
     # For a series or a number, a formula is sought among functions that no algorithm exhausts.
-    is_sequence = any(isinstance(error, Unsolved) for error in errors) or (
-        isinstance(errors[-1], NoClosedForm) and not total.has(S.Infinity, S.NegativeInfinity)
-    )
-    if not is_sequence:
-        return _refused(total, errors[-1], value)
-    recurrence = _recurrence(total, method)
-    detail = "It is no finite sum of hypergeometric terms, and no other formula is found."
-    return Explanation(
-        total, "no closed form", detail + (" It satisfies" if recurrence else ""), value, recurrence
-    )
+    if not total.has(S.Infinity, S.NegativeInfinity) or any(isinstance(error, Unsolved) for error in errors):
+        is_unsolved = any(isinstance(error, NoClosedForm) for error in errors)
+        if is_unsolved and (recurrence := _recurrence(total, method)) is not None:
+            return _by_recurrence(total, value, recurrence)
+        if any(isinstance(error, Unsolved) for error in errors):
+            return Explanation(total, "no closed form", _NONE_EXISTS, value)
+    if not errors:
+        return Explanation(total, "undecided", "No rule gives a formula that passes the checks.", value)
+    return _refused(total, errors[-1], value)
+
+
+def _by_recurrence(total: Sum, value: Expr, recurrence: Recurrence) -> Explanation:
+    """A rule may have failed on a part, or have withheld a formula. The sum's own recurrence decides."""
+    if recurrence.solve() is None:
+        return Explanation(total, "no closed form", f"{_NONE_EXISTS} It satisfies", value, recurrence)
+    detail = "Its formula is no simpler than the sum, or may fail at an integer. See recurrence.solve() for"
+    return Explanation(total, "undecided", detail, value, recurrence)
 
 
 def _of_integral(integral: Integral, method: str) -> Explanation:

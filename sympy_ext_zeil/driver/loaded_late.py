@@ -11,6 +11,7 @@ from ..sums.checks.guarded import derived, guarded
 from ..sums.derivation.evaluation import Unsolved
 from ..sums.rule import FAILURES, Attempt, Rule
 from ..sums.statement import Statement
+from ..sums.telescoped import DERIVATION
 
 # How many operations longer a formula may be, if it also holds at negative integers.
 _BRANCH = 5
@@ -64,6 +65,9 @@ SHORTER_OF_TWO = Rule(
     "sum harmonic or Fibonacci numbers both by a rewrite and by the general engine",
     _has_two_routes,
     _shorter_of_two,
+)
+DERIVATION_ALONE = DERIVATION._replace(
+    applies=lambda statement: DERIVATION.applies(statement) and not _has_two_routes(statement)
 )
 ENGINE = Rule(
     "find a recurrence of the lowest order by the general engine, and solve it",

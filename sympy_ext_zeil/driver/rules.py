@@ -18,8 +18,8 @@ from ..sums.rewrites.large_numbers.thresholds import THRESHOLDS
 from ..sums.rewrites.matrices import CONSTANT_MATRICES
 from ..sums.rewrites.nested import INNERMOST_FIRST, INTERCHANGE, ROW_BY_ROW
 from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
-from ..sums.telescoped import DERIVATION, TELESCOPING
-from .loaded_late import ENGINE, SHORTER_OF_TWO
+from ..sums.telescoped import TELESCOPING
+from .loaded_late import DERIVATION_ALONE, ENGINE, SHORTER_OF_TWO
 
 #: For a sum as the user wrote it.
 RULES = (
@@ -40,7 +40,7 @@ RULES = (
     # Where both the list below and the engine apply, neither always gives the shorter formula.
     SHORTER_OF_TWO,
     # These two run the list below. It is the fast path, and its answers hold at negative integers too.
-    DERIVATION,
+    DERIVATION_ALONE,
     TERMINATING_SERIES,
     # The engine needs a range that ends, so an endless one is dealt with before it.
     SERIES,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from sympy import Derivative, Expr, Integral, Limit, MatrixBase, Product, Sum, Symbol
 
-from ..errors import LimitExceededError
+from ..errors import LimitExceededError, brief
 from ..sums.answer import Answer
 from ..sums.rule import Attempt
 from ..sums.statement import Statement
@@ -24,7 +24,7 @@ def evaluate(whole: Sum, prepare: Prepare, *, carry: bool, conditions: bool) -> 
         warn(f"the sum is left unevaluated: {error}")
         return whole
     if strays := [symbol for symbol in value.free_symbols - whole.free_symbols if isinstance(symbol, Symbol)]:
-        warn(f"a formula for {whole} depends on {strays[0]}, and is withheld")
+        warn(f"a formula for {brief(whole)} depends on {strays[0]}, and is withheld")
         return whole
     return value
 

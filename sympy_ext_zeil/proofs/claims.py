@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sympy import Expr, Float, Rational, S, Sum, Symbol, default_sort_key
 
 from .. import arguments
-from ..errors import UndecidedError, ZeilbergerError
+from ..errors import UndecidedError, ZeilbergerError, brief
 from ..printing import Displayed, Line
 from ..recurrences.constants import is_defined, value_at
 from ..recurrences.equations import integer
@@ -75,7 +75,7 @@ def failure(place: Line, left: Expr, right: Expr) -> Line:
 def _side(value: object, role: str, n: Symbol) -> Expr:
     side = arguments.expression(value, role)
     if side.is_Matrix or side.is_commutative is False:
-        raise ZeilbergerError(f"{role} must be a scalar, not {side}")
+        raise ZeilbergerError(f"{role} must be a scalar, not {brief(side)}")
     for number in side.atoms(Float):
         if Rational(number) != exact(number):
             raise UndecidedError(f"{role} has the rounded number {number}; write it as a Rational")

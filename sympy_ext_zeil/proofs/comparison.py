@@ -8,7 +8,7 @@ from sympy import Expr, S, Sum
 
 from .. import budget, printing
 from ..algebra import balls
-from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError
+from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError, brief
 from ..printing import Line
 from ..recurrences.constants import is_defined, value_at
 from ..recurrences.zeros import compare, sample_points
@@ -26,7 +26,7 @@ class _ClaimedParts(Parts):
         try:
             return super()._part(part)
         except (NotHypergeometricError, NoTelescoperError) as error:
-            raise UndecidedError(f"no recurrence is known for {part}: {error}") from error
+            raise UndecidedError(f"no recurrence is known for {brief(part)}: {error}") from error
 
 
 class Comparison:

@@ -14,7 +14,7 @@ from sympy import (
 )
 from sympy.core.function import AppliedUndef
 
-from ..errors import UndecidedError
+from ..errors import UndecidedError, brief
 from ..recurrences.constants import Field, is_defined, normal_form, value_at
 from ..recurrences.zeros import is_zero, sample_points
 from ..sequences.continuity import require_continuous
@@ -29,11 +29,11 @@ def stand_ins(claim: Claim) -> dict[Symbol, Symbol]:
     integers = set(claim.integer_parameters)
     for total in claim.sums:
         if any(limit.free_symbols - {n} for limit in total.limits[-1][1:]):
-            raise UndecidedError(f"the limits of {total} depend on a parameter, and not on {n} alone")
+            raise UndecidedError(f"the limits of {brief(total)} depend on a parameter, and not on {n} alone")
     for side in sides:
         for call in side.atoms(floor, ceiling, AppliedUndef):
             if call.is_integer and call.has(*parameters):
-                raise UndecidedError(f"{call} is an integer that depends on a parameter")
+                raise UndecidedError(f"{brief(call)} is an integer that depends on a parameter")
         require_continuous(side, n, claim.start)
     names = [symbol.name for side in sides for symbol in side.atoms(Symbol) - integers] + [n.name]
     names += [symbol.name for symbol in integers]

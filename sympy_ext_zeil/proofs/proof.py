@@ -11,6 +11,7 @@ from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError, 
 from ..evaluation import evaluating
 from ..printing import Displayed, Line
 from ..recurrences.solving.solver import NoClosedForm
+from ..stored import stamped
 from .claims import Argument, Claim, Transcript
 from .comparison import Comparison, early_refutation
 from .induction import Induction
@@ -128,7 +129,7 @@ class Proof(Displayed):
 
     def __reduce__(self) -> tuple[object, ...]:
         # FLINT's polynomials do not pickle, so a proof travels as its verdict and its lines.
-        return Proof, (self._claim, Transcript(self._argument))
+        return stamped(Proof, self._claim, Transcript(self._argument))
 
     def _lines(self) -> Sequence[Line]:
         claim, verdict = self._claim, "Proved: " if self.holds else "False: "

@@ -14,7 +14,7 @@ from .. import printing
 from ..algebra.cones import Cone, partition
 from ..algebra.strips import Strip
 from ..driver.summation import derive
-from ..errors import UndecidedError
+from ..errors import UndecidedError, brief
 from ..printing import Line
 from ..recurrences.constants import value_at
 from ..recurrences.zeros import compare
@@ -40,14 +40,14 @@ class Regions(Argument):
     def _closed_form(self, total: Sum, carry: bool) -> Expr:
         moved = {self._claim.n: self._steps + self._claim.start}
         if len(total.limits) > 1:
-            raise UndecidedError(f"{total} is a multiple sum")
+            raise UndecidedError(f"{brief(total)} is a multiple sum")
         ((k, lower, upper),) = total.limits
         statement = Statement(total.function.xreplace(moved), k, lower.xreplace(moved), upper.xreplace(moved))
         if not all(symbol.is_integer for symbol in statement.limit_symbols):
-            raise UndecidedError(f"a limit of {total} need not be an integer")
+            raise UndecidedError(f"a limit of {brief(total)} need not be an integer")
         form = derive(statement, carry=carry).exact
         if form.has(UNEVALUATED):
-            raise UndecidedError(f"{total} has no closed form at all integers")
+            raise UndecidedError(f"{brief(total)} has no closed form at all integers")
         return form
 
     def _doubtful_corners(self) -> Iterator[dict[Symbol, int]]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import sympy
 from sympy import Expr, S, Symbol, cos, cosh, harmonic, sin, sinh
 
-from ..errors import UndecidedError
+from ..errors import UndecidedError, brief
 from .combining.annihilators import Annihilator
 
 
@@ -58,16 +58,18 @@ def annihilator(call: Expr, n: Symbol) -> Annihilator:
     offset, varying = argument.expand().as_independent(n, as_Add=True)
     slope = (varying / n).expand()
     if slope.has(n) or any(other.has(n) for other in others):
-        raise UndecidedError(f"no recurrence is known for {call}: {n} must enter its first argument linearly")
+        raise UndecidedError(
+            f"no recurrence is known for {brief(call)}: {n} must enter its first argument linearly"
+        )
     if call.func in _WAVES:
         return Annihilator.of([S.One, -2 * _WAVES[call.func](slope), S.One], n, 0)
     # Harmonic numbers may have any offset, as in the partial sums of 1/(k + x).
     whole = offset.as_coeff_Add(rational=True)[0] // 1 if isinstance(call, harmonic) else offset
     if not (slope.is_Integer and slope > 0 and whole.is_Integer):
         raise UndecidedError(
-            f"no recurrence is known for {call}: its index must be a*{n} + b for integers a > 0, b"
+            f"no recurrence is known for {brief(call)}: its index must be a*{n} + b for integers a > 0, b"
         )
     if isinstance(call, harmonic) and not all(order.is_Integer for order in others):
-        raise UndecidedError(f"no recurrence is known for {call}: its order is no integer")
+        raise UndecidedError(f"no recurrence is known for {brief(call)}: its order is no integer")
     coefficients = [S(coefficient) for coefficient in THREE_TERMS[call.func](n + offset - whole, *others)]
     return Annihilator.of(coefficients, n, first_index(call) or 0).subsequence(int(slope), int(whole))

@@ -37,7 +37,7 @@ from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.nullspace import nullspace
 from ..algebra.ring import Ring, rational
-from ..errors import ZeilbergerError
+from ..errors import ZeilbergerError, brief
 from ..terms.qfunctions import QFunction, qpochhammer
 
 
@@ -87,7 +87,7 @@ class Field(Ring):
         for base, exponent in self._products[expr]:
             factor = self.read(base)
             if exponent < 0 and not self.reduced(factor.numerator):
-                raise HiddenPoleError(f"{expr} divides by zero")
+                raise HiddenPoleError(f"{brief(expr)} divides by zero")
             top, bottom = (factor.numerator, factor.denominator)[:: 1 if exponent > 0 else -1]
             above.append(top ** abs(exponent))
             below.append(bottom ** abs(exponent))

@@ -10,7 +10,7 @@ from sympy import Add, Expr, S, Symbol
 
 from ..algebra.backend import Poly
 from ..algebra.ring import Ring
-from ..errors import ZeilbergerError
+from ..errors import ZeilbergerError, brief
 from .axis import Axis, axis_of, is_q
 from .constants import is_defined, value_at
 from .zeros import is_zero
@@ -68,7 +68,7 @@ class Definition:
             return self.rhs
         value = value_at(self.rhs, {self.n: index})
         if not is_defined(value):
-            raise ZeilbergerError(f"the right-hand side {self.rhs} is undefined at {self.n} = {index}")
+            raise ZeilbergerError(f"the right-hand side {brief(self.rhs)} is undefined at {self.n} = {index}")
         return value
 
     def holds_at(self, terms: Mapping[int, Expr], index: int) -> bool:

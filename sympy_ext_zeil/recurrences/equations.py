@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 from .. import arguments, budget
 from ..algebra import polynomials
 from ..algebra.fraction import Frac
-from ..errors import ZeilbergerError
+from ..errors import ZeilbergerError, brief
 from ..terms.reading.masking import exact
 from . import histories
 from .constants import Field, is_defined
@@ -48,7 +48,7 @@ def _shifted(expr: Expr, unknown: Expr) -> tuple[list[Expr], Expr, int]:
     by_shift = {shift: c for shift, c in by_shift.items() if not is_zero(c)}
     shifts = [shift for shift in by_shift if shift is not None]
     if not shifts:
-        raise ZeilbergerError(f"the equation {expr} = 0 does not contain {unknown}")
+        raise ZeilbergerError(f"the equation {brief(expr)} = 0 does not contain {unknown}")
     lowest = min(shifts)
     budget.require("max_shift", max(shifts) - lowest, "the order of the equation")
     coefficients = [by_shift.get(i, S.Zero).subs(n, n - lowest) for i in range(lowest, max(shifts) + 1)]
@@ -99,7 +99,7 @@ def one_side(equation: object) -> Expr:
         equation = equation.lhs - equation.rhs
     expr = exact(arguments.expression(equation, "the equation"))
     if not is_defined(expr):
-        raise ZeilbergerError(f"the equation {expr} = 0 is not finite")
+        raise ZeilbergerError(f"the equation {brief(expr)} = 0 is not finite")
     return expr
 
 
@@ -110,7 +110,7 @@ def _linear_form(expr: Expr, unknown: Expr) -> dict[int | None, Expr]:
     for call in expr.atoms(unknown.func):
         shift = (call.args[0] - n).expand() if len(call.args) == 1 else S.NaN
         if not shift.is_Integer:
-            raise ZeilbergerError(f"the argument of {call} must be {n} plus an integer")
+            raise ZeilbergerError(f"the argument of {brief(call)} must be {n} plus an integer")
         shifts[call] = int(shift)
 
     def form(part: Expr) -> dict[int | None, Expr]:
@@ -123,7 +123,9 @@ def _linear_form(expr: Expr, unknown: Expr) -> dict[int | None, Expr]:
             return {key: Add(*(f.get(key, 0) for f in forms)) for f in forms for key in f}
         factor, rest = part.as_independent(*shifts, as_Add=False)
         if factor == 1 or not part.is_Mul:
-            raise ZeilbergerError(f"the equation must be linear in {unknown.func}, but it contains {part}")
+            raise ZeilbergerError(
+                f"the equation must be linear in {unknown.func}, but it contains {brief(part)}"
+            )
         return {key: factor * coefficient for key, coefficient in form(rest).items()}
 
     return form(expr)
@@ -143,11 +145,15 @@ def _initial_values(given: object, unknown: Expr) -> dict[int, Expr]:
         name = unknown.func(index)
         term = exact(arguments.expression(value, f"the initial value {name}"))
         if term.is_Matrix or not term.is_commutative:
-            raise ZeilbergerError(f"the initial value {name} must be a scalar, not {term}")
+            raise ZeilbergerError(f"the initial value {name} must be a scalar, not {brief(term)}")
         if term.has(unknown.args[0]):
-            raise ZeilbergerError(f"the initial value {name} = {term} must not depend on {unknown.args[0]}")
+            raise ZeilbergerError(
+                f"the initial value {name} = {brief(term)} must not depend on {unknown.args[0]}"
+            )
         if found.setdefault(index, term) != term:
-            raise ZeilbergerError(f"inconsistent initial values: {name} is both {found[index]} and {term}")
+            raise ZeilbergerError(
+                f"inconsistent initial values: {name} is both {brief(found[index])} and {brief(term)}"
+            )
     return dict(sorted(found.items()))
 
 
@@ -199,14 +205,16 @@ def _completed(typed: Definition, poles: Sequence[int], unknown: Expr) -> Defini
         raise ZeilbergerError(f"too few initial values: the equation does not determine {names}")
     for index, value in given.items():
         if index >= start and not is_defined(value):
-            raise ZeilbergerError(f"the initial value {unknown.func(index)} must be finite, not {value}")
+            raise ZeilbergerError(
+                f"the initial value {unknown.func(index)} must be finite, not {brief(value)}"
+            )
     definition = replace(typed, initial_values={index: given[index] for index in needed})
     terms = values.terms(definition, max(given, default=start - 1) + 1)
     for index, value in given.items():
         if value is not terms[index] and not is_zero(value - terms[index]):
             raise ZeilbergerError(
-                f"inconsistent initial values: the equation gives {unknown.func(index)} = {terms[index]}, "
-                f"not {value}"
+                f"inconsistent initial values: the equation gives {unknown.func(index)} = "
+                f"{brief(terms[index])}, not {brief(value)}"
             )
     for n in sorted(open_points.difference(poles)):
         if not definition.holds_at(terms, n):

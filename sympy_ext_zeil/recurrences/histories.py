@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from sympy import Add, Dummy, Expr, S, Sum, Symbol, factor_terms, hypersimp, powsimp
 
 from .. import budget
-from ..errors import ZeilbergerError
+from ..errors import ZeilbergerError, brief
 from .constants import is_defined, normal_form, value_at
 from .zeros import is_zero
 
@@ -48,7 +48,7 @@ def _by_partial_sums(total: Sum, unknown: Expr, k: Symbol, symbols: dict[tuple[E
     """The sum, with a symbol for each ``Sum(weight(k)*S(k), (k, low, n - 1))`` in it."""
     n = unknown.args[0]
     if len(total.limits) > 1 or has_history(total.function, unknown):
-        raise ZeilbergerError(f"sums over {unknown.func} must not be nested, as they are in {total}")
+        raise ZeilbergerError(f"sums over {unknown.func} must not be nested, as they are in {brief(total)}")
     index, low, high = total.limits[0]
     if (high - low).expand().is_Integer:
         return value_at(Sum(total.function.subs(index, index + low), (index, 0, high - low)), {})
@@ -62,16 +62,21 @@ def _by_partial_sums(total: Sum, unknown: Expr, k: Symbol, symbols: dict[tuple[E
             argument.subs(index, end).expand() for end in ((low, high) if slope == 1 else (high, low))
         )
         if weight.has(*calls.values()):
-            raise ZeilbergerError(f"the equation must be linear in {unknown.func}, but it contains {total}")
+            raise ZeilbergerError(
+                f"the equation must be linear in {unknown.func}, but it contains {brief(total)}"
+            )
         if slope not in (1, -1) or not (first.is_Integer and (last - n).is_Integer):
             raise ZeilbergerError(
-                f"in {total}, the argument of {call} must run from an integer to {n} plus an integer"
+                f"in {brief(total)}, the argument of {brief(call)} "
+                f"must run from an integer to {n} plus an integer"
             )
         weight = weight.subs(index, slope * (k - argument.subs(index, 0)))
         for part in Add.make_args(weight.expand(denom=False, numer=False)):
             outer, inner = factor_terms(part).as_independent(k, as_Add=False)
             if inner.has(n):
-                raise ZeilbergerError(f"in {total}, the weights must be sums of products f({n})*g({index})")
+                raise ZeilbergerError(
+                    f"in {brief(total)}, the weights must be sums of products f({n})*g({index})"
+                )
             ends = Sum(inner.subs(k, n + k) * unknown.func(n + k), (k, 0, last - n))
             result += outer * (symbols.setdefault((inner, first), Dummy()) + value_at(ends, {}))
     return result

@@ -14,7 +14,8 @@ from .. import arguments, budget, printing
 from ..algebra.backend import Poly
 from ..algebra.polynomials import degree, variables_of
 from ..algebra.ring import Ring
-from ..errors import UndecidedError, ZeilbergerError
+from ..errors import UndecidedError, ZeilbergerError, brief
+from ..stored import stamped
 from ..terms.reading.masking import exact
 from . import equations
 from .axis import is_q, joined
@@ -331,7 +332,7 @@ class Recurrence(printing.Displayed):
         # FLINT's polynomials do not pickle, so they travel as Python's own numbers.
         data = self._definition
         plain = [{tuple(map(int, monomial)): int(c) for monomial, c in p.terms()} for p in data.polynomials]
-        return _restored, (data.ring.generators, plain, data.rhs, data.start, data.initial_values)
+        return stamped(_restored, data.ring.generators, plain, data.rhs, data.start, data.initial_values)
 
     def _lines(self) -> Sequence[printing.Line]:
         data, function = self._definition, Function("S")
@@ -372,7 +373,7 @@ def _restored(
 def _operand(value: object) -> Expr:
     expr = exact(arguments.expression(value, "what is combined with a recurrence"))
     if not is_defined(expr):
-        raise ZeilbergerError(f"a recurrence cannot be combined with {expr}, which is not finite")
+        raise ZeilbergerError(f"a recurrence cannot be combined with {brief(expr)}, which is not finite")
     return expr
 
 

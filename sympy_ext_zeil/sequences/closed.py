@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from sympy import Dummy, Eq, Expr, Piecewise, Pow, Sum, Symbol, binomial, count_ops, factorial, ff, rf
 from sympy.functions import gamma, harmonic
 
-from ..errors import UndecidedError
+from ..errors import UndecidedError, brief
 from ..recurrences.classical import THREE_TERMS
 from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
@@ -36,7 +36,7 @@ def by_recurrence(total: Sum, carry: bool) -> Answer | None:
         )
     first = int(bool(given.is_positive))
     if is_q_term(total, [given]):
-        raise UndecidedError(f"{total} has no recurrence with polynomial coefficients")
+        raise UndecidedError(f"{brief(total)} has no recurrence with polynomial coefficients")
     formulas = _formulas(of_sum(total.xreplace({given: n}), n, carry), first)
     finite = [formula for formula in formulas if _is_finite(formula, {n, *integers}, integers)]
     if not finite:

@@ -33,7 +33,7 @@ from sympy import (
 )
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
-from ..errors import UndecidedError
+from ..errors import UndecidedError, brief
 from ..terms.qfunctions import qbinomial, qpochhammer
 
 _MEROMORPHIC = (gamma, factorial, exp, sin, cos, sinh, cosh, fibonacci, lucas)
@@ -64,7 +64,9 @@ def _require_continuous(
         parts = [case.expr for case in expr.args]
     elif not _is_continuous(expr, integers, parameters - integers, corners):
         names = ", ".join(sorted(map(str, present)))
-        raise UndecidedError(f"what holds for generic {names} need not cover integers, where {expr} may jump")
+        raise UndecidedError(
+            f"what holds for generic {names} need not cover integers, where {brief(expr)} may jump"
+        )
     for part in parts:
         _require_continuous(part, integers, parameters, corners)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from sympy import Expr, Symbol
 
 from .. import arguments, budget
-from ..errors import UndecidedError, ZeilbergerError
+from ..errors import UndecidedError, ZeilbergerError, brief
 from ..evaluation import evaluating
 from ..recurrences.definition import Definition
 from ..recurrences.equations import integer
@@ -46,7 +46,7 @@ def find_recurrence(
     )
     expr = exact(arguments.expression(expr, "the expression"))
     if expr.is_Matrix or expr.is_commutative is False:
-        raise ZeilbergerError(f"the expression must be a scalar, not {expr}")
+        raise ZeilbergerError(f"the expression must be a scalar, not {brief(expr)}")
     with budget.searching(options):
         return Recurrence._of(definition(expr, n, first, carry, in_q=True))
 
@@ -54,7 +54,7 @@ def find_recurrence(
 def definition(expr: Expr, n: Symbol, first: int, carry: bool, *, in_q: bool = False) -> Definition:
     """Coefficients in q**n only go to a caller that expects them."""
     if not in_q and is_q_term(expr, [n]):
-        raise UndecidedError(f"no recurrence with polynomial coefficients in {n} is known for {expr}")
+        raise UndecidedError(f"no recurrence with polynomial coefficients in {n} is known for {brief(expr)}")
     if first < 0:
         return definition(expr.xreplace({n: n + first}), n, 0, carry, in_q=in_q).translated(first)
     expr = as_factorials(expr)

@@ -9,7 +9,7 @@ from sympy import Expr, Integral, Pow, S, Sum, Symbol, piecewise_fold, preorder_
 
 from .. import budget
 from ..algebra.fraction import Frac, cleared
-from ..errors import UndecidedError
+from ..errors import UndecidedError, brief
 from ..recurrences.combining import closure, expressions
 from ..recurrences.combining.annihilators import Annihilator
 from ..recurrences.combining.minimal import minimal
@@ -57,10 +57,12 @@ class Parts:
 
     def _reciprocal(self, total: Expr, operator: Annihilator) -> Annihilator:
         if operator.order != 1 or not operator.polynomials[0]:
-            raise UndecidedError(f"no recurrence is known for 1/{total}; multiply both sides by the sum")
+            raise UndecidedError(
+                f"no recurrence is known for 1/{brief(total)}; multiply both sides by the sum"
+            )
         reciprocal = operator.reciprocal()
         if is_zero(self._part_at(total, reciprocal.start)):
-            raise UndecidedError(f"1/{total} is undefined for infinitely many {self.n}")
+            raise UndecidedError(f"1/{brief(total)} is undefined for infinitely many {self.n}")
         return reciprocal
 
     def annihilator(self, expr: Expr) -> Annihilator:

@@ -12,7 +12,7 @@ from sympy import Add, Dummy, Expr, Integer, Mul, S, Sum, Symbol, count_ops
 from ..algebra import polynomials
 from ..algebra.backend import Poly
 from ..algebra.ring import Ring
-from ..errors import NotHypergeometricError, UndecidedError
+from ..errors import NotHypergeometricError, UndecidedError, brief
 from ..recurrences.constants import is_defined, value_at
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import values
@@ -47,7 +47,7 @@ def with_second_integer(statement: Statement, n: Symbol, carry: bool) -> Definit
 
 def _polynomial(ring: Ring, coefficient: Expr) -> Poly:
     if (fraction := ring.fraction(coefficient)) is None:
-        raise UndecidedError(f"with a second symbol in the limits, {coefficient} must be a polynomial")
+        raise UndecidedError(f"with a second symbol in the limits, {brief(coefficient)} must be a polynomial")
     return fraction.numerator
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from sympy import Expr, Product, Sum, Symbol, Tuple
 
 from .. import arguments, budget
-from ..errors import NotHypergeometricError, UndecidedError, ZeilbergerError
+from ..errors import NotHypergeometricError, UndecidedError, ZeilbergerError, brief
 from ..evaluation import evaluating
 from ..printing import Displayed
 from ..recurrences.classical import THREE_TERMS
@@ -103,7 +103,7 @@ class _EnginePart(Part):
 def of_sum(total: Sum, n: Symbol, carry: bool) -> Part:
     *inner, (index, *ends) = total.limits
     if len(ends) != 2:
-        raise ZeilbergerError(f"{total} has no limits")
+        raise ZeilbergerError(f"{brief(total)} has no limits")
     return of_statement(
         Statement(Sum(total.function, *inner) if inner else total.function, index, *ends), n, carry
     )

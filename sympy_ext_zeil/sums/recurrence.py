@@ -12,7 +12,7 @@ from ..algebra.cones import Cone, SignSplit
 from ..algebra.factored import Factored
 from ..algebra.ring import Ring
 from ..algebra.strips import FractionalSlope
-from ..errors import NotHypergeometricError, UndecidedError
+from ..errors import NotHypergeometricError, UndecidedError, brief
 from ..recurrences.recurrence import Recurrence
 from ..telescoping.telescoper import Telescoper
 from ..telescoping.zpair import ZPair
@@ -47,7 +47,7 @@ def hypergeometric_recurrence(statement: Statement, n: Symbol, carry: bool) -> R
         except FractionalSlope as slope:
             if slope.variable == _N:
                 raise NotHypergeometricError(
-                    f"{summand} is not hypergeometric: a slope in {n} is no integer"
+                    f"{brief(summand)} is not hypergeometric: a slope in {n} is no integer"
                 ) from None
             modulus *= slope.modulus
 
@@ -59,7 +59,7 @@ class _Derivation:
         masked = [part.masked(self.mask) for part in parts]
         for condition in (parameters.continuity(part, [n]) for part in masked):
             if condition is not S.true and all(s.is_integer for s in condition.free_symbols - {n}):
-                raise UndecidedError(f"{parts[0].summand} is not continuous in its integer parameters")
+                raise UndecidedError(f"{brief(parts[0].summand)} is not continuous in its integer parameters")
         reading = Reading(masked, [n])
         self.reader, self.line = reading.reader, reading.reader.orthant()
         self.evaluator = Evaluator(reading.ranges, carry)

@@ -51,7 +51,7 @@ class Attempt:
     conditions: bool = True
     #: Why the first rule that failed on this sum did so.
     failure: Exception | None = None
-    #: The failures on all sums so far, but for those inside a derivation.
+    #: The failures so far on the sum and on those in its place, but not on its parts or in a derivation.
     failures: list[Failure] = field(default_factory=list)
 
     def evaluate(self, statement: Statement) -> Expr:
@@ -63,7 +63,7 @@ class Attempt:
 
     def part(self, statement: Statement) -> Expr:
         """As `evaluate`, but right at all integers whatever the user asked for."""
-        return replace(self, conditions=True).evaluate(statement)
+        return replace(self, conditions=True, failures=[]).evaluate(statement)
 
     def derive(self, statement: Statement) -> Answer:
         """The answer to a sum without floats, by derivation alone. Raises one of `FAILURES` without one."""
@@ -79,12 +79,12 @@ class Attempt:
             try:
                 answer = rule.apply(statement, replace(self, failure=failures[0].error if failures else None))
             except FAILURES as error:
-                logger.debug("%s: that fails, as %s", statement, str(error) or "there is no closed form")
+                logger.debug("  that fails, as %s", str(error) or "there is no closed form")
                 failures.append(Failure(statement, rule, error))
                 if rule.is_final:
                     break
             else:
                 if answer is not None:
                     return answer, failures
-                logger.debug("%s: that does not help", statement)
+                logger.debug("  that does not help")
         return None, failures

@@ -25,7 +25,7 @@ from sympy import (
 
 from ..algebra.cones import Cone
 from ..budget import require
-from ..errors import UndecidedError
+from ..errors import UndecidedError, brief
 from ..terms.reading.masking import Mask, integer_like
 from ..terms.reading.reader import Reader
 from ..terms.reading.spelling import on_residue_class, readable
@@ -52,7 +52,7 @@ class Statement(NamedTuple):
         return cls(Sum(total.function, *inner) if inner else total.function, *outer)
 
     def __str__(self) -> str:
-        return str(self.as_sum())
+        return brief(self.as_sum())
 
     def as_sum(self) -> Expr:
         return Sum(self.summand, (self.index, self.lower, self.upper))

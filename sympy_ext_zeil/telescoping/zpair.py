@@ -16,6 +16,7 @@ from ..algebra.linear_factors import linear_factors
 from ..algebra.ring import Ring
 from ..errors import NoTelescoperError
 from ..printing import MAX_CHARACTERS, Displayed, Line, characters, linear_equation
+from ..stored import stamped
 from .existence import ObstructionError, obstruction
 from .problem import (
     N,
@@ -233,7 +234,7 @@ class ZPair(Displayed):
         known, rest = self._found.certificate()
         factored = [_plain_factored(value) for value in (*self._quotients, known)]
         polys = [_plain(poly) for poly in (self._relation or rest * 0, rest, *self._found.coefficients)]
-        return _restored, (self._term, self._ring.generators, factored, polys, self.steps)
+        return stamped(_restored, self._term, self._ring.generators, factored, polys, self.steps)
 
     def _lines(self) -> Sequence[Line]:
         k, n = variables_of(self._ring)

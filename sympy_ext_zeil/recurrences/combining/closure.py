@@ -10,7 +10,7 @@ from typing import Any
 from sympy import Add, Expr, S, Symbol
 
 from ... import budget
-from ...errors import UndecidedError
+from ...errors import UndecidedError, brief
 from ..axis import is_q
 from ..constants import normal_form, value_at
 from ..definition import Definition
@@ -32,7 +32,7 @@ def _of_closed_form(expr: Expr, n: Symbol, in_q: bool) -> Annihilator:
     """Coefficients in q**n only go to a caller that expects them."""
     operator = expressions.annihilator(expr, n, {})
     if is_q(operator.ring) and not in_q:
-        raise UndecidedError(f"no recurrence with polynomial coefficients in {n} is known for {expr}")
+        raise UndecidedError(f"no recurrence with polynomial coefficients in {n} is known for {brief(expr)}")
     return operator
 
 

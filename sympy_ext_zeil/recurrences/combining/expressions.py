@@ -10,7 +10,7 @@ from operator import add, mul
 from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, ceiling, floor
 
 from ... import budget
-from ...errors import NotHypergeometricError, UndecidedError
+from ...errors import NotHypergeometricError, UndecidedError, brief
 from ...terms.q.spelling import is_q_term
 from ...terms.reading.quotients import tail_quotients
 from .. import classical
@@ -42,7 +42,9 @@ def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Ann
         return _of_cases(expr, n, known)
     if isinstance(expr, classical.FUNCTIONS):
         return classical.annihilator(expr, n)
-    raise UndecidedError(f"no recurrence is known for {expr}: only sums and products of sequences have one")
+    raise UndecidedError(
+        f"no recurrence is known for {brief(expr)}: only sums and products of sequences have one"
+    )
 
 
 def needs_own_recurrence(expr: Expr, n: Symbol) -> bool:
@@ -62,7 +64,7 @@ def _of_terms(expr: Expr, n: Symbol) -> Annihilator:
         readable, index = _without_steps(expr, n)
         start, step, quotients = tail_quotients(readable, index)
     except NotHypergeometricError as error:
-        raise UndecidedError(f"no recurrence is known for {expr}: {error}") from error
+        raise UndecidedError(f"no recurrence is known for {brief(expr)}: {error}") from error
     budget.require("max_order", step, "the period", expr)
     # A term that belongs to one residue class is zero on the others, where it obeys its recurrence too.
     quotients = [quotient.xreplace({index: n}) for quotient in quotients]
@@ -103,7 +105,9 @@ def _of_cases(expr: Piecewise, n: Symbol, known: Mapping[Expr, Annihilator]) -> 
     for i, (branch, _) in enumerate(expr.args):
         indicator = Piecewise(*((int(i == j), case.cond) for j, case in enumerate(expr.args)))
         if not _is_hypergeometric(indicator, n, known):
-            raise UndecidedError(f"no recurrence is known for {expr}: a condition is not linear in {n}")
+            raise UndecidedError(
+                f"no recurrence is known for {brief(expr)}: a condition is not linear in {n}"
+            )
         applies = _of_terms(indicator, n)
         parts.append(applies * annihilator(branch, n, known) if applies.order else applies)
     return reduce(add, parts)

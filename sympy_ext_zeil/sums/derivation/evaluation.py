@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ from .boundary import Sample
 from .direct import add_up
 from .partial_fractions import has_linear_poles, without_poles
 from .relations import Classes, Relation
+
+_log = logging.getLogger(__name__)
 
 # How far from a cone's origin the rays lie that probe it.
 _RAY_OFFSET = 3
@@ -74,6 +77,7 @@ class Evaluator:
             if has_linear_poles(segment):
                 parts, segments[i] = without_poles(segment, cone)
                 harmonics += parts
+                _log.debug("partial fractions give %d harmonic numbers", len(parts))
         segments = [segment for segment in segments if segment.term]
         if not all(segment.length for segment in segments):
             self._probe(cone)
@@ -141,6 +145,7 @@ class Evaluator:
         total, unsolved = _uniform(classes.short_sums().rhs, cone), []
         for relation, telescoper in classes.relations(carry=self.carry):
             self._orders.add(telescoper.order)
+            _log.debug("summing the telescoper gives a recurrence of order %d", telescoper.order)
             try:
                 total += self._solution(relation, classes.t, cone)
             except NoClosedForm:

@@ -11,7 +11,7 @@ from ... import budget
 from ...algebra import polynomials
 from ...algebra.affine import Affine
 from ...algebra.fraction import Frac
-from ...errors import NotHypergeometricError, UndecidedError
+from ...errors import NotHypergeometricError, UndecidedError, brief
 from ...recurrences import classical
 from ...recurrences.constants import is_defined, value_at
 from ...terms.reading.masking import Mask
@@ -41,7 +41,8 @@ def running_product(call: Product) -> tuple[Expr, Sequence[Expr]]:
     (index, lower, upper), *others = call.limits
     if others or not lower.is_Integer or not call.function.is_rational_function(index):
         raise NotHypergeometricError(
-            f"the factor {call} is outside the class: a product runs from a number over a rational function"
+            f"the factor {brief(call)} is outside the class: "
+            "a product runs from a number over a rational function"
         )
     return upper, [Lambda(index, call.function), lower]
 
@@ -57,7 +58,9 @@ def definition_of(call: Expr, constants: Sequence[Expr], j: Symbol, mask: Mask) 
         coefficients = tuple(map(S, classical.THREE_TERMS[call.func](j, *masked)))
         return Definition(function, coefficients, S.Zero, classical.first_index(call))
     if not (order := (*masked, S.One)[0]).is_Integer:
-        raise NotHypergeometricError(f"the factor {call} is outside the class: its order is no integer")
+        raise NotHypergeometricError(
+            f"the factor {brief(call)} is outside the class: its order is no integer"
+        )
     # As a first-order equation, so that all harmonic numbers share the constant 1.
     return Definition(function, (S.NegativeOne, S.One), (j + 1) ** -order, 0)
 

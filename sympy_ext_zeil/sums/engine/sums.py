@@ -146,9 +146,7 @@ class Family:
             if not self._vanishes_on_classes(leftover, slope.modulus, chamber):
                 raise
             boundary = {}
-        _log.debug(
-            "an inner sum is a combination of %d others and %d boundary terms", len(lower), len(boundary)
-        )
+        _log.debug("a shift of an inner sum reduces to %d sums and %d other terms", len(lower), len(boundary))
         earlier = (scaled(self.algebra.atom(atom), Frac(-a)) for atom, a in zip(self.basis, lower))
         return scaled(total([boundary, *earlier]), Frac(leading) ** -1)
 
@@ -237,6 +235,7 @@ class Family:
                 for sector in distinct
                 for row in sector.matrix
             ]
+            _log.debug("the shifts of the summand span a space of dimension %d", len(matrix))
             self._systems[key] = CoupledSystem(Shift(self.index), matrix)
         rights = [[x for s in distinct for x in algebra.vector(s.terms[i], s.basis)] for i in range(count)]
         if (relation := self._systems[key].relation(rights)) is None:

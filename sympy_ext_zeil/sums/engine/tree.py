@@ -28,7 +28,7 @@ from sympy import (
     ordered,
 )
 
-from ...errors import NotHypergeometricError, UndecidedError
+from ...errors import NotHypergeometricError, UndecidedError, brief
 from ...recurrences.classical import THREE_TERMS
 from ...terms import trigonometry
 from ...terms.reading.masking import Mask
@@ -109,9 +109,9 @@ class Tree:
         *inner, (index, *limits) = expr.limits
         summand = Sum(expr.function, *inner) if inner else expr.function
         if len(limits) != 2 or not isinstance(index, Symbol):
-            raise UndecidedError(f"{expr} must have a symbol as its index, and two limits")
+            raise UndecidedError(f"{brief(expr)} must have a symbol as its index, and two limits")
         if limits[0] is S.Infinity or limits[1] is S.NegativeInfinity:
-            raise UndecidedError(f"the infinite limits of {expr} are reversed")
+            raise UndecidedError(f"the infinite limits of {brief(expr)} are reversed")
         key = expr.xreplace({**names, index: self.indices[depth]}), depth
         if key not in self._known:
             ends = tuple(
@@ -157,7 +157,7 @@ class Tree:
         if any(not constant.free_symbols.isdisjoint(names) for constant in constants):
             raise _outside(call, "only its index may vary")
         varying, offset = argument.expand().as_independent(*names, as_Add=True)[::-1]
-        form = self._form(varying, names, f"the index of {call}") + self.mask.apply(offset)
+        form = self._form(varying, names, f"the index of {brief(call)}") + self.mask.apply(offset)
         return Node("named", (form,), sequence=definition_of(call, constants, self.indices[0], self.mask))
 
     def _plain(self, expr: Expr, names: Mapping[Symbol, Symbol]) -> Expr:
@@ -208,4 +208,4 @@ class Tree:
 
 
 def _outside(factor: Expr, reason: str) -> NotHypergeometricError:
-    return NotHypergeometricError(f"the factor {factor} is outside the class: {reason}")
+    return NotHypergeometricError(f"the factor {brief(factor)} is outside the class: {reason}")

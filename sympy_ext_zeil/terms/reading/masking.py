@@ -31,7 +31,7 @@ from sympy import (
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, BooleanAtom, Not, Or
 
-from ...errors import NotHypergeometricError
+from ...errors import NotHypergeometricError, brief
 from ..substitution import substituted
 from .functions import RULES
 
@@ -111,7 +111,7 @@ class Mask:
         if all(part is S.One or part.is_Symbol for _, part in parts):
             return Add(*(scale * part for scale, part in parts))
         if any(self._is_essential(part) and not part.is_Symbol for _, part in parts):
-            raise _refusal(whole, f"{argument} is not linear with rational slopes")
+            raise _refusal(whole, f"{brief(argument)} is not linear with rational slopes")
         return Add(*(scale * self._symbol_for(part) for scale, part in parts))
 
     def _symbol_for(self, part: Expr) -> Expr:
@@ -188,4 +188,4 @@ def _rebuilt(expr: Basic, arguments: list[Expr]) -> Expr:
 
 
 def _refusal(expr: Expr, reason: str) -> NotHypergeometricError:
-    return NotHypergeometricError(f"the factor {expr} is not hypergeometric: {reason}")
+    return NotHypergeometricError(f"the factor {brief(expr)} is not hypergeometric: {reason}")

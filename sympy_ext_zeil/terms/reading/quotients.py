@@ -14,7 +14,7 @@ from ...algebra.factored import Factored
 from ...algebra.polynomials import integer_roots
 from ...algebra.ring import Ring
 from ...algebra.strips import FractionalSlope, Strip
-from ...errors import NotHypergeometricError, UndecidedError
+from ...errors import NotHypergeometricError, UndecidedError, brief
 from ..term import Term
 from .functions import RULES, Singular
 from .masking import Mask, exact
@@ -79,7 +79,9 @@ def _by_hypersimp(factor: Expr, variable: Symbol) -> Expr | None:
 
 def _single_term(reader: Reader, masked: Expr, factor: Expr) -> Term:
     if masked.has(Piecewise, KroneckerDelta) or any(power.base.is_zero for power in masked.atoms(Pow)):
-        raise NotHypergeometricError(f"the factor {factor} is not hypergeometric: it is defined by cases")
+        raise NotHypergeometricError(
+            f"the factor {brief(factor)} is not hypergeometric: it is defined by cases"
+        )
     node = reader.read(masked)
     reason = "it is a sum of terms whose quotient is not rational"
     # Terms such as binomial(n, k) and rf(-n, k)/k! are seen to be similar only on a common region.
@@ -100,7 +102,7 @@ def _single_term(reader: Reader, masked: Expr, factor: Expr) -> Term:
         if ray is None and (isinstance(value, Singular) or not value):
             reason = "it is zero or undefined"
             break
-    raise NotHypergeometricError(f"the factor {factor} is not hypergeometric: {reason}")
+    raise NotHypergeometricError(f"the factor {brief(factor)} is not hypergeometric: {reason}")
 
 
 def tail_quotients(expr: Expr, n: Symbol) -> tuple[int, int, list[Expr]]:
@@ -117,7 +119,7 @@ def tail_quotients(expr: Expr, n: Symbol) -> tuple[int, int, list[Expr]]:
     for cone, value in partition(reader.orthant(), lambda cone: node.on(Strip.over(cone))):
         if cone.free:
             if isinstance(value, Singular):
-                raise UndecidedError(f"{expr} is undefined for infinitely many {n}")
+                raise UndecidedError(f"{brief(expr)} is undefined for infinitely many {n}")
             tails.append((cone, value))
     step = math.lcm(*(int(cone.images[1].slopes[1]) for cone, _ in tails))
     start = 0

@@ -29,7 +29,7 @@ from ...algebra.factored import Factored
 from ...algebra.ring import Ring
 from ...algebra.strips import Strip
 from ...budget import require
-from ...errors import NotHypergeometricError
+from ...errors import NotHypergeometricError, brief
 from . import functions, nodes
 from .functions import RULES, Singular
 from .nodes import Node, Test
@@ -60,7 +60,7 @@ class Reader:
             elif part in self.ring.position:
                 entries[self.ring.position[part]] += value
             else:
-                raise NotHypergeometricError(f"{expr} is not linear")
+                raise NotHypergeometricError(f"{brief(expr)} is not linear")
         return Affine(tuple(entries[: self.rank]), tuple(entries[self.rank :]), constant)
 
     def expression(self, form: Affine) -> Expr:
@@ -108,7 +108,7 @@ class Reader:
         require("max_degree", self._degree(expr), "the degree", expr)
         fraction = self.ring.fraction(expr)
         if fraction is None:
-            raise NotHypergeometricError(f"{expr} is no rational function")
+            raise NotHypergeometricError(f"{brief(expr)} is no rational function")
         return fraction.factored()
 
     def _degree(self, expr: Expr) -> int:
@@ -129,7 +129,7 @@ class Reader:
         if base.is_infinite:  # SymPy writes 0**(-k) as zoo**k
             return nodes.Exponential(self._rational(S.Zero), -self.affine(exponent))
         if not base.free_symbols.isdisjoint(self.variables):
-            raise NotHypergeometricError(f"the factor {expr} is not hypergeometric: its base varies")
+            raise NotHypergeometricError(f"the factor {brief(expr)} is not hypergeometric: its base varies")
         return nodes.Exponential(self._rational(base), self.affine(exponent))
 
     def _call(self, expr: Expr) -> Node:

@@ -11,7 +11,7 @@ from sympy.polys.domains import EXRAW
 
 from ....algebra.fraction import Frac
 from ....algebra.ring import Ring
-from ....errors import UndecidedError
+from ....errors import UndecidedError, brief
 from ....terms.reading.masking import Mask
 from ....terms.reading.reader import Reader
 from ....terms.specials import Named
@@ -101,7 +101,7 @@ def _call(call: Expr, n: Symbol, mask: Mask) -> Call:
         or any(x.has(n) for x in others)
         or (is_polynomial and offset != whole)
     ):
-        raise UndecidedError(f"the index of {call} is not a*{n} + b for integers a > 0 and b")
+        raise UndecidedError(f"the index of {brief(call)} is not a*{n} + b for integers a > 0 and b")
     first = [] if is_polynomial else [call.func(offset - whole + i, *others) for i in (S.Zero, S.One)]
     arguments = offset - whole, *others
     return Call(call.func, varying + whole, tuple(map(rational, arguments)), tuple(map(rational, first)))
