@@ -30,16 +30,14 @@ def brief(value: object) -> str:
     """For a message. Python refuses to print an integer of over 4300 digits, and nobody would read it."""
     if isinstance(value, int) and value.bit_length() > _MOST_BITS:
         value = Integer(value)
-    if isinstance(value, Basic):
-        sizes = {x: max(x.p.bit_length(), x.q.bit_length()) for x in value.atoms(Rational)}
-        value = value.xreplace(
-            {
-                x: Symbol(f"<about {bits * 0.30103:.0f} digits>")
-                for x, bits in sizes.items()
-                if bits > _MOST_BITS
-            }
-        )
-        # A stand-in bears the name of the user's symbol.
-        value = value.xreplace({x: Symbol(x.name, **x.assumptions0) for x in value.atoms(Dummy)})
-    text = str(value)
+    text = str(_printable(value) if isinstance(value, Basic) else value)
     return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
+
+
+def _printable(expr: Basic) -> Basic:
+    """A stand-in bears the name of the user's symbol, and so prints as that."""
+    sizes = {x: max(x.p.bit_length(), x.q.bit_length()) for x in expr.atoms(Rational)}
+    names = {
+        x: Symbol(f"<about {bits * 0.30103:.0f} digits>") for x, bits in sizes.items() if bits > _MOST_BITS
+    }
+    return expr.xreplace(names | {x: Symbol(x.name, **x.assumptions0) for x in expr.atoms(Dummy)})

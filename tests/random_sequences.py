@@ -10,13 +10,14 @@ from collections import Counter
 from functools import cache
 
 import sympy as sp
+from oracle import is_undefined
 from sympy import Rational, Sum, binomial, factorial, floor, harmonic
 
 from sympy_ext_zeil import LimitExceededError, ZeilbergerError, budget, find_recurrence
 from sympy_ext_zeil.recurrences.solving.solver import NoClosedForm
 from sympy_ext_zeil.sequences.closed import by_recurrence
 
-n = sp.Symbol("n", integer=True, nonnegative=True)
+n, m = sp.symbols("n m", integer=True, nonnegative=True)
 k, j = sp.symbols("k j", integer=True)
 x = sp.Symbol("x")
 GENERIC = {x: Rational(3, 7)}
@@ -109,7 +110,23 @@ def random_sum(seed):
     limits = pick(
         [(0, n), (0, n), (0, n), (1, n), (0, n - 1), (2, n - 2), (0, floor(n / 2)), (0, 2 * n), (n, 2 * n)]
     )
-    return Sum(weight * factor, (k, *limits))
+    return Sum(weight * _varied(pick, factor), (k, *limits))
+
+
+def _varied(pick, factor):
+    """Now and then with a second integer, or with a rarer sequence."""
+    c = pick([-1, 0, 0, 1, 2])
+    with_parameter = [
+        harmonic(k + m + c),
+        harmonic(k + m) ** 2,
+        sp.fibonacci(k + m),
+        sp.assoc_laguerre(k, m + c, x),
+    ]
+    with_parameter += [sp.gegenbauer(k, m + c, x), sp.chebyshevu(k - m, x), sp.jacobi(k, m + c, 0, 2)]
+    weights = [binomial(m + c, k), binomial(m + k + c, k), 1 / (k + m + 1), k - m, 1 / sp.rf(m + 1, k)]
+    rare = [sp.tribonacci(k + c), sp.polygamma(pick([0, 1]), k + c), sp.uppergamma(k + abs(c) + 1, 1)]
+    rare += [sp.assoc_laguerre(n - k, k + c, x), sp.Product(j**2 + 1, (j, k, n)), sp.besselk(k + c, 2)]
+    return pick([*[factor] * 7, pick(with_parameter), factor * pick(weights), pick(rare)])
 
 
 def _agree(value, expected):
@@ -127,15 +144,23 @@ def verdict(total, seconds=None):
     except ZeilbergerError as error:
         return "stopped" if isinstance(error, LimitExceededError) else "refused"
     count = max(found.start + found.order + 6, 14)
-    expected = [added_up(total.xreplace(GENERIC), {n: sp.Integer(i)}) for i in range(count)]
-    if not all(map(_agree, found.terms(count), expected)):
+    points = [
+        {n: sp.Integer(i), m: sp.Integer(a)} for a in range(4 if total.has(m) else 1) for i in range(count)
+    ]
+    expected = [added_up(total.xreplace(GENERIC), point) for point in points]
+    terms = found.terms(count)
+    values = [added_up(terms[point[n]], point) for point in points]
+    # To a recurrence, m is generic: a term may be undefined at one of its values.
+    if not all(
+        _agree(*pair) for pair in zip(values, expected) if not (total.has(m) and is_undefined(pair[0]))
+    ):
         return "wrong recurrence"
     try:
         with budget.searching({"timeout": seconds}):
             answer = by_recurrence(total, carry=True)
     except (NoClosedForm, ZeilbergerError):
         return "recurrence"
-    values = (answer.exact.subs(n, i) for i in range(count))
+    values = (answer.exact.subs(n, point[n]).subs(m, point[m]) for point in points)
     return "closed" if all(map(_agree, values, expected)) else "wrong formula"
 
 

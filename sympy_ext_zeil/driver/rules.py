@@ -18,6 +18,7 @@ from ..sums.rewrites.large_numbers.thresholds import THRESHOLDS
 from ..sums.rewrites.matrices import CONSTANT_MATRICES
 from ..sums.rewrites.nested import INNERMOST_FIRST, INTERCHANGE, ROW_BY_ROW
 from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
+from ..sums.rewrites.two_ends import TWO_ENDS
 from ..sums.telescoped import TELESCOPING
 from .loaded_late import DERIVATION_ALONE, ENGINE, SHORTER_OF_TWO
 
@@ -45,6 +46,7 @@ RULES = (
     # The engine needs a range that ends, so an endless one is dealt with before it.
     SERIES,
     # Named sequences and inner sums, and answers such as legendre(n, x) that no hypergeometric term gives.
+    TWO_ENDS,
     ENGINE,
     # Last, since its answers are only tested, not derived.
     BY_SYMPY,

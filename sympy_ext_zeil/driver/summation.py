@@ -4,12 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sympy import Derivative, Expr, Integral, Limit, MatrixBase, Product, Sum, Symbol
+from sympy import (
+    Derivative,
+    Expr,
+    I,
+    Integral,
+    Limit,
+    MatrixBase,
+    Piecewise,
+    Product,
+    Sum,
+    Symbol,
+    count_ops,
+    harmonic,
+)
 
 from ..errors import LimitExceededError, brief
 from ..sums.answer import Answer
 from ..sums.rule import Attempt
 from ..sums.statement import Statement
+from ..terms.writing.parities import with_digammas
 from ..warning import warn
 from .rules import DERIVATIONS, RULES
 
@@ -44,4 +58,19 @@ def value_of(whole: Sum, prepare: Prepare, attempt: Attempt) -> Expr:
     if isinstance(summand, MatrixBase):
         return summand.applyfunc(lambda entry: value_of(Sum(entry, *limits), prepare, attempt))
     *inner, outer = limits
-    return attempt.evaluate(Statement(Sum(summand, *inner) if inner else summand, *outer))
+    value = attempt.evaluate(Statement(Sum(summand, *inner) if inner else summand, *outer))
+    if isinstance(value, Sum) and whole.function.has(Product) and summand != whole.function:
+        # SymPy writes a product of j**2 + 1 with I, and then its factors are not seen to be conjugate.
+        value = min(attempt.evaluate(Statement.of(whole)), value, key=_difficulty)
+    if isinstance(value, Sum) and _is_obscure(value, whole):
+        return whole
+    return with_digammas(value) if value.has(harmonic) else value
+
+
+def _difficulty(value: Expr) -> tuple[bool, int]:
+    return isinstance(value, Sum), count_ops(value)
+
+
+def _is_obscure(value: Sum, whole: Sum) -> bool:
+    """Whether the closed form of something inside has made a sum that stays harder to read."""
+    return any(value.has(kind) and not whole.has(kind) for kind in (Piecewise, I))

@@ -13,7 +13,7 @@ from ..printing import Displayed, Line
 from ..recurrences.constants import is_defined, value_at
 from ..recurrences.equations import integer
 from ..sequences.parts import outermost_parts
-from ..sequences.products import as_factorials
+from ..sequences.spelling import respelled
 from ..terms.reading.masking import exact
 
 
@@ -79,7 +79,7 @@ def _side(value: object, role: str, n: Symbol) -> Expr:
     for number in side.atoms(Float):
         if Rational(number) != exact(number):
             raise UndecidedError(f"{role} has the rounded number {number}; write it as a Rational")
-    side = as_factorials(exact(side)).xreplace(
+    side = respelled(exact(side), [n]).xreplace(
         {symbol: S.Zero for symbol in side.free_symbols - {n} if symbol.is_zero}
     )
     for total in _outermost_sums(side):

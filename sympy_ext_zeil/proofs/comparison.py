@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from sympy import Expr, S, Sum
 
@@ -34,13 +34,15 @@ class Comparison:
 
     def __init__(self, claim: Claim, carry: bool) -> None:
         generic = integer_parameters.stand_ins(claim)
-        self.claim = claim
+        self.claim, self.carry = claim, carry
         self.sides = [side.xreplace(generic) for side in (claim.lhs, claim.rhs)]
         self.parts = _ClaimedParts(self.sides, claim.n, carry)
         self.agreeing: dict[int, Expr] = {}
         self.failing: Sequence[Expr] = ()
 
-    def first_failure(self, indices: Iterable[int]) -> int | None:
+    def first_failure(
+        self, indices: Iterable[int], agree_at_integers: Callable[[int], bool] = lambda index: False
+    ) -> int | None:
         n, self.agreeing = self.claim.n, {}
         for index in indices:
             budget.report(f"comparing values, {n} = {index}")
@@ -48,7 +50,7 @@ class Comparison:
             left_is_finite, right_is_finite, are_equal = compare(left, right)
             if not (left_is_finite or right_is_finite):
                 raise UndecidedError(f"both sides are undefined at {n} = {index}; try start={index + 1}")
-            if not are_equal:
+            if not (are_equal or (left_is_finite and right_is_finite and agree_at_integers(index))):
                 self.failing = (left if left_is_finite else S.NaN, right if right_is_finite else S.NaN)
                 integer_parameters.require_witness(self.claim, index, self.failing[0] - self.failing[1])
                 return index

@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
-from sympy import Expr, Function, S
+from sympy import Dummy, Expr, Function, S
 
 from .. import budget, printing
+from ..errors import UndecidedError
 from ..printing import Line
 from ..recurrences.combining.annihilators import Annihilator
+from ..recurrences.constants import value_at
 from ..recurrences.recurrence import Recurrence
 from ..sequences.sums import Part
-from .claims import Argument, failure
+from ..sums.statement import possible_signs
+from .claims import Argument, Claim, failure
 from .comparison import Comparison
 
 
@@ -30,11 +33,35 @@ class Induction(Argument):
         n, start, difference = self._claim.n, self._claim.start, self._difference
         allowed = budget.limit("max_exceptional") + difference.order + 1
         indices = list(islice(difference.open_indices(start), allowed)) or [start]
-        if (index := self._comparison.first_failure(indices)) is not None:
+        if (index := self._comparison.first_failure(indices, self._agree_at_integers)) is not None:
             return index
         exceptional = max(difference.start - start, 0) + sum(i >= start for i in difference.singular_points)
         budget.require("max_exceptional", exceptional, f"the number of exceptional {n}")
         return None
+
+    def _agree_at_integers(self, index: int) -> bool:
+        """By induction on an integer parameter, for values such as (-1)**m*fibonacci(m) and -fibonacci(-m).
+
+        The induction on n must then go through at every value of the parameters.
+        """
+        claim, difference = self._claim, self._difference
+        if not claim.integer_parameters or difference.coefficients[-1].free_symbols - {claim.n}:
+            return False
+        m, *_ = claim.integer_parameters
+        own, carry = Dummy(m.name, integer=True), self._comparison.carry
+        try:
+            for sign, least in possible_signs(m):
+                left, right = (
+                    value_at(side, {claim.n: index, m: sign * own}) for side in (claim.lhs, claim.rhs)
+                )
+                if (
+                    Induction(Comparison(Claim.read(left, right, own, least), carry)).counterexample
+                    is not None
+                ):
+                    return False
+        except UndecidedError:
+            return False
+        return True
 
     def _lines(self) -> Sequence[Line]:
         n = self._claim.n

@@ -55,6 +55,7 @@ class Regions(Argument):
         claim, variables = self._claim, [self._steps, *self._integers]
         known = {**self._forms, claim.n: self._steps + claim.start}
         mask, k = Mask(variables, ()), Dummy("k", integer=True)
+        mask.with_harmonics = True
         sides = [mask.apply(side.xreplace(known)) for side in (claim.lhs, claim.rhs)]
         # The engine reads sums, so each side is one of a single term.
         reading = Reading([Statement(side, k, S.Zero, S.Zero) for side in sides], variables)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 import sympy
-from sympy import Expr, S, Symbol, cos, cosh, harmonic, sin, sinh
+from sympy import Expr, S, cos, cosh, sin, sinh
+from sympy.functions.special.bessel import BesselBase
 
-from ..errors import UndecidedError, brief
-from .combining.annihilators import Annihilator
+from .. import budget
+from .constants import normal_form
 
 
 def _jacobi(j: Expr, a: Expr, b: Expr, x: Expr) -> Sequence[Expr]:
@@ -38,38 +39,48 @@ THREE_TERMS: dict[type, Callable[..., Sequence[Expr | int]]] = {
     sympy.assoc_laguerre: lambda j, a, x: (j + a + 1, x - 2 * j - 3 - a, j + 2),
     sympy.besselj: lambda j, x: (x, -2 * j - 2, x),
     sympy.besseli: lambda j, x: (-x, 2 * j + 2, x),
+    sympy.bessely: lambda j, x: (x, -2 * j - 2, x),
+    sympy.besselk: lambda j, x: (-x, -2 * j - 2, x),
+    sympy.jn: lambda j, x: (x, -2 * j - 3, x),
+    sympy.yn: lambda j, x: (x, -2 * j - 3, x),
+    sympy.uppergamma: lambda j, x: (j * x, -j - 1 - x, 1),
 }
-_TWO_SIDED = (sympy.fibonacci, sympy.lucas, sympy.chebyshevt, sympy.chebyshevu, sympy.besselj, sympy.besseli)
-_WAVES = {sin: cos, cos: cos, sinh: cosh, cosh: cosh}
+#: Those, and the sequences of a higher order.
+SEQUENCES = THREE_TERMS | {sympy.tribonacci: lambda j, x=1: (-1, -x, -(x**2), 1)}
+#: The recurrences of these hold at any index, and their values are continuous in it.
+TWO_SIDED = (sympy.fibonacci, sympy.lucas, sympy.chebyshevt, sympy.chebyshevu, BesselBase)
+#: For each wave, the cosine of its kind.
+WAVES = {sin: cos, cos: cos, sinh: cosh, cosh: cosh}
 
-FUNCTIONS = (*THREE_TERMS, *_WAVES)
+FUNCTIONS = (*SEQUENCES, *WAVES)
 
 
 def first_index(call: Expr) -> int | None:
     """The least j for which the call's recurrence is known to hold. None if it holds for all."""
     if call.func is sympy.fibonacci and len(call.args) > 1:
         return 1  # SymPy's Fibonacci polynomials begin there.
-    return None if call.func in _TWO_SIDED else 0
+    return None if isinstance(call, TWO_SIDED) else 0
 
 
-def annihilator(call: Expr, n: Symbol) -> Annihilator:
-    """For one of the `FUNCTIONS`, whose first argument must be linear in n."""
-    argument, *others = call.args
-    offset, varying = argument.expand().as_independent(n, as_Add=True)
-    slope = (varying / n).expand()
-    if slope.has(n) or any(other.has(n) for other in others):
-        raise UndecidedError(
-            f"no recurrence is known for {brief(call)}: {n} must enter its first argument linearly"
-        )
-    if call.func in _WAVES:
-        return Annihilator.of([S.One, -2 * _WAVES[call.func](slope), S.One], n, 0)
-    # Harmonic numbers may have any offset, as in the partial sums of 1/(k + x).
-    whole = offset.as_coeff_Add(rational=True)[0] // 1 if isinstance(call, harmonic) else offset
-    if not (slope.is_Integer and slope > 0 and whole.is_Integer):
-        raise UndecidedError(
-            f"no recurrence is known for {brief(call)}: its index must be a*{n} + b for integers a > 0, b"
-        )
-    if isinstance(call, harmonic) and not all(order.is_Integer for order in others):
-        raise UndecidedError(f"no recurrence is known for {brief(call)}: its order is no integer")
-    coefficients = [S(coefficient) for coefficient in THREE_TERMS[call.func](n + offset - whole, *others)]
-    return Annihilator.of(coefficients, n, first_index(call) or 0).subsequence(int(slope), int(whole))
+def whole_part(index: Expr) -> int:
+    return int(index.as_coeff_Add(rational=True)[0] // 1)
+
+
+def by_lowest_indices(value: Expr, kinds: tuple[type, ...] = TWO_SIDED) -> Expr:
+    """With each two-sided sequence in terms of the two members whose index has a constant in [0, 2)."""
+
+    def lowered(call: Expr) -> Expr:
+        index, *others = call.args
+        whole = whole_part(index)
+        budget.require("max_shift", abs(whole), "the shift of a sequence's index")
+        low, high = (call.func(index - whole + i, *others) for i in (0, 1))
+        for j in range(whole) if whole > 0 else range(-1, whole - 1, -1):
+            a, b, c = THREE_TERMS[call.func](index - whole + j, *others)
+            if whole > 0:
+                low, high = high, normal_form(-(a * low + b * high) / c)
+            else:
+                low, high = normal_form(-(b * low + c * high) / a), low
+        return low
+
+    calls = (call for call in value.atoms(*kinds) if call.func in THREE_TERMS and first_index(call) is None)
+    return value.xreplace({call: lowered(call) for call in calls if whole_part(call.args[0]) not in (0, 1)})

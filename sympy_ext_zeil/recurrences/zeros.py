@@ -11,15 +11,18 @@ from collections.abc import Iterator, Sequence
 from sympy import (
     Add,
     Dummy,
+    EulerGamma,
     Expr,
     I,
     Integer,
     Rational,
     Symbol,
     default_sort_key,
+    digamma,
     exp,
     gamma,
     gammasimp,
+    harmonic,
     minimal_polynomial,
     nextprime,
     pi,
@@ -39,6 +42,7 @@ from ..algebra.ring import Ring
 from ..budget import checkpoint
 from ..errors import UndecidedError
 from .axis import is_q
+from .classical import by_lowest_indices
 from .constants import Field, HiddenPoleError, is_defined, value_at
 
 _SAMPLES = 6
@@ -103,10 +107,12 @@ def _is_free(ring: Ring, poly: Poly) -> bool:
 
 
 def _cancels(value: Expr) -> bool:
-    """Whether reflection and the laws of exponents and radicals suffice, with sines as exponentials."""
+    """Whether reflection, recurrences and the laws of exponents suffice, with sines as exponentials."""
     upper = (call for call in value.atoms(gamma) if call.args[0].is_Rational and 1 < 2 * call.args[0] < 2)
     value = value.xreplace({g: pi / (sin(pi * g.args[0]) * gamma(1 - g.args[0])) for g in upper})
-    value = value.expand().rewrite([TrigonometricFunction, HyperbolicFunction], exp)
+    numbers = (h for h in value.atoms(harmonic) if len(h.args) == 1 and h.args[0].is_Rational)
+    value = value.xreplace({h: digamma(h.args[0] + 1) + EulerGamma for h in numbers})
+    value = by_lowest_indices(value).expand().rewrite([TrigonometricFunction, HyperbolicFunction], exp)
     for _ in range(2):
         checkpoint()
         field = Field([], [value])

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from sympy import Dummy, Eq, Expr, Piecewise, Pow, Sum, Symbol, binomial, count_ops, factorial, ff, rf
-from sympy.functions import gamma, harmonic
+from sympy.functions import gamma, gegenbauer, harmonic, jacobi
 
 from ..errors import UndecidedError, brief
-from ..recurrences.classical import THREE_TERMS
+from ..recurrences.classical import SEQUENCES, THREE_TERMS
 from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
 from ..recurrences.solving.solver import NoClosedForm
 from ..sums.answer import Answer
 from ..terms.q.spelling import is_q_term
+from .continuity import require_continuous
 from .parts import from_index
 from .sums import Part, of_sum
 
@@ -27,18 +28,17 @@ def by_recurrence(total: Sum, carry: bool) -> Answer | None:
         *(end.free_symbols for _, *ends in total.limits for end in ends)
     )
     symbols = symbols or {symbol for symbol in total.free_symbols if symbol.is_integer}
+    if len(symbols) > 1 and any(call.has(*total.variables) for call in total.function.atoms(Sum, *SEQUENCES)):
+        raise UndecidedError("the general engine takes one symbol in the limits, and this sum has several")
     if len(symbols) != 1 or (given := symbols.pop()).is_nonpositive or not given.is_Symbol:
         return None
     n, integers = Dummy(given.name, integer=True), {s for s in total.free_symbols - {given} if s.is_integer}
-    if not _is_rational(total, integers):
-        raise UndecidedError(
-            f"the terms may jump at integer values of {', '.join(sorted(map(str, integers)))}"
-        )
     first = int(bool(given.is_positive))
     if is_q_term(total, [given]):
         raise UndecidedError(f"{brief(total)} has no recurrence with polynomial coefficients")
-    formulas = _formulas(of_sum(total.xreplace({given: n}), n, carry), first)
-    finite = [formula for formula in formulas if _is_finite(formula, {n, *integers}, integers)]
+    require_continuous(total := total.xreplace({given: n}), n, first)
+    formulas = _formulas(of_sum(total, n, carry), first)
+    finite = [formula for formula in formulas if _holds_at_integers(formula, n, first, integers)]
     if not finite:
         raise NoClosedForm
     formula = min(finite, key=count_ops)
@@ -69,15 +69,20 @@ def _as_it_stands(sequence: Definition) -> Expr:
     return Piecewise(*cases, (formula, True))
 
 
-def _is_rational(expr: Expr, integers: set[Symbol]) -> bool:
-    """Whether the sum is a rational function of these symbols."""
-    if expr.is_Symbol or not integers or integers.isdisjoint(expr.free_symbols):
-        return True
-    if isinstance(expr, Sum):
-        return _is_rational(expr.function, integers)
-    if expr.is_Pow or isinstance(expr, binomial | rf | ff):
-        return not expr.args[1].has(*integers) and _is_rational(expr.args[0], integers)
-    return bool(expr.is_Add or expr.is_Mul) and all(_is_rational(part, integers) for part in expr.args)
+def _holds_at_integers(formula: Expr, n: Symbol, first: int, integers: set[Symbol]) -> bool:
+    """The formula is for generic parameters, and both it and the sum must be continuous in them."""
+    try:
+        require_continuous(formula, n, first)
+    except UndecidedError:
+        return False
+    return _is_finite(formula, {n, *integers}, integers)
+
+
+def _deciding_factors(divisor: Expr) -> list[Expr]:
+    """If these are positive, the divisor is not zero."""
+    if isinstance(divisor, binomial):
+        return [divisor.args[1] + 1, divisor.args[0] - divisor.args[1] + 1]
+    return [divisor.args[0]] if isinstance(divisor, rf) else [divisor]
 
 
 def _is_finite(formula: Expr, variables: set[Symbol], integers: set[Symbol]) -> bool:
@@ -88,8 +93,16 @@ def _is_finite(formula: Expr, variables: set[Symbol], integers: set[Symbol]) -> 
     values |= {
         s: Dummy(nonnegative=True) for s in variables - values.keys() if s.is_nonnegative or s not in integers
     }
-    divisors = [power.base for power in formula.atoms(Pow) if not power.exp.is_nonnegative]
+    bases = (power.base for power in formula.atoms(Pow) if not power.exp.is_nonnegative)
+    divisors = [factor for base in bases for factor in _deciding_factors(base)]
     divisors += [
         call.args[0] + int(call.func is not gamma) for call in formula.atoms(gamma, factorial, harmonic)
     ]
+    # A factorial of negative length is a quotient, and a polynomial degenerates at a negative parameter.
+    divisors += [
+        call.args[0] + (call.args[1] if isinstance(call, rf) else 1)
+        for call in formula.atoms(rf, ff)
+        if not call.args[1].xreplace(values).is_nonnegative
+    ]
+    divisors += [x + 1 for call in formula.atoms(gegenbauer, jacobi) for x in call.args[1:-1]]
     return all(x.xreplace(values).is_positive for x in divisors if x.has(*integers))

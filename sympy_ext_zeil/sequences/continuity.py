@@ -24,19 +24,19 @@ from sympy import (
     cosh,
     exp,
     factorial,
-    fibonacci,
     gamma,
     harmonic,
-    lucas,
     sin,
     sinh,
 )
+from sympy.functions.special.bessel import BesselBase
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from ..errors import UndecidedError, brief
+from ..recurrences.classical import TWO_SIDED
 from ..terms.qfunctions import qbinomial, qpochhammer
 
-_MEROMORPHIC = (gamma, factorial, exp, sin, cos, sinh, cosh, fibonacci, lucas)
+_MEROMORPHIC = (gamma, factorial, exp, sin, cos, sinh, cosh, *TWO_SIDED)
 
 # Values of n and the summation index. What is linear in them lies between its values at these.
 _Corners = Sequence[Mapping[Symbol, Expr]]
@@ -88,6 +88,8 @@ def _is_continuous(expr: Expr, integers: set[Symbol], generic: set[Symbol], corn
         is_generic = any((slope := argument.diff(x)).is_number and slope != 0 for x in generic)
         return is_generic or all(argument.xreplace(corner).expand().is_positive for corner in corners)
 
+    if isinstance(expr, BesselBase) and expr.args[1].has(*integers):
+        return False  # at the argument 0
     if expr.is_Add or expr.is_Mul or isinstance(expr, _MEROMORPHIC):
         return True
     if expr.is_Pow:

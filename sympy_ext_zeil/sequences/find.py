@@ -13,7 +13,7 @@ from ..recurrences.recurrence import Recurrence
 from ..terms.q.spelling import is_q_term
 from ..terms.reading.masking import exact
 from .parts import Parts
-from .products import as_factorials
+from .spelling import respelled
 
 
 @evaluating
@@ -57,5 +57,5 @@ def definition(expr: Expr, n: Symbol, first: int, carry: bool, *, in_q: bool = F
         raise UndecidedError(f"no recurrence with polynomial coefficients in {n} is known for {brief(expr)}")
     if first < 0:
         return definition(expr.xreplace({n: n + first}), n, 0, carry, in_q=in_q).translated(first)
-    expr = as_factorials(expr)
+    expr = respelled(expr, [n])
     return Parts([expr], n, carry).definition(expr, first)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Expr, Integral, Pow, S, Sum, Symbol, piecewise_fold, preorder_traversal
+from sympy import Expr, Integral, Pow, Product, S, Sum, Symbol, piecewise_fold, preorder_traversal
 
 from .. import budget
 from ..algebra.fraction import Frac, cleared
-from ..errors import UndecidedError, brief
+from ..errors import NotHypergeometricError, UndecidedError, brief
+from ..recurrences.classical import SEQUENCES
 from ..recurrences.combining import closure, expressions
 from ..recurrences.combining.annihilators import Annihilator
 from ..recurrences.combining.minimal import minimal
@@ -31,6 +33,26 @@ def outermost_parts(*expressions: Expr) -> list[Expr]:
     return list(found)
 
 
+def _beyond_closure(exprs: Iterable[Expr], n: Symbol) -> Iterator[Expr]:
+    """Outside all sums: powers of a Product, and named sequences whose index is rounded or falls."""
+    for expr in exprs:
+        for part in (walk := preorder_traversal(expr)):
+            if isinstance(part, Sum | Integral) or not part.has(n):
+                walk.skip()
+            elif _is_product(part) or (part.func in SEQUENCES and not _rises_evenly(part.args[0], n)):
+                walk.skip()
+                yield part
+
+
+def _is_product(part: Expr) -> bool:
+    return isinstance(part.base if part.is_Pow and part.exp.is_Integer else part, Product)
+
+
+def _rises_evenly(index: Expr, n: Symbol) -> bool:
+    step = (index.xreplace({n: n + 1}) - index).expand()
+    return bool(step.is_Integer and step >= 0)
+
+
 class Parts:
     """The sums and integrals of some expressions in n, each with a recurrence for n >= 0."""
 
@@ -50,6 +72,13 @@ class Parts:
     @cached_property
     def _known(self) -> dict[Expr, Annihilator]:
         known = {part: closure.annihilator(found.homogeneous) for part, found in self.parts.items()}
+        for call in _beyond_closure(self._expressions, self.n):
+            from ..sums.engine.relation import annihilator_of
+
+            try:
+                known[call] = annihilator_of(call, self.n)
+            except NotHypergeometricError as error:
+                raise UndecidedError(f"no recurrence is known for {brief(call)}: {error}") from error
         for power in set().union(*(expr.atoms(Pow) for expr in self._expressions)):
             if power.base in self.parts and power.exp.is_Integer and power.exp < 0:
                 known[power] = self._reciprocal(power.base, known[power.base]) ** int(-power.exp)

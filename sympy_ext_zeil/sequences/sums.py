@@ -13,7 +13,7 @@ from .. import arguments, budget
 from ..errors import NotHypergeometricError, UndecidedError, ZeilbergerError, brief
 from ..evaluation import evaluating
 from ..printing import Displayed
-from ..recurrences.classical import THREE_TERMS
+from ..recurrences.classical import SEQUENCES
 from ..recurrences.combining.minimal import minimal
 from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
@@ -22,7 +22,7 @@ from ..sums.statement import Statement
 from ..terms.q.spelling import is_q_term
 from ..terms.reading.masking import exact
 from .continuity import require_continuous
-from .products import as_factorials
+from .spelling import respelled
 
 if TYPE_CHECKING:
     from ..sums.engine.relation import SumRelation
@@ -112,7 +112,7 @@ def of_sum(total: Sum, n: Symbol, carry: bool) -> Part:
 def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
     """On one hypergeometric sum, Abramov and Le's solver takes two thirds of the engine's time."""
     statement = statement.forwards()
-    statement = statement._replace(summand=as_factorials(statement.summand))
+    statement = statement._replace(summand=respelled(statement.summand, [n, statement.index]))
     if is_q_term(statement.summand, [n, statement.index]):
         from ..qsums import recurrence as qsums
 
@@ -122,7 +122,7 @@ def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
         from .second_integer import with_second_integer
 
         return Part(with_second_integer(statement, n, carry), is_final=True)
-    calls = statement.summand.atoms(Sum, Product, *THREE_TERMS)
+    calls = statement.summand.atoms(Sum, Product, *SEQUENCES)
     if any(call.has(n, statement.index) for call in calls):
         return _by_engine(statement, n)
     try:

@@ -7,7 +7,7 @@ from functools import reduce
 from math import lcm
 from operator import add, mul
 
-from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, ceiling, floor
+from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, ceiling, floor, harmonic
 
 from ... import budget
 from ...errors import NotHypergeometricError, UndecidedError, brief
@@ -41,7 +41,7 @@ def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Ann
     if isinstance(expr, Piecewise):
         return _of_cases(expr, n, known)
     if isinstance(expr, classical.FUNCTIONS):
-        return classical.annihilator(expr, n)
+        return _of_named(expr, n)
     raise UndecidedError(
         f"no recurrence is known for {brief(expr)}: only sums and products of sequences have one"
     )
@@ -111,3 +111,31 @@ def _of_cases(expr: Piecewise, n: Symbol, known: Mapping[Expr, Annihilator]) -> 
         applies = _of_terms(indicator, n)
         parts.append(applies * annihilator(branch, n, known) if applies.order else applies)
     return reduce(add, parts)
+
+
+def _of_named(call: Expr, n: Symbol) -> Annihilator:
+    """Its first argument must be linear in n."""
+    argument, *others = call.args
+    offset, varying = argument.expand().as_independent(n, as_Add=True)
+    slope = (varying / n).expand()
+    if slope.has(n) or any(other.has(n) for other in others):
+        raise UndecidedError(
+            f"no recurrence is known for {brief(call)}: {n} must enter its first argument linearly"
+        )
+    if call.func in classical.WAVES:
+        return Annihilator.of([S.One, -2 * classical.WAVES[call.func](slope), S.One], n, 0)
+    # These may have any offset, as harmonic numbers do in the partial sums of 1/(k + x).
+    is_free = isinstance(call, harmonic) or classical.first_index(call) is None
+    whole = S(classical.whole_part(offset)) if is_free else offset
+    if not (slope.is_Integer and slope > 0 and whole.is_Integer):
+        raise UndecidedError(
+            f"no recurrence is known for {brief(call)}: its index must be a*{n} + b for integers a > 0, b"
+        )
+    if isinstance(call, harmonic) and not all(order.is_Integer for order in others):
+        raise UndecidedError(f"no recurrence is known for {brief(call)}: its order is no integer")
+    coefficients = [
+        S(coefficient) for coefficient in classical.SEQUENCES[call.func](n + offset - whole, *others)
+    ]
+    return Annihilator.of(coefficients, n, classical.first_index(call) or 0).subsequence(
+        int(slope), int(whole)
+    )

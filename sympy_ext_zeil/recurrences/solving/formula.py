@@ -26,10 +26,11 @@ from ...terms.similarity import collect
 from ...terms.term import Term
 from ...terms.writing.cases import Cases, Piece
 from ...terms.writing.parities import with_plain_constants
+from ..classical import by_lowest_indices
 from ..constants import HiddenPoleError, is_defined
 from ..operators import common_operator
 from ..zeros import is_zero
-from .named.right_sides import Call, Side, by_lowest_orders, hints_in, separated
+from .named.right_sides import BESSEL, Call, Side, hints_in, separated
 from .named.solver import NamingSolver
 from .solver import NoClosedForm, Solver
 
@@ -64,7 +65,7 @@ def closed_form(
         numbers = {s: x for x, s in mask.stand_ins.items() if x.is_number and x.is_algebraic}
         right = (trigonometry.as_exponentials(rhs, n) if has_waves else rhs).xreplace({n: index})
         sides = list(separated(right, index, mask))
-        given = {i: mask.apply(by_lowest_orders(expr)) for i, expr in values.items()}
+        given = {i: mask.apply(by_lowest_indices(expr, BESSEL)) for i, expr in values.items()}
         hints = hints_in(values.values(), index, mask)
         powers = _radicands(mask)
         masked = [coefficient.xreplace(powers) for coefficient in masked]

@@ -97,9 +97,13 @@ class Chamber:
             signs = [1 if x >= 0 else -1 for x in self.direction]
             gens = poly.context().gens()
             turned = poly.compose(*(sign * x for sign, x in zip(signs, gens)), *gens[len(signs) :])
-            if len({coefficient > 0 for coefficient in turned.coeffs()}) > 1:
+            variables = sorted(polynomials.variables_of(poly))
+            if len({coefficient > 0 for coefficient in turned.coeffs()}) == 1:
+                self.require(self.zero.variable(i) * signs[i] - 1 for i in variables)
+            elif len(variables) == 2 and (end := _end_of_ellipse(turned, *variables)) is not None:
+                self.require([self.zero.variable(variables[0]) * signs[variables[0]] - end])
+            else:
                 raise CurvedWallError("the integer zeros of a nonlinear denominator are not known")
-            self.require(self.zero.variable(i) * signs[i] - 1 for i in polynomials.variables_of(poly))
 
 
 def _without_parameters(poly: Poly, rank: int) -> list[Poly]:
@@ -108,6 +112,18 @@ def _without_parameters(poly: Poly, rank: int) -> list[Poly]:
     for monomial, coefficient in poly.terms():
         rows.setdefault(monomial[rank:], {})[(*monomial[:rank], *(0,) * (len(monomial) - rank))] = coefficient
     return [poly.context().from_dict(row) for row in rows.values()]
+
+
+def _end_of_ellipse(poly: Poly, outer: int, inner: int) -> int | None:
+    """A value of the outer variable from which on a quadratic in the inner one has no real zero."""
+    if polynomials.degree(poly, inner) != 2:
+        return None
+    c, b, a = polynomials.coefficients(poly, inner)
+    *lower, leading = map(int, polynomials.dense(b * b - 4 * a * c, outer))
+    if leading >= 0:
+        return None
+    # Cauchy's bound for the positive roots of the discriminant.
+    return 2 + max([0, *lower]) // -leading
 
 
 def _is_along_one_form(poly: Poly) -> bool:

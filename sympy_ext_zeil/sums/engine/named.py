@@ -55,7 +55,7 @@ def definition_of(call: Expr, constants: Sequence[Expr], j: Symbol, mask: Mask) 
     masked = [mask.apply(constant) for constant in constants]
     function = call.func(_INDEX, *masked, evaluate=False)
     if not isinstance(call, harmonic):
-        coefficients = tuple(map(S, classical.THREE_TERMS[call.func](j, *masked)))
+        coefficients = tuple(map(S, classical.SEQUENCES[call.func](j, *masked)))
         return Definition(function, coefficients, S.Zero, classical.first_index(call))
     if not (order := (*masked, S.One)[0]).is_Integer:
         raise NotHypergeometricError(
@@ -84,6 +84,8 @@ class NamedSequence:
         if argument.is_number and is_integer and (number := self._number(argument)) is not None:
             return self._algebra.rational(number)
         base = argument.with_constant(argument.constant % 1)
+        if argument.is_number and is_integer and self._start:
+            base += self._start
         offset = int(argument.constant - base.constant)
         if self._start is not None and not (isinstance(self.function, harmonic) and not is_integer):
             if not is_integer:

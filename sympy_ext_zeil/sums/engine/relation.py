@@ -74,6 +74,13 @@ class SumRelation:
         return (is_lower and self.inhomogeneous) or self.homogeneous
 
 
+def annihilator_of(expr: Expr, n: Symbol) -> Annihilator:
+    """For an expression without sums, such as harmonic(floor(n/2)) or a Product."""
+    space = Space(Tree(expr, n))
+    classes = _on_classes(partial(_Sequence, space, partial(space.value, space.tree.root)))
+    return _interlaced([part.annihilator() for part in classes])
+
+
 class _Telescoped:
     """The relation among the sums at ``modulus * (n + i) + residue``, for i = 0, 1, ..."""
 

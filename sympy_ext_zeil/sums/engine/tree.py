@@ -29,11 +29,11 @@ from sympy import (
 )
 
 from ...errors import NotHypergeometricError, UndecidedError, brief
-from ...recurrences.classical import THREE_TERMS
+from ...recurrences.classical import SEQUENCES
 from ...terms import trigonometry
 from ...terms.reading.masking import Mask
 from ...terms.reading.reader import Reader
-from ...terms.reading.spelling import readable
+from ...terms.reading.spelling import readable, with_signs_apart
 from ..limits import is_linear
 from .named import Definition, definition_of, running_product
 
@@ -77,7 +77,7 @@ class Tree:
         self.reader = Reader(variables, symbols)
 
     def _node(self, expr: Expr, names: Mapping[Symbol, Symbol], depth: int) -> Node:
-        calls = expr.atoms(Sum, Product, *THREE_TERMS)
+        calls = expr.atoms(Sum, Product, *SEQUENCES)
         if not any(isinstance(call, Sum) or not call.free_symbols.isdisjoint(names) for call in calls):
             return Node("plain", (self._plain(expr, names),))
         if isinstance(expr, Sum):
@@ -98,7 +98,7 @@ class Tree:
             )
         if isinstance(expr, legendre | laguerre):
             return self._reflecting(expr, names)
-        if expr.func in THREE_TERMS or isinstance(expr, Product):
+        if expr.func in SEQUENCES or isinstance(expr, Product):
             return self._named(expr, names)
         raise _outside(expr, "only sums, products and positive powers of sequences have recurrences")
 
@@ -161,7 +161,7 @@ class Tree:
         return Node("named", (form,), sequence=definition_of(call, constants, self.indices[0], self.mask))
 
     def _plain(self, expr: Expr, names: Mapping[Symbol, Symbol]) -> Expr:
-        renamed = self._without_steps(expr.xreplace(names))
+        renamed = self._without_steps(with_signs_apart(expr.xreplace(names)))
         for variable in ordered(renamed.free_symbols & self.mask.essential):
             renamed = readable(renamed, variable)
             if trigonometry.has_waves(renamed, variable):

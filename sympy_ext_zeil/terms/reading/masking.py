@@ -44,6 +44,9 @@ class Mask:
     Nothing that contains an ``essential`` symbol is hidden. ``integers`` may stand in exponents.
     """
 
+    #: Whether harmonic numbers pass. They can be read and compared, but are no terms to telescope.
+    with_harmonics = False
+
     def __init__(self, essential: Collection[Symbol], integers: Collection[Symbol]) -> None:
         self.essential = frozenset(essential)
         self.integers = set(integers) | self.essential
@@ -89,7 +92,7 @@ class Mask:
     def _known(self, expr: Expr) -> Expr:
         if expr.is_Pow or isinstance(expr, exp):
             return self._power(expr)
-        if expr.func in RULES and expr.func is not harmonic:
+        if expr.func in RULES and (self.with_harmonics or expr.func is not harmonic):
             return _rebuilt(expr, [self._affine(argument, expr) for argument in expr.args])
         if isinstance(expr, Piecewise):
             values = [value if isinstance(value, Sum) else self.apply(value) for value, _ in expr.args]

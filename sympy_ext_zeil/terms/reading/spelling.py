@@ -11,6 +11,7 @@ from sympy import (
     KroneckerDelta,
     Max,
     Min,
+    Mul,
     Piecewise,
     Pow,
     S,
@@ -51,7 +52,14 @@ def _with_plain_signs(summand: Expr) -> Expr:
 
 
 def readable(summand: Expr, index: Symbol) -> Expr:
-    return _by_cases(_multiplied_out(summand, index), index)
+    return _by_cases(with_signs_apart(_multiplied_out(summand, index)), index)
+
+
+def with_signs_apart(summand: Expr) -> Expr:
+    """Abs(i**2 - j**2) as a product, each factor of which changes its sign on a line."""
+    calls = (call for call in summand.atoms(Abs, sign) if not is_linear_in(call.args[0], call.free_symbols))
+    polynomial = (call for call in calls if call.args[0].is_polynomial() and call.args[0].is_real)
+    return summand.xreplace({c: Mul(*map(c.func, Mul.make_args(c.args[0].factor()))) for c in polynomial})
 
 
 def _multiplied_out(summand: Expr, index: Symbol) -> Expr:

@@ -7,9 +7,12 @@ from collections.abc import Iterator
 
 from sympy import (
     Add,
+    Dummy,
     EulerGamma,
     Expr,
+    Piecewise,
     S,
+    Sum,
     Symbol,
     count_ops,
     digamma,
@@ -18,8 +21,12 @@ from sympy import (
     floor,
     harmonic,
     ordered,
+    pi,
+    polygamma,
     sign,
 )
+
+from ..reading.linearity import is_linear_in
 
 # What a Piecewise costs a reader, in operations.
 _CONDITION = 5
@@ -51,6 +58,28 @@ def with_plain_constants(formula: Expr) -> Expr:
     return (
         formula.replace(lambda part: part.is_Add, _with_plain_constant) if formula.has(harmonic) else formula
     )
+
+
+def with_digammas(formula: Expr) -> Expr:
+    """Beside pi, harmonic numbers at quarters as digamma functions, which SymPy evaluates exactly there.
+
+    It leaves harmonic(1/4) as it is, and its evalf may not end on a zero that is written with such numbers.
+    """
+    if formula.is_Piecewise:
+        return Piecewise(*((with_digammas(value), test) for value, test in formula.args))
+    offsets = {call: call.args[0].as_coeff_Add(rational=True)[0] for call in formula.atoms(harmonic)}
+    calls = [call for call, offset in offsets.items() if offset.q > 2 and len(call.args) == 1]
+    if not calls or not formula.has(pi) or formula.has(Sum) or max(offsets[call].q for call in calls) > 4:
+        return formula
+    changed = formula.xreplace({call: digamma(call.args[0] + 1) + EulerGamma for call in calls})
+    marks = {call: Dummy() for call in changed.atoms(polygamma)}
+    rest = changed.xreplace(dict.fromkeys(marks, S.Zero)).expand()
+    if rest.has(EulerGamma) or not is_linear_in(changed.xreplace(marks), marks.values()):
+        return formula
+    varying = factor_terms(
+        Add(*(changed.xreplace(marks).diff(mark).factor() * mark for mark in marks.values()))
+    )
+    return varying.xreplace({mark: call for call, mark in marks.items()}) + rest
 
 
 def _with_plain_constant(total: Expr) -> Expr:

@@ -15,11 +15,10 @@ from ....errors import UndecidedError, brief
 from ....terms.reading.masking import Mask
 from ....terms.reading.reader import Reader
 from ....terms.specials import Named
-from ...classical import THREE_TERMS
-from ...constants import normal_form
+from ...classical import whole_part
 from . import factors
 
-_BESSEL = tuple(function for function in factors.FUNCTIONS if not issubclass(function, OrthogonalPolynomial))
+BESSEL = tuple(function for function in factors.FUNCTIONS if not issubclass(function, OrthogonalPolynomial))
 
 
 class Call(NamedTuple):
@@ -59,30 +58,11 @@ def separated(rhs: Expr, n: Symbol, mask: Mask) -> Iterator[Side]:
         yield mask.apply(coefficient), tuple(call for call, e in zip(calls, powers) for _ in range(e))
 
 
-def by_lowest_orders(value: Expr) -> Expr:
-    """With each Bessel function in terms of the two whose order has a constant in [0, 2)."""
-
-    def lowered(call: Expr) -> Expr:
-        order, x = call.args
-        whole = _whole_part(order)
-        terms = [call.func(order - whole + i, x) for i in (0, 1)]
-        for j in range(whole - 1):
-            a, b, c = THREE_TERMS[call.func](order - whole + j, x)
-            terms.append(normal_form(-(a * terms[-2] + b * terms[-1]) / c))
-        return terms[-1] if whole > 1 else call
-
-    return value.xreplace({call: lowered(call) for call in value.atoms(*_BESSEL)})
-
-
 def hints_in(values: Iterable[Expr], n: Symbol, mask: Mask) -> list[Call]:
     """The sequences of the Bessel functions in some constants."""
-    calls = (call for value in values for call in ordered(value.atoms(*_BESSEL)))
-    moving = dict.fromkeys(f.func(n + f.args[0] - _whole_part(f.args[0]), f.args[1]) for f in calls)
-    return [_call(call, n, mask) for call in moving if isinstance(call, _BESSEL)]
-
-
-def _whole_part(order: Expr) -> int:
-    return int(order.as_coeff_Add(rational=True)[0] // 1)
+    calls = (call for value in values for call in ordered(value.atoms(*BESSEL)))
+    moving = dict.fromkeys(f.func(n + f.args[0] - whole_part(f.args[0]), f.args[1]) for f in calls)
+    return [_call(call, n, mask) for call in moving if isinstance(call, BESSEL)]
 
 
 def _call(call: Expr, n: Symbol, mask: Mask) -> Call:
@@ -94,7 +74,7 @@ def _call(call: Expr, n: Symbol, mask: Mask) -> Call:
 
     index, *others = call.args
     offset, varying = index.expand().as_independent(n, as_Add=True)
-    slope, whole = varying / n, _whole_part(offset)
+    slope, whole = varying / n, whole_part(offset)
     is_polynomial = isinstance(call, OrthogonalPolynomial)
     if (
         not (slope.is_Integer and slope > 0)
