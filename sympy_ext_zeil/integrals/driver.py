@@ -59,9 +59,19 @@ def _shown(integral: Integral, value: Value, hints: Mapping[str, Any]) -> Any:
 
         value = value._replace(formula=with_floats(value.formula, max(number._prec for number in floats)))
     conds = hints.get("conds", "piecewise")
-    return (
-        value.or_else(integral) if conds == "piecewise" else value.formula if conds == "none" else (*value,)
-    )
+    if conds != "piecewise":
+        return value.formula if conds == "none" else (*value,)
+    # With an integer parameter SymPy would take far longer than the derivation, and seldom add anything.
+    if (
+        value.condition is S.true
+        or len(integral.limits) > 1
+        or any(s.is_integer for s in integral.free_symbols)
+    ):
+        return value.or_else(integral)
+    from .values.checked import further_cases
+
+    further = further_cases(integral, value.condition)
+    return (value if further is integral else value.for_complex_numbers()).or_else(further)
 
 
 def _innermost_first(integral: Integral, carry: bool) -> Value:

@@ -15,14 +15,15 @@ from ..recurrences.solving.solver import NoClosedForm
 from ..sums.answer import UNEVALUATED, Answer
 from ..sums.limits import is_linear
 from ..sums.statement import Statement
-from ..terms.q.reader import QValue
-from ..terms.q.similarity import collect
+from ..terms.q.reader import QValue, formal_terms
+from ..terms.q.similarity import collect, total
 from ..terms.q.spelling import spelled
 from ..terms.q.writer import QCases, with_binomials
 from ..terms.qfunctions import QFunction, qbinomial, qpochhammer
 from ..terms.reading.functions import Singular
 from ..terms.writing.cases import Piece
 from .evaluation import add
+from .infinite import near_zero
 from .ranges import QSum
 
 _NO_FORMULA = (NoClosedForm, NoTelescoperError, UndecidedError)
@@ -54,7 +55,32 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
             answer = answer.rewritten(with_binomials)
             if all(_is_polynomial(answer.exact, m) for m in generic):
                 return answer.rewritten(outside.__mul__)
-    return _Search(statement, integers, carry).answer().rewritten(outside.__mul__)
+    return _with_constant_apart(statement, integers, carry).rewritten(outside.__mul__)
+
+
+def _with_constant_apart(statement: Statement, variables: Sequence[Symbol], carry: bool) -> Answer:
+    """A constant term adds up to a multiple of the length, which is no q-term."""
+    search = _Search(statement, variables, carry)
+    try:
+        return search.answer()
+    except NoClosedForm:
+        if statement.is_series or (constant := _constant_term(search.sum)) == 0:
+            raise
+    rest = _Search(statement._replace(summand=statement.summand - constant), variables, carry).answer()
+    return rest.rewritten(lambda formula: formula + constant * statement.length)
+
+
+def _constant_term(whole: QSum) -> Expr:
+    """Of the summand's rational part in powers of q**k, unless it depends on another integer."""
+    q, terms = whole.q, formal_terms(whole.reader, whole.summand)
+    rest = next((term.coefficient for term in terms if term.is_rational), None)
+    while rest:
+        order, lowest = near_zero(rest, 0)
+        if order >= 0:
+            is_found = order == 0 and all(map(q.is_constant, lowest.powers))
+            return whole.reader.letters.factored(lowest) if is_found else S.Zero
+        rest = total([rest, -lowest * q.power(q.identity[0] * order)])
+    return S.Zero
 
 
 def _bare_symbols(expr: Expr) -> set[Basic]:

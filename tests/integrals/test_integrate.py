@@ -126,6 +126,12 @@ def test_a_divergent_integral_gets_no_finite_value():
     assert value(1 / (t - HALF) ** 2, 0, 1) in (oo, Integral(1 / (t - HALF) ** 2, (t, 0, 1)))
 
 
+def test_a_wider_condition_of_sympy_is_kept():
+    assert value(1 / (t**2 + a**2), -oo, oo).subs(a, 1 + sympy.I) == pi / (1 + sympy.I)
+    assert value(1 / (t**2 + a**2), -oo, oo).subs(a, sympy.I).has(Integral)
+    assert value(1 / (1 + t**2), 0, x).subs(x, 2) == sympy.atan(2)
+
+
 def test_what_is_outside_the_class_goes_to_sympy():
     f = Function("f")
     assert value(1 / (t * log(t)), 2, 3) == integrate(1 / (t * log(t)), (t, 2, 3))

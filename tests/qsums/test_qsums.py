@@ -64,6 +64,7 @@ def test_classical_sums(name):
         gauss(n, k) * Product(x - q**j, (j, 0, k - 1)),
         q ** binomial(k, 2) * gauss(n, k) * x**k,
         (-1) ** k * gauss(n, k),
+        (q ** (2 * k + 1) + 1) / ((q**k + 1) * (q ** (k + 1) + 1)),
         (-1) ** k * TRIANGLE * gauss(n - k, k),
         1 / (fibonacci(k + 1) * fibonacci(k + 3)),
         (-1) ** k / (lucas(k) * lucas(k + 1)),

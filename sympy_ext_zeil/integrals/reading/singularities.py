@@ -123,6 +123,8 @@ def _real_roots(poly: Poly) -> list[Expr]:
 def _has_no_root(poly: Poly, lower: Expr, upper: Expr, must_be_real: bool) -> Boolean:
     """Enough for no root to lie in the range, ends included unless they are roots for all parameters."""
     t = poly.gen
+    if (lower, upper) == (-oo, oo) and (is_definite := _is_definite(poly.all_coeffs())) is not S.false:
+        return is_definite
     if lower < 0 < upper and (poly.deflate()[0][0] > 1 or lower == -oo):
         halves = And(
             *(_has_no_root(poly, *ends, must_be_real) for ends in ((lower, S.Zero), (S.Zero, upper)))

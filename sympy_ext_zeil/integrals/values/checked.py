@@ -11,6 +11,7 @@ from sympy import (
     And,
     Expr,
     Integral,
+    Or,
     Piecewise,
     Pow,
     S,
@@ -18,20 +19,23 @@ from sympy import (
     Tuple,
     exp_polar,
     hyper,
+    lowergamma,
     meijerg,
     piecewise_fold,
+    uppergamma,
 )
 from sympy.logic.boolalg import Boolean
 
 from ... import borrowed
 from ...recurrences.constants import is_defined
 from ..ends.limits import DivergenceError
-from ..parameters import samples
+from ..parameters import holds, samples
 from ..problem import REFUSALS, first_success
 from .quadrature import agrees
 from .value import Value, tidy
 
 _POINTS = 4
+_MAX_CALLS = 700_000
 
 
 @lru_cache(maxsize=32)
@@ -60,6 +64,8 @@ def by_sympy(integral: Integral, hints: Mapping[str, Any]) -> Any:
     is_single = len(integral.limits) == 1 and len(integral.limits[0]) == 3
     if not (is_single and isinstance(answer, Expr)) or isinstance(answer, Integral):
         return answer
+    if any(call.has(S.Infinity, S.NegativeInfinity) for call in answer.atoms(lowergamma, uppergamma)):
+        return integral  # SymPy's way to miss a divergence
     if not _is_refuted(integral, answer, S.true):
         return answer
     try:
@@ -69,6 +75,21 @@ def by_sympy(integral: Integral, hints: Mapping[str, Any]) -> Any:
     if condition is S.true or _is_refuted(integral, answer, condition):
         return integral
     return answer if hints.get("conds") == "none" else Value(answer, condition).or_else(integral)
+
+
+def further_cases(integral: Integral, condition: Boolean) -> Expr:
+    """What stands outside the condition of a derived value: SymPy's cases, if they are seen to reach further.
+
+    A formula that SymPy gives without any condition is not used, as it may be finite where the integral is not.
+    """
+    answer = borrowed.attempt(lambda: integral.doit(deep=False), max_calls=_MAX_CALLS)
+    if not (isinstance(answer, Piecewise) and isinstance(answer.args[-1].expr, Integral)):
+        return integral
+    wider = Or(*(test for _, test in answer.args[:-1]))
+    outside = (point for point in samples(integral.free_symbols, wider) if not holds(condition, point))
+    if next(outside, None) is None or _is_refuted(integral, answer, wider):
+        return integral
+    return Piecewise(*answer.args[:-1], (integral, True))
 
 
 def _is_refuted(integral: Integral, answer: Expr, condition: Boolean) -> bool:

@@ -5,7 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sympy import Add, Dummy, Eq, Expr, Function, Mul, Piecewise, Pow, S, count_ops, factorial, gamma, powsimp
+from sympy import (
+    Add,
+    Dummy,
+    Eq,
+    Expr,
+    Function,
+    Ge,
+    Gt,
+    Le,
+    Lt,
+    Mul,
+    Piecewise,
+    Pow,
+    S,
+    count_ops,
+    factorial,
+    gamma,
+    im,
+    powsimp,
+    re,
+)
 from sympy.logic.boolalg import Boolean
 
 from ...recurrences.constants import Field
@@ -20,12 +40,22 @@ class Value(NamedTuple):
         return Piecewise((self.formula, self.condition))
 
     def or_else(self, other: Expr) -> Expr:
-        return Piecewise(*self.cases(), (other, True))
+        return Piecewise(*self.cases(), *Value(other).cases())
 
     def cases(self) -> list[tuple[Expr, Boolean]]:
         """The branches of the formula, each with the whole of its condition."""
         branches = self.formula.args if isinstance(self.formula, Piecewise) else [(self.formula, S.true)]
         return [(formula, test & self.condition) for formula, test in branches]
+
+    def for_complex_numbers(self) -> Value:
+        """With inequalities that are false for a side that is not real, where SymPy's own raise an error."""
+        tests = {test: test.lhs - test.rhs for test in self.condition.atoms(Gt, Ge, Lt, Le)}
+        real = {
+            test: test.func(re(gap), 0) & Eq(im(gap), 0)
+            for test, gap in tests.items()
+            if not gap.is_extended_real
+        }
+        return self._replace(condition=self.condition.xreplace(real))
 
     def times(self, factor: Expr) -> Value:
         cases = []
@@ -41,8 +71,10 @@ def _polished(formula: Expr) -> Expr:
     formula = formula.xreplace({call: factorial(call.args[0] - 1) for call in whole})
     signs = (power for power in formula.atoms(Pow) if power.base == -1 and power.exp.is_integer)
     plain = formula.xreplace({power: _without_offset(power) for power in signs})
-    joined = [powsimp(formula, combine="exp"), powsimp(plain, combine="base")] if formula.is_Mul else []
-    return min(plain, formula, *joined, key=count_ops)
+    joined = (
+        [powsimp(formula, combine="exp", deep=True), powsimp(plain, combine="base")] if formula.is_Mul else []
+    )
+    return min(*joined, plain, formula, key=count_ops)
 
 
 def _without_offset(sign: Expr) -> Expr:

@@ -207,15 +207,21 @@ class _Everywhere(Strip):
         return form.is_number and not form.constant
 
 
-def formally(reader: QReader, expr: Expr) -> QTerm | None:
-    """The one term that an expression in two variables is wherever it is regular."""
-    cone = reader.linear.orthant().raised(1, 20)
+def formal_terms(reader: QReader, expr: Expr) -> list[QTerm]:
+    """The terms of an expression wherever it is regular; none if that depends on the place."""
+    cone = reader.linear.orthant()
+    cone = cone.raised(1, 20) if cone.free else cone
     try:
         value = reader.on(expr, _Everywhere(cone, cone.number(7), None))
     except (Split, UndecidedError):
-        return None
-    is_one = isinstance(value, list) and len(value) == 1 and not expr.has(Piecewise, KroneckerDelta, floor)
-    return value[0] if isinstance(value, list) and is_one else None
+        return []
+    return value if isinstance(value, list) and not expr.has(Piecewise, KroneckerDelta, floor) else []
+
+
+def formally(reader: QReader, expr: Expr) -> QTerm | None:
+    """The one term that an expression is wherever it is regular."""
+    terms = formal_terms(reader, expr)
+    return terms[0] if len(terms) == 1 else None
 
 
 def shift_quotients(expr: Expr, n: Symbol, k: Symbol) -> tuple[Letters, Factored, Factored]:
