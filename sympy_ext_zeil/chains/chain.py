@@ -12,12 +12,12 @@ from .. import arguments, budget, printing
 from ..errors import ZeilbergerError
 from ..recurrences.constants import is_defined
 from ..recurrences.equations import integer
+from ..stored import stamped
 from ..terms.reading.masking import exact
 from . import c_code, digits, links
 from . import exact as exactly
 from .making import Grid, Maker
 
-_FORMAT = 1
 _DIGITS_PER_TERM = 1000
 
 
@@ -156,7 +156,7 @@ class Chain(printing.Displayed):
 
     def __reduce__(self) -> tuple[Any, ...]:
         limits = {key: value for key, value in self._options.items() if key in budget.DEFAULT_LIMITS}
-        return _restored, (_FORMAT, self._expr, *self._grid, limits)
+        return stamped(_restored, self._expr, *self._grid, limits)
 
     def _lines(self) -> Sequence[printing.Line]:
         return [[links.Links.of([], "", self._chain) if links.is_constant(self._chain) else self._chain]]
@@ -184,10 +184,5 @@ def _coordinate(value: object, role: str, x: Symbol) -> Expr:
     return expr
 
 
-def _restored(version: int, *data: Any) -> Chain:
-    if version > _FORMAT:
-        raise ZeilbergerError(
-            f"this chain was stored in format {version}, by a later release of sympy_ext_zeil"
-        )
-    *fields, limits = data
-    return Chain(*fields, **limits)
+def _restored(expr: Expr, x: Symbol, start: Expr, step: Expr, limits: dict[str, object]) -> Chain:
+    return Chain(expr, x, start, step, **limits)

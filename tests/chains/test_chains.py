@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import I, Rational, S, binomial, cos, exp, factorial, ff, gamma, log, pi, rf, sin, sqrt
 
-from sympy_ext_zeil import Chain, LimitExceededError, ZeilbergerError
+from sympy_ext_zeil import Chain, LimitExceededError, ZeilbergerError, stored
 
 x, a, k = sp.symbols("x a k")
 HALF, TENTH = S.Half, Rational(1, 10)
@@ -139,12 +139,12 @@ def test_copies_are_equal():
     assert "too large" in str(Chain(factorial(x), x, 5000))
 
 
-def test_a_pickle_names_its_format():
-    restore, (version, *data) = Chain(x**2, x, 1, max_degree=7).__reduce__()
-    assert (restore.__module__, restore.__name__) == ("sympy_ext_zeil.chains.chain", "_restored")
-    assert (version, data) == (1, [x**2, x, 1, 1, {"max_degree": 7}])
-    with pytest.raises(ZeilbergerError, match="later release"):
-        restore(version + 1, *data)
+def test_a_pickle_of_a_later_format_is_refused(monkeypatch):
+    with monkeypatch.context() as later:
+        later.setattr(stored, "FORMAT", stored.FORMAT + 1)
+        data = pickle.dumps(Chain(x**2, x))
+    with pytest.raises(ZeilbergerError, match="stored in format"):
+        pickle.loads(data)
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def by_sympy(integral: Integral, hints: Mapping[str, Any]) -> Any:
 def further_cases(integral: Integral, condition: Boolean) -> Expr:
     """What stands outside the condition of a derived value: SymPy's cases, if they are seen to reach further.
 
-    A formula that SymPy gives without any condition is not used, as it may be finite where the integral is not.
+    A formula without any condition is not used, as it may be finite where the integral is not.
     """
     answer = borrowed.attempt(lambda: integral.doit(deep=False), max_calls=_MAX_CALLS)
     if not (isinstance(answer, Piecewise) and isinstance(answer.args[-1].expr, Integral)):

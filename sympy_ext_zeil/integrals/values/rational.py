@@ -11,6 +11,7 @@ from sympy import (
     Add,
     And,
     Expr,
+    Mul,
     Poly,
     S,
     acos,
@@ -20,7 +21,6 @@ from sympy import (
     log,
     oo,
     pi,
-    powdenest,
     sin,
     sqrt,
 )
@@ -110,7 +110,7 @@ def _of_quadratic(half: Expr, last: Expr) -> Expr:
     if gap.is_negative and gap.is_number:
         return log(((half + sqrt(-gap)) / sqrt(last)).factor()) / sqrt(-gap)
     if half.is_positive or (half / last).factor().is_positive:  # then the cosine has a positive real part
-        root = powdenest(sqrt(gap), force=True)  # either root will do
+        root = Mul(*(base ** (S(e) / 2) for base, e in gap.as_powers_dict().items()))  # either root will do
         return atan((root / half).factor()) / root
     if half.is_negative and gap.is_positive:
         return (pi + atan(sqrt(gap) / half)) / sqrt(gap)
