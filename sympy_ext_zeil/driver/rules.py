@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..qsums.rules import FIBONACCI_QUOTIENTS, Q_TELESCOPING
+from ..qsums.rules import FIBONACCI_QUOTIENTS, Q_NUMBERS, Q_TELESCOPING
 from ..series.rules import DOUBLE_SERIES, SERIES, TERMINATING_SERIES
 from ..sums.checks.last_resorts import BY_SYMPY, NOT_SCALAR
 from ..sums.rewrites.by_parts import BY_PARTS
@@ -66,6 +66,8 @@ DERIVATIONS = (
     OFFSET,
     # Only a matter of speed, and of smaller polynomials in the answer.
     STRIDE,
+    # As a sum of geometric terms, it would get a long formula.
+    Q_NUMBERS,
     TELESCOPING,
     # A power such as q**k is hypergeometric too, and quicker that way.
     Q_TELESCOPING,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
-from sympy import Expr, S, Sum
+from sympy import Expr, Integral, S, Sum
 
 from .. import budget, printing
 from ..algebra import balls
@@ -24,9 +24,14 @@ _EARLY_VALUES = 10
 class _ClaimedParts(Parts):
     def _part(self, part: Expr) -> Part:
         try:
-            return super()._part(part)
+            found = super()._part(part)
         except (NotHypergeometricError, NoTelescoperError) as error:
             raise UndecidedError(f"no recurrence is known for {brief(part)}: {error}") from error
+        if isinstance(part, Integral):
+            from ..integrals.recurrence import require_unconditional
+
+            require_unconditional(part, found.telescoped)
+        return found
 
 
 class Comparison:

@@ -6,9 +6,9 @@ a sum of hypergeometric terms, and similar terms cancel or do not.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from sympy import Dummy, Expr, S, Sum, Symbol
+from sympy import Dummy, Expr, Integral, S, Sum, Symbol
 
 from .. import printing
 from ..algebra.cones import Cone, partition
@@ -18,8 +18,10 @@ from ..errors import UndecidedError, brief
 from ..printing import Line
 from ..recurrences.constants import value_at
 from ..recurrences.zeros import compare
+from ..sequences.parts import outermost_parts
 from ..sums.answer import UNEVALUATED
 from ..sums.statement import Reading, Statement
+from ..terms.q.spelling import is_q_term
 from ..terms.reading.functions import Singular
 from ..terms.reading.masking import Mask
 from ..terms.similarity import equal
@@ -32,13 +34,19 @@ class Regions(Argument):
     def __init__(self, claim: Claim, *, carry: bool) -> None:
         self._claim, self._integers = claim, claim.integer_parameters
         self._steps = Dummy(claim.n.name, integer=True, nonnegative=True)
-        self._forms = {total: self._closed_form(total, carry) for total in claim.sums}
+        self._forms = {
+            total: self._closed_form(total, carry) for total in outermost_parts(claim.lhs, claim.rhs)
+        }
         self._place: dict[Symbol, int] = {}
         self._failing: Sequence[Expr] = ()
         self.counterexample = self._first_failure(list(self._doubtful_corners()))
 
-    def _closed_form(self, total: Sum, carry: bool) -> Expr:
+    def _closed_form(self, total: Sum | Integral, carry: bool) -> Expr:
         moved = {self._claim.n: self._steps + self._claim.start}
+        if isinstance(total, Integral):
+            from ..integrals.values.routes import unconditional
+
+            return unconditional(total.xreplace(moved), carry)
         if len(total.limits) > 1:
             raise UndecidedError(f"{brief(total)} is a multiple sum")
         ((k, lower, upper),) = total.limits
@@ -54,17 +62,7 @@ class Regions(Argument):
         """For each cone on which the sides are not shown to be finite and equal, a point of least n."""
         claim, variables = self._claim, [self._steps, *self._integers]
         known = {**self._forms, claim.n: self._steps + claim.start}
-        mask, k = Mask(variables, ()), Dummy("k", integer=True)
-        mask.with_harmonics = True
-        sides = [mask.apply(side.xreplace(known)) for side in (claim.lhs, claim.rhs)]
-        # The engine reads sums, so each side is one of a single term.
-        reading = Reading([Statement(side, k, S.Zero, S.Zero) for side in sides], variables)
-        nodes = [reading.reader.read(side) for side in sides]
-
-        def agree(cone: Cone) -> bool:
-            left, right = (node.on(Strip.over(cone)) for node in nodes)
-            return not isinstance(left, Singular) and not isinstance(right, Singular) and equal(left, right)
-
+        reading, agree = _comparison([side.xreplace(known) for side in (claim.lhs, claim.rhs)], variables)
         for domain in reading.domains():
             for cone in (cone for cone, agrees in partition(domain, agree) if not agrees):
                 corner = {
@@ -79,11 +77,17 @@ class Regions(Argument):
         least = min(corner[claim.n] for corner in corners)
         for corner in corners:
             if corner[claim.n] == least:
-                left, right = value_at(claim.lhs, corner), value_at(claim.rhs, corner)
+                left, right = (self._value(side, corner) for side in (claim.lhs, claim.rhs))
                 if compare(left, right) == (True, True, False):
                     self._place, self._failing = corner, (left, right)
                     return least
         raise UndecidedError(f"the closed forms are not seen to agree at {claim.n} = {least}")
+
+    def _value(self, side: Expr, point: dict[Symbol, int]) -> Expr:
+        """A sum is added up, but an integral is known by its closed form only."""
+        integrals = {part: form for part, form in self._forms.items() if isinstance(part, Integral)}
+        steps = point[self._claim.n] - self._claim.start
+        return value_at(side.xreplace(integrals), {**point, self._steps: steps})
 
     def _lines(self) -> Sequence[Line]:
         n = self._claim.n
@@ -100,3 +104,23 @@ class Regions(Argument):
             return None
         ending = "" if self.counterexample is None else f" before {self._claim.n} = {self.counterexample}"
         return f"The closed forms of the sums make the sides equal{ending}\n(too large to print in full)"
+
+
+def _comparison(sides: Sequence[Expr], variables: Sequence[Symbol]) -> tuple[Reading, Callable[[Cone], bool]]:
+    """The integers of two closed forms, and the question whether these are finite and equal on a cone."""
+    if any(is_q_term(side, variables) for side in sides):
+        from ..qsums.ranges import comparison
+
+        return comparison(sides, variables)
+    mask, k = Mask(variables, ()), Dummy("k", integer=True)
+    mask.with_harmonics = True
+    sides = [mask.apply(side) for side in sides]
+    # The engine reads sums, so each side is one of a single term.
+    reading = Reading([Statement(side, k, S.Zero, S.Zero) for side in sides], variables)
+    nodes = [reading.reader.read(side) for side in sides]
+
+    def agree(cone: Cone) -> bool:
+        left, right = (node.on(Strip.over(cone)) for node in nodes)
+        return not isinstance(left, Singular) and not isinstance(right, Singular) and equal(left, right)
+
+    return reading, agree
