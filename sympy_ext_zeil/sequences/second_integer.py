@@ -7,18 +7,20 @@ from __future__ import annotations
 
 from itertools import product
 
-from sympy import Add, Dummy, Expr, Integer, Mul, S, Sum, Symbol, count_ops
+from sympy import Add, Dummy, Expr, Integer, Mul, Product, S, Sum, Symbol, count_ops
 
 from ..algebra import polynomials
 from ..algebra.backend import Poly
 from ..algebra.ring import Ring
 from ..errors import NotHypergeometricError, UndecidedError, brief
+from ..recurrences.classical import SEQUENCES
 from ..recurrences.constants import is_defined, value_at
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import values
 from ..recurrences.zeros import is_zero
 from ..sums.answer import UNEVALUATED
 from ..sums.derivation.closed_form import NO_FORMULA, closed_form
+from ..sums.limits import is_linear
 from ..sums.statement import Statement
 from ..telescoping.zpair import zeilberger
 
@@ -27,12 +29,9 @@ _SAMPLES = range(4)
 
 def with_second_integer(statement: Statement, n: Symbol, carry: bool) -> Definition:
     summand, index, lower, upper = statement = statement.normalized()
-    if not all((end.xreplace({n: n + 1}) - end).expand().is_Integer for end in (lower, upper) if end.has(n)):
-        raise UndecidedError(f"limits with a second symbol must have integer slopes in {n}")
-    coefficients = (S.NegativeOne, S.One)
-    if summand.has(n):
-        pair = zeilberger(summand, n, index, method="zeilberger_linsys" if carry else "zeilberger")
-        coefficients = pair.coefficients
+    if not (is_linear(lower) and is_linear(upper)):
+        raise UndecidedError(f"the limits of {statement} are not linear")
+    coefficients = _telescoper(summand, index, n, carry)
     ring = Ring([n, *sorted(Add(*map(abs, coefficients)).free_symbols - {n}, key=str)])
     operator = tuple(_polynomial(ring, coefficient) for coefficient in coefficients)
     natural = Dummy(n.name, integer=True, nonnegative=True)
@@ -43,6 +42,23 @@ def with_second_integer(statement: Statement, n: Symbol, carry: bool) -> Definit
     found = Definition(ring, operator, rhs, 0, given)
     _require_no_cancelled_pole(found, statement)
     return found
+
+
+def _telescoper(summand: Expr, index: Symbol, n: Symbol, carry: bool) -> tuple[Expr, ...]:
+    """Any operator gives a true equation. With this one, the right side telescopes."""
+    if n not in summand.free_symbols:
+        return S.NegativeOne, S.One
+    if not _needs_engine(summand, index):
+        return zeilberger(
+            summand, n, index, method="zeilberger_linsys" if carry else "zeilberger"
+        ).coefficients
+    from ..sums.engine.relation import SumRelation
+
+    return tuple(SumRelation(Sum(summand, (index, 1, n)), n).telescoper.coefficients)
+
+
+def _needs_engine(summand: Expr, index: Symbol) -> bool:
+    return any(call.has(index) for call in summand.atoms(Sum, Product, *SEQUENCES))
 
 
 def _polynomial(ring: Ring, coefficient: Expr) -> Poly:
@@ -61,7 +77,11 @@ def _right_side(
     ends = []
     for a, (summand, index, lower, upper) in later:
         for first, last in ((lower, here.lower - 1), (here.upper + 1, upper)):
-            if not first.is_infinite:
+            if first.is_infinite:
+                continue
+            if not (last - first).is_Integer:
+                ends.append(a * _value(Statement(summand, index, first, last), carry))
+            else:
                 step = Dummy(integer=True)
                 ends.append(
                     Mul(
@@ -83,8 +103,20 @@ def _value(statement: Statement, carry: bool) -> Expr:
         return S.Zero
     try:
         return closed_form(statement, carry=carry).exact.xreplace({UNEVALUATED: statement.as_sum()})
-    except (*NO_FORMULA, NotHypergeometricError):
+    except NO_FORMULA:
         return statement.as_sum()
+    except NotHypergeometricError:
+        return _value_by_engine(statement, carry)
+
+
+def _value_by_engine(statement: Statement, carry: bool) -> Expr:
+    from .closed import by_recurrence
+
+    try:
+        answer = None if statement.has_fixed_length else by_recurrence(statement.as_sum(), carry)
+    except (*NO_FORMULA, NotHypergeometricError):
+        answer = None
+    return statement.as_sum() if answer is None else answer.exact.xreplace({UNEVALUATED: statement.as_sum()})
 
 
 def _require_no_cancelled_pole(found: Definition, statement: Statement) -> None:

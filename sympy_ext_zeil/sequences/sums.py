@@ -118,7 +118,7 @@ def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
 
         require_continuous(statement.as_sum(), n, 0)
         return Part(*qsums.of_sum(statement, n, carry))
-    if statement.limit_symbols - {n}:
+    if _has_second_integer(statement, n):
         from .second_integer import with_second_integer
 
         return Part(with_second_integer(statement, n, carry), is_final=True)
@@ -134,6 +134,14 @@ def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
         except (NotHypergeometricError, UndecidedError):
             raise refusal from None
     return Part(found._definition, found._pairs)
+
+
+def _has_second_integer(statement: Statement, n: Symbol) -> bool:
+    """In its own limits, or in those of an inner sum that does not move with n."""
+    free = statement.as_sum().free_symbols
+    inner = (limit for total in statement.calls(Sum) for limit in total.limits)
+    is_inside = n not in statement.summand.free_symbols and any(limit.free_symbols & free for limit in inner)
+    return is_inside or bool(statement.limit_symbols - {n})
 
 
 def _by_engine(statement: Statement, n: Symbol) -> Part:

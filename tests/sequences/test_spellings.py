@@ -110,3 +110,22 @@ def test_induction_on_the_second_integer_sees_a_late_failure():
         assert not prove_identity(left, right, n).holds
     except UndecidedError as error:
         assert "no integer that was tried" in str(error)
+
+
+@pytest.mark.parametrize(
+    ("total", "is_closed"),
+    [
+        (Sum(binomial(n, k) * harmonic(k), (k, 0, m)), True),
+        (Sum(binomial(n, k) * fibonacci(k), (k, 0, m)), True),
+        (Sum(binomial(n, k) * binomial(m, k), (k, 0, sp.Min(n, m))), True),
+        (Sum(binomial(n, k), (k, 0, floor((n + m) / 2))), True),
+        (Sum(binomial(j + k, j) ** 2, (j, 0, m), ROW), False),
+    ],
+    ids=str,
+)
+def test_a_second_integer_in_the_limits(total, is_closed):
+    found = find_recurrence(total, n)
+    assert found.rhs.has(Sum) != is_closed
+    terms = found.terms(7)
+    for point in grid(n=range(7), m=(0, 1, 4)):
+        assert added_up(terms[point[n]], point) == added_up(total, point)

@@ -108,9 +108,6 @@ def defined(
     return replace(result, start=start)
 
 
-_defined = defined
-
-
 def _surely_holds(sequence: Definition, terms: Mapping[int, Expr], index: int) -> bool:
     budget.checkpoint()
     try:

@@ -19,6 +19,7 @@ from ...algebra.fraction import Frac, cleared
 from ...algebra.ore import first_dependence
 from ...algebra.ring import Ring
 from ...algebra.strips import FractionalSlope
+from ...errors import UndecidedError
 from ...recurrences.combining import closure
 from ...recurrences.combining.annihilators import Annihilator
 from ...recurrences.combining.minimal import minimal
@@ -49,6 +50,13 @@ class SumRelation:
     def _value_by_engine(self, index: int) -> Expr:
         value = partial(self._space.value, self._space.tree.root)
         return normal_form(_Sequence(self._space, value, 0, index).written() or S.Zero)
+
+    @property
+    def telescoper(self) -> Annihilator:
+        """Without its boundary terms."""
+        if len(self._classes) > 1:
+            raise UndecidedError("the telescoper differs between residue classes")
+        return self._classes[0].telescoper
 
     @cached_property
     def homogeneous(self) -> Definition:

@@ -9,7 +9,7 @@ from operator import add
 from typing import Any
 
 import sympy
-from sympy import Dummy, Expr, Float, Lambda, Mul, Pow, S, Symbol, ordered
+from sympy import Dummy, Expr, Float, Lambda, Matrix, Mul, Pow, S, Symbol, ordered
 
 from ...algebra import polynomials
 from ...algebra.backend import Poly
@@ -48,19 +48,23 @@ class RootSum(sympy.RootSum):  # type: ignore[misc]
         """Nested radicals are harder to read than the sum. ``doit(roots=True)`` gives them all the same."""
         return super().doit(**hints) if hints.get("roots") else self
 
-    def _code(self, printer: Any, finder: str, options: str = "") -> str:
-        name, coefficients = Symbol("_root"), ", ".join(map(printer._print, self.poly.all_coeffs()))
-        roots = f"{printer._module_format(finder)}([{coefficients}]{options})"
+    def _code(self, printer: Any, roots: str) -> str:
+        name = Symbol("_root")
         total = f"sum([{printer._print(self.fun(name))} for {name} in {roots}])"
         exponents = (power.exp.free_symbols for power in self.fun.atoms(Pow))
         is_real = not self.has(S.ImaginaryUnit) and self.free_symbols <= set().union(*exponents)
         return f"{total}.real" if is_real else total
 
     def _mpmathcode(self, printer: Any) -> str:
-        return self._code(printer, "mpmath.polyroots", ", maxsteps=500, extraprec=200")
+        """As eigenvalues, since versions of mpmath disagree on the order of coefficients."""
+        eig, matrix = map(printer._module_format, ("mpmath.eig", "mpmath.matrix"))
+        rows = Matrix.companion(self.poly.monic()).tolist()
+        return self._code(printer, f"{eig}({matrix}({printer._print(rows)}), right=False)")
 
     def _numpycode(self, printer: Any) -> str:
-        return self._code(printer, "numpy.roots")
+        return self._code(
+            printer, f"{printer._module_format('numpy.roots')}({printer._print(self.poly.all_coeffs())})"
+        )
 
     _pythoncode = _lambdacode = _mpmathcode
 
