@@ -10,7 +10,7 @@ import logging
 from dataclasses import replace
 from functools import lru_cache
 
-from sympy import And, Dummy, Expr, Ne, Pow, S
+from sympy import And, Dummy, Expr, I, Ne, Pow, S, cos, exp
 
 from ..algebra import polynomials
 from ..differential.generating import of_sequence
@@ -21,9 +21,9 @@ from ..recurrences.constants import normal_form
 from ..recurrences.definition import Definition
 from ..sequences.find import definition
 from .convergence import Growth
-from .hypergeometric.values import from_below
+from .hypergeometric.abel import from_below
 from .summands.parts import J, Part
-from .writing.radicals import any_root, looks_negative
+from .writing.radicals import any_root, looks_negative, with_root
 
 logger = logging.getLogger(__name__)
 
@@ -49,7 +49,7 @@ def growths(part: Part) -> list[Growth]:
     return [
         Growth(
             s.factorial_power,
-            normal_form(s.base * part.ratio) if (s.base * part.ratio).is_number else s.base * part.ratio,
+            _ratio(s.base, part),
             S.Infinity if s.exponential else s.exponent,
             S(s.logarithms),
             on_rim=apart,
@@ -57,6 +57,16 @@ def growths(part: Part) -> list[Growth]:
         )
         for s in found
     ]
+
+
+def _ratio(base: Expr, part: Part) -> Expr:
+    """For legendre(k, cos(t)) it is exp(I*t) or its inverse. Both occur, so either root will do."""
+    for call in base.atoms(cos):
+        turn = exp(I * call.args[0])
+        roots = (p for p in base.atoms(Pow) if p.exp is S.Half and (p.base - call**2 + 1).expand() == 0)
+        if sines := dict.fromkeys(roots, (turn - 1 / turn) / 2):
+            base = base.xreplace(sines | {call: (turn + 1 / turn) / 2}).expand()
+    return normal_form(base * part.ratio) if (base * part.ratio).is_number else base * part.ratio
 
 
 def by_generating_function(part: Part) -> Expr | None:
@@ -72,7 +82,7 @@ def by_generating_function(part: Part) -> Expr | None:
     logger.debug("the generating function of the terms is %s", function)
     if function is None:
         return None
-    value = from_below(function, t) if point == 1 else _at(function, t, point)
+    value = _at(function, t, point)
     return None if value is None else part.scale * value
 
 
@@ -86,12 +96,9 @@ def _alternating(sequence: Definition) -> Definition:
 
 def _at(function: Expr, t: Expr, point: Expr) -> Expr | None:
     """A function that is even in the root of t may have any root, such as x for that of x**2."""
+    if point.is_number:
+        return from_below(function, t, point)
     w = Dummy("w")
-    roots = {p: w**p.exp.p for p in function.atoms(Pow) if p.base == t and p.exp.is_Rational and p.exp.q == 2}
-    in_root = function.xreplace(roots).xreplace({t: w**2})
-    if roots and normal_form(in_root - in_root.xreplace({w: -w})) == 0:
-        function, t, point = in_root, w, any_root(point, 2)
-    if not point.is_number:
-        return function.xreplace({t: point})
-    u = Dummy("u", positive=True)
-    return from_below(function.xreplace({t: point * u}), u)
+    if (in_root := with_root(function, t, w)) is not None and in_root.has(w):
+        return in_root.xreplace({t: point, w: any_root(point, 2)})
+    return function.xreplace({t: point})

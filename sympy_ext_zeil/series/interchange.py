@@ -1,27 +1,49 @@
-"""A double series of terms that are never negative has the same sum in either order, by Tonelli's theorem."""
+"""A double series of terms that are never negative has the same sum in any order, by Tonelli's theorem."""
 
 from __future__ import annotations
 
-from sympy import Dummy, S, Sum
+from collections.abc import Iterator
+
+from sympy import Dummy, S, Sum, zeta
 
 from ..sums.statement import Statement
 
 
-def interchanged(statement: Statement) -> Statement | None:
-    """Over a quadrant, or a triangle with a diagonal edge. None for other ranges and other terms."""
+def rearrangements(statement: Statement) -> Iterator[Statement]:
+    """Over a quadrant, or a triangle with a diagonal edge: in the other order, and then by diagonals."""
     inner, outer, first, last = statement
     if len(inner.limits) > 1 or last is not S.Infinity or not first.is_integer:
-        return None
+        return
     term, (index, lower, upper) = inner.function, inner.limits[0]
     i, j = (Dummy(name, integer=True, nonnegative=True) for name in "ij")
-    if upper is S.Infinity and not lower.has(outer):
+    if is_quadrant := upper is S.Infinity and not lower.has(outer):
         inside, outside, places = (first, last), (lower, upper), (first + i, lower + j)
     elif upper is S.Infinity and (gap := lower - outer).is_Integer:
         inside, outside, places = (first, index - gap), (first + gap, upper), (first + i, first + gap + i + j)
     elif (gap := upper - outer).is_Integer and first + gap - lower in (0, -1):
         inside, outside, places = (index - gap, last), (lower, last), (lower - gap + i + j, lower + j)
     else:
+        return
+    moved = term.xreplace(dict(zip((outer, index), places)))
+    if outside[0].is_integer and moved.is_nonnegative:
+        yield Statement(Sum(term, (outer, *inside)), index, *outside)
+        if is_quadrant:
+            yield Statement(Sum(moved.xreplace({i: i - j}), (j, 0, i)), i, S.Zero, last)
+
+
+def without_zeta(statement: Statement) -> Statement | None:
+    """With the series that defines zeta(s), or zeta(s) - 1, as the outer sum."""
+    summand, index, lower, upper = statement
+    calls = [call for call in summand.atoms(zeta) if call.has(index)]
+    if len(calls) != 1 or len(calls[0].args) > 1 or upper is not S.Infinity or not lower.is_integer:
         return None
-    if not (outside[0].is_integer and term.xreplace(dict(zip((outer, index), places))).is_nonnegative):
+    z, (s,) = Dummy("z"), calls[0].args
+    i, j = (Dummy(name, integer=True, nonnegative=True) for name in "ij")
+    linear, place = summand.xreplace({calls[0]: z}), {index: lower + i}
+    weight = linear.diff(z)
+    if weight.has(z) or not (weight.xreplace(place).is_nonnegative and (s.xreplace(place) - 1).is_positive):
         return None
-    return Statement(Sum(term, (outer, *inside)), index, *outside)
+    first = next((n for n in (1, 2) if (linear - weight * (z - n + 1)).expand() == 0), None)
+    if first is None:
+        return None
+    return Statement(Sum(weight / (j + first) ** s, (index, lower, upper)), j, S.Zero, upper)

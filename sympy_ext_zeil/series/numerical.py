@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Add, Basic, Dummy, Expr, S, Sum
+from sympy import Add, Basic, Dummy, Expr, I, S, Sum, hyper, re
 from sympy.core.function import AppliedUndef
 
 from .. import arguments, budget
@@ -14,6 +14,7 @@ from ..algebra import balls
 from ..algebra.balls import Ball
 from ..errors import NotHypergeometricError, UndecidedError, ZeilbergerError
 from ..evaluation import evaluating
+from ..recurrences.constants import is_defined
 from ..recurrences.equations import integer
 from ..sequences.find import definition
 from ..terms.reading.masking import exact
@@ -82,6 +83,10 @@ class _Evaluation:
                 raise ZeilbergerError(f"{series} has no value: {cause}") from None
             except (NotHypergeometricError, UndecidedError) as cause:
                 return self._without_recurrence(expr, series, cause, digits, options)
+            if any(total.creeps for total in parts[series]) and (closed := self._named(series)) is not None:
+                if closed.has(I) and all(total.is_real for total in parts[series]):
+                    closed = re(closed, evaluate=False)
+                return self.number(expr.xreplace({series: closed}), digits, options)
         return self._refined(expr, parts, digits, options)
 
     def _totals(self, series: Sum) -> Iterator[Total]:
@@ -135,6 +140,11 @@ class _Evaluation:
             raise UndecidedError(f"cannot evaluate {series}, which may diverge: {cause}") from None
         warn(f"the digits of {series} are SymPy's, and unchecked: {cause}")
         return self.number(expr.xreplace({series: balls.evalf(series, digits + 5)}), digits, options)
+
+    def _named(self, series: Sum) -> Expr | None:
+        """A finite closed form. mpmath is no quicker than we are on a pFq near 1."""
+        closed = self._closed(series)
+        return None if closed.has(Sum, hyper) or not is_defined(closed) else closed
 
     def _closed(self, series: Sum) -> Expr:
         *inner, (index, lower, upper) = series.limits

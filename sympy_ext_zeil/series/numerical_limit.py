@@ -28,6 +28,7 @@ logger = logging.getLogger(__name__)
 # Series that need more terms than this, or fall by less than a thousandth, are left to their asymptotics.
 _MANY_TERMS = 400_000
 _FAR = 2**200
+_NEAR_ONE = Rat(1, 4000)
 
 
 class DivergentError(ZeilbergerError):
@@ -40,6 +41,16 @@ class Total:
     def __init__(self, terms: Definition) -> None:
         self._terms = terms if terms.rhs == 0 else closure.without_rhs(terms)
         self._sums = _partial_sums(self._terms)
+
+    @property
+    def creeps(self) -> bool:
+        """Whether the ratio of the terms may tend to a number so near 1 that both methods need many."""
+        with balls.precision(128):
+            polys = enclosures.shifted(self._terms, 0, 128)
+            degree = max(map(len, polys))
+            weights = [poly[-1] if len(poly) == degree else Ball(0) for poly in polys]
+            at_one = sum(weights, Ball(0))
+            return not at_one.contains(0) and bool(abs(at_one) < _NEAR_ONE * sum(map(abs, weights)))
 
     def ball(self, bits: int) -> Ball:
         """Right to so many bits of the sum, or of the first partial sums if these are larger."""
@@ -90,15 +101,16 @@ class Total:
                 missing = balls.magnitude(tail) - goal
                 if missing <= 0:
                     logger.debug("added %d terms, and bounded the rest by a geometric series", index)
-                    return balls.widened(total, tail if self._is_real(window) else tail * Ball(1, 1))
+                    return balls.widened(total, tail if self.is_real else tail * Ball(1, 1))
             # Extrapolate the fall so far, with a margin.
             gain = (last[1] - missing) / (index - last[0]) if last else 0
             last = index, missing
             index += int(min(1.1 * missing / gain + 8, 15 * index)) if gain > 0 else index
 
-    def _is_real(self, window: Sequence[Ball]) -> bool:
-        constants = (balls.enclose(constant, 64) for constant in self._sums.ring.generators[1:])
-        return all(ball.imag.is_zero() for ball in (*window, *constants))
+    @property
+    def is_real(self) -> bool:
+        data = (*self._sums.ring.generators[1:], *self._sums.initial_values.values())
+        return all(balls.enclose(number, 64).imag.is_zero() for number in data)
 
     def _by_asymptotics(self, bits: int, size: float) -> Ball:
         """Among the formal solutions of the partial sums is 1, and its constant is their limit."""

@@ -32,6 +32,7 @@ from ..sums.rule import FAILURES, Attempt
 from ..sums.statement import Statement
 from ..terms.reading.masking import integer_like
 from ..terms.reading.spelling import on_residue_class
+from .bessel import over_orders
 from .cases import Evaluate, added, by_cases, other_sum, rows
 from .partial_sums import by_partial_sums
 from .special_points import zeros
@@ -134,6 +135,9 @@ def _by_ends(statement: Statement, evaluate: Evaluate) -> Expr:
         raise UndecidedError("the terms are series without a closed form")
     if not is_defined(summand) and not summand.has(Piecewise):
         raise UndecidedError("the terms are not finite")
+    shorten = partial(shortened, is_real=not summand.has(I))
+    if (value := over_orders(statement)) is not None:
+        return shorten(value)
     halves = []
     if upper is S.Infinity:
         halves.append(statement._replace(lower=S.Zero if lower.is_infinite else lower))
@@ -146,7 +150,6 @@ def _by_ends(statement: Statement, evaluate: Evaluate) -> Expr:
     values = [upwards(part, evaluate) for part in classes]
     if len(values) == 1:
         return values[0]
-    shorten = partial(shortened, is_real=not summand.has(I))
     return Answer.of(reduce(added, values)).rewritten(shorten).exact
 
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from sympy import Dummy, Expr, Piecewise, Pow, Sum, Symbol
+from dataclasses import replace
+
+from sympy import Dummy, Expr, Piecewise, Pow, S, Sum, Symbol, zeta
 
 from ..errors import NoTelescoperError, UndecidedError
 from ..recurrences.constants import is_defined
 from ..recurrences.solving.solver import NoClosedForm
 from ..sums.answer import UNEVALUATED, Answer
 from ..sums.checks.guarded import derived, guarded
+from ..sums.checks.last_resorts import BY_SYMPY
 from ..sums.rewrites.nested import INNERMOST_FIRST
 from ..sums.rule import FAILURES, Attempt, Rule
 from ..sums.statement import Statement
@@ -56,29 +59,47 @@ def _by_parts(statement: Statement, attempt: Attempt) -> Answer:
 
 
 def _endless(statement: Statement, attempt: Attempt) -> Answer | None:
+    if statement.calls(zeta) and (answer := _of_zeta(statement, attempt)) is not None:
+        return answer
     ends = isinstance(attempt.failure, NoClosedForm | NoTelescoperError) and not statement.summand.has(Sum)
     return None if ends else guarded(_by_parts)(statement, attempt)
 
 
 def _double(statement: Statement, attempt: Attempt) -> Answer | None:
     """The inner sum's formula may be of no use to the outer one. It is kept only if nothing else helps."""
-    from .interchange import interchanged
+    from .interchange import rearrangements
 
-    first = INNERMOST_FIRST.apply(statement, attempt)
+    first = INNERMOST_FIRST.apply(statement, _without_sympy(attempt))
     if first is not None and not isinstance(first.exact, Sum):
         return first
-    if (other := interchanged(statement)) is not None:
-        second = INNERMOST_FIRST.apply(other, attempt)
-        if second is not None and not second.exact.has(Sum):
-            return second
+    for other in rearrangements(statement):
+        if (answer := _in_full(other, attempt)) is not None:
+            return answer
     try:
         return guarded(_by_parts)(statement, attempt)
     except FAILURES:
-        return first or Answer.of(UNEVALUATED)
+        return INNERMOST_FIRST.apply(statement, attempt) or Answer.of(UNEVALUATED)
+
+
+def _of_zeta(statement: Statement, attempt: Attempt) -> Answer | None:
+    from .interchange import without_zeta
+
+    other = without_zeta(statement)
+    return None if other is None else _in_full(other, attempt)
+
+
+def _in_full(double: Statement, attempt: Attempt) -> Answer | None:
+    """An inner series that diverges looks like a pole to the outer one."""
+    answer = INNERMOST_FIRST.apply(double, _without_sympy(attempt))
+    return None if answer is None or answer.exact.has(Sum, S.NaN) else answer
+
+
+def _without_sympy(attempt: Attempt) -> Attempt:
+    return replace(attempt, rules=[rule for rule in attempt.rules if rule is not BY_SYMPY])
 
 
 DOUBLE_SERIES = Rule(
-    "sum a double series in either order, or by the recurrence of its inner sum",
+    "sum a double series in some order, or by the recurrence of its inner sum",
     lambda statement: statement.is_series and statement.is_nested,
     _double,
 )

@@ -20,6 +20,7 @@ from sympy import (
     Piecewise,
     Pow,
     S,
+    Symbol,
     binomial,
     hyper,
     im,
@@ -36,6 +37,7 @@ from .cases import Evaluate, Row, added, by_cases
 from .special_points import with_special_points
 from .summands.eventual import latest, terms_of, without_cases
 from .summands.factors import Product
+from .summands.logarithms import with_linear_logarithms
 from .summands.parts import merged
 from .totals import total
 from .writing.short import shortened
@@ -50,11 +52,14 @@ def upwards(statement: Statement, evaluate: Evaluate) -> Expr:
     """The value of a series from an integer to +oo, with `UNEVALUATED` for the Sum."""
     summand, index, lower, _ = statement
     eventual, cuts = without_cases(summand, index)
+    eventual, firsts = with_linear_logarithms(eventual, index)
     terms = terms_of(eventual, index)
     poles = [root + 1 for term in terms for root in term.roots if root.is_integer]
-    starts = latest([lower, *poles, *cuts, *(start for term in terms for start in term.starts)])
+    starts = latest([lower, *poles, *cuts, *firsts, *(start for term in terms for start in term.starts)])
     if fractions := [start for start in starts if not start.is_integer]:
         return _by_residues(statement, fractions[0], evaluate)
+    if len(starts) == 2 and not {*starts} & {*poles} and (n := _decides(*starts)) is not None:
+        return _apart_from_zero(statement, n, evaluate)
     tail = _Tail(statement, terms, evaluate)
     cases: list[Row] = []
     for i, start in enumerate(starts):
@@ -68,6 +73,19 @@ def upwards(statement: Statement, evaluate: Evaluate) -> Expr:
         value = S.NaN if is_undefined and starts[0] == lower else tail.value(start)
         cases.append((value, And(*(_at_least(start - other) for other in starts[i + 1 :]))))
     return by_cases(cases)
+
+
+def _decides(first: Expr, second: Expr) -> Symbol | None:
+    """The natural number n, if one start is the later for n = 0 only."""
+    candidates = ((first - second + 1).expand(), (second - first + 1).expand())
+    return next((n for n in candidates if n.is_Symbol and n.is_nonnegative), None)
+
+
+def _apart_from_zero(statement: Statement, n: Symbol, evaluate: Evaluate) -> Expr:
+    positive = Dummy(n.name, integer=True, positive=True)
+    general = upwards(statement.at({n: positive}), evaluate).xreplace({positive: n})
+    special = evaluate(statement.at({n: S.Zero}))
+    return by_cases([(special, Eq(n, 0)), (general, S.true)])
 
 
 def _at_least(gap: Expr) -> Basic:

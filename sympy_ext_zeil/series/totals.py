@@ -13,6 +13,7 @@ from ..errors import UndecidedError
 from ..sums.answer import UNEVALUATED
 from ..sums.rule import FAILURES
 from . import convergence
+from .cancelling import cancelled
 from .hypergeometric.algebraic import algebraic_value
 from .hypergeometric.values import closed_value, pfq_value
 from .summands.parts import J, Part
@@ -31,6 +32,9 @@ def total(parts: Sequence[Part]) -> Total:
     """Raises `UndecidedError` if the series may converge, and no value is found."""
     if len(parts) > 1 and (value := _by_euler(parts)) is not None:
         return Total(value, S.true, UNEVALUATED)
+    if len(parts) > 1 and (value := cancelled(parts)) is not None:
+        is_finite = value is not UNEVALUATED and not value.is_infinite
+        return Total(value, S.true, UNEVALUATED) if is_finite else Total(S.NaN, S.false, value)
     values = {part: value for part in parts if (value := _by_euler([part])) is not None}
     parts = [part for part in parts if part not in values]
     growths = [growth for part in parts for growth in _growths(part)]

@@ -46,6 +46,10 @@ def test_a_thousand_digits():
     assert_digits(Sum(1 / (k**2 * binomial(2 * k, k)), (k, 1, oo)), pi**2 / 18, 1000)
 
 
+def test_a_ratio_near_one():
+    assert_digits(Sum(Rational(9999, 10000) ** k / k, (k, 1, oo)), sp.log(10000), 100)
+
+
 def test_inside_an_expression():
     series = Sum(x**k / factorial(k), (k, 0, oo))
     assert_digits(series - 1 - x, exp(Rational(1, 10**20)) - 1 - Rational(1, 10**20), 15, subs={x: 1e-20})

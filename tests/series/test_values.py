@@ -1,6 +1,5 @@
 """Series against textbook values, with none left to SymPy."""
 
-import logging
 import random
 
 import pytest
@@ -49,13 +48,7 @@ from sympy import (
 i, z = Symbol("i", integer=True), Symbol("z")
 p, s = symbols("p s", positive=True)
 count = Symbol("r", integer=True, positive=True)
-
-
-@pytest.fixture(autouse=True)
-def _no_fallback(caplog):
-    caplog.set_level(logging.DEBUG, "sympy_ext_zeil.sums.checks.fallback")
-    yield
-    assert not [record for record in caplog.get_records("call") if "falling back" in record.getMessage()]
+pytestmark = pytest.mark.usefixtures("no_fallback")
 
 
 @pytest.mark.parametrize(

@@ -30,6 +30,7 @@ from sympy import (
     log,
     lowergamma,
     meijerg,
+    pi,
     polar_lift,
     powsimp,
     sin,
@@ -61,7 +62,7 @@ def named_series(above: list[Expr], below: list[Expr], scale: Expr, writer: Writ
     named = unpolarify(hyperexpand(function).replace(polar_lift, lambda u: u)).replace(exp_polar, exp)
     if named.has(hyper, meijerg):
         raise NoFormula("the hypergeometric series has no name")
-    named = shortest(_spellings(named, z))
+    named = shortest(_spellings(_without_imaginary_arguments(named), z))
     if not _agrees_all_round(function, named, z):
         raise NoFormula("the name of the hypergeometric series has a branch cut in the disc")
     root, (size, rest) = Dummy("w", positive=True), (sign * scale).as_content_primitive()
@@ -71,6 +72,17 @@ def named_series(above: list[Expr], below: list[Expr], scale: Expr, writer: Writ
         # The series is even in the square root of z, so either root will do.
         return halved.xreplace({root: sqrt(rest) * writer.variable ** (step // 2)})
     return named.subs(z, size * root).xreplace({root: rest * writer.variable**step})
+
+
+def _without_imaginary_arguments(named: Expr) -> Expr:
+    def turned(call: Expr) -> Expr:
+        w = call.args[-1] / I
+        return (
+            I * pi / 2 + log(w) if call.func is log else exp(I * pi * call.order / 2) * besselj(call.order, w)
+        )
+
+    calls = (call for call in named.atoms(besseli, log) if (call.args[-1] / I).is_positive)
+    return powsimp(named.xreplace(changes)) if (changes := {call: turned(call) for call in calls}) else named
 
 
 def _spellings(named: Expr, z: Dummy) -> Iterator[Expr]:

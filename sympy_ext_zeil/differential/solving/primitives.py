@@ -38,6 +38,7 @@ from ...algebra import polynomials
 from ...algebra.factored import Factor
 from ...algebra.fraction import Frac
 from ..taylor import Series, is_number
+from .angles import by_angle
 from .iterated import Letter, Word, collected, logarithmic, radicand
 from .kernels import Kernel, unit
 from .places import finite_places
@@ -72,6 +73,11 @@ def primitives(writer: Writer, letters: Sequence[Letter], weight: int) -> list[P
         for n in range(2, weight + 1):
             words = _prefixed(ahead, words)
             found.append(Primitive(polylog(n, argument, evaluate=False), n, words))
+    for letter in (letter for letter in letters if weight > 1 and letter.kernel.exponent):
+        names = list(by_angle(writer, letter, _integral(writer, letter), weight))
+        found += [Primitive(name, len(word), {word: one}) for name, word in names]
+        if names:
+            break  # a second angle would choose another constant in log(x)
     return sorted(found, key=lambda primitive: primitive.weight)
 
 
@@ -106,8 +112,10 @@ def _polylogarithm_arguments(
     for letter in letters:
         square = None if letter.kernel.exponent else radicand(letter.kernel)
         if square is not None and polynomials.degree(square.numerator, 0) == 1:
-            u = (1 - sqrt(writer.polynomial(square))) / 2
-            yield u, {origin: half, letter: half}, {origin: half, letter: -half}
+            root, (p,) = sqrt(writer.polynomial(square)), dict(letter.kernel.powers)
+            yield (1 - root) / 2, {origin: half, letter: half}, {origin: half, letter: -half}
+            yield (1 - root) / (1 + root), {letter: one}, {origin: -half, letter: half, logarithmic(p): half}
+            yield (root - 1) / (1 + root), {letter: one}, {origin: -half, letter: half}
 
 
 def _integral(writer: Writer, letter: Letter) -> Expr:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import permutations
 
 from sympy import (
     Add,
@@ -13,14 +14,19 @@ from sympy import (
     I,
     Rational,
     S,
+    assoc_laguerre,
     besseli,
     besselj,
+    binomial,
     cos,
     exp,
     exp_polar,
+    expand_log,
     gamma,
     hyper,
     hyperexpand,
+    jacobi,
+    log,
     lowergamma,
     meijerg,
     ordered,
@@ -67,6 +73,23 @@ def named(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
     if not uppers and len(lowers) == 1 and lowers[0] != S.Half:
         return 1 + exp(z) * z ** (1 - lowers[0]) * lowergamma(lowers[0], z)
     return _by_sympy(*as_pfq(uppers, lowers), z)
+
+
+def by_polynomial(above: Parameters, below: Parameters, z: Expr) -> Expr | None:
+    """A 1F1 or a 2F1 that Kummer's or Pfaff's transformation turns into a classical polynomial."""
+    if len(below) != 1:
+        return None
+    (c,) = below
+    for first, *others in permutations(above):
+        if not ((n := first - c).is_integer and n.is_nonnegative):
+            continue
+        scale = 1 / binomial(c + n - 1, n) if c != 1 else S.One
+        if not others:
+            return scale * exp(z) * assoc_laguerre(n, c - 1, -z)
+        # SymPy fails on Jacobi polynomials at some negative parameters.
+        if len(others) == 1 and c.is_positive and (b := others[0] - first).is_nonnegative:
+            return scale * (1 - z) ** -others[0] * jacobi(n, c - 1, b, (1 + z) / (1 - z))
+    return None
 
 
 def as_pfq(uppers: Parameters, lowers: Parameters) -> tuple[list[Expr], list[Expr]]:
@@ -117,6 +140,7 @@ def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
         return None
     turned = {call: Ei(call.args[0]) + I * pi for call in formula.atoms(Ei) if call.has(exp_polar(I * pi))}
     formula = formula.xreplace(turned).replace(exp_polar, exp)
+    formula = formula.xreplace({call: expand_log(call) for call in formula.atoms(log) if call.has(I)})
     places = (
         [S(3) / 5] if w.is_positive else [(3 + I) * I**i / 4 for i in range(4)] + [-S.Half, I / 2, -I / 2]
     )
@@ -146,3 +170,9 @@ def kummer(a: Expr, b: Expr, c: Expr) -> Expr | None:
             if is_defined(value := formula.xreplace(dict(zip(parameters, (first, second))))):
                 return value
     return None
+
+
+def at_a_half(a: Expr, b: Expr, c: Expr) -> Expr | None:
+    """The value of 2F1 at 1/2, which Pfaff's transformation takes to -1."""
+    value = kummer(a, c - b, c)
+    return None if value is None else 2**a * value

@@ -13,17 +13,15 @@ from sympy import (
     atanh,
     cos,
     dirichlet_eta,
-    factorial,
     lerchphi,
     log,
     pi,
     polylog,
     sin,
-    zeta,
 )
 
 from ... import budget
-from ..writing.polygammas import LARGEST_DENOMINATOR, polygamma_at
+from ..writing.polygammas import LARGEST_DENOMINATOR, at_a_root_of_unity, hurwitz, order_of
 from ..writing.radicals import any_root, looks_negative
 
 
@@ -34,11 +32,11 @@ def lerch(z: Expr, s: Expr, c: Expr) -> Expr:
         head = Add(*(z**i / (c + i) ** s for i in range(min(steps, 0), max(steps, 0))))
         return (lerch(z, s, c) - head * (1 if steps > 0 else -1)) / z**steps
     if z == 1:
-        return _hurwitz(s, c)
+        return hurwitz(s, c)
     if z == -1 and c == 1 and not s.is_Integer:
         return dirichlet_eta(s)
-    if (order := _order(z)) and (order == 2 or s != 1):
-        return Add(*(z**i * _hurwitz(s, (c + i) / order) for i in range(order))) / order**s
+    if (order := order_of(z)) and (order == 2 or s != 1):
+        return at_a_root_of_unity(z, order, s, c)
     if c == 1:
         return (-log(1 - z) if s == 1 else polylog(s, z)) / z
     if s == 1 and c.is_Rational and 0 < c < 1 and c.q <= LARGEST_DENOMINATOR:
@@ -47,20 +45,6 @@ def lerch(z: Expr, s: Expr, c: Expr) -> Expr:
         w = any_root(z, 2)
         return 2 ** (s - 1) * (polylog(s, w) - polylog(s, -w)) / w
     return lerchphi(z, s, c)
-
-
-def _order(z: Expr) -> int | None:
-    """That of a root of unity, if it is small."""
-    if not z.is_number or abs(abs(complex(z)) - 1) > 1e-9:
-        return None
-    orders = (q for q in range(2, LARGEST_DENOMINATOR + 1) if abs(complex(z) ** q - 1) < 1e-9)
-    return next((q for q in orders if (z**q).expand(complex=True) == 1), None)
-
-
-def _hurwitz(s: Expr, c: Expr) -> Expr:
-    if s.is_Integer and s > 0:
-        return (-1) ** s * polygamma_at(int(s) - 1, c) / factorial(s - 1)
-    return (2**s - 1) * zeta(s) if c == S.Half else zeta(s) if c == 1 else zeta(s, c)
 
 
 def _by_logarithms(z: Expr, p: int, q: int) -> Expr:

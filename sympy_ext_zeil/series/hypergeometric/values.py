@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from sympy import (
@@ -11,26 +11,28 @@ from sympy import (
     Expr,
     Mul,
     Poly,
-    Pow,
     RisingFactorial,
     S,
     count_ops,
     factorial,
     gamma,
     hyper,
-    limit,
 )
 from sympy.functions.combinatorial.numbers import stirling
 
-from ... import borrowed
 from ...recurrences.constants import Field, is_defined
 from ..summands.parts import J, Part, coefficients
 from . import functions
+from .abel import from_below
 from .lerch import lerch
 from .reduction import Remainder, reduced
 from .well_poised import well_poised
 
-_MOST_CALLS = 10**6
+_THEOREMS: dict[Expr, Callable[..., Expr | None]] = {
+    S.One: functions.gauss,
+    S.NegativeOne: functions.kummer,
+    S.Half: functions.at_a_half,
+}
 
 #: A constant, and the parameters of the pFq that it multiplies.
 Multiple = tuple[Expr, list[Expr], list[Expr]]
@@ -53,7 +55,7 @@ def closed_value(part: Part) -> Expr | None:
         function = _inside(replace(part, ratio=t))
         return None if function is None else from_below(function, t)
     values = [value for value in (_inside(part), _as_it_stands(part)) if value is not None]
-    return min(values, key=count_ops, default=None)
+    return min(values, key=count_ops) if values else _by_gammas(part)
 
 
 def _as_it_stands(part: Part) -> Expr | None:
@@ -68,18 +70,11 @@ def _as_it_stands(part: Part) -> Expr | None:
 
 
 def pfq_value(part: Part) -> Expr:
-    return part.scale * Add(*(c * hyper(above, below, part.ratio) for c, above, below in _multiples(part)))
+    def function(above: list[Expr], below: list[Expr]) -> Expr:
+        named = functions.by_polynomial(above, below, part.ratio)
+        return hyper(above, below, part.ratio) if named is None else named
 
-
-def from_below(function: Expr, t: Expr) -> Expr | None:
-    """By Abel's theorem, a power series that converges at 1 is continuous there."""
-    value = function.xreplace({t: S.One})
-    if function.free_symbols == {t} and not is_defined(value):
-        u = Dummy("u", positive=True)
-        value = borrowed.attempt(lambda: limit(function.xreplace({t: 1 - u**2}), u, 0), max_calls=_MOST_CALLS)
-        return value if value is not None and value.is_number and value.is_finite else None
-    has_zero_base = any(power.base == 0 for power in value.atoms(Pow))
-    return value if is_defined(value) and not has_zero_base else None
+    return part.scale * Add(*(c * function(above, below) for c, above, below in _multiples(part)))
 
 
 def _inside(part: Part) -> Expr | None:
@@ -130,11 +125,11 @@ def _multiples(part: Part) -> Iterator[Multiple]:
 
 def _by_gammas(part: Part) -> Expr | None:
     """By the theorems of Gauss and Kummer, as SymPy has them."""
+    if (theorem := _THEOREMS.get(part.ratio)) is None:
+        return None
     total = S.Zero
     for weight, above, below in _multiples(part):
-        if (len(above), len(below)) != (2, 1):
-            return None
-        if (value := (functions.gauss if part.ratio == 1 else functions.kummer)(*above, *below)) is None:
+        if (len(above), len(below)) != (2, 1) or (value := theorem(*above, *below)) is None:
             return None
         total += weight * value
     return part.scale * total if is_defined(total) else None
@@ -151,12 +146,22 @@ def _at_one(part: Part) -> Expr | None:
             return None
         total += value
     for (c, s), weight in left.poles.items():
-        if part.lowers != (1,):
+        if len(part.lowers) > 1 or (value := _over_a_pole(part.uppers[0], part.lowers[0], c, s)) is None:
             return None
-        x = Dummy("x")
-        derivative = (functions.gauss(part.uppers[0], x, x + 1) / x).diff(x, s - 1).xreplace({x: c})
-        total += weight * (-1) ** (s - 1) * derivative / factorial(s - 1)
+        total += weight * value
     return part.scale * (left.constant + total) if is_defined(total) else None
+
+
+def _over_a_pole(a: Expr, b: Expr, c: Expr, s: int) -> Expr | None:
+    """The sum of ``rf(a, j)/rf(b, j)/(j + c)**s``, as a derivative of Gauss's sum."""
+    x = Dummy("x")
+    if b == 1:
+        derivative = (functions.gauss(a, x, x + 1) / x).diff(x, s - 1).xreplace({x: c})
+        return (-1) ** (s - 1) * derivative / factorial(s - 1)
+    if (c, s) != (1, 1) or not ((b - 1).is_positive or not b.is_integer):
+        return None
+    tail = functions.gauss(x, y := Dummy("y"), b - 1).diff(x).xreplace({x: S.Zero})
+    return (b - 1) * (tail.diff(y) if a == 1 else tail / y).xreplace({y: a - 1})
 
 
 def _boundary(part: Part, left: Remainder) -> Expr | None:

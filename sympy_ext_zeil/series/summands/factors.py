@@ -11,6 +11,7 @@ from sympy import (
     Add,
     Expr,
     FallingFactorial,
+    I,
     Mul,
     Poly,
     Pow,
@@ -28,6 +29,7 @@ from sympy import (
     gamma,
     harmonic,
     log,
+    re,
     roots,
 )
 
@@ -220,7 +222,7 @@ class Product:
         if isinstance(base, harmonic):
             self.starts.append(ceiling(root) + int(not exponent.is_positive))
         elif isinstance(base, log):
-            self.starts.append(floor(root + 1 / slope) + 1)
+            self.starts.append(floor((re(root) if root.has(I) else root) + 1 / slope) + 1)
         else:
             self.kernel *= slope**exponent
             if _depends_on_integers_only(root) and root.is_real:

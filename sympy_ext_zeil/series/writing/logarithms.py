@@ -1,10 +1,11 @@
 """Logarithms and arctangents of algebraic numbers, reduced to independent ones.
 
-Rounding proposes a linear relation. It is proved by multiplying out the numbers whose logarithms it relates.
+Rounding proposes a linear relation. It is proved by bounding the product of the numbers that it relates.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import mpmath
@@ -29,11 +30,12 @@ from sympy import (
 )
 
 from ...algebra import balls
-from ...recurrences.constants import Field, normal_form
+from ...recurrences.constants import normal_form
 
 _DIGITS = 50
 _LARGEST_COEFFICIENT = 60
 _MOST_CALLS = 12
+_MOST_BITS = 200_000
 _LARGEST_FACTORED = 10**12
 
 _AS_LOGARITHMS = {
@@ -98,16 +100,29 @@ def _relations(known: Sequence[Expr], calls: Sequence[Expr]) -> dict[Expr, Expr]
 
 
 def _holds(relation: Sequence[tuple[int, Expr]]) -> bool:
-    """An angle whose tangent is 0, and which is near 0, is 0."""
-    sides = [S.One, S.One]
-    for weight, call in relation:
-        if call is not pi:
-            x = call.args[0]
-            above, below = (x, S.One) if call.func is log else (1 + I * x, 1 - I * x)
-            for _ in range(abs(weight)):
-                factors = (above, below) if weight > 0 else (below, above)
-                sides = [(side * factor).expand() for side, factor in zip(sides, factors)]
-    gap = sides[0] - sides[1]
-    if gap == 0 or not gap.has(Pow):
-        return bool(gap == 0)
-    return bool(not Field([], [gap]).read(gap) or gap.radsimp().expand() == 0)
+    """An angle whose tangent is 0, and which is near 0, is 0. So it is enough that a product is 1."""
+    factors = [
+        Pow(x if call.func is log else (1 + I * x) / (1 - I * x), weight, evaluate=False)
+        for weight, call in relation
+        for x in call.args
+    ]
+    gap = Add(Mul(*factors, evaluate=False), S.NegativeOne, evaluate=False)
+    # By Liouville's inequality, an algebraic number that is nearer to 0 than this is 0.
+    roots = {(power.base, power.exp.q) for power in gap.atoms(Pow) if power.exp.is_Rational}
+    bits = 2 * math.prod(degree for _, degree in roots) * _height(gap)
+    if bits > _MOST_BITS:
+        return False
+    with balls.precision(2 * int(bits) + 100):
+        ball = balls.by_arb(gap, {})
+        return ball is not None and balls.magnitude(ball) < -bits - 1
+
+
+def _height(x: Expr) -> float:
+    """A bound for the logarithmic height, in bits."""
+    if x.is_Rational or x is I:
+        return 0 if x is I else math.log2(max(abs(x.p), x.q))
+    if x.is_Pow and x.exp.is_Rational:
+        return abs(float(x.exp)) * _height(x.base) if x.exp else 0
+    if x.is_Add or x.is_Mul:
+        return sum(map(_height, x.args)) + (math.log2(len(x.args)) if x.is_Add else 0)
+    return math.inf

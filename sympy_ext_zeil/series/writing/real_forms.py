@@ -5,17 +5,12 @@ Each function of p + I*q is split as if p and q were real. These are identities 
 
 from __future__ import annotations
 
-import itertools
-
 from sympy import (
     Expr,
     I,
-    Mod,
     Pow,
     S,
     atan,
-    atanh,
-    bernoulli,
     cos,
     cosh,
     cot,
@@ -23,11 +18,8 @@ from sympy import (
     erf,
     erfi,
     exp,
-    factorial,
     log,
     ordered,
-    pi,
-    polylog,
     sin,
     sinh,
     tan,
@@ -35,43 +27,6 @@ from sympy import (
 )
 
 from ...recurrences.constants import Field
-
-
-def by_bernoulli(formula: Expr) -> Expr:
-    """Polylogarithms of z and 1/z, whose series both converge, make a polynomial in the angle of z."""
-    waves = [call for call in formula.atoms(atanh, atan) if _angle(call.args[0]) is not None]
-    units = {call: S.One if call.func is atanh else I for call in waves}
-    formula = formula.xreplace(
-        {call: (log(1 + u * call.args[0]) - log(1 - u * call.args[0])) / (2 * u) for call, u in units.items()}
-    )
-    calls = [(call, *call.args) for call in ordered(formula.atoms(polylog)) if call.args[0].is_Integer]
-    calls += [(call, S.One, 1 - call.args[0]) for call in ordered(formula.atoms(log))]
-    for (first, s, z), (second, order, inverse) in itertools.combinations(calls, 2):
-        if s != order or z * inverse != 1 or (angle := _angle(z)) is None:
-            continue
-        if angle.as_independent(pi, as_Add=True)[0].could_extract_minus_sign():
-            first, second, angle = second, first, _angle(inverse)
-        polynomial = -((2 * pi * I) ** s) * bernoulli(s, Mod(angle, 2 * pi) / (2 * pi)) / factorial(s)
-        if s == 1:
-            size = log(2 - 2 * cos(angle))
-            formula = formula.xreplace({first: (size - polynomial) / 2, second: (size + polynomial) / 2})
-        elif not _has(candidate := formula.xreplace({second: (-1) ** s * (polynomial - first)}), first):
-            formula = candidate.xreplace({first: S.Zero})
-    return formula
-
-
-def _angle(z: Expr) -> Expr | None:
-    """The x of exp(I*x), which may be multiplied by a power of I."""
-    for turns in (0, 1, 2, -1):
-        if isinstance(wave := z / I**turns, exp) and not (angle := (wave.exp / I).expand()).has(I):
-            return angle + turns * pi / 2
-    return None
-
-
-def _has(formula: Expr, atom: Expr) -> bool:
-    field = Field([atom], [formula])
-    value = field.read(formula)
-    return bool(value.numerator.degrees()[0] > 0 or value.denominator.degrees()[0] > 0)
 
 
 def with_sines(formula: Expr) -> Expr:

@@ -15,8 +15,6 @@ from sympy import (
     RisingFactorial,
     RootSum,
     S,
-    besseli,
-    besselj,
     beta,
     binomial,
     catalan,
@@ -29,10 +27,7 @@ from sympy import (
     harmonic,
     hyper,
     ordered,
-    pi,
-    polygamma,
     powsimp,
-    sin,
     sinh,
 )
 
@@ -42,13 +37,16 @@ from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring, rational
 from ...recurrences.constants import Field, HiddenPoleError, is_defined, is_radical
+from .contiguous import place, variants, with_fewer_bessels, with_fewer_gammas, with_least_angles
+from .fourier import by_fourier_series
 from .logarithms import with_independent_logarithms
-from .polygammas import reflected
-from .real_forms import by_bernoulli, real_form, with_sines
+from .polygammas import with_fewer_polygammas
+from .polylogarithms import with_fewer_polylogarithms
+from .radicals import with_plain_roots, with_whole_radicands
+from .real_forms import real_form, with_sines
 
 # `Field` would write these by gamma functions that may have poles.
 _KEPT = (gamma, factorial, binomial, RisingFactorial, FallingFactorial, catalan, beta, harmonic)
-_LARGEST_SHIFT = 50
 
 
 def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
@@ -56,12 +54,11 @@ def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
     if formula.is_Atom or not is_defined(formula):
         return formula if formula.is_Atom else S.NaN
     try:
-        formula = by_bernoulli(reflected(formula) if formula.has(polygamma) else formula)
-        formula = _with_short_arguments(real_form(formula) if is_real else formula)
-        formula = _with_fewer_gammas(_with_fewer_bessels(with_independent_logarithms(formula)))
-        best = min(
-            (form for other in {formula: 0, with_sines(formula): 0} for form in _forms(other)), key=_length
-        )
+        formula = with_fewer_polygammas(with_fewer_polylogarithms(by_fourier_series(formula)))
+        formula = _with_short_arguments(with_least_angles(real_form(formula) if is_real else formula))
+        formula = with_plain_roots(with_fewer_bessels(with_independent_logarithms(formula)))
+        others = dict.fromkeys([*variants(formula), with_sines(formula)])
+        best = min((form for other in others for form in _forms(with_fewer_gammas(other))), key=_length)
         # A root and its square are independent in the field, and meet only once they are written.
         has_roots = any(not (power.exp.is_Integer or power.base.is_Atom) for power in best.atoms(Pow))
         return min(best, *_forms(best), key=_length) if has_roots else best
@@ -81,45 +78,19 @@ def _with_short_arguments(formula: Expr) -> Expr:
     changes = {}
     for call in formula.atoms(Function, Pow):
         if call.is_Pow and not call.exp.is_Integer:
-            changes[call] = expand_power_base(shorter(call.base) ** call.exp, deep=False)
+            changes[call] = _power(shorter(call.base), call.exp)
         elif not call.is_Pow and not isinstance(call, hyper) and all(isinstance(x, Expr) for x in call.args):
             arguments = tuple(map(shorter, call.args))
             changes[call] = call if arguments == call.args else call.func(*arguments)
     return formula if formula.has(RootSum) else formula.xreplace({a: b for a, b in changes.items() if a != b})
 
 
-def _with_fewer_bessels(formula: Expr) -> Expr:
-    """Two orders of each, by the recurrence."""
-    calls = formula.atoms(besseli, besselj)
-    for call in sorted(ordered(calls), key=lambda call: -abs(call.order.as_coeff_Add()[0])):
-        order, x = call.args
-        step = -1 if order.as_coeff_Add()[0] > 0 else 1
-        near, far = (call.func(order + i * step, x) for i in (1, 2))
-        if call not in (near, far) and formula.has(near) and formula.has(far):
-            slope = 2 * (order + step) / x * near
-            formula = formula.xreplace({call: far + step * slope if call.func is besseli else slope - far})
-    return formula
-
-
-def _place(call: Expr) -> Expr:
-    """The argument of a gamma function or a factorial, as that of a gamma function."""
-    return (call.args[0] + int(isinstance(call, factorial))).expand()
-
-
-def _with_fewer_gammas(formula: Expr) -> Expr:
-    """One for each class of arguments. Of an integer it is a factorial."""
-    places = {call: _place(call) for call in formula.atoms(gamma, factorial)}
-    changes = {}
-    for call, x in places.items():
-        steps = max(int(gap) for y in places.values() if (gap := x - y).is_Integer and gap <= _LARGEST_SHIFT)
-        if x.is_Rational and abs(x) <= _LARGEST_SHIFT:
-            steps = int(x // 1)
-        lowest = factorial(x - steps - 1) if x.is_integer else gamma(x - steps)
-        changes[call] = lowest * RisingFactorial(x - steps, steps)
-    formula = formula.xreplace(changes)
-    fractions = {call.args[0] for call in formula.atoms(gamma) if call.args[0].is_Rational}
-    pairs = (x for x in fractions if 1 - x in fractions and 2 * x > 1)
-    return formula.xreplace({gamma(x): pi / (sin(pi * x) * gamma(1 - x)) for x in pairs})
+def _power(base: Expr, exponent: Expr) -> Expr:
+    """With sqrt(4 - x)/2 for sqrt(1 - x/4)."""
+    content, primitive = base.primitive()
+    if (content**exponent).is_Rational and content < 1:
+        return content**exponent * primitive**exponent
+    return expand_power_base(base**exponent, deep=False)
 
 
 def _forms(formula: Expr) -> Iterator[Expr]:
@@ -179,6 +150,8 @@ def _product(ring: Ring, value: Frac) -> Expr:
             base, unit = -base, unit * (-1) ** (exponent % 2)
             turned += [base] if exponent % 2 else []
         powers[base] = powers.get(base, 0) + exponent
+    powers = with_whole_radicands(powers)
+    turned = [base for base in turned if powers[base] % 2]
     forms = [_joined(Mul(unit, *(base**exponent for base, exponent in powers.items())))]
     for last in turned[:1] if unit < 0 else ():
         forms.append(_joined(Mul(-unit, *((-b if b == last else b) ** e for b, e in powers.items()))))
@@ -199,15 +172,19 @@ def _joined(product: Expr) -> Expr:
 
 
 def _with_absorbed_factors(product: Expr) -> Expr:
-    """x*gamma(x) is gamma(x + 1), which is defined at 0 too."""
+    """x*gamma(x) is gamma(x + 1), which is defined at 0 too, and gamma(x + 1)/x is gamma(x)."""
     powers = product.as_powers_dict()
     for call, exponent in powers.items():
         if isinstance(call, gamma | factorial) and exponent in (1, -1):
-            x = _place(call)
-            for factor in (base for base, count in powers.items() if count == exponent and base.free_symbols):
-                if (ratio := (factor / x).cancel()).is_Rational:
-                    higher = call.func(call.args[0] + 1)
-                    return _with_absorbed_factors(product * (ratio * higher / call / factor) ** exponent)
+            for factor, count in powers.items():
+                step = count * exponent
+                if step not in (1, -1) or factor == call or not factor.free_symbols or factor.atoms(Function):
+                    continue
+                if (ratio := (factor / (place(call) + min(step, 0))).cancel()).is_Rational:
+                    moved = call.func(call.args[0] + step)
+                    return _with_absorbed_factors(
+                        product * (ratio / factor) ** count * (moved / call) ** exponent
+                    )
     return product
 
 

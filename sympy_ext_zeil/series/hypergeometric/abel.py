@@ -1,0 +1,28 @@
+"""By Abel's theorem, the sum of a convergent series is the limit of its power series from inside the disc."""
+
+from __future__ import annotations
+
+from sympy import Dummy, Expr, Pow, S, limit
+
+from ... import borrowed
+from ...differential.closure.expansions import expansion
+from ...errors import UndecidedError
+from ...recurrences.constants import is_defined
+
+_MOST_CALLS = 300_000
+
+
+def from_below(function: Expr, t: Expr, point: Expr = S.One) -> Expr | None:
+    """The limit as t goes straight from 0 to a number, or None if it is not found."""
+    value = function.xreplace({t: point})
+    if is_defined(value):
+        return None if any(power.base == 0 for power in value.atoms(Pow)) else value
+    if function.free_symbols != {t}:
+        return None
+    u = Dummy("u", positive=True)
+    near = function.xreplace({t: point * (1 - u**2)})
+    try:
+        return expansion(near, u, S.Zero, 1, 1, {}).limit()[0]
+    except UndecidedError:
+        value = borrowed.attempt(lambda: limit(near, u, 0), max_calls=_MOST_CALLS)
+        return value if value is not None and value.is_number and value.is_finite else None
