@@ -6,7 +6,7 @@ from ..qsums.rules import FIBONACCI_QUOTIENTS, Q_NUMBERS, Q_TELESCOPING
 from ..series.rules import DOUBLE_SERIES, SERIES, TERMINATING_SERIES
 from ..sums.checks.last_resorts import BY_SYMPY, NOT_SCALAR
 from ..sums.rewrites.by_parts import BY_PARTS
-from ..sums.rewrites.conditions import OUTER_CONDITION
+from ..sums.rewrites.conditions import CONSTANT_CASES, OUTER_CONDITION
 from ..sums.rewrites.curved_poles import GENERIC_PARAMETERS, STRAIGHTENING
 from ..sums.rewrites.exponentials import BINET, WAVES
 from ..sums.rewrites.fourier import FOURIER
@@ -55,6 +55,7 @@ RULES = (
 #: For one sum without floats. Each answer is proved, so `prove_identity` relies on this list.
 DERIVATIONS = (
     # These make the summand hypergeometric. A root of unity must be seen before it becomes a generic ratio.
+    CONSTANT_CASES,
     OUTER_CONDITION,
     FOURIER,
     WAVES,
@@ -68,9 +69,9 @@ DERIVATIONS = (
     STRIDE,
     # As a sum of geometric terms, it would get a long formula.
     Q_NUMBERS,
-    TELESCOPING,
-    # A power such as q**k is hypergeometric too, and quicker that way.
+    # These two take different terms. The first failure decides how long SymPy is asked.
     Q_TELESCOPING,
+    TELESCOPING,
     # Detours, whose answers are longer or hold at fewer integers.
     BY_PARTS,
     STRAIGHTENING,

@@ -19,6 +19,7 @@ from ..recurrences.constants import Field, normal_form, value_at
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import far_terms, values
 from ..recurrences.zeros import is_zero
+from ..terms.q.spelling import is_q_term
 from .sums import Part, of_sum
 
 
@@ -37,7 +38,7 @@ def _beyond_closure(exprs: Iterable[Expr], n: Symbol) -> Iterator[Expr]:
     """Outside all sums: powers of a Product, and named sequences whose index is rounded or falls."""
     for expr in exprs:
         for part in (walk := preorder_traversal(expr)):
-            if isinstance(part, Sum | Integral) or not part.has(n):
+            if isinstance(part, Sum | Integral) or not part.has(n) or _is_q_product(part, n):
                 walk.skip()
             elif _is_product(part) or (part.func in SEQUENCES and not _rises_evenly(part.args[0], n)):
                 walk.skip()
@@ -46,6 +47,10 @@ def _beyond_closure(exprs: Iterable[Expr], n: Symbol) -> Iterator[Expr]:
 
 def _is_product(part: Expr) -> bool:
     return isinstance(part.base if part.is_Pow and part.exp.is_Integer else part, Product)
+
+
+def _is_q_product(part: Expr, n: Symbol) -> bool:
+    return _is_product(part) and is_q_term(part, [n])
 
 
 def _rises_evenly(index: Expr, n: Symbol) -> bool:

@@ -115,3 +115,17 @@ def test_messages_leave_out_integers_too_long_to_print():
         Recurrence.from_equation(S(N + 1) - S(N), S(N), [HUGE, HUGE + 1])
     with pytest.warns(UserWarning, match="max_shift"):
         total(1 / (k + HUGE), (k, 0, N))
+
+
+def test_cases_that_are_free_of_the_index_stay_factors():
+    a, b, low, high = symbols("a b low high", integer=True)
+    delta = KroneckerDelta(a, b)
+    assert total(delta, (k, 1, 3)) == 3 * delta
+    assert total(abs(a) * binomial(N, k), (k, 0, N)) == 2**N * abs(a)
+    answer = total((KroneckerDelta(a, low) + r) * n, (k, low, high))
+    assert (answer - (KroneckerDelta(a, low) + r) * n * (high - low + 1)).expand() == 0
+
+
+def test_a_polynomial_of_a_cosine():
+    summand = binomial(2 * k, k) * binomial(2 * N - 2 * k, N - k) * cos((N - 2 * k) * r)
+    assert total(summand, (k, 0, N)) == 4**N * legendre(N, cos(r))

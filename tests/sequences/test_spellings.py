@@ -129,3 +129,10 @@ def test_a_second_integer_in_the_limits(total, is_closed):
     terms = found.terms(7)
     for point in grid(n=range(7), m=(0, 1, 4)):
         assert added_up(terms[point[n]], point) == added_up(total, point)
+
+
+def test_one_formula_for_both_parities_with_a_square():
+    total = Sum((-1) ** k * binomial(n, k) * binomial(n + k, k) * harmonic(k) ** 2, ROW)
+    answer = total.doit(method=METHOD)
+    assert not answer.has(Sum, sp.Piecewise)
+    assert all(answer.subs(point) == added_up(total, point) for point in grid(n=range(8)))

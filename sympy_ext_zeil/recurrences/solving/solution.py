@@ -8,9 +8,25 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from sympy import Dummy, Eq, Expr, Piecewise, Symbol, chebyshevt, chebyshevu, count_ops, factor_list, ordered
+from sympy import (
+    Dummy,
+    Eq,
+    Expr,
+    I,
+    Piecewise,
+    S,
+    Symbol,
+    chebyshevt,
+    chebyshevu,
+    count_ops,
+    exp,
+    factor_list,
+    ordered,
+)
 
+from ...algebra.fraction import cleared
 from ...errors import UndecidedError
+from ...terms.trigonometry import real_form
 from ..combining import closure, expressions
 from ..combining.minimal import minimal
 from ..constants import Field, is_defined, normal_form
@@ -36,6 +52,7 @@ def _equations(data: Definition) -> Iterator[Definition]:
     """A right-hand side with named polynomials tells what to look for. Without it, other names may fit."""
     if not expressions.needs_own_recurrence(data.rhs, data.n):
         yield data
+        yield from _in_cosines(data)
         return
     if calls := calls_in(data.rhs, data.n):
         yield data
@@ -46,6 +63,19 @@ def _equations(data: Definition) -> Iterator[Definition]:
             return
     with suppress(UndecidedError):
         yield minimal(closure.without_rhs(data))
+
+
+def _in_cosines(data: Definition) -> Iterator[Definition]:
+    """An equation in exp(I*t) hides that the argument of a polynomial is cos(t)."""
+    if data.rhs != 0 or data.order != 2 or not any(x.has(exp) and x.has(I) for x in data.ring.generators):
+        return
+    *lower, leading = (data.ring.expanded(poly) for poly in data.polynomials)
+    ratios = [real_form((coefficient / leading).factor()) for coefficient in lower]
+    if not any(ratio.has(I) for ratio in ratios):
+        field = Field([data.n], ratios)
+        polys = tuple(cleared([field.read(ratio) for ratio in (*ratios, S.One)]))
+        if all(n + 2 in data.initial_values for n in integer_zeros(field, polys[-1], data.start)):
+            yield replace(data, ring=field, polynomials=polys)
 
 
 def _formula(data: Definition) -> Expr | None:

@@ -1,13 +1,54 @@
-"""A Piecewise summand whose condition is about parameters, and so the same for all terms."""
+"""Cases that are about parameters, and so the same for all terms."""
 
 from __future__ import annotations
 
-from sympy import Basic, Piecewise, S, ordered
+from sympy import (
+    Abs,
+    Basic,
+    Dummy,
+    Expr,
+    Heaviside,
+    KroneckerDelta,
+    Max,
+    Min,
+    Piecewise,
+    S,
+    Sum,
+    ordered,
+    sign,
+)
 from sympy.core.relational import Relational
 
 from ..answer import Answer, either
-from ..rule import Attempt, Rule
+from ..rule import FAILURES, Attempt, Rule
 from ..statement import Statement
+
+
+def _constant_cases(statement: Statement) -> list[Expr]:
+    """Those that would split the answer by a symbol that is in no limit."""
+    calls = statement.calls(KroneckerDelta, Piecewise, Abs, sign, Heaviside, Min, Max)
+    constant = (call for call in calls if not call.has(statement.index, Sum))
+    return [call for call in constant if call.free_symbols - statement.limit_symbols and call.is_commutative]
+
+
+def _as_factors(statement: Statement, attempt: Attempt) -> Answer | None:
+    stand_ins = {call: Dummy("c") for call in _constant_cases(statement)}
+    summand = statement.summand.xreplace(stand_ins)
+    if not all(_is_coefficient(symbol, summand) for symbol in stand_ins.values()):
+        return None
+    try:
+        answer = attempt.derive(statement._replace(summand=summand))
+    except FAILURES:
+        return None  # There may be a formula in each case all the same.
+    return Answer(*(value.xreplace({symbol: call for call, symbol in stand_ins.items()}) for value in answer))
+
+
+def _is_coefficient(symbol: Expr, expr: Expr) -> bool:
+    """Whether the expression is a polynomial in the symbol, which then has no special values."""
+    is_power = expr.is_Pow and expr.exp.is_Integer and expr.exp > 0
+    if expr.is_Add or expr.is_Mul or is_power:
+        return all(_is_coefficient(symbol, part) for part in expr.args)
+    return expr == symbol or not expr.has(symbol)
 
 
 def _outer_conditions(statement: Statement) -> list[Basic]:
@@ -29,6 +70,7 @@ def _by_cases(statement: Statement, attempt: Attempt) -> Answer:
     return Answer(*(either(condition, a, b) for a, b in zip(yes, no)))
 
 
+CONSTANT_CASES = Rule("take cases that are free of the index as constants", _constant_cases, _as_factors)
 OUTER_CONDITION = Rule(
     "sum once where a condition on the parameters holds, and once where it fails",
     _outer_conditions,

@@ -48,6 +48,9 @@ def merged(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
         )
         proposals.append(mean + (-1) ** n * swing.factor() + _alternating(even_rest, odd_rest, n))
     proposals += [factor_terms(proposal) for proposal in proposals if proposal.has((-1) ** n)]
+    # Those are for a formula that is linear in the harmonic numbers. These two may serve any other.
+    rounded = even.xreplace({call: call.xreplace({n / 2: floor(n / 2)}) for call in even.atoms(harmonic)})
+    proposals += [rounded, (-1) ** n * rounded]
     return sorted(
         (p for p in proposals if count_ops(p) < count_ops(even) + count_ops(odd) + _CONDITION), key=count_ops
     )
