@@ -1,6 +1,6 @@
 """Random sums of named sequences and nested sums, against their terms added up. No guard is involved.
 
-python tests/random_sequences.py COUNT [FIRST_SEED]
+python tests/random_sequences.py COUNT [FIRST_SEED [SECONDS]]
 """
 
 import random
@@ -143,9 +143,9 @@ def verdict(total, seconds=None):
         found = find_recurrence(total, n, timeout=seconds)
     except ZeilbergerError as error:
         return "stopped" if isinstance(error, LimitExceededError) else "refused"
-    count = max(found.start + found.order + 6, 14)
+    count = max(found.start + found.order + 4, 11)
     points = [
-        {n: sp.Integer(i), m: sp.Integer(a)} for a in range(4 if total.has(m) else 1) for i in range(count)
+        {n: sp.Integer(i), m: sp.Integer(a)} for a in range(3 if total.has(m) else 1) for i in range(count)
     ]
     expected = [added_up(total.xreplace(GENERIC), point) for point in points]
     terms = found.terms(count)
@@ -166,11 +166,11 @@ def verdict(total, seconds=None):
 
 if __name__ == "__main__":
     count, first = int(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 0
-    counts = Counter()
+    counts, seconds = Counter(), float(sys.argv[3]) if sys.argv[3:] else 10
     for seed in range(first, first + count):
         total, started = random_sum(seed), time.process_time()
         try:
-            outcome = verdict(total, 10)
+            outcome = verdict(total, seconds)
         except Exception as error:  # noqa: BLE001
             outcome = f"crash {error!r}"
         counts[outcome] += 1

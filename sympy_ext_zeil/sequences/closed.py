@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sympy import Dummy, Eq, Expr, Piecewise, Pow, Sum, Symbol, binomial, count_ops, factorial, ff, rf
+from sympy import Dummy, Eq, Expr, Mod, Piecewise, Pow, Sum, Symbol, binomial, count_ops, factorial, ff, rf
 from sympy.functions import gamma, gegenbauer, harmonic, jacobi
 
 from ..errors import UndecidedError, brief
@@ -42,11 +42,7 @@ def by_recurrence(total: Sum, carry: bool) -> Answer | None:
     if not finite:
         raise NoClosedForm
     formula = min(finite, key=count_ops)
-    bare = (
-        formula.args[-1].expr
-        if isinstance(formula, Piecewise) and formula.args[-2].cond.lhs == n
-        else formula
-    )
+    bare = _for_large(formula, n)
     natural = Dummy(integer=True, nonnegative=True) if given.is_nonnegative else given
     answer = Answer(formula.xreplace({n: given}), bare.xreplace({n: given}))
     return answer.given(natural >= 0)
@@ -61,6 +57,13 @@ def _formulas(part: Part, first: int) -> Iterator[Expr]:
     for sequence in [part.homogeneous, *([telescoped] if has_names and telescoped.order < 2 else [])]:
         if (formula := Recurrence._of(from_index(first, sequence)).solve()) is not None:
             yield formula
+
+
+def _for_large(formula: Expr, n: Symbol) -> Expr:
+    """Without the branches for a few small values."""
+    if not isinstance(formula, Piecewise):
+        return formula
+    return Piecewise(*(row for row in formula.args if row.cond.free_symbols != {n} or row.cond.has(Mod)))
 
 
 def _as_it_stands(sequence: Definition) -> Expr:

@@ -136,3 +136,11 @@ def test_one_formula_for_both_parities_with_a_square():
     answer = total.doit(method=METHOD)
     assert not answer.has(Sum, sp.Piecewise)
     assert all(answer.subs(point) == added_up(total, point) for point in grid(n=range(8)))
+
+
+def test_small_values_that_share_a_branch():
+    total = Sum((-1) ** k * sp.KroneckerDelta(k, n - 2) * sp.chebyshevu(k + m, x), (k, 2, n - 2))
+    answer, bare = (total.doit(method=METHOD, conds=conds) for conds in ("piecewise", "none"))
+    assert not bare.has(sp.Piecewise)
+    for point in grid(n=range(7), m=(0, 2)):
+        assert same(answer.subs(point | GENERIC), added_up(total, point | GENERIC))

@@ -34,8 +34,19 @@ _CONDITION = 5
 
 def merged(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
     """Proposals, the shortest first, that are shorter than the two formulas. The caller must prove one."""
-    if not any(call.args[0].diff(n).as_numer_denom()[1] == 2 for call in even.atoms(harmonic)):
+    marks = {call: Dummy() for call in even.atoms(harmonic)}
+    if not any(call.args[0].diff(n).as_numer_denom()[1] == 2 for call in marks):
         return []
+    if is_linear_in(even.xreplace(marks), marks.values()):
+        proposals = _linear_proposals(even, odd, n)
+    else:
+        rounded = even.xreplace({call: call.xreplace({n / 2: floor(n / 2)}) for call in marks})
+        proposals = [rounded, (-1) ** n * rounded]
+    most = count_ops(even) + count_ops(odd) + _CONDITION
+    return sorted((proposal for proposal in proposals if count_ops(proposal) < most), key=count_ops)
+
+
+def _linear_proposals(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
     (mine, even_rest), (theirs, odd_rest) = _linear(even, n), _linear(odd, n)
     for some, others in ((mine, theirs), (theirs, mine)):
         whole = [call for call in some if call.args[0].diff(n).is_Integer]
@@ -47,13 +58,7 @@ def merged(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
             Add(*(((c + s * theirs[h]) / 2).factor() * h for h, c in mine.items())) for s in (1, -1)
         )
         proposals.append(mean + (-1) ** n * swing.factor() + _alternating(even_rest, odd_rest, n))
-    proposals += [factor_terms(proposal) for proposal in proposals if proposal.has((-1) ** n)]
-    # Those are for a formula that is linear in the harmonic numbers. These two may serve any other.
-    rounded = even.xreplace({call: call.xreplace({n / 2: floor(n / 2)}) for call in even.atoms(harmonic)})
-    proposals += [rounded, (-1) ** n * rounded]
-    return sorted(
-        (p for p in proposals if count_ops(p) < count_ops(even) + count_ops(odd) + _CONDITION), key=count_ops
-    )
+    return proposals + [factor_terms(proposal) for proposal in proposals if proposal.has((-1) ** n)]
 
 
 def with_plain_constants(formula: Expr) -> Expr:
