@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -17,6 +18,8 @@ from .values.routes import derived
 from .values.value import Value
 
 _log = logging.getLogger(__name__)
+# SymPy may search without end where an integer is a symbol. So many Python calls take about five seconds.
+_MOST_CALLS = 3_000_000
 
 
 def evaluate(whole: Integral, prepare: Callable[[Expr], Expr], carry: bool, hints: Mapping[str, Any]) -> Any:
@@ -36,21 +39,27 @@ def evaluate(whole: Integral, prepare: Callable[[Expr], Expr], carry: bool, hint
 
 def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
     exceeded = None
-    try:
-        return _shown(integral, _innermost_first(integral, carry), hints)
-    except (*REFUSALS, DivergenceError) as error:
-        _log.debug("%s is left to SymPy: %s", integral, error)
-    except LimitExceededError as error:
-        exceeded = error
+    # Without an integer parameter, SymPy is at home with floats and with the type Poly.
+    if _has_integers(integral) or not (integral.has(Float) or integral.function.is_Poly):
+        try:
+            return _shown(integral, _innermost_first(integral, carry), hints)
+        except (*REFUSALS, DivergenceError) as error:
+            _log.debug("%s is left to SymPy: %s", integral, error)
+        except LimitExceededError as error:
+            exceeded = error
     from .values.checked import by_sympy
 
-    answer = by_sympy(integral, hints)
+    answer = by_sympy(integral, hints, _MOST_CALLS if _has_integers(integral) else math.inf)
     if not isinstance(answer, Integral):
         return answer
     if exceeded:
         raise exceeded
     value = _for_whole_numbers(integral, carry)
     return answer if value is None else _shown(integral, value, hints)
+
+
+def _has_integers(integral: Integral) -> bool:
+    return any(symbol.is_integer for symbol in integral.free_symbols)
 
 
 def _shown(integral: Integral, value: Value, hints: Mapping[str, Any]) -> Any:
@@ -62,16 +71,11 @@ def _shown(integral: Integral, value: Value, hints: Mapping[str, Any]) -> Any:
     if conds != "piecewise":
         return value.formula if conds == "none" else (*value,)
     # With an integer parameter SymPy would take far longer than the derivation, and seldom add anything.
-    if (
-        value.condition is S.true
-        or len(integral.limits) > 1
-        or any(s.is_integer for s in integral.free_symbols)
-    ):
+    if _has_integers(integral) or len(integral.limits) > 1 or not integral.free_symbols:
         return value.or_else(integral)
-    from .values.checked import further_cases
+    from .values.checked import better_of_two
 
-    further = further_cases(integral, value.condition)
-    return (value if further is integral else value.for_complex_numbers()).or_else(further)
+    return better_of_two(integral, value)
 
 
 def _innermost_first(integral: Integral, carry: bool) -> Value:
@@ -96,7 +100,7 @@ def _inside(t: Symbol, *ends: Expr) -> Symbol:
 
 def _for_whole_numbers(integral: Integral, carry: bool) -> Value | None:
     """For a symbol that stands as an exponent or a degree, but that the user has not declared an integer."""
-    if len(integral.limits) > 1 or any(symbol.is_integer for symbol in integral.free_symbols):
+    if len(integral.limits) > 1 or _has_integers(integral) or integral.function.is_Poly:
         return None
     from .reading.families import POLYNOMIALS
 

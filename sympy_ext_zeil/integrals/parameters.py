@@ -46,13 +46,16 @@ def at(expr: Expr, point: Mapping[Symbol, Expr]) -> Expr:
         raise UndecidedError(f"{expr} is undefined at {point}") from error
 
 
+def allows(symbol: Symbol, value: Expr) -> bool:
+    return all(getattr(value, f"is_{fact}") == truth for fact, truth in symbol.assumptions0.items())
+
+
 def samples(symbols: Iterable[Symbol], condition: Boolean) -> Iterator[dict[Symbol, Expr]]:
     """Distinct reproducible points that the assumptions and the condition allow."""
     choices = {}
     for symbol in sorted(symbols, key=default_sort_key):
-        facts = symbol.assumptions0.items()
         values = _INTEGERS if symbol.is_integer else _OTHERS
-        choices[symbol] = [v for v in values if all(getattr(v, f"is_{f}") == truth for f, truth in facts)]
+        choices[symbol] = [value for value in values if allows(symbol, value)]
     generator, seen = random.Random(0), set()
     for draw in range(_DRAWS if all(choices.values()) else 0):
         point = {

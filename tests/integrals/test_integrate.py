@@ -75,6 +75,10 @@ def value(integrand, lower, upper, **options):
         (exp(-(t**2) - s / t**2) / t**2, 0, oo),
         (t**a * exp(-t - s / t), 0, oo),
         (1 / (t**2 + t + 1) ** (n + 1), -oo, oo),
+        (sympy.chebyshevu(n, t) * sqrt(1 - t**2) / (2 - t), -1, 1),
+        (sqrt(1 - t) / (2 + t), 0, 1),
+        (log(5 - 4 * cos(t)) * cos((n + 1) * t), 0, pi),
+        (t**2 * sympy.atan(t), 0, 1),
         ((1 + t) / (t**4 + 2 * s * t**2 + 1) ** 2, 0, oo),
         (t / ((t**2 + 3 * t + 1) * (t + s) ** 2), 0, 1),
         (1 / ((t**2 + a) * (t**2 - t + 1)), -1, 2),
@@ -83,8 +87,10 @@ def value(integrand, lower, upper, **options):
     ids=str,
 )
 def test_values_agree_with_quadrature(integrand, lower, upper):
-    answer, integral = value(integrand, lower, upper), Integral(integrand, (t, lower, upper))
-    for i in (0, 1, 3):
+    # Without an integer, only conds="none" keeps SymPy from being asked too.
+    answer = value(integrand, lower, upper, conds="piecewise" if integrand.has(n) else "none")
+    integral = Integral(integrand, (t, lower, upper))
+    for i in (0, 1, 3) if integrand.has(n) else (0,):
         point = {**GENERIC, n: i}
         assert not answer.subs(point).has(Integral)
         assert complex(answer.subs(point)) == pytest.approx(quadrature(integral.subs(point)), abs=1e-7)
@@ -129,7 +135,23 @@ def test_a_divergent_integral_gets_no_finite_value():
 def test_a_wider_condition_of_sympy_is_kept():
     assert value(1 / (t**2 + a**2), -oo, oo).subs(a, 1 + sympy.I) == pi / (1 + sympy.I)
     assert value(1 / (t**2 + a**2), -oo, oo).subs(a, sympy.I).has(Integral)
+    assert value(1 / (t**2 + a**2), -oo, oo).subs(a, -1) == pi
+    assert value(exp(x * t), 0, s).subs(x, 0) == s
     assert value(1 / (1 + t**2), 0, x).subs(x, 2) == sympy.atan(2)
+    assert value(1 / (1 + t**2), 0, x).subs(x, 3 * sympy.I).has(Integral)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        (t, (t, oo, oo)),
+        (sympy.SingularityFunction(t, 0, -1), (t, -oo, oo)),
+        (t * exp(0.937098661 * t), (t, x, 1.0)),
+    ],
+    ids=str,
+)
+def test_answers_of_sympy_that_are_kept(arguments):
+    assert integrate(*arguments, method=METHOD) == integrate(*arguments)
 
 
 def test_what_is_outside_the_class_goes_to_sympy():
@@ -143,7 +165,7 @@ def test_what_is_outside_the_class_goes_to_sympy():
 def test_a_false_answer_of_sympy_is_withheld(monkeypatch, integrand, claim):
     integral = Integral(integrand, (t, 0, 1))
     monkeypatch.setattr(Integral, "doit", lambda self, **hints: sympy.S(claim))
-    assert checked.by_sympy(integral, {}) == integral
+    assert checked.by_sympy(integral, {}, 10**6) == integral
     assert checked.confirmed(integral, sympy.true, 10**6) is None
 
 

@@ -15,7 +15,7 @@ from sympy.logic.boolalg import Boolean
 
 from ...errors import UndecidedError, ZeilbergerError
 from ...recurrences.zeros import is_zero
-from ..reading.singularities import positive
+from ..reading.singularities import is_real, positive
 from ..reading.substitutions import Piece
 from .expansion import Expansion, TooShallowError
 from .series import LARGE, PLAIN, Kind, Part
@@ -88,18 +88,14 @@ def _integrable(kind: Kind, part: Part, at_infinity: bool) -> Boolean:
     for (degree,), rate in Poly(kind.growth, LARGE).terms():
         frequency = (rate / I).expand()
         if frequency.has(I) or not rate.has(I):
-            return And(positive(-re(rate)), *(_is_real(w) for _, w in waves))
+            return And(positive(-re(rate)), *(is_real(w) for _, w in waves))
         waves.append((degree, frequency))
-    real = And(*(_is_real(frequency) for _, frequency in waves))
+    real = And(*(is_real(frequency) for _, frequency in waves))
     if positive(margin) is S.true:
         return real
     # Dirichlet's test: an oscillation makes up for as many powers as its degree.
     degree, frequency = waves[0]
     return And(real, positive(frequency**2), positive(margin + degree))
-
-
-def _is_real(value: Expr) -> Boolean:
-    return positive(value**2, strict=False)
 
 
 def difference(primitive: Piece, validity: Validity) -> Expr:

@@ -33,6 +33,10 @@ def positive(value: Expr, *, strict: bool = True) -> Boolean:
     return (sympy.Gt if strict else sympy.Ge)(rest, -constant / scale)
 
 
+def is_real(value: Expr) -> Boolean:
+    return positive(value**2, strict=False)
+
+
 def irreducible_factors(expr: Expr, first: Symbol) -> list[Expr]:
     """Of the numerator and the denominator. What is no rational function counts as a variable."""
     field = Field([first], [expr])
@@ -123,8 +127,9 @@ def _real_roots(poly: Poly) -> list[Expr]:
 def _has_no_root(poly: Poly, lower: Expr, upper: Expr, must_be_real: bool) -> Boolean:
     """Enough for no root to lie in the range, ends included unless they are roots for all parameters."""
     t = poly.gen
-    if (lower, upper) == (-oo, oo) and (is_definite := _is_definite(poly.all_coeffs())) is not S.false:
-        return is_definite
+    if (lower, upper) == (-oo, oo) and poly.degree() == 2 and poly.nth(1) != 0:
+        a, b, c = poly.all_coeffs()
+        return And(positive((4 * a * c - b**2).factor()), is_real(a), is_real(b))
     if lower < 0 < upper and (poly.deflate()[0][0] > 1 or lower == -oo):
         halves = And(
             *(_has_no_root(poly, *ends, must_be_real) for ends in ((lower, S.Zero), (S.Zero, upper)))

@@ -52,6 +52,7 @@ def spellings(integrand: Expr, t: Symbol, lower: Expr, upper: Expr) -> Iterator[
     yield [piece]
     for change in (
         _by_root,
+        _by_square_root,
         partial(_by_tangent, 1),
         partial(_by_tangent, 2),
         _by_exponential,
@@ -168,6 +169,26 @@ def _by_root(piece: Piece) -> list[Piece]:
     if p.is_integer or not p.is_positive or not all(end.is_number for end in ends):
         return []
     return [substituted(piece, lambda u: u ** (1 / p), *ends)]
+
+
+def _by_square_root(piece: Piece) -> list[Piece]:
+    """Euler's, for square roots that vanish at the ends of the range, if it makes the integrand rational."""
+    integrand, t, lower, upper = piece
+    roots = {power for power in integrand.atoms(Pow) if power.has(t) and not power.exp.is_Integer}
+    if not roots or not all((2 * root.exp).is_Integer for root in roots) or (upper - lower).is_infinite:
+        return []
+    width = upper - lower
+    changes: list[tuple[Callable[[Symbol], Expr], Expr, Expr]] = [
+        (lambda u: lower + width * u**2, S.Zero, S.One),
+        (lambda u: upper - width * u**2, S.One, S.Zero),
+        (lambda u: (lower + upper * u**2) / (1 + u**2), S.Zero, oo),
+    ]
+    for change in changes:
+        moved = substituted(piece, *change)
+        plain = moved.integrand.replace(Pow, lambda base, exponent: base.factor() ** exponent)
+        if plain.is_rational_function(moved.t):
+            return [moved._replace(integrand=plain)]
+    return []
 
 
 def _common_rate(calls: set[Expr], t: Symbol) -> Expr | None:

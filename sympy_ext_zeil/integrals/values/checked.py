@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import islice
 from typing import Any
 
 from sympy import (
     And,
+    DiracDelta,
     Expr,
+    I,
     Integral,
-    Or,
     Piecewise,
     Pow,
     S,
+    SingularityFunction,
     Symbol,
     Tuple,
+    count_ops,
     exp_polar,
     hyper,
     lowergamma,
     meijerg,
     piecewise_fold,
+    re,
     uppergamma,
 )
 from sympy.logic.boolalg import Boolean
@@ -29,12 +33,13 @@ from sympy.logic.boolalg import Boolean
 from ... import borrowed
 from ...recurrences.constants import is_defined
 from ..ends.limits import DivergenceError
-from ..parameters import holds, samples
+from ..parameters import allows, samples
 from ..problem import REFUSALS, first_success
 from .quadrature import agrees
 from .value import Value, tidy
 
 _POINTS = 4
+_UNNAMED = (hyper, meijerg, exp_polar)
 _MAX_CALLS = 700_000
 
 
@@ -45,7 +50,7 @@ def confirmed(integral: Integral, condition: Boolean, max_calls: int) -> Value |
     if answer is None:
         return None
     value = Value(*answer.args[0]) if isinstance(answer, Piecewise) else Value(answer)
-    if value.formula.has(Integral, hyper, meijerg, exp_polar) or not is_defined(value.formula):
+    if value.formula.has(Integral, *_UNNAMED) or not is_defined(value.formula):
         return None
     radicals = (power for power in value.formula.atoms(Pow) if power.exp.is_Rational and power.exp.q > 1)
     value = value._replace(
@@ -56,13 +61,12 @@ def confirmed(integral: Integral, condition: Boolean, max_calls: int) -> Value |
     return value if True in verdicts and False not in verdicts else None
 
 
-def by_sympy(integral: Integral, hints: Mapping[str, Any]) -> Any:
+def by_sympy(integral: Integral, hints: Mapping[str, Any], max_calls: float) -> Any:
     """SymPy's answer, where it is neither refuted by quadrature nor finite for a divergent integral."""
-    answer = borrowed.attempt(lambda: integral.doit(**hints))
+    answer = borrowed.attempt(lambda: integral.doit(**hints), max_calls=max_calls)
     if answer is None:
         return integral
-    is_single = len(integral.limits) == 1 and len(integral.limits[0]) == 3
-    if not (is_single and isinstance(answer, Expr)) or isinstance(answer, Integral):
+    if not (_can_be_checked(integral) and isinstance(answer, Expr)) or isinstance(answer, Integral):
         return answer
     if any(call.has(S.Infinity, S.NegativeInfinity) for call in answer.atoms(lowergamma, uppergamma)):
         return integral  # SymPy's way to miss a divergence
@@ -72,24 +76,47 @@ def by_sympy(integral: Integral, hints: Mapping[str, Any]) -> Any:
         condition = first_success(integral, lambda problem: And(*problem.validity.conditions))
     except (*REFUSALS, DivergenceError):
         return integral
-    if condition is S.true or _is_refuted(integral, answer, condition):
-        return integral
-    return answer if hints.get("conds") == "none" else Value(answer, condition).or_else(integral)
+    for region in (condition, condition.replace(re, lambda real: real)) if condition is not S.true else ():
+        if not _is_refuted(integral, answer, region):
+            return answer if hints.get("conds") == "none" else Value(answer, region).or_else(integral)
+    return integral
 
 
-def further_cases(integral: Integral, condition: Boolean) -> Expr:
-    """What stands outside the condition of a derived value: SymPy's cases, if they are seen to reach further.
+def _can_be_checked(integral: Integral) -> bool:
+    """Quadrature needs one range that is not empty, and does not see a distribution."""
+    (_, *ends), *outer = integral.limits
+    is_function = not (integral.function.is_Poly or integral.has(DiracDelta, SingularityFunction))
+    return is_function and not outer and len(set(ends)) == 2
 
-    A formula without any condition is not used, as it may be finite where the integral is not.
-    """
+
+def better_of_two(integral: Integral, value: Value) -> Expr:
+    """A derived value, or SymPy's where that reaches further or is much shorter, and is not refuted."""
+    own = value.or_else(integral)
     answer = borrowed.attempt(lambda: integral.doit(deep=False), max_calls=_MAX_CALLS)
-    if not (isinstance(answer, Piecewise) and isinstance(answer.args[-1].expr, Integral)):
-        return integral
-    wider = Or(*(test for _, test in answer.args[:-1]))
-    outside = (point for point in samples(integral.free_symbols, wider) if not holds(condition, point))
-    if next(outside, None) is None or _is_refuted(integral, answer, wider):
-        return integral
-    return Piecewise(*answer.args[:-1], (integral, True))
+    if not isinstance(answer, Expr) or isinstance(answer, Integral) or answer.has(*_UNNAMED):
+        return own
+    open_points = [point for point in _probes(integral) if not _is_number_at(own, point)]
+    gains = [point for point in open_points if _is_number_at(answer, point)]
+    is_shorter = not answer.has(Piecewise) and 3 * count_ops(answer) < 2 * count_ops(value.formula)
+    if not (gains or is_shorter) or _is_refuted(integral, answer, value.condition):
+        return own
+    if gains and not any(_fails_at(integral, answer, point) for point in gains):
+        cases = [case for case in Value(answer).cases() if not isinstance(case[0], Integral)]
+        return Piecewise(*cases, *Value(own).cases())
+    return Value(answer, value.condition).or_else(integral) if is_shorter else own
+
+
+def _probes(integral: Integral) -> Iterator[dict[Symbol, Expr]]:
+    """Generic points, and those on the axes, where a formula is most likely to change."""
+    points = list(islice(samples(integral.free_symbols, S.true), 3 * _POINTS))
+    yield from points
+    for point in points[:1]:
+        yield from ({**point, x: special} for x in point for special in (S.Zero, 2 * I) if allows(x, special))
+
+
+def _is_number_at(answer: Expr, point: dict[Symbol, Expr]) -> bool:
+    number = borrowed.attempt(lambda: answer.subs(point, simultaneous=True))
+    return number is not None and is_defined(number) and not number.has(Integral)
 
 
 def _is_refuted(integral: Integral, answer: Expr, condition: Boolean) -> bool:

@@ -12,7 +12,7 @@ from sympy import Expr, Integral, Symbol, lambdify
 from ... import borrowed
 
 _DIGITS = 20
-_MAX_CALLS = 2_000_000
+_MAX_CALLS = 1_000_000
 _local = threading.local()
 
 

@@ -16,6 +16,7 @@ from sympy import (
     S,
     acos,
     atan,
+    count_ops,
     expand_log,
     factorrat,
     log,
@@ -121,4 +122,5 @@ def _of_quadratic(half: Expr, last: Expr) -> Expr:
 def _log(value: Expr) -> Expr:
     number, rest = value.as_coeff_Mul(rational=True)
     primes = (power * log(prime) for prime, power in factorrat(abs(number), limit=_LARGEST_PRIME).items())
-    return Add(*primes) + expand_log(log(rest if number > 0 else -rest))
+    rest = rest if number > 0 else -rest  # it stays off the negative axis
+    return Add(*primes) + min(expand_log(log(rest)), -expand_log(log(1 / rest)), key=count_ops)

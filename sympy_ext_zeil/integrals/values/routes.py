@@ -35,6 +35,7 @@ from ..recurrence import sequence
 from ..relation import primitive
 from .entire import by_equation
 from .euler import by_euler
+from .parts import by_parts
 from .rational import by_partial_fractions
 from .signs import by_signs_of_roots
 from .value import Value, tidy
@@ -82,6 +83,7 @@ def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
         *(partial(_by_recurrence, integral, n, carry) for n in reversed(integers)),
         by_partial_fractions,
         by_euler,
+        by_parts,
         partial(by_equation, partial(derived, carry=carry), carry),
     ]
     converges, found, failures = And(*problem.validity.conditions), [], []

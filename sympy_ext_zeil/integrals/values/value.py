@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sympy import (
     Add,
+    And,
     Dummy,
     Eq,
     Expr,
@@ -22,13 +23,15 @@ from sympy import (
     count_ops,
     factorial,
     gamma,
-    im,
     powsimp,
-    re,
+    rf,
 )
 from sympy.logic.boolalg import Boolean
 
 from ...recurrences.constants import Field
+
+# The argument in a shift quotient.
+_PLACE = Dummy()
 
 
 class Value(NamedTuple):
@@ -45,17 +48,7 @@ class Value(NamedTuple):
     def cases(self) -> list[tuple[Expr, Boolean]]:
         """The branches of the formula, each with the whole of its condition."""
         branches = self.formula.args if isinstance(self.formula, Piecewise) else [(self.formula, S.true)]
-        return [(formula, test & self.condition) for formula, test in branches]
-
-    def for_complex_numbers(self) -> Value:
-        """With inequalities that are false for a side that is not real, where SymPy's own raise an error."""
-        tests = {test: test.lhs - test.rhs for test in self.condition.atoms(Gt, Ge, Lt, Le)}
-        real = {
-            test: test.func(re(gap), 0) & Eq(im(gap), 0)
-            for test, gap in tests.items()
-            if not gap.is_extended_real
-        }
-        return self._replace(condition=self.condition.xreplace(real))
+        return [(formula, _pruned(test & self.condition)) for formula, test in branches]
 
     def times(self, factor: Expr) -> Value:
         cases = []
@@ -65,10 +58,26 @@ class Value(NamedTuple):
         return Value(Piecewise(*cases), self.condition)
 
 
+def _pruned(condition: Boolean) -> Boolean:
+    """Without the inequalities that follow plainly from another, as x > -1 does from x > 1."""
+    tests = list(And.make_args(condition))
+    for weak in [test for test in tests if isinstance(test, Gt | Ge | Lt | Le)]:
+        if any(test != weak and isinstance(test, Gt | Lt) and _follows(weak, test) for test in tests):
+            tests.remove(weak)
+    return And(*tests)
+
+
+def _follows(weak: Expr, strict: Expr) -> bool:
+    gap, known = weak.gts - weak.lts, strict.gts - strict.lts
+    return bool((gap - known).is_nonnegative) or gap in (known**2, (-known) ** 2)
+
+
 def _polished(formula: Expr) -> Expr:
     """With factorials for the gammas of integers, and with powers joined if that is shorter."""
     whole = (call for call in formula.atoms(gamma) if call.args[0].is_integer and call.args[0].is_positive)
     formula = formula.xreplace({call: factorial(call.args[0] - 1) for call in whole})
+    numbers = (total for total in formula.atoms(Add) if total.is_number)
+    formula = formula.xreplace({total: min(total, total.expand(), key=count_ops) for total in numbers})
     signs = (power for power in formula.atoms(Pow) if power.base == -1 and power.exp.is_integer)
     plain = formula.xreplace({power: _without_offset(power) for power in signs})
     joined = (
@@ -109,16 +118,21 @@ def _is_whole_power(expr: Expr) -> bool:
 
 def _lowest_members(expr: Expr) -> Iterator[tuple[Expr, Expr, Expr]]:
     """Gammas and powers in a sum whose arguments differ by integers, as multiples of the lowest of them."""
-    classes: dict[tuple[Expr | None, Expr], dict[Expr, Expr]] = {}
-    for call in expr.atoms(gamma, factorial, Pow):
+    classes: dict[tuple[Expr, Expr], dict[Expr, Expr]] = {}
+    for call in expr.atoms(gamma, factorial, rf, Pow):
         argument = call.args[-1].expand() + (1 if isinstance(call, factorial) else 0)
         # A gamma whose argument falls with an integer meets poles, and a lower one meets them sooner.
         falls = any(s.is_integer and argument.diff(s).is_negative for s in argument.free_symbols)
         if not (argument.is_number if call.is_Pow else falls):
             shift, rest = argument.as_coeff_Add(rational=True)
-            classes.setdefault((call.base if call.is_Pow else None, rest + shift % 1), {})[call] = argument
-    for (base, key), arguments in classes.items():
+            quotient = call.base if call.is_Pow else _PLACE + (call.args[0] if isinstance(call, rf) else 0)
+            classes.setdefault((quotient, rest + shift % 1), {})[call] = argument
+    for (quotient, key), arguments in classes.items():
         least = key + min(argument - key for argument in arguments.values())
         lowest = next(call for call, argument in arguments.items() if argument == least)
         for call, argument in arguments.items():
-            yield call, lowest, Mul(*(least + i if base is None else base for i in range(argument - least)))
+            yield (
+                call,
+                lowest,
+                Mul(*(quotient.xreplace({_PLACE: least + i}) for i in range(argument - least))),
+            )

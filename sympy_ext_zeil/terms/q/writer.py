@@ -68,9 +68,8 @@ class QWriter:
     def _named(self, part: Symbol | Binomial) -> Expr:
         base = self._base**part.step
         if isinstance(part, Binomial):
-            ends = sorted(
-                map(self._form, (part.one, part.other)), key=lambda end: (end.count_ops(), str(end))
-            )
+            ends = [self._form(part.one), self._form(part.other)]
+            ends.sort(key=lambda end: (end.count_ops(), len(end.free_symbols), str(end)))
             return qbinomial(Add(*ends), ends[0], base)
         start = part.start * self.q.power(part.low * part.step)
         return qpochhammer(
@@ -111,7 +110,7 @@ def _times_binomial(rest: Expr, first: Expr, length: Expr, q: Expr) -> Expr:
     """``rest * (q**first; q)_length / (q; q)_length``, with a top that is not negative if there is one."""
     if not (-first).is_nonnegative:
         return rest * qbinomial((first + length - 1).expand(), length, q)
-    rest = powsimp(rest * (-1) ** -length * q ** (length * (2 * first + length - 1) / 2), combine="exp")
+    rest = powsimp(rest * (-1) ** length * q ** (length * (2 * first + length - 1) / 2), combine="exp")
     rest = rest.replace(lambda part: part.is_Pow, lambda power: power.base ** power.exp.factor())
     return rest * qbinomial((-first).expand(), length, q)
 
