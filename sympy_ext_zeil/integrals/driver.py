@@ -7,9 +7,24 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from sympy import And, Dummy, Eq, Expr, Float, Integral, MatrixBase, Pow, S, Symbol, default_sort_key, floor
+from sympy import (
+    And,
+    Dummy,
+    Eq,
+    Expr,
+    Float,
+    Integral,
+    MatrixBase,
+    Pow,
+    Rational,
+    S,
+    Symbol,
+    default_sort_key,
+    floor,
+)
 
-from ..errors import LimitExceededError
+from ..errors import LimitExceededError, UndecidedError
+from ..recurrences.constants import is_defined
 from ..terms.reading.masking import exact
 from ..warning import warn
 from .ends.limits import DivergenceError
@@ -20,6 +35,7 @@ from .values.value import Value
 _log = logging.getLogger(__name__)
 # SymPy may search without end where an integer is a symbol. So many Python calls take about five seconds.
 _MOST_CALLS = 3_000_000
+_LARGEST_DENOMINATOR = 100
 
 
 def evaluate(whole: Integral, prepare: Callable[[Expr], Expr], carry: bool, hints: Mapping[str, Any]) -> Any:
@@ -42,7 +58,7 @@ def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
     # Without an integer parameter, SymPy is at home with floats and with the type Poly.
     if _has_integers(integral) or not (integral.has(Float) or integral.function.is_Poly):
         try:
-            return _shown(integral, _innermost_first(integral, carry), hints)
+            return _shown(integral, _with_long_numbers_named(exact(integral), carry), hints)
         except (*REFUSALS, DivergenceError) as error:
             _log.debug("%s is left to SymPy: %s", integral, error)
         except LimitExceededError as error:
@@ -78,9 +94,21 @@ def _shown(integral: Integral, value: Value, hints: Mapping[str, Any]) -> Any:
     return better_of_two(integral, value)
 
 
+def _with_long_numbers_named(integral: Integral, carry: bool) -> Value:
+    """As a number, exp(937/1000) would be a power of degree 937 in all the algebra."""
+    long = {abs(number) for number in integral.atoms(Rational) if number.q > _LARGEST_DENOMINATOR}
+    names = {number: Dummy(positive=True) for number in sorted(long)}
+    signed = {sign * number: sign * name for number, name in names.items() for sign in (1, -1)}
+    value = _innermost_first(integral.xreplace(signed), carry)
+    formula, condition = (part.xreplace({name: number for number, name in names.items()}) for part in value)
+    if names and (condition is S.false or not is_defined(formula)):
+        raise UndecidedError("the formula for generic parameters does not hold at these numbers")
+    return Value(formula, condition)
+
+
 def _innermost_first(integral: Integral, carry: bool) -> Value:
     """To what is inside, the outer variables are real, and positive if their ranges are."""
-    inner, *outer = (integral := exact(integral)).limits
+    inner, *outer = integral.limits
     if not outer or any(len(limit) != 3 for limit in outer):
         return derived(integral, carry)
     stand_ins = {t: _inside(t, lower, upper) for t, lower, upper in outer if t != inner[0]}

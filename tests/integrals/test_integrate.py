@@ -178,6 +178,7 @@ def test_the_forms_of_a_call():
     assert value(exp(-x * t), 0, oo, conds="separate") == (1 / x, re(x) > 0)
     assert value(exp(-x * t), 0, oo, conds="none") == 1 / x
     assert value(t**n * exp(-0.5 * t), 0, oo).subs(n, 2) == 16.0
+    assert float(value(t**n * exp(-t), 0, 0.937098661).subs(n, 0)) == pytest.approx(0.608237174)
     assert integrate((x * t) ** n, (t, 0, x), (x, 0, 1), method=METHOD).subs(n, 1) == Rational(1, 8)
     with sympy.evaluate(False):
         answer = moment.doit(method=METHOD)

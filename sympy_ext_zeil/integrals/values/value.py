@@ -131,8 +131,5 @@ def _lowest_members(expr: Expr) -> Iterator[tuple[Expr, Expr, Expr]]:
         least = key + min(argument - key for argument in arguments.values())
         lowest = next(call for call, argument in arguments.items() if argument == least)
         for call, argument in arguments.items():
-            yield (
-                call,
-                lowest,
-                Mul(*(quotient.xreplace({_PLACE: least + i}) for i in range(argument - least))),
-            )
+            steps = (quotient.xreplace({_PLACE: least + i}) for i in range(argument - least))
+            yield call, lowest, Mul(*steps)
