@@ -121,7 +121,9 @@ def by_terms(summand, lower):
     start, known = int(lower) + EXACT_TERMS, sum(term.evalf(60)._to_mpmath(200) for term in head if term != 0)
     near, far = terms(FAR, 12), terms(2 * FAR, 12)
     if max(map(abs, near)) < 1e-50:
-        return known + sum(terms(start, 130)), 1e-12
+        return known + sum(
+            terms(start, 130 if abs(terms(140, 1)[0]) + abs(terms(141, 1)[0]) < 1e-20 else FAR)
+        ), 1e-12
     exponent = mpmath.log(sum(map(abs, far)) / sum(map(abs, near)), 2)
     turns = abs(sum(far)) < 0.3 * sum(map(abs, far))
     if exponent > (-0.03 if turns else -1.02):
@@ -163,7 +165,9 @@ def judge(summand, lower, radius, rng):
             wrong += [point] if converges else []
         elif not converges:
             wrong += [point] if value.evalf(15).is_finite else []
-        elif not abs(complex(value.evalf(20)) - expected) <= error + 1e-12 * abs(expected):
+        elif is_undefined(number := value.evalf(20)):
+            missed.append(point)
+        elif not abs(complex(number) - expected) <= error + 1e-12 * abs(expected):
             wrong.append(point)
     return answer, wrong, missed
 

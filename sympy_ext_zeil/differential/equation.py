@@ -19,6 +19,7 @@ from ..errors import UndecidedError, ZeilbergerError
 from ..recurrences.constants import Field
 from ..recurrences.equations import integer
 from ..recurrences.zeros import is_zero, vanishes
+from ..stored import stamped
 from . import generating, reading
 from .closure import defining
 from .closure.special import Defined
@@ -26,8 +27,6 @@ from .germ import Germ
 
 if TYPE_CHECKING:
     from ..recurrences.recurrence import Recurrence
-
-_FORMAT = 1
 
 
 class DifferentialEquation(printing.Displayed):
@@ -289,7 +288,7 @@ class DifferentialEquation(printing.Displayed):
         # FLINT's polynomials do not pickle, so they travel as Python's own numbers.
         germ = self._germ
         plain = [{tuple(map(int, monomial)): int(c) for monomial, c in p.terms()} for p in germ.polynomials]
-        return _restored, (_FORMAT, germ.ring.generators, plain, germ.rhs, germ.point, germ.values)
+        return stamped(_restored, germ.ring.generators, plain, germ.rhs, germ.point, germ.values)
 
     def _lines(self) -> Sequence[printing.Line]:
         conditions = (self.initial_conditions or {}).items()
@@ -316,13 +315,13 @@ def equation_line(germ: Germ, function: Callable[[Expr], Expr]) -> printing.Line
 
 
 def _restored(
-    version: int, generators: Sequence[Expr], plain: Sequence[dict[tuple[int, ...], int]], *rest: Any
+    generators: Sequence[Expr],
+    plain: Sequence[dict[tuple[int, ...], int]],
+    rhs: Expr,
+    point: Expr,
+    values: Mapping[int, Expr] | None,
 ) -> DifferentialEquation:
-    if version > _FORMAT:
-        raise ZeilbergerError(
-            f"this differential equation was stored in format {version}, by a later release"
-        )
-    ring, (rhs, point, values) = Ring(generators), rest
+    ring = Ring(generators)
     germ = Germ.of(ring, [ring.ctx.from_dict(terms) for terms in plain], rhs, point)
     return DifferentialEquation(replace(germ, values=values))
 

@@ -21,14 +21,14 @@ from ..differential.closure.tower import equation_of
 from ..differential.equation import equation_line
 from ..differential.germ import Germ
 from ..differential.reading import read_function, read_point
-from ..errors import UndecidedError, ZeilbergerError
+from ..errors import UndecidedError
 from ..functions.parts import Parts
 from ..printing import Line
 from ..recurrences.zeros import is_zero
+from ..stored import stamped
 from ..terms.reading.masking import exact
 from .proof import Proof
 
-_FORMAT = 1
 _GLANCE = 4
 
 
@@ -44,11 +44,7 @@ class FunctionClaim(NamedTuple):
 class FunctionProof(Proof):
     """A `Proof` near a point. Its counterexample is the least exponent at which the expansions differ."""
 
-    def __init__(
-        self, claim: FunctionClaim, lines: Sequence[Line], exponent: Expr | None, version: int = _FORMAT
-    ) -> None:
-        if version > _FORMAT:
-            raise ZeilbergerError(f"this proof was stored in format {version}, by a later release")
+    def __init__(self, claim: FunctionClaim, lines: Sequence[Line], exponent: Expr | None) -> None:
         self._statement, self._text, self._exponent = claim, lines, exponent
 
     @property
@@ -70,7 +66,7 @@ class FunctionProof(Proof):
         return hash(self._statement)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return FunctionProof, (self._statement, self._text, self._exponent, _FORMAT)
+        return stamped(FunctionProof, self._statement, self._text, self._exponent)
 
     def _lines(self) -> Sequence[Line]:
         lhs, rhs, x, point = self._statement

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from sympy import And, Basic, Expr, Piecewise, Pow, S, Sum, piecewise_fold
+from sympy import And, Basic, Expr, Piecewise, Pow, S, Sum, lerchphi, piecewise_fold
+from sympy.core.relational import Ge, Gt, Le, Lt
 
 from ..sums.answer import UNEVALUATED
 from ..sums.rule import Attempt
@@ -26,12 +27,19 @@ def rows(value: Expr) -> list[Row]:
 def by_cases(cases: Iterable[Row]) -> Expr:
     """One Piecewise without others inside it."""
     flat = [(formula, And(test, inner)) for value, test in cases for formula, inner in rows(value)]
-    flat = [(formula, test) for formula, test in flat if test is not S.false]
+    flat = [(formula, test) for formula, test in flat if not _is_impossible(test)]
     if flat and flat[0][1] is S.true:
         return flat[0][0]
     while len(flat) > 1 and flat[-1][1] is S.true and flat[-2][0] == flat[-1][0]:
         del flat[-2]
     return Piecewise(*flat)
+
+
+def _is_impossible(test: Basic) -> bool:
+    """As is abs(x) < 1 beside abs(x) > 1, for the two halves of a series."""
+    bounds = [part for part in And.make_args(test) if isinstance(part, Lt | Le | Gt | Ge)]
+    orders = {(bound.lts, bound.gts) for bound in bounds}
+    return test is S.false or any((b.gts, b.lts) in orders for b in bounds if isinstance(b, Lt | Gt))
 
 
 def other_sum(attempt: Attempt, statement: Statement) -> Expr:
@@ -51,8 +59,10 @@ def added(first: Expr, second: Expr) -> Expr:
     )
 
 
-def _divides_by_zero(formula: Expr, point: dict[Expr, Expr]) -> bool:
-    """SymPy makes 0 of 0/0**n."""
+def _hides_a_pole(formula: Expr, point: dict[Expr, Expr]) -> bool:
+    """SymPy makes 0 of 0/0**n, and leaves the harmonic series lerchphi(1, 1, c) as it is."""
+    if any(call.args[1] == call.args[0].xreplace(point) == 1 for call in formula.atoms(lerchphi)):
+        return True
     divisors = (power.base for power in formula.atoms(Pow) if power.exp.could_extract_minus_sign())
     return any(divisor.xreplace(point) == 0 for divisor in divisors)
 
@@ -66,7 +76,7 @@ def branch_at(value: Expr, point: dict[Expr, Expr]) -> list[Expr]:
         except TypeError:  # a comparison with nan
             return [*formulas, S.NaN]
         if verdict is not S.false:
-            formulas.append(S.NaN if _divides_by_zero(formula, point) else formula.xreplace(point))
+            formulas.append(S.NaN if _hides_a_pole(formula, point) else formula.xreplace(point))
         if verdict is S.true:
             break
     return formulas

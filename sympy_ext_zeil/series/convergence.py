@@ -127,7 +127,11 @@ def _condition(growth: Growth, *, is_on_rim: bool) -> Basic:
     exponent, logarithms, is_not_one = re(growth.exponent), re(growth.logarithms), _is_not_one(growth.ratio)
     absolutely = _less(logarithms if exponent == -1 else exponent, S.NegativeOne)
     falls = _less(logarithms if exponent == 0 else exponent, S.Zero)
+    if growth.ratio.is_positive:  # it meets the rim only at 1
+        is_not_one = S.false
     at_rim = And(falls if is_not_one is S.true else Or(absolutely, And(falls, is_not_one)), growth.on_rim)
+    if at_rim is S.false:
+        return inside
     closed = _is_zero(size - radius) if is_on_rim else Not(_less(radius, size))
     return And(closed, at_rim) if at_rim in (S.true, is_not_one) else Or(inside, And(closed, at_rim))
 

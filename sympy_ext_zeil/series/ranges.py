@@ -80,10 +80,10 @@ def _with_counts(statement: Statement, evaluate: Evaluate) -> Expr:
 def _by_conditions(statement: Statement, evaluate: Evaluate, excluded: Basic = S.false) -> Expr:
     """A series for each branch of the summand that the parameters choose, as after an inner sum."""
     summand = statement.summand
-    tests = (
-        t for cases in summand.atoms(Piecewise) for _, cond in cases.args for t in cond.atoms(Relational)
-    )
-    test = next(ordered(t for t in tests if not t.has(statement.index)), None)
+    conditions = {condition for cases in summand.atoms(Piecewise) for _, condition in cases.args}
+    tests = ordered(t for c in conditions for t in c.atoms(Relational) if not t.has(statement.index))
+    # Half of a condition may lead to a pole of the general formula.
+    test = min(tests, key=lambda t: t not in conditions, default=None)
     if test is None or not test.free_symbols <= summand.free_symbols:
         return _by_ends(statement, evaluate)
     yes, no = (

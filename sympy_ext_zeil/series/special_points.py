@@ -20,7 +20,7 @@ Point = tuple[Expr, Expr]
 def with_special_points(
     statement: Statement, value: Expr, parts: Sequence[Part], leaders: Sequence[Expr], evaluate: Evaluate
 ) -> Expr:
-    """Those are a ratio of 0 or 1, integer zeros of the formula's divisors, and zeros of ``leaders``."""
+    """Those are a ratio of 0 or 1, a count of 0, integer zeros of divisors, and zeros of ``leaders``."""
     formulas = [formula for formula, _ in rows(value) if formula is not UNEVALUATED and is_defined(formula)]
     if not formulas:
         return value
@@ -31,6 +31,9 @@ def with_special_points(
     optional = [
         *ratios,
         *(part.ratio - 1 for part in parts if part.poles or part.has_factorials or part.rest != 1),
+        *ordered(
+            s for formula in formulas for s in formula.free_symbols if s.is_integer and s.is_nonnegative
+        ),
     ]
     points: dict[Point, bool] = {}
     for expr in (*optional, *divisors, *leaders):

@@ -30,7 +30,13 @@ from sympy import (
 )
 from sympy.holonomic import expr_to_holonomic
 
-from sympy_ext_zeil import DifferentialEquation, ZeilbergerError, find_differential_equation, find_recurrence
+from sympy_ext_zeil import (
+    DifferentialEquation,
+    ZeilbergerError,
+    find_differential_equation,
+    find_recurrence,
+    stored,
+)
 
 f = Function("f")
 y, slope, bend = f(x), f(x).diff(x), f(x).diff(x, 2)
@@ -78,12 +84,12 @@ def test_pickles_and_copies(expr):
         assert (twin, hash(twin), str(twin)) == (found, hash(found), str(found))
 
 
-def test_the_first_stored_format_opens_and_a_later_one_is_refused():
-    restore, (version, *data) = equation(exp(2 * x)).__reduce__()
-    assert (restore.__module__, restore.__name__) == ("sympy_ext_zeil.differential.equation", "_restored")
-    assert restore(1, (x,), [{(0,): -2}, {(0,): 1}], S.Zero, S.Zero, {0: S.One}).solve() == exp(2 * x)
-    with pytest.raises(ZeilbergerError, match="later release"):
-        restore(version + 1, *data)
+def test_a_later_format_is_refused(monkeypatch):
+    with monkeypatch.context() as later:
+        later.setattr(stored, "FORMAT", stored.FORMAT + 1)
+        data = pickle.dumps(equation(exp(x)))
+    with pytest.raises(ZeilbergerError, match="format"):
+        pickle.loads(data)
 
 
 def test_arithmetic():

@@ -38,13 +38,18 @@ def lerch(z: Expr, s: Expr, c: Expr) -> Expr:
     if (order := order_of(z)) and (order == 2 or s != 1):
         return at_a_root_of_unity(z, order, s, c)
     if c == 1:
-        return (-log(1 - z) if s == 1 else polylog(s, z)) / z
+        return (-log(1 - z) if s == 1 else _polylog(s, z)) / z
     if s == 1 and c.is_Rational and 0 < c < 1 and c.q <= LARGEST_DENOMINATOR:
         return _by_logarithms(z, c.p, c.q)
     if c == S.Half and not looks_negative(z):
         w = any_root(z, 2)
-        return 2 ** (s - 1) * (polylog(s, w) - polylog(s, -w)) / w
+        return 2 ** (s - 1) * (_polylog(s, w) - _polylog(s, -w)) / w
     return lerchphi(z, s, c)
+
+
+def _polylog(s: Expr, z: Expr) -> Expr:
+    """SymPy would spend long on whether an argument with symbols is 1."""
+    return polylog(s, z, evaluate=z.is_number or not s.is_positive)
 
 
 def _by_logarithms(z: Expr, p: int, q: int) -> Expr:

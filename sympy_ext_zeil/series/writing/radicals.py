@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sympy import Abs, Dummy, Expr, I, Mul, Pow, Rational, S, count_ops, factor_list, ordered
 
-from ...recurrences.constants import normal_form
+from ...recurrences.constants import Field, normal_form
 
 
 def any_root(value: Expr, degree: int) -> Expr:
@@ -57,7 +57,7 @@ def with_whole_radicands(powers: dict[Expr, int]) -> dict[Expr, int]:
             radicand, degree = root.base, root.exp.q
         else:
             continue
-        if radicand.is_number or not radicand.is_polynomial():
+        if not (radicand.is_polynomial() and all(g.is_Symbol for g in Field([], [radicand]).generators)):
             continue
         factors = {-f if -f in powers else f: count for f, count in factor_list(radicand)[1]}
         shares = [Rational(powers.get(factor, 0), count) for factor, count in factors.items()]

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 from functools import reduce
 
 from sympy import (
     Add,
+    Dummy,
     Expr,
     FallingFactorial,
     Function,
@@ -167,24 +169,23 @@ def _is_better_negated(base: Expr) -> bool:
 
 def _joined(product: Expr) -> Expr:
     """With one power of each base, and one exponential."""
-    has_twins = sum(factor.is_Pow or isinstance(factor, exp) for factor in Mul.make_args(product)) > 0
-    return powsimp(product, combine="exp", deep=False) if has_twins and product.is_Mul else product
+    may_join = product.is_Mul and any(
+        isinstance(f, exp) or not f.as_base_exp()[1].is_Rational for f in product.args
+    )
+    return powsimp(product, combine="exp", deep=False) if may_join else product
 
 
 def _with_absorbed_factors(product: Expr) -> Expr:
     """x*gamma(x) is gamma(x + 1), which is defined at 0 too, and gamma(x + 1)/x is gamma(x)."""
     powers = product.as_powers_dict()
-    for call, exponent in powers.items():
-        if isinstance(call, gamma | factorial) and exponent in (1, -1):
-            for factor, count in powers.items():
-                step = count * exponent
-                if step not in (1, -1) or factor == call or not factor.free_symbols or factor.atoms(Function):
-                    continue
-                if (ratio := (factor / (place(call) + min(step, 0))).cancel()).is_Rational:
-                    moved = call.func(call.args[0] + step)
-                    return _with_absorbed_factors(
-                        product * (ratio / factor) ** count * (moved / call) ** exponent
-                    )
+    calls = [call for call in powers if isinstance(call, gamma | factorial) and powers[call] in (1, -1)]
+    factors = [f for f in powers if powers[f] in (1, -1) and f.free_symbols and not f.atoms(Function)]
+    for call, factor in itertools.product(calls, factors):
+        step = powers[call] * powers[factor]
+        if (ratio := (factor / (place(call) + min(step, 0))).cancel()).is_Rational:
+            others = (base**exponent for base, exponent in powers.items() if base not in (call, factor))
+            moved = call.func(call.args[0] + step) ** powers[call]
+            return _with_absorbed_factors(Mul(ratio ** powers[factor], moved, *others))
     return product
 
 
@@ -215,12 +216,17 @@ def _with_inverse_exponentials(field: Field, value: Frac) -> tuple[Ring, Frac]:
 
 
 def _hyperbolic(formula: Expr) -> Expr:
-    """With cosh and sinh for exponentials, if that is shorter."""
-    calls = formula.atoms(exp)
-    exponents = [call.exp for call in ordered(calls) if 1 / call in calls or formula.has(1 / call)]
-    exponents += [S.One] if exp(-1) in calls and formula.has(S.Exp1) else []
-    for x in (x for x in exponents if not x.could_extract_minus_sign()):
-        candidate = formula.xreplace({exp(x): cosh(x) + sinh(x), exp(-x): cosh(x) - sinh(x)})
-        forms = (candidate.expand(power_exp=False, log=False, power_base=False).collect([cosh(x), sinh(x)]),)
-        formula = min(formula, *forms, key=count_ops)
-    return formula
+    """With cosh and sinh for pairs of exponentials outside other functions, if that is shorter."""
+    if not formula.has(exp):
+        return formula
+    masks = {call: Dummy() for call in formula.atoms(Function) if not isinstance(call, exp)}
+    masked = formula.xreplace(masks)
+    calls = masked.atoms(exp) | ({S.Exp1} if masked.has(S.Exp1) else set())
+    for x in (call.as_base_exp()[1] for call in ordered(calls) if 1 / call in calls):
+        if not x.could_extract_minus_sign():
+            candidate = masked.xreplace({exp(x): cosh(x) + sinh(x), exp(-x): cosh(x) - sinh(x)})
+            flat = candidate.expand(power_exp=False, log=False, power_base=False)
+            masked = min(masked, flat.collect([cosh(x), sinh(x)]), key=count_ops)
+    return (
+        masked.xreplace({mask: call for call, mask in masks.items()}) if masked.has(cosh, sinh) else formula
+    )
