@@ -45,8 +45,9 @@ RULES = (
     TERMINATING_SERIES,
     # The engine needs a range that ends, so an endless one is dealt with before it.
     SERIES,
-    # Named sequences and inner sums, and answers such as legendre(n, x) that no hypergeometric term gives.
+    # The engine takes one symbol in the limits.
     TWO_ENDS,
+    # Named sequences and inner sums, and answers such as legendre(n, x) that no hypergeometric term gives.
     ENGINE,
     # Last, since its answers are only tested, not derived.
     BY_SYMPY,
@@ -72,7 +73,8 @@ DERIVATIONS = (
     # These two take different terms. The first failure decides how long SymPy is asked.
     Q_TELESCOPING,
     TELESCOPING,
-    # Detours, whose answers are longer or hold at fewer integers.
+    # Detours, whose answers are longer or hold at fewer integers. The first takes several integers, as in
+    # binomial(k, m)*harmonic(k), which the general engine does not.
     BY_PARTS,
     STRAIGHTENING,
     GENERIC_PARAMETERS,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
 from ..algebra.ore import Operator
+from ..budget import checkpoint
 from ..terms.specials import ROOT, power_of_root
 
 PRIME = 2**61 - 1
@@ -36,6 +37,16 @@ def twisted(operator: Sequence[Factored], t: int, quotient: Factored) -> list[Fa
         result.append(coefficient * scale)
         scale *= quotient.shift(t, i)
     return result
+
+
+def shifted_rows(row: list[Frac], matrix: Sequence[Sequence[Frac]], t: int) -> Iterator[list[Frac]]:
+    """The shifts of ``row * Y``, as rows, where Y(t + 1) = matrix Y(t)."""
+    zero = Frac.constant(row[0].ctx, 0)
+    while True:
+        yield row
+        checkpoint()
+        moved = [entry.shift(t, 1) if entry else entry for entry in row]
+        row = [sum((x * y for x, y in zip(moved, column) if x and y), zero) for column in zip(*matrix)]
 
 
 def coprime(values: Sequence[Factored]) -> list[Factored]:

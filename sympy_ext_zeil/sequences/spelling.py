@@ -8,6 +8,7 @@ from sympy import (
     Dummy,
     EulerGamma,
     Expr,
+    Integral,
     Mul,
     Product,
     S,
@@ -34,7 +35,15 @@ def respelled(expr: Expr, variables: Sequence[Symbol]) -> Expr:
     if not expr.has(*_KINDS):
         return expr
     varying = [*variables, *(index for total in expr.atoms(Sum) for index in total.variables)]
-    return expr.replace(lambda part: isinstance(part, _KINDS), lambda call: _respelled(call, varying))
+    # Integrals have recurrences of their own for these functions.
+    kept = {
+        call
+        for integral in expr.atoms(Integral)
+        for call in integral.atoms(*_KINDS) - integral.atoms(Product)
+    }
+    return expr.replace(
+        lambda part: isinstance(part, _KINDS) and part not in kept, lambda call: _respelled(call, varying)
+    )
 
 
 def _respelled(call: Expr, varying: Sequence[Symbol]) -> Expr:

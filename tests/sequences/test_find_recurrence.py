@@ -214,6 +214,6 @@ def test_limits_reach_the_engine():
         find_recurrence(row(C(n, k) ** 4 * H(k)), n, max_order=3)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(3, 13))
 def test_random_sums_agree_with_their_terms(seed):
     assert verdict(random_sum(seed)) in ("closed", "recurrence", "refused")

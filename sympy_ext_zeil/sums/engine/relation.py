@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial, reduce
 from itertools import count
 from operator import add
@@ -26,6 +26,7 @@ from ...recurrences.combining.minimal import minimal
 from ...recurrences.constants import Field, normal_form
 from ...recurrences.definition import Definition
 from ...recurrences.evaluating.direct import values_of
+from ...recurrences.operators import shifted_rows
 from ...recurrences.solving.formula import has_hidden_pole
 from ...terms.term import Term
 from ...terms.writing.writer import Writer
@@ -134,19 +135,10 @@ class _Sequence:
         self.start = _start(chamber)
 
     def annihilator(self) -> Annihilator:
-        ctx = self._space.algebra.ctx
-        operator = first_dependence(ctx, self._shifts()) if self.element else [ctx.constant(1)]
-        return _annihilator(self._space, operator, self.start)
-
-    def _shifts(self) -> Iterator[list[Frac]]:
         algebra = self._space.algebra
-        vector = algebra.vector(self.element, self._basis)
-        while True:
-            yield vector
-            rows = [(x.shift(N, 1), row) for x, row in zip(vector, self._matrix) if x]
-            vector = [
-                sum((x * row[j] for x, row in rows if row[j]), algebra.zero) for j in range(len(vector))
-            ]
+        rows = shifted_rows(algebra.vector(self.element, self._basis), self._matrix, N)
+        operator = first_dependence(algebra.ctx, rows) if self.element else [algebra.ctx.constant(1)]
+        return _annihilator(self._space, operator, self.start)
 
     def written(self) -> Expr | None:
         """None if it holds a sum."""

@@ -16,11 +16,11 @@ from ....algebra.factored import Factored
 from ....algebra.fraction import Frac, cleared
 from ....algebra.nullspace import nullspace
 from ....algebra.ore import first_dependence
-from ....budget import checkpoint
 from ....errors import UndecidedError
 from ....terms.similarity import rational_quotient, similarity_class
 from ....terms.specials import Named
 from ....terms.term import Term
+from ...operators import shifted_rows
 from ..family import Family
 from ..rational import rational_solutions
 from .factors import Combination, in_basis, slot
@@ -95,7 +95,7 @@ def _rational_vectors(matrix: Matrix, t: int) -> Iterator[tuple[list[Frac], Poly
     ctx, size = matrix[0][0].ctx, len(matrix) - 1
     for spread in (0, 1, ctx.gen(t)):
         start = [Frac(ctx.constant(1) * spread**i * (i < size)) for i in range(size + 1)]
-        searched, kept = tee(_shifts(start, matrix, t))
+        searched, kept = tee(shifted_rows(start, matrix, t))
         operator = first_dependence(ctx, (row[:-1] for row in searched))
         if len(operator) > size:
             break
@@ -112,13 +112,3 @@ def _rational_vectors(matrix: Matrix, t: int) -> Iterator[tuple[list[Frac], Poly
         ]
         ((*weights, scale),) = nullspace(ctx, equations, size + 1)
         yield [Frac(weight, scale) for weight in weights], c
-
-
-def _shifts(row: list[Frac], matrix: Matrix, t: int) -> Iterator[list[Frac]]:
-    """The shifts of ``row * Y``, as rows."""
-    zero = Frac.constant(row[0].ctx, 0)
-    while True:
-        yield row
-        checkpoint()
-        moved = [entry.shift(t, 1) for entry in row]
-        row = [sum((x * y for x, y in zip(moved, column) if x and y), zero) for column in zip(*matrix)]
