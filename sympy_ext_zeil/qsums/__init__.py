@@ -2,5 +2,5 @@
 
 `ranges` cuts a sum into regular segments, `relations` gives each its recurrence, and `evaluation` solves that
 on one cone. `closed_form` and `recurrence` serve the public calls, and `rules` the driver. `series` and
-`theta` lead to infinite products, and `fibonacci` sums quotients of Fibonacci numbers.
+`theta` lead to `infinite` products, and `fibonacci` sums quotients of Fibonacci numbers.
 """

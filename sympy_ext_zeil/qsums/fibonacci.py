@@ -24,8 +24,9 @@ from ..sums.statement import Statement
 from ..telescoping.search import search
 from ..terms.binet import _Z, from_powers
 from ..terms.q.base import factored
-from ..terms.q.letters import Letters, letters_for
+from ..terms.q.letters import Letters
 from ..terms.q.reader import QReader, formally
+from ..terms.q.survey import letters_for
 from ..terms.q.term import QTerm
 from ..terms.q.writer import QWriter
 from ..terms.reading.reader import Reader

@@ -14,10 +14,10 @@ from ..algebra.strips import Strip
 from ..budget import checkpoint, require
 from ..errors import UndecidedError
 from ..sums.statement import Reading, Statement
-from ..terms.q.letters import letters_for
 from ..terms.q.reader import QReader
 from ..terms.q.similarity import equal
 from ..terms.q.spelling import spelled
+from ..terms.q.survey import letters_for
 from ..terms.q.term import QTerm
 from ..terms.reading.functions import Singular
 

@@ -17,8 +17,9 @@ from ..algebra.nullspace import nullspace
 from ..algebra.ring import Ring
 from ..errors import NotHypergeometricError, UndecidedError
 from ..terms.q.base import factored
-from ..terms.q.letters import Letters, letters_for
+from ..terms.q.letters import Letters
 from ..terms.q.powers import written
+from ..terms.q.survey import letters_for
 from .axis import Axis, Operator, axis_of, is_q
 from .constants import Field
 

@@ -14,10 +14,10 @@ from ...algebra.factored import Factored
 from ...algebra.strips import Strip
 from ...budget import require
 from ...errors import NotHypergeometricError, UndecidedError, ZeilbergerError
-from ...terms.q.letters import letters_for
 from ...terms.q.powers import written
 from ...terms.q.reader import QReader
 from ...terms.q.spelling import spelled
+from ...terms.q.survey import letters_for
 from ...terms.q.term import QTerm
 from ...terms.reading.functions import Singular
 from ...terms.reading.reader import Reader

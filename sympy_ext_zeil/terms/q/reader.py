@@ -18,9 +18,10 @@ from ..qfunctions import qbinomial, qpochhammer
 from ..reading.functions import Singular
 from ..reading.reader import Reader
 from .base import Base
-from .letters import Exponent, Letters, generic_part, letters_for, split_power
+from .letters import Exponent, Letters, generic_part, split_power
 from .similarity import collect
 from .spelling import spelled
+from .survey import letters_for
 from .term import Factorial, QTerm, normal_start
 
 # A sum of dissimilar terms; the empty sum is 0.
