@@ -13,6 +13,9 @@ from ..budget import checkpoint
 from . import polynomials
 from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly, Rat
 
+# From this length on, FLINT's univariate evaluation repays converting.
+_LONG = 100
+
 
 def primes() -> Iterator[int]:
     """Distinct primes that fit a machine word."""
@@ -69,7 +72,13 @@ def values(polys: Sequence[Poly], point: Sequence[int] | None = None) -> list[In
     """The values at the sample point, or at the one given."""
     checkpoint()
     point = point or sample_point(polys[0].context().nvars())
-    return [poly(*point) for poly in polys]
+    return [_value(poly, point) for poly in polys]
+
+
+def _value(poly: Poly, point: Sequence[int]) -> Int:
+    if len(poly) >= _LONG and len(variables := polynomials.variables_of(poly)) == 1:
+        return Int(polynomials.dense(poly, variables[0])(point[variables[0]]))
+    return poly(*point)
 
 
 def likely_linear_factors(image: ModularPoly) -> list[tuple[DensePoly, int]]:

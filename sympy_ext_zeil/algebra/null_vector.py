@@ -10,15 +10,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import repeat
+from itertools import accumulate, repeat
+from operator import mul
 
 from ..budget import checkpoint
 from . import leading, modular, polynomials
 from .backend import DensePoly, Int, IntegerMatrix, ModularPoly, Poly, Residue
 
 Matrix = Sequence[Sequence[DensePoly]]
-# Long polynomials are evaluated and rebuilt in blocks of this many coefficients.
-_BLOCK = 48
+# Long polynomials are evaluated in blocks, and rebuilt from leaves, of so many coefficients.
+_BLOCK, _LEAF = 48, 16
 
 
 def candidates_by_minors(rows: Sequence[Sequence[Poly]], x: int) -> Iterator[list[Poly]]:
@@ -64,7 +65,7 @@ def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
             return None
         newton.append(coefficients)
     content = DensePoly([c for coefficients in newton for c in coefficients]).content()
-    vector = [_from_newton([c // content for c in coefficients], start) for coefficients in newton]
+    vector, _ = _from_newton([[c // content for c in coefficients] for coefficients in newton], start)
     return [vector[order.index(column)] for column in range(len(order))]
 
 
@@ -143,17 +144,17 @@ def _newton_coefficients(values: Sequence[Int]) -> list[Int] | None:
     return _exact_quotients((differences[j], Int.fac_ui(Int(j))) for j in range(length))
 
 
-def _from_newton(coefficients: Sequence[Int], start: int) -> DensePoly:
-    """The sum of ``coefficients[j] * (x - start) * ... * (x - start - j + 1)``."""
-    poly = DensePoly()
-    for low in reversed(range(0, len(coefficients), _BLOCK)):
-        checkpoint()
-        block, product = DensePoly(), DensePoly([1])
-        for j, coefficient in enumerate(coefficients[low : low + _BLOCK], low):
-            block += product * coefficient
-            product *= DensePoly([-start - j, 1])
-        poly = poly * product + block
-    return poly
+def _from_newton(columns: Sequence[Sequence[Int]], start: int) -> tuple[list[DensePoly], DensePoly]:
+    """For each column c the sum of ``c[j] * (x - start) * ... * (x - start - j + 1)``, and the next product."""
+    checkpoint()
+    if (length := len(columns[0])) <= _LEAF:
+        roots = (DensePoly([-start - j, 1]) for j in range(length))
+        *products, last = accumulate(roots, mul, initial=DensePoly([1]))
+        return [sum(map(mul, products, column), DensePoly()) for column in columns], last
+    half = length // 2
+    lows, below = _from_newton([column[:half] for column in columns], start)
+    highs, above = _from_newton([column[half:] for column in columns], start + half)
+    return [low + high * below for low, high in zip(lows, highs)], below * above
 
 
 def _evaluations(rows: Matrix, points: range) -> Iterator[IntegerMatrix]:

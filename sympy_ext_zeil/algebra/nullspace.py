@@ -57,7 +57,7 @@ def nullspace(
 
 
 def _annihilates(vector: Sequence[Poly], rows: Sequence[Sequence[Poly]], exactly: bool) -> bool:
-    if exactly or sum(map(len, vector)) <= _SMALL:
+    if exactly or not rows or sum(map(len, vector)) <= _SMALL:
         return not any(leading.combination(vector, row) for row in rows)
     random = Random(len(vector))
     point = [random.getrandbits(40) for _ in range(vector[0].context().nvars())]
