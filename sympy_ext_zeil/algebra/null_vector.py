@@ -145,7 +145,7 @@ def _newton_coefficients(values: Sequence[Int]) -> list[Int] | None:
 
 
 def _from_newton(columns: Sequence[Sequence[Int]], start: int) -> tuple[list[DensePoly], DensePoly]:
-    """For each column c the sum of ``c[j] * (x - start) * ... * (x - start - j + 1)``, and the next product."""
+    """For each c the sum of ``c[j] * (x - start) * ... * (x - start - j + 1)``; and the next product."""
     checkpoint()
     if (length := len(columns[0])) <= _LEAF:
         roots = (DensePoly([-start - j, 1]) for j in range(length))
