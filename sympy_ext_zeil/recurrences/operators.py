@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from ..algebra import modular, polynomials
-from ..algebra.actions import Shift
+from ..algebra.actions import Action, Shift
 from ..algebra.backend import ModularPoly, Poly
 from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac, cleared
@@ -30,12 +30,12 @@ def image(poly: Poly, t: int) -> ModularPoly:
     return ModularPoly(polynomials.dense(poly.subs(dict(others.items())), t), PRIME)
 
 
-def twisted(operator: Sequence[Factored], t: int, quotient: Factored) -> list[Factored]:
+def twisted(operator: Sequence[Factored], action: Action, quotient: Factored) -> list[Factored]:
     """The operator that takes r to L(h r)/h, for a term h with the given shift quotient."""
     result, scale = [], Factored(quotient.ctx)
     for i, coefficient in enumerate(operator):
         result.append(coefficient * scale)
-        scale *= quotient.shift(t, i)
+        scale *= action.stepped(quotient, i)
     return result
 
 

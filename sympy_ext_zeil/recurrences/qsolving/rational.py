@@ -13,22 +13,14 @@ from ...algebra.factored import Factor, Factored
 from ...algebra.nullspace import nullspace
 from ...terms.q.base import factored
 from ..operators import coprime
-
-
-def twisted(operator: Sequence[Factored], action: QShift, quotient: Factored) -> list[Factored]:
-    """The operator that takes r to L(h r)/h, for a term h with the given shift quotient."""
-    result, scale = [], Factored(quotient.ctx)
-    for i, coefficient in enumerate(operator):
-        result.append(coefficient * scale)
-        scale *= action.stepped(quotient, i)
-    return result
+from ..solving.rational import universal_denominator
 
 
 def solutions(operator: Sequence[Factored], action: QShift, rhs: Factored) -> list[Factored]:
     """A basis if the right side is 0, and otherwise one solution or none."""
     ctx, t = rhs.ctx, action.variable
     *cleared, _ = coprime([*operator, rhs])
-    denominator = _denominator(cleared[0], action.stepped(cleared[-1], 1 - len(operator)), action)
+    denominator = universal_denominator(cleared[0], action.stepped(cleared[-1], 1 - len(operator)), action)
     *cleared, right = coprime([*(a / action.stepped(denominator, i) for i, a in enumerate(operator)), rhs])
     polys, x = [a.expand() for a in cleared], Factored(ctx, 1, {Factor(ctx.gen(t)): 1})
     lows, highs = (_exponents(polys, right.expand(), action, end) for end in (0, -1))
@@ -52,20 +44,6 @@ def _image(polys: Sequence[Poly], action: QShift, exponent: int) -> tuple[Factor
     powers = [action.base ** (i * exponent) for i in range(len(polys))]
     scale = powers[-1].denominator()
     return scale**-1, sum(((power * scale).expand(poly) for power, poly in zip(powers, polys)), polys[0] * 0)
-
-
-def _denominator(trailing: Factored, leading: Factored, action: QShift) -> Factored:
-    """In each class, the poles of a solution lie between a factor of A_0 and one of A_J, shifted back."""
-    powers = {}
-    for members in action.classes({**trailing.powers, **leading.powers}).values():
-        lowest = min(members)
-        budget.require("max_shift", max(members) - lowest, "the shift between two factors of a recurrence")
-        for offset in range(lowest, max(members) + 1):
-            below = sum(trailing.powers.get(factor, 0) for h, factor in members.items() if h <= offset)
-            above = sum(leading.powers.get(factor, 0) for h, factor in members.items() if h >= offset)
-            if min(below, above) > 0:
-                powers[action.neighbour(members[lowest], offset - lowest)] = min(below, above)
-    return Factored(trailing.ctx, 1, powers)
 
 
 def end_term(poly: Poly, t: int, end: int) -> tuple[int, Poly]:

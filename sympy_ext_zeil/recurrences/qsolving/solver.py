@@ -13,7 +13,7 @@ from ...errors import UndecidedError
 from ...terms.q.base import Base, factored
 from ...terms.q.similarity import collect, grouped, total
 from ...terms.q.term import QTerm
-from ..operators import coprime
+from ..operators import coprime, twisted
 from ..solving.solver import NoClosedForm
 from . import hypergeometric, rational
 from .products import term_like
@@ -59,7 +59,7 @@ def _particular(q: Base, operator: Sequence[Factored], term: QTerm, t: int, cone
         return term.scaled(operator[0] ** -1)
     action, kernel = q.actions[t], term.kernel()
     for solution in rational.solutions(
-        rational.twisted(operator, action, kernel.quotient(t)), action, term.coefficient
+        twisted(operator, action, kernel.quotient(t)), action, term.coefficient
     ):
         require_nonzero(q, solution.denominator(), cone)
         return kernel.scaled(solution)
@@ -71,13 +71,11 @@ def _basis(q: Base, operator: Sequence[Factored], t: int, cone: Cone) -> list[QT
     for quotient in hypergeometric.candidates(q, operator, t):
         # Only for a quotient that has a solution is it worth splitting the cone.
         if len(operator) > 2 and not rational.solutions(
-            rational.twisted(operator, action, quotient), action, _zero(q)
+            twisted(operator, action, quotient), action, _zero(q)
         ):
             continue
         if (term := term_like(q, quotient, t, cone)) is not None:
-            for solution in rational.solutions(
-                rational.twisted(operator, action, term.quotient(t)), action, _zero(q)
-            ):
+            for solution in rational.solutions(twisted(operator, action, term.quotient(t)), action, _zero(q)):
                 require_nonzero(q, solution.denominator(), cone)
                 basis.append(term.scaled(solution))
     _log.debug("the recurrence of order %d has %d q-hypergeometric solutions", len(operator) - 1, len(basis))

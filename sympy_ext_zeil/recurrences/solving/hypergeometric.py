@@ -18,6 +18,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...algebra import modular, polynomials
+from ...algebra.actions import Shift
 from ...algebra.backend import ModularPoly, Poly
 from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac
@@ -180,7 +181,7 @@ def _exponents_at_infinity(operator: Sequence[Poly], t: int, slope: int, minimal
     ctx = operator[0].context()
     if minimal.poly == ctx.gen(ROOT):
         return []
-    scales = coprime(twisted([Factored(ctx)] * len(operator), t, Factored.of(ctx.gen(t)) ** slope))
+    scales = coprime(twisted([Factored(ctx)] * len(operator), Shift(t), Factored.of(ctx.gen(t)) ** slope))
     scaled = [a * scale.expand() for a, scale in zip(operator, scales)]
     _, polynomial = indicial([a * z for a, z in zip(scaled, root_powers(minimal, len(operator)))], t)
     common = polynomials.gcd(polynomials.coefficients(polynomial, ROOT))

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ...algebra import polynomials
+from ...algebra.actions import Shift
 from ...algebra.affine import Affine
 from ...algebra.factored import Factored, add_parts
 from ...algebra.fraction import Frac
@@ -27,7 +28,7 @@ def homogeneous(family: Family, functions: Sequence[Factored]) -> Iterator[list[
     one, end = term.ctx.constant(1), cone.variable(t)
     for x in _bases(family):
         step = Term.power(x, end) * Term.of_gammas(term.ctx, [(end + 1, -1)])
-        growth = twisted([Factored(term.ctx)] * len(operator), t, step.quotient(t))
+        growth = twisted([Factored(term.ctx)] * len(operator), Shift(t), step.quotient(t))
         images = (
             [-a * s.shift(t, i) * growth[j] for i, a in enumerate(operator) for j in range(1, i + 1) if a]
             for s in functions

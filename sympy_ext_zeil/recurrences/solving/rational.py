@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...algebra import polynomials
+from ...algebra.actions import Action, Shift
 from ...algebra.backend import ModularMatrix, ModularPoly, Poly
 from ...algebra.factored import Factor, Factored, Part, in_lowest_terms
 from ...budget import checkpoint, require
@@ -32,7 +33,7 @@ def rational_solutions(
     order = len(operator) - 1
     small = [known for known, _ in rights]
     whole = coprime([*operator, *small])
-    denominator = universal_denominator(whole[0], whole[order].shift(t, -order), t)
+    denominator = universal_denominator(whole[0], whole[order].shift(t, -order), Shift(t))
     divided = [coefficient / denominator.shift(t, i) for i, coefficient in enumerate(operator)]
     polys = [value.expand() for value in coprime([*divided, *small])]
     expanded = [poly * large for poly, (_, large) in zip(polys[order + 1 :], rights)]
@@ -43,20 +44,23 @@ def rational_solutions(
     ]
 
 
-def universal_denominator(trailing: Factored, leading: Factored, t: int) -> Factored:
+def universal_denominator(trailing: Factored, leading: Factored, action: Action) -> Factored:
     """A multiple of each solution's denominator, from A_0(t) and A_J(t - J).
 
     In a run of shifted poles the lowest must cancel against A_0, and the highest against A_J.
     """
-    highest = leading.shift_classes(t)
     powers = {}
-    for factor, lows in trailing.shift_classes(t).items():
-        if highs := highest.get(factor):
+    for factor, members in action.classes({**trailing.powers, **leading.powers}).items():
+        lows, highs = (
+            {offset: side.powers[member] for offset, member in members.items() if member in side.powers}
+            for side in (trailing, leading)
+        )
+        if lows and highs:
             require("max_shift", max(highs) - min(lows), "the shift between two factors")
             for offset in range(min(lows), max(highs) + 1):
                 from_below = sum(power for low, power in lows.items() if low <= offset)
                 from_above = sum(power for high, power in highs.items() if high >= offset)
-                powers[factor.shift(t, offset)] = min(from_below, from_above)
+                powers[action.neighbour(factor, offset)] = min(from_below, from_above)
     return Factored(trailing.ctx, 1, powers)
 
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import chain
 
 from ...algebra import polynomials
+from ...algebra.actions import Shift
 from ...algebra.affine import Affine
 from ...algebra.backend import Poly
 from ...algebra.cones import Cone, ResidueSplit, SignSplit
@@ -125,7 +126,8 @@ class Solver:
     def _particular(self, term: Term) -> list[Term]:
         if term.specials:
             raise UndecidedError("the right-hand side is no sum of hypergeometric terms")
-        operator, right = twisted(self._factored, self.t, term.kernel_ratio({self.t: 1})), term.coefficient
+        operator = twisted(self._factored, Shift(self.t), term.kernel_ratio({self.t: 1}))
+        right = term.coefficient
         solutions = rational_solutions(operator, self.t, [(right, term.ctx.constant(1))])
         for function, (multiplier,) in solutions:
             if multiplier:
@@ -158,7 +160,7 @@ class Solver:
     def _families(self) -> Iterator[tuple[Family, list[Factored]]]:
         """Each kernel of hypergeometric solutions, with their rational parts."""
         for quotient, minimal in candidate_kernels(self.operator, self.t, self._exponents):
-            operator = twisted(self._factored, self.t, quotient)
+            operator = twisted(self._factored, Shift(self.t), quotient)
             if functions := [function for function, _ in rational_solutions(operator, self.t, (), minimal)]:
                 term = term_with_quotient(quotient, self.t, self.cone)
                 yield Family(term, operator, self.t, self.cone, minimal), functions

@@ -19,6 +19,7 @@ from sympy import jacobi
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from ....algebra import polynomials
+from ....algebra.actions import Shift
 from ....algebra.affine import Affine
 from ....algebra.backend import Rat
 from ....algebra.cones import Cone
@@ -241,5 +242,5 @@ def _combinations(operator: Sequence[Factored], factor: Named, t: int, cone: Con
     quotient = Factored(twice.ctx, 1, {f: total // 2 for f, total in totals.items()})
     _, constant = _leading_term(Frac.of(operator[1] / operator[2] / quotient) * leading / middle, t)
     quotient *= constant.factored()
-    family = Family(term_with_quotient(quotient, t, cone), twisted(operator, t, quotient), t, cone)
+    family = Family(term_with_quotient(quotient, t, cone), twisted(operator, Shift(t), quotient), t, cone)
     yield from (terms for terms, _ in systems.combinations(family, [factor], {factor: 0}, {}))

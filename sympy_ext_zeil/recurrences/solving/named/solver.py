@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
+from ....algebra.actions import Shift
 from ....terms.specials import Named, RootPower, ThreeTerms
 from ....terms.term import Term
 from ...operators import twisted
@@ -26,7 +27,7 @@ class NamingSolver(Solver):
         named = [term for term in rhs if term.specials and all(isinstance(s, Named) for s in term.specials)]
         result = super().particular([term for term in rhs if term not in named])
         for kernel, right in systems.grouped(named):
-            operator = twisted(self._factored, self.t, kernel.kernel_ratio({self.t: 1}))
+            operator = twisted(self._factored, Shift(self.t), kernel.kernel_ratio({self.t: 1}))
             found = systems.particular(Family(kernel, operator, self.t, self.cone), right, self.lowest)
             if found is None:
                 raise NoClosedForm
