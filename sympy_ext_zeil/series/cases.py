@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from sympy import And, Basic, Expr, Piecewise, Pow, S, Sum, lerchphi, piecewise_fold
-from sympy.core.relational import Ge, Gt, Le, Lt
+from sympy import And, Basic, Eq, Expr, Piecewise, Pow, S, Sum, lerchphi, ordered, piecewise_fold
+from sympy.core.relational import Ge, Gt, Le, Lt, Relational
 
+from ..recurrences.constants import is_defined
 from ..sums.answer import UNEVALUATED
 from ..sums.rule import Attempt
 from ..sums.statement import Statement
@@ -26,8 +27,8 @@ def rows(value: Expr) -> list[Row]:
 
 def by_cases(cases: Iterable[Row]) -> Expr:
     """One Piecewise without others inside it."""
-    flat = [(formula, And(test, inner)) for value, test in cases for formula, inner in rows(value)]
-    flat = [(formula, test) for formula, test in flat if not _is_impossible(test)]
+    flat = [_tidied(formula, And(test, inner)) for value, test in cases for formula, inner in rows(value)]
+    flat = [(formula, test) for formula, test in flat if test is not S.false]
     if flat and flat[0][1] is S.true:
         return flat[0][0]
     while len(flat) > 1 and flat[-1][1] is S.true and flat[-2][0] == flat[-1][0]:
@@ -35,11 +36,20 @@ def by_cases(cases: Iterable[Row]) -> Expr:
     return Piecewise(*flat)
 
 
-def _is_impossible(test: Basic) -> bool:
-    """As is abs(x) < 1 beside abs(x) > 1, for the two halves of a series."""
-    bounds = [part for part in And.make_args(test) if isinstance(part, Lt | Le | Gt | Ge)]
-    orders = {(bound.lts, bound.gts) for bound in bounds}
-    return test is S.false or any((b.gts, b.lts) in orders for b in bounds if isinstance(b, Lt | Gt))
+def _tidied(formula: Expr, test: Basic) -> Row:
+    """With the number put in, if the test gives one to a symbol, and with no bound that another decides."""
+    parts = And.make_args(test)
+    for fixing in (p for p in ordered(parts) if isinstance(p, Eq) and p.lhs.is_Symbol and p.rhs.is_number):
+        point = {fixing.lhs: fixing.rhs}
+        if len(parts) > 1 and all(
+            is_defined((p.lhs - p.rhs).xreplace(point)) for p in test.atoms(Relational)
+        ):
+            others = And(*(part.xreplace(point) for part in parts if part != fixing))
+            return formula if _hides_a_pole(formula, point) else formula.xreplace(point), And(fixing, others)
+    strict = {(part.lts, part.gts) for part in parts if isinstance(part, Lt | Gt)}
+    if any((part.gts, part.lts) in strict for part in parts if isinstance(part, Lt | Le | Gt | Ge)):
+        return formula, S.false
+    return formula, And(*(p for p in parts if not (isinstance(p, Le | Ge) and (p.lts, p.gts) in strict)))
 
 
 def other_sum(attempt: Attempt, statement: Statement) -> Expr:

@@ -135,7 +135,7 @@ def _by_ends(statement: Statement, evaluate: Evaluate) -> Expr:
         raise UndecidedError("the terms are series without a closed form")
     if not is_defined(summand) and not summand.has(Piecewise):
         raise UndecidedError("the terms are not finite")
-    shorten = partial(shortened, is_real=not summand.has(I))
+    shorten = partial(shortened, is_real=bool(lower.is_infinite and upper.is_infinite) or not summand.has(I))
     if (value := over_orders(statement)) is not None:
         return shorten(value)
     halves = []

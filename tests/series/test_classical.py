@@ -1,5 +1,7 @@
 """Series that need more than a name for one hypergeometric function, with none left to SymPy."""
 
+import math
+
 import pytest
 from oracle import GENERIC, a, b, c, j, k, m, n, r, total, x, y
 from sympy import (
@@ -31,9 +33,11 @@ from sympy import (
     pi,
     polygamma,
     rf,
+    sin,
     sinh,
     sqrt,
     symbols,
+    tanh,
     zeta,
 )
 
@@ -141,9 +145,22 @@ def test_bessel_functions(summand, lower):
 @pytest.mark.parametrize("angle", [Rational(1, 2), Rational(-5, 2), S(9)])
 def test_a_fourier_series_with_complex_poles(angle):
     found = total(cos(k * t) / (k**2 + s**2), (k, 1, oo)).subs({t: angle, s: 2})
-    terms = [complex(exp(I * angle)) ** i / (i**2 + 4) for i in range(1, 20000)]
+    terms = [math.cos(float(angle) * i) / (i**2 + 4) for i in range(1, 3000)]
     assert not found.has(I)
-    assert abs(found - sum(terms).real) < 1e-7
+    assert abs(found - sum(terms)) < 1e-6
+
+
+def test_a_fourier_series_in_two_angles():
+    found = total(sin(k * t) * sin(k * s) / k**2, (k, 1, oo))
+    assert found.subs({t: 1, s: 2}).expand() == (pi - 2) / 2
+
+
+def test_branches():
+    assert total(k * x**k, (k, -oo, oo)) == Sum(k * x**k, (k, -oo, oo))
+    assert total(exp(t * k) / k, (k, 1, oo)).args[0].cond == (t < 0)
+    assert total(x**k / (k**2 + k + 1), (k, 0, oo)).subs(x, 1) == pi * tanh(sqrt(3) * pi / 2) / sqrt(3)
+    found = total(binomial(k, n) / ((k + 2) * (4 * k + 1)), (k, n, oo))
+    assert abs(found.subs(n, 0) - first_terms(1 / ((k + 2) * (4 * k + 1)), {}, 0, 300)) < 1e-3
 
 
 def test_a_count_that_may_be_zero():

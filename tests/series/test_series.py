@@ -14,6 +14,7 @@ from sympy import (
     Sum,
     Symbol,
     binomial,
+    erf,
     exp,
     factorial,
     ff,
@@ -163,3 +164,8 @@ def test_rational_series_with_two_sides_floats_and_far_poles():
 
 def test_no_formula_fails_where_two_poles_meet():
     assert not total(1 / ((k + 2**n) * (k + 64)), (k, 0, oo)).subs(n, 6).has(S.NaN)
+
+
+def test_a_series_outside_every_class_stays_a_sum():
+    series = Sum(erf(4.0 * k + 1.5) - erf(4.0 * k - 1.5), (k, -oo, oo))
+    assert total(series.function, *series.limits) == series

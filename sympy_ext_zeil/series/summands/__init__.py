@@ -1,4 +1,5 @@
 """The general term of a series as a sum of parts.
 
-`eventual` makes it a sum of products, `factors` reads each of those, and `parts` holds the result.
+`eventual` and `logarithms` make it a sum of products, `factors` reads each of those, and `parts`
+holds the result.
 """

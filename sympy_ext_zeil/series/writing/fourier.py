@@ -25,6 +25,7 @@ from sympy import (
     ordered,
     pi,
     polylog,
+    powsimp,
     sin,
 )
 
@@ -92,6 +93,7 @@ def _by_bernoulli(formula: Expr) -> Expr:
 
 def _angle(z: Expr) -> Expr | None:
     """The x of exp(I*x), which may be multiplied by a power of I."""
+    z = powsimp(z, deep=False)
     for turns in (0, 1, 2, -1):
         if isinstance(wave := z / I**turns, exp) and not (angle := (wave.exp / I).expand()).has(I):
             return angle + turns * pi / 2

@@ -63,6 +63,15 @@ def with_independent_logarithms(formula: Expr) -> Expr:
     return formula
 
 
+def without_atanh(formula: Expr) -> Expr:
+    """Beside log(1 - x**2), which splits for every x, since the angles of its factors have opposite signs."""
+    for call in formula.atoms(atanh):
+        (x,) = call.args
+        if formula.has(both := log(1 - x**2)):
+            formula = formula.xreplace({both: log(1 + x) + log(1 - x), call: _AS_LOGARITHMS[atanh](x)})
+    return formula
+
+
 def _is_algebraic(call: Expr) -> bool:
     x = call.args[0]
     return bool(x.is_number and all(a.is_Rational or a is I for a in x.atoms()) and x.is_algebraic)

@@ -18,6 +18,7 @@ from sympy import (
     erf,
     erfi,
     exp,
+    expand_trig,
     log,
     ordered,
     sin,
@@ -46,8 +47,17 @@ def real_form(formula: Expr) -> Expr:
     """The formula without I, or as it is."""
     if not formula.has(I):
         return formula
-    real, imaginary = _parts(_split(formula))
-    return real if imaginary == 0 and not real.has(I) else formula
+    split = _split(formula)
+    multiples = {
+        call: expand_trig(call)
+        for call in split.atoms(sin, cos)
+        if call.args[0].as_coeff_Mul()[0] in range(2, 5)
+    }
+    for candidate in dict.fromkeys([split, split.xreplace(multiples)]):
+        real, imaginary = _parts(candidate)
+        if imaginary == 0 and not real.has(I):
+            return real
+    return formula
 
 
 def _parts(value: Expr) -> tuple[Expr, Expr]:

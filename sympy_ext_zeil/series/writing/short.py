@@ -41,7 +41,7 @@ from ...algebra.ring import Ring, rational
 from ...recurrences.constants import Field, HiddenPoleError, is_defined, is_radical
 from .contiguous import place, variants, with_fewer_bessels, with_fewer_gammas, with_least_angles
 from .fourier import by_fourier_series
-from .logarithms import with_independent_logarithms
+from .logarithms import with_independent_logarithms, without_atanh
 from .polygammas import with_fewer_polygammas
 from .polylogarithms import with_fewer_polylogarithms
 from .radicals import with_plain_roots, with_whole_radicands
@@ -52,14 +52,14 @@ _KEPT = (gamma, factorial, binomial, RisingFactorial, FallingFactorial, catalan,
 
 
 def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
-    """``is_real`` says that the terms of the series are real for real parameters."""
+    """``is_real`` says that the value may be real for real parameters."""
     if formula.is_Atom or not is_defined(formula):
         return formula if formula.is_Atom else S.NaN
     try:
         formula = with_fewer_polygammas(with_fewer_polylogarithms(by_fourier_series(formula)))
         formula = _with_short_arguments(with_least_angles(real_form(formula) if is_real else formula))
         formula = with_plain_roots(with_fewer_bessels(with_independent_logarithms(formula)))
-        others = dict.fromkeys([*variants(formula), with_sines(formula)])
+        others = dict.fromkeys([*variants(formula), with_sines(formula), without_atanh(formula)])
         best = min((form for other in others for form in _forms(with_fewer_gammas(other))), key=_length)
         # A root and its square are independent in the field, and meet only once they are written.
         has_roots = any(not (power.exp.is_Integer or power.base.is_Atom) for power in best.atoms(Pow))
@@ -227,6 +227,6 @@ def _hyperbolic(formula: Expr) -> Expr:
             candidate = masked.xreplace({exp(x): cosh(x) + sinh(x), exp(-x): cosh(x) - sinh(x)})
             flat = candidate.expand(power_exp=False, log=False, power_base=False)
             masked = min(masked, flat.collect([cosh(x), sinh(x)]), key=count_ops)
-    return (
-        masked.xreplace({mask: call for call, mask in masks.items()}) if masked.has(cosh, sinh) else formula
-    )
+    if not masked.has(cosh, sinh):
+        return formula
+    return masked.xreplace({mask: call for call, mask in masks.items()})
