@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from sympy import (
@@ -16,26 +17,24 @@ from sympy import (
     Integral,
     MatrixBase,
     Pow,
-    Rational,
     S,
     Symbol,
     default_sort_key,
     floor,
 )
 
-from ..errors import LimitExceededError, UndecidedError
-from ..recurrences.constants import is_defined
+from ..errors import LimitExceededError
 from ..terms.reading.masking import exact
 from ..warning import warn
 from .ends.limits import DivergenceError
 from .problem import REFUSALS
+from .values.large_numbers import with_large_numbers_named
 from .values.routes import derived
 from .values.value import Value
 
 _log = logging.getLogger(__name__)
 # SymPy may search without end where an integer is a symbol. So many Python calls take about five seconds.
 _MOST_CALLS = 3_000_000
-_LARGEST_DENOMINATOR = 100
 
 
 def evaluate(whole: Integral, prepare: Callable[[Expr], Expr], carry: bool, hints: Mapping[str, Any]) -> Any:
@@ -58,7 +57,8 @@ def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
     # Without an integer parameter, SymPy is at home with floats and with the type Poly.
     if _has_integers(integral) or not (integral.has(Float) or integral.function.is_Poly):
         try:
-            return _shown(integral, _with_long_numbers_named(exact(integral), carry), hints)
+            derive = partial(_innermost_first, carry=carry)
+            return _shown(integral, with_large_numbers_named(exact(integral), derive), hints)
         except (*REFUSALS, DivergenceError) as error:
             _log.debug("%s is left to SymPy: %s", integral, error)
         except LimitExceededError as error:
@@ -92,18 +92,6 @@ def _shown(integral: Integral, value: Value, hints: Mapping[str, Any]) -> Any:
     from .values.checked import better_of_two
 
     return better_of_two(integral, value)
-
-
-def _with_long_numbers_named(integral: Integral, carry: bool) -> Value:
-    """As a number, exp(937/1000) would be a power of degree 937 in all the algebra."""
-    long = {abs(number) for number in integral.atoms(Rational) if number.q > _LARGEST_DENOMINATOR}
-    names = {number: Dummy(positive=True) for number in sorted(long)}
-    signed = {sign * number: sign * name for number, name in names.items() for sign in (1, -1)}
-    value = _innermost_first(integral.xreplace(signed), carry)
-    formula, condition = (part.xreplace({name: number for number, name in names.items()}) for part in value)
-    if names and (condition is S.false or not is_defined(formula)):
-        raise UndecidedError("the formula for generic parameters does not hold at these numbers")
-    return Value(formula, condition)
 
 
 def _innermost_first(integral: Integral, carry: bool) -> Value:

@@ -104,6 +104,7 @@ def test_values_agree_with_quadrature(integrand, lower, upper):
         (t**n * log(1 - t), 0, 1, -harmonic(n + 1) / (n + 1)),
         (1 - (1 - exp(-t)) ** n, 0, oo, harmonic(n)),
         (sin(t) ** (2 * n), 0, pi, pi * binomial(2 * n, n) / 4**n),
+        (t**n * (1 - t) ** 300, 0, 1, factorial(n) * factorial(300) / factorial(n + 301)),
         (log(t) ** n, 0, 1, (-1) ** n * factorial(n)),
         (t ** (n + 1) * besselk(n, t), 0, oo, 2**n * factorial(n)),
         (besselj(n + 1, t) ** 2 / t, 0, oo, 1 / (2 * (n + 1))),

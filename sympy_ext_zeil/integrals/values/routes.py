@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from sympy import (
@@ -14,13 +13,12 @@ from sympy import (
     Eq,
     Expr,
     Integral,
-    Mod,
     Ne,
     Piecewise,
     S,
     Symbol,
-    count_ops,
     default_sort_key,
+    gamma,
 )
 from sympy.logic.boolalg import Boolean
 
@@ -80,6 +78,7 @@ def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
     integers = sorted((s for s in integral.free_symbols if s.is_integer), key=default_sort_key)
     routes: list[Callable[[Problem], Value]] = [
         partial(_by_primitive, integral, carry),
+        partial(_by_fractional_gammas, integers),
         *(partial(_by_recurrence, integral, n, carry) for n in reversed(integers)),
         by_partial_fractions,
         by_euler,
@@ -97,17 +96,18 @@ def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
             continue
         # A later route may reach further, as when convergence ties n to another parameter.
         if found[-1].condition in (S.true, converges):
-            return _without_parities(found[-1], problem)
+            return found[-1]
     if found:
         return found[0]
-    raise failures[1] if integers else UndecidedError(f"{failures[0]}, and it has no integer parameter")
+    raise failures[2] if integers else UndecidedError(f"{failures[0]}, and it has no integer parameter")
 
 
-def _without_parities(value: Value, problem: Problem) -> Value:
-    """One quotient of gamma functions is often shorter than a formula for each residue class."""
-    with suppress(*REFUSALS):
-        if value.formula.has(Mod) and (other := by_euler(problem)).condition == value.condition:
-            return min(value, other, key=lambda candidate: count_ops(candidate.formula))
+def _by_fractional_gammas(integers: Sequence[Symbol], problem: Problem) -> Value:
+    """For gamma(n/2 + 1) and its like, the recurrence would give a formula for each residue class."""
+    value = by_euler(problem) if integers else Value(S.Zero)
+    slopes = (call.args[0].diff(n) for call in value.formula.atoms(gamma) for n in integers)
+    if not any(slope.is_Rational and slope.q > 1 for slope in slopes):
+        raise UndecidedError("it is no quotient of gamma functions with fractional slopes")
     return value
 
 
