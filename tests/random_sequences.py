@@ -134,7 +134,7 @@ def _agree(value, expected):
     return (
         value == expected
         or not expected.is_finite
-        or abs((value - expected).evalf(50)) < 1e-30 * (1 + abs(expected))
+        or (not is_undefined(value) and abs((value - expected).evalf(50)) < 1e-30 * (1 + abs(expected)))
     )
 
 

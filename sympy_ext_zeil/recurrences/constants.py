@@ -39,6 +39,7 @@ from ..algebra.nullspace import nullspace
 from ..algebra.ring import Ring, rational
 from ..errors import ZeilbergerError, brief
 from ..terms.qfunctions import QFunction, qpochhammer
+from ..terms.reading.masking import HIGHEST_POWER
 
 
 class HiddenPoleError(ZeilbergerError):
@@ -152,7 +153,8 @@ def _factors(expr: Expr) -> list[tuple[Expr, int]] | None:
         if exponent.is_Integer and expr.is_Pow:
             return [(expr.base, int(expr.exp))]
         summands = (term.as_coeff_Mul(rational=True) for term in Add.make_args(exponent.expand()))
-        factors = [(base ** (rest / number.q), int(number.p)) for number, rest in summands]
+        counts = ((int(c.p) if abs(c.p) <= HIGHEST_POWER else 1, c * rest) for c, rest in summands)
+        factors = [(base ** (term / count), count) for count, term in counts]
         return None if base.is_zero or any(factor == expr for factor, _ in factors) else factors
     if isinstance(expr, gamma):
         argument = expr.args[0].expand()

@@ -9,6 +9,7 @@ from sympy.functions import gamma, gegenbauer, harmonic, jacobi
 
 from ..errors import UndecidedError, brief
 from ..recurrences.classical import SEQUENCES, THREE_TERMS
+from ..recurrences.constants import is_defined
 from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
 from ..recurrences.solving.solver import NoClosedForm
@@ -78,7 +79,7 @@ def _holds_at_integers(formula: Expr, n: Symbol, first: int, integers: set[Symbo
         require_continuous(formula, n, first)
     except UndecidedError:
         return False
-    return _is_finite(formula, {n, *integers}, integers)
+    return (not integers or is_defined(formula)) and _is_finite(formula, {n, *integers}, integers)
 
 
 def _deciding_factors(divisor: Expr) -> list[Expr]:

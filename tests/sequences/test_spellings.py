@@ -144,3 +144,10 @@ def test_small_values_that_share_a_branch():
     assert not bare.has(sp.Piecewise)
     for point in grid(n=range(7), m=(0, 2)):
         assert same(answer.subs(point | GENERIC), added_up(total, point | GENERIC))
+
+
+@pytest.mark.parametrize("power", [sp.exp(Rational(937098661, 10**9) * k), sp.sin(10**6 * k)], ids=str)
+def test_a_rate_with_many_digits(power):
+    total = Sum(binomial(n, k) ** 2 * power, ROW)
+    for size, term in enumerate(find_recurrence(total, n).terms(6)):
+        assert same(term, added_up(total, {n: sp.S(size)}))

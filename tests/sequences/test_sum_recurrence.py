@@ -69,7 +69,7 @@ def test_an_integer_parameter_may_take_any_value(summand):
         ((k**k, ROW, n), NotHypergeometricError, r"k\*\*k"),
         ((1 / (k - 2), ROW, n), UndecidedError, "pole"),
         ((1 / factorial(k + n), (k, 0, oo), n), UndecidedError, "terminate"),
-        ((binomial(n, k), (k, 0, m + floor(n / 2)), n), UndecidedError, "limits"),
+        ((binomial(n, k), (k, 0, n * m), n), UndecidedError, "limits"),
         ((binomial(k - m, m), ROW, n), UndecidedError, "not continuous"),
         ((binomial(n, k), ROW, k), ZeilbergerError, "must differ"),
         ((binomial(n, k), (k + 1, 0, n), n), ZeilbergerError, "symbol"),

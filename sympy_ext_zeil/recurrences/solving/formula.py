@@ -9,6 +9,7 @@ from functools import partial
 from sympy import Dummy, Expr, I, Pow, S, Symbol, Tuple, count_ops, minimal_polynomial, radsimp
 from sympy.core.relational import Relational
 
+from ... import budget
 from ...algebra import polynomials
 from ...algebra.affine import compose, substitute
 from ...algebra.backend import Poly
@@ -62,7 +63,7 @@ def closed_form(
     mask = Mask((index,), ())
     try:
         masked = [mask.apply(coefficient.xreplace({n: index})) for coefficient in operator]
-        numbers = {s: x for x, s in mask.stand_ins.items() if x.is_number and x.is_algebraic}
+        numbers = {s: x for x, s in mask.stand_ins.items() if _has_small_degree(x)}
         right = (trigonometry.as_exponentials(rhs, n) if has_waves else rhs).xreplace({n: index})
         sides = list(separated(right, index, mask))
         given = {i: mask.apply(by_lowest_indices(expr, BESSEL)) for i, expr in values.items()}
@@ -88,6 +89,12 @@ def closed_form(
         ):
             found.append(formula.xreplace({index: n}))
     return min(found, key=count_ops, default=None)
+
+
+def _has_small_degree(x: Expr) -> bool:
+    """Whether it is an algebraic number whose minimal polynomial is worth finding, unlike 2**0.937."""
+    roots = (power.exp.q for power in x.atoms(Pow) if power.exp.is_Rational)
+    return bool(x.is_number and max(roots, default=1) <= budget.limit("max_order") and x.is_algebraic)
 
 
 def _moved(formula: Expr, n: Symbol, steps: int) -> Expr:

@@ -10,6 +10,8 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from sympy import prime
+
 from ...algebra import polynomials
 from ...algebra.affine import Affine, Number, ratio
 from ...algebra.backend import Int, Poly
@@ -72,7 +74,7 @@ class Chamber:
             return not form.constant
         scaled = form * form.denominator
         if not scaled.constant % math.gcd(*map(int, scaled.slopes)):
-            self.holds((scaled if self.position(form) > 0 else -scaled) - 1)
+            self.require([(scaled if self.position(form) > 0 else -scaled) - 1])
         return False
 
     def floor(self, form: Affine) -> Affine:
@@ -154,6 +156,10 @@ class Region(Strip):
         return not poly
 
 
-def between(low: Number, high: Number) -> Number:
-    """A position that no line of small slopes goes through."""
-    return low + (high - low) * ratio(414_213_562, 1_000_000_007)
+def between(low: Number, high: Number, variable: int) -> Number:
+    """A position that no line of small slopes goes through.
+
+    Each variable divides its range in its own ratio, or two with the same limits would meet on the diagonal.
+    """
+    digits = math.isqrt(prime(variable - 1) * 10**18) % 10**9
+    return low + (high - low) * ratio(digits, 1_000_000_007)

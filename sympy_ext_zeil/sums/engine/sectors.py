@@ -71,7 +71,7 @@ class Range:
             return
         far = _FAR * sum(max(x, -x) for x in self._chamber.direction)
         left, right = -far if low is None else position(low), far if high is None else position(high)
-        own = self._chamber.fresh(self.index, between(left, right))
+        own = self._chamber.fresh(self.index, between(left, right, self.index))
         terms = [row.term(own.zero.variable(self.index), own) for row in self.rows]
         basis, matrix = self.algebra.span(terms, self.index, own)
         lows, highs = [] if low is None else [low], [] if high is None else [high]

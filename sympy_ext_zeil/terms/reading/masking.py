@@ -35,6 +35,8 @@ from ...errors import NotHypergeometricError, brief
 from ..substitution import substituted
 from .functions import RULES
 
+#: A constant is not read as a higher power of another one, as exp(0.937098661) would be of exp(1e-9).
+HIGHEST_POWER = 1000
 _SIGNS = ("positive", "nonnegative", "negative", "nonpositive")
 
 
@@ -138,7 +140,8 @@ class Mask:
             if base.is_zero and (rate != 1 or scale.q != 1):
                 raise _refusal(expr, "its base is 0, and its exponent is no integer")
             # A whole power of a sum of numbers may be simpler than they are, as (1 + I)**4 is.
-            count = 1 if base.is_number and base.has(Add) else scale.p
+            is_whole = base.is_number and base.has(Add)
+            count = 1 if is_whole or abs(scale.p) > HIGHEST_POWER else scale.p
             root = self._root(base, rate * scale / count)
             exponents[root] = exponents.get(root, S.Zero) + count * variable
         return Mul(*(Pow(root, power) for root, power in exponents.items()))

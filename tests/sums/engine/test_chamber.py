@@ -1,8 +1,11 @@
 """Walls against the zeros of a denominator, compared with the zeros found by trying."""
 
 import pytest
-from sympy import symbols
+from oracle import grid, j, k, n
+from random_sequences import added_up
+from sympy import KroneckerDelta, Sum, binomial, symbols
 
+from sympy_ext_zeil import find_recurrence
 from sympy_ext_zeil.algebra.affine import Affine
 from sympy_ext_zeil.algebra.ring import Ring
 from sympy_ext_zeil.sums.engine.chamber import Chamber, CurvedWallError
@@ -30,3 +33,13 @@ def test_a_wall_lies_beyond_an_ellipse(ellipse):
 def test_no_wall_keeps_off_pells_equation():
     with pytest.raises(CurvedWallError):
         walls_against(u**2 - 2 * v**2 - 1)
+
+
+@pytest.mark.parametrize(
+    "factor",
+    [KroneckerDelta(j, k), j * KroneckerDelta(j, k + 1), abs(j - k)],
+    ids=str,
+)
+def test_the_diagonal_of_two_ranges_with_the_same_limits(factor):
+    total = Sum(binomial(n, k) * Sum(binomial(n, j) * factor, (j, 0, n)), (k, 0, n))
+    assert find_recurrence(total, n).terms(9) == [added_up(total, point) for point in grid(n=range(9))]
