@@ -1,6 +1,6 @@
 import pytest
 import sympy as sp
-from sympy import E, I, Rational, Sum, binomial, factorial, harmonic, log, pi, sqrt
+from sympy import E, I, Rational, Sum, binomial, exp, factorial, harmonic, log, pi, sqrt
 
 from sympy_ext_zeil import LimitExceededError, Recurrence, UndecidedError, ZeilbergerError, find_recurrence
 from sympy_ext_zeil.recurrences.asymptotics.formal import solutions
@@ -16,10 +16,15 @@ def recurrence(operator, values, rhs=0):
     return Recurrence.from_equation(sum(c * S(n + i) for i, c in enumerate(operator)) - rhs, S(n), values)
 
 
+def leading_term(y):
+    growth = factorial(n) ** y.factorial_power * y.base**n * exp(sum(c * n**e for e, c in y.exponential))
+    return growth * n**y.exponent * log(n) ** y.logarithms
+
+
 def leading_terms(operator):
     operator = list(map(sp.S, operator))
     field = Field([n], operator)
-    return {y.leading_term(n) for y in solutions(field, [field.read(c).numerator for c in operator])}
+    return {leading_term(y) for y in solutions(field, [field.read(c).numerator for c in operator])}
 
 
 def test_formal_solutions():

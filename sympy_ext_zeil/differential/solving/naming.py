@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from sympy import Add, Expr, Mul, S, expand_mul, factor_terms, log, pi, sqrt
+from sympy import Add, Expr, Mul, S, expand_mul, factor_terms, log, pi, polylog, sqrt, zeta
 from sympy.functions.elementary.hyperbolic import InverseHyperbolicFunction
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
@@ -74,13 +74,25 @@ def _in_basis(words: dict[Word, Frac], basis: Sequence[Primitive]) -> list[tuple
     if len(basis) > _MOST_PRODUCTS:
         raise NoFormula("too many products of named functions")
     ctx = next(iter(words.values())).ctx
-    columns, zero = [*(primitive.words for primitive in basis), words], Frac.constant(ctx, 0)
-    every = dict.fromkeys(word for column in columns for word in column)
-    rows = [cleared([column.get(word, zero) for column in columns]) for word in every]
-    for *weights, scale in nullspace(ctx, rows, len(columns)):
+    basis, zero = _connected(words, basis), ctx.constant(0)
+    entries: dict[Word, dict[int, Frac]] = {}
+    for j, column in enumerate([*(primitive.words for primitive in basis), words]):
+        for word, value in column.items():
+            entries.setdefault(word, {})[j] = value
+    sparse = (dict(zip(row, cleared(list(row.values())))) for row in entries.values())
+    rows = [[row.get(j, zero) for j in range(len(basis) + 1)] for row in sparse]
+    for *weights, scale in nullspace(ctx, rows, len(basis) + 1):
         if scale:
             return [(primitive.name, Frac(-c, scale)) for primitive, c in zip(basis, weights) if c]
     raise NoFormula("an iterated integral has no name")
+
+
+def _connected(words: Iterable[Word], basis: Sequence[Primitive]) -> list[Primitive]:
+    """Those that share a word with the given ones, or with one that does. The others are of no use."""
+    reached, supports = set(words), [set(primitive.words) for primitive in basis]
+    while more := [support for support in supports if support & reached and not support <= reached]:
+        reached.update(*more)
+    return [primitive for primitive, support in zip(basis, supports) if support <= reached]
 
 
 def _coefficient(writer: Writer, parts: dict[Kernel, Frac]) -> Expr:
@@ -125,6 +137,8 @@ def _variants(writer: Writer, parts: dict[Expr, dict[Kernel, Frac]]) -> Iterator
     for sign in (common, -common):
         inner = (product(writer.term(k if shared is one else one, v / sign), [name]) for name, k, v in terms)
         yield product(writer.term(shared, sign), [Add(*inner)])
+    if any(name.has(polylog) and name.has(zeta) for name in parts):
+        return  # SymPy is slow to rebuild the polylogarithms of an angle
     flat = Add(*(Mul(writer.term(kernel, value), name) for name, kernel, value in terms))
     yield factor_terms(flat)
     if any(name.has(Add) for name in parts) and total(common.ctx, values):

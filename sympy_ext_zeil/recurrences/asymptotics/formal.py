@@ -18,7 +18,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from sympy import Add, Expr, Rational, exp, factorial, log
+from sympy import Expr, Rational
 
 from ...algebra import balls, polynomials
 from ...algebra.backend import Poly, Rat
@@ -101,11 +101,6 @@ class Solution:
     @cached_property
     def exponent(self) -> Expr:
         return expression(self.root)
-
-    def leading_term(self, n: Expr) -> Expr:
-        growth = factorial(n) ** self.factorial_power * self.base**n
-        growth *= exp(Add(*(c * n**e for e, c in self.exponential)))
-        return growth * n**self.exponent * log(n) ** self.logarithms
 
 
 def rat(value: Fraction) -> Rat:
