@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from sympy import Add, Expr, Mul, S, expand_mul, factor_terms, log, pi, polylog, sqrt, zeta
+from sympy import Add, Expr, Mul, S, expand_mul, log, pi, sqrt
 from sympy.functions.elementary.hyperbolic import InverseHyperbolicFunction
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
@@ -17,7 +17,7 @@ from .iterated import Function, Word, collected, radicand, shuffles
 from .kernels import Kernel
 from .places import finite_places
 from .primitives import Primitive, primitives
-from .writing import NoFormula, Writer, product, shortest
+from .writing import NoFormula, Writer, product, shortest, without_common_factors
 
 _MOST_PRODUCTS = 400
 
@@ -137,9 +137,7 @@ def _variants(writer: Writer, parts: dict[Expr, dict[Kernel, Frac]]) -> Iterator
     for sign in (common, -common):
         inner = (product(writer.term(k if shared is one else one, v / sign), [name]) for name, k, v in terms)
         yield product(writer.term(shared, sign), [Add(*inner)])
-    if any(name.has(polylog) and name.has(zeta) for name in parts):
-        return  # SymPy is slow to rebuild the polylogarithms of an angle
     flat = Add(*(Mul(writer.term(kernel, value), name) for name, kernel, value in terms))
-    yield factor_terms(flat)
+    yield without_common_factors(flat)
     if any(name.has(Add) for name in parts) and total(common.ctx, values):
-        yield factor_terms(expand_mul(flat, deep=False))
+        yield without_common_factors(expand_mul(flat, deep=False))

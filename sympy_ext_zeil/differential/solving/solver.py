@@ -14,7 +14,6 @@ from sympy import (
     Symbol,
     exp,
     expand_mul,
-    factor_terms,
     gamma,
     gammasimp,
     log,
@@ -32,7 +31,7 @@ from .exponentials import by_exponentials
 from .hypergeometric import by_hypergeometric
 from .kernels import Kernel
 from .quadrature import by_quadrature, open_indices
-from .writing import NoFormula, Writer, product, shortest
+from .writing import NoFormula, Writer, product, shortest, without_common_factors
 
 logger = logging.getLogger(__name__)
 
@@ -51,7 +50,8 @@ def closed_form(germ: Germ) -> Expr | None:
             continue
         # At a pole of the incomplete gamma function SymPy would take pole/pole for 0.
         if found is not None and not any(map(_may_be_pole, found.atoms(lowergamma))):
-            return _tidied(found, germ.x).xreplace({germ.x: germ.x - germ.point})
+            found = _tidied(found, germ.x)
+            return found if germ.point == 0 else found.xreplace({germ.x: germ.x - germ.point})
     return None
 
 
@@ -82,7 +82,7 @@ def _tidied(formula: Expr, x: Symbol) -> Expr:
         terms.append(product(gammasimp(constant), [rest]) if constant.has(gamma) else term)
     formula = Add(*terms)
     flat = expand_mul(formula, deep=False)
-    return shortest([formula, flat, factor_terms(flat), factor_terms(-flat) * -1])
+    return shortest([formula, flat, without_common_factors(flat), -without_common_factors(-flat)])
 
 
 def _hypergeometric(expansion: Expansion) -> Expr | None:

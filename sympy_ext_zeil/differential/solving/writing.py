@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from sympy import (
     Add,
+    Dummy,
     Expr,
     Mul,
     Poly,
@@ -18,6 +19,8 @@ from sympy import (
     exp,
     factor_list,
     factor_terms,
+    ordered,
+    polylog,
     sin,
     sinh,
     sqrt,
@@ -176,6 +179,12 @@ def _root(square: Expr) -> Expr:
 def product(first: Expr, others: Iterable[Expr]) -> Expr:
     """SymPy would multiply a number into a sum, and so hide it from the factors that follow."""
     return Mul(*Mul.make_args(first), *others)
+
+
+def without_common_factors(formula: Expr) -> Expr:
+    """Polylogarithms stay as they are, since SymPy is slow to build them."""
+    masks = {call: Dummy() for call in ordered(formula.atoms(polylog))}
+    return factor_terms(formula.xreplace(masks)).xreplace({mask: call for call, mask in masks.items()})
 
 
 def shortest(candidates: Iterable[Expr]) -> Expr:

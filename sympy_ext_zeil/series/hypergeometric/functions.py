@@ -72,7 +72,25 @@ def named(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
         return _bessel(sum(lowers) - 1, z)
     if not uppers and len(lowers) == 1 and lowers[0] != S.Half:
         return 1 + exp(z) * z ** (1 - lowers[0]) * lowergamma(lowers[0], z)
-    return _by_sympy(*as_pfq(uppers, lowers), z)
+    return _in_a_plain_parameter(*as_pfq(uppers, lowers), z)
+
+
+def _in_a_plain_parameter(above: Parameters, below: Parameters, z: Expr) -> Expr | None:
+    """SymPy takes a costly step for each unit by which n/2 + 1 differs from the symbol in its table."""
+    first = next((a for a in above if a.is_Add and len(a.free_symbols) == 1), None)
+    if first is None or not (slope := first.diff(n := first.free_symbols.pop())).is_Rational:
+        return _by_sympy(above, below, z)
+    a = Dummy("a")
+    image = {n: (a - first.xreplace({n: S.Zero})) / slope}
+    plain = [[x.xreplace(image).expand() for x in side] for side in (above, below)]
+    if _size(*plain[0], *plain[1]) >= _size(*above, *below):
+        return _by_sympy(above, below, z)
+    formula = _by_sympy(plain[0], plain[1], z)
+    return None if formula is None else formula.xreplace({a: first})
+
+
+def _size(*parameters: Expr) -> Expr:
+    return Add(*(abs(x.as_coeff_Add(rational=True)[0]) for x in parameters))
 
 
 def by_polynomial(above: Parameters, below: Parameters, z: Expr) -> Expr | None:
@@ -130,8 +148,7 @@ def _mean(uppers: Parameters, lowers: Parameters, z: Expr, count: int) -> Expr |
 
 def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
     """SymPy's formulas are meant for a Riemann surface. One is kept if principal values do as well."""
-    sizes = (abs(x.as_coeff_Add(rational=True)[0]) for x in (*uppers, *lowers))
-    if max(len(uppers), len(lowers)) > _MOST_PARAMETERS or sum(sizes) > _LARGEST_PARAMETERS:
+    if max(len(uppers), len(lowers)) > _MOST_PARAMETERS or _size(*uppers, *lowers) > _LARGEST_PARAMETERS:
         return None
     sign = -1 if looks_negative(z) else 1
     series, w = hyper(uppers, lowers, sign * _W**2), any_root(sign * z, 2)

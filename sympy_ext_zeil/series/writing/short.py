@@ -49,6 +49,7 @@ from .real_forms import real_form, with_sines
 
 # `Field` would write these by gamma functions that may have poles.
 _KEPT = (gamma, factorial, binomial, RisingFactorial, FallingFactorial, catalan, beta, harmonic)
+_LONGEST_EXPANDED = 80
 
 
 def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
@@ -217,7 +218,7 @@ def _with_inverse_exponentials(field: Field, value: Frac) -> tuple[Ring, Frac]:
 
 def _hyperbolic(formula: Expr) -> Expr:
     """With cosh and sinh for pairs of exponentials outside other functions, if that is shorter."""
-    if not formula.has(exp):
+    if not formula.has(exp) or count_ops(formula) > _LONGEST_EXPANDED:
         return formula
     masks = {call: Dummy() for call in formula.atoms(Function) if not isinstance(call, exp)}
     masked = formula.xreplace(masks)
