@@ -18,7 +18,7 @@ from ..sums.statement import Statement
 from ..terms.q.reader import QValue, formal_terms
 from ..terms.q.similarity import collect, total
 from ..terms.q.spelling import spelled
-from ..terms.q.writer import QCases, with_binomials
+from ..terms.q.writer import QCases, QWriter, with_binomials
 from ..terms.qfunctions import QFunction, qbinomial, qpochhammer
 from ..terms.reading.functions import Singular
 from ..terms.writing.cases import Piece
@@ -71,14 +71,16 @@ def _with_constant_apart(statement: Statement, variables: Sequence[Symbol], carr
 
 
 def _constant_term(whole: QSum) -> Expr:
-    """Of the summand's rational part in powers of q**k, unless it depends on another integer."""
+    """Of the summand's rational part, in powers of q**k."""
     q, terms = whole.q, formal_terms(whole.reader, whole.summand)
     rest = next((term.coefficient for term in terms if term.is_rational), None)
     while rest:
         order, lowest = near_zero(rest, 0)
         if order >= 0:
-            is_found = order == 0 and all(map(q.is_constant, lowest.powers))
-            return whole.reader.letters.factored(lowest) if is_found else S.Zero
+            # A divisor such as 1 - q**n would be a pole that the summand need not have.
+            is_regular = all(q.is_constant(f) or len(f.poly) == 1 for f in lowest.denominator().powers)
+            writer = QWriter(whole.reader, whole.reader.linear.orthant())
+            return writer.rational(lowest) if order == 0 and is_regular else S.Zero
         rest = total([rest, -lowest * q.power(q.identity[0] * order)])
     return S.Zero
 

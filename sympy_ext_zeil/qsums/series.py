@@ -108,6 +108,8 @@ class _Summer:
             return None if first is None else [Infinite(first)]
         if (found := self._telescoped(series)) is not None or not steps:
             return found
+        if series.weight.powers.get(Factor(self.q.ctx.gen(0) - 1), 0) > 0:
+            return self.value(self._without_first_term(series), steps)
         series, scale, added = self._from_natural_start(series)
         for variant in self._with_parameter(series):
             budget.checkpoint()
@@ -147,6 +149,14 @@ class _Summer:
         if first is None or whole is None:
             return None
         return [whole.times(Infinite(last / scale)), Infinite(-first / scale)]
+
+    def _without_first_term(self, series: Series) -> Series:
+        """It is zero by a power of 1 - q**k, which then goes from the weight into the ratio."""
+        q, on_k, line = self.q, self.q.actions[0], Factor(self.q.ctx.gen(0) - 1)
+        zero = on_k.stepped(Factored(q.ctx, 1, {line: series.weight.powers[line]}), 1)
+        ratio, weight = (on_k.stepped(part, 1) for part in series)
+        scale = q.substitute(series.ratio * zero, q.zero.replacing(0))
+        return Series(on_k.times(ratio, zero), weight / zero * scale)
 
     def _from_natural_start(self, series: Series) -> tuple[Series, Factored, Factored]:
         """``(longer, scale, added)``: the series is ``scale * longer - added``, and nothing precedes that."""

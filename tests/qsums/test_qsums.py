@@ -64,6 +64,7 @@ def test_classical_sums(name):
         gauss(n, k) * Product(x - q**j, (j, 0, k - 1)),
         q ** binomial(k, 2) * gauss(n, k) * x**k,
         (-1) ** k * gauss(n, k),
+        q ** (2 * n - 2 * k) * (1 - q**k) ** 2 / (1 - q) ** 2,
         (q ** (2 * k + 1) + 1) / ((q**k + 1) * (q ** (k + 1) + 1)),
         (-1) ** k * TRIANGLE * gauss(n - k, k),
         1 / (fibonacci(k + 1) * fibonacci(k + 3)),
@@ -95,6 +96,7 @@ def test_at_a_root_of_unity_an_answer_is_right_or_undefined(root):
     [
         (rising(a, k) * x**k / rising(q, k), 0),
         (q ** (k**2) / rising(q, k) ** 2, 0),
+        (x**k * (1 - q**k) / rising(q, k), 0),
         (rising(a, k) * rising(b, k) * (x / 9 / (a * b)) ** k / rising(q, k) / rising(x / 9, k), 0),
         (q**k / ((1 - q**k) * (1 - q ** (k + 1))), 1),
         (q ** (k**2) * x**k, -oo),

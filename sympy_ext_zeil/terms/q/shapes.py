@@ -123,7 +123,7 @@ def _fewest(q: Base, factorials: Factorials) -> Factorials:
 
 def _size(factorials: Factorials) -> float:
     return sum(
-        1 + abs(power) / 50 + (f.step > 1) / 10 + (f.start.unit < 0) / 20 for f, power in factorials.items()
+        1 + abs(power) / 8 + (f.step > 1) / 10 + (f.start.unit < 0) / 20 for f, power in factorials.items()
     )
 
 

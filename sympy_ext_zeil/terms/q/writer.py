@@ -100,8 +100,8 @@ def with_binomials(formula: Expr) -> Expr:
         a, q, length = above.args
         (base, exponent), (root, step) = powsimp(a).as_base_exp(), q.as_base_exp()
         powers = formula.as_powers_dict()
-        is_pair = powers.get(qpochhammer(q, q, length), 0) < 0 < powers.get(above, 0)
-        if is_pair and base == root and (exponent / step).is_integer:
+        pairs = min(-powers.get(qpochhammer(q, q, length), 0), powers.get(above, 0))
+        for _ in range(pairs if base == root and (exponent / step).is_integer else 0):
             formula = _times_binomial(formula * qpochhammer(q, q, length) / above, exponent / step, length, q)
     return formula
 
