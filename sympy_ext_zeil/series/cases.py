@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
-from sympy import And, Basic, Eq, Expr, Piecewise, Pow, S, Sum, lerchphi, ordered, piecewise_fold
+from sympy import And, Basic, Eq, Expr, Ne, Piecewise, Pow, S, Sum, lerchphi, ordered, piecewise_fold
 from sympy.core.relational import Ge, Gt, Le, Lt, Relational
 
 from ..recurrences.constants import is_defined
@@ -31,21 +31,38 @@ def by_cases(cases: Iterable[Row]) -> Expr:
     flat = [(formula, test) for formula, test in flat if test is not S.false]
     if flat and flat[0][1] is S.true:
         return flat[0][0]
+    flat = [row for i, row in enumerate(flat) if not _is_idle(row, flat[:i], flat[i + 1 :])]
     while len(flat) > 1 and flat[-1][1] is S.true and flat[-2][0] == flat[-1][0]:
         del flat[-2]
     return Piecewise(*flat)
 
 
+def _is_idle(row: Row, earlier: Sequence[Row], later: Sequence[Row]) -> bool:
+    """Whether it keeps the series at one point, where the later rows would do so too."""
+    formula, test = row
+    if formula is not UNEVALUATED or not isinstance(test, Eq) or (UNEVALUATED, S.true) not in later:
+        return False
+    taken = {S.false, *(other for _, other in earlier)}
+    return all(_tidied(f, And(test, other))[1] in taken for f, other in later if f is not UNEVALUATED)
+
+
 def _tidied(formula: Expr, test: Basic) -> Row:
-    """With the number put in, if the test gives one to a symbol, and with no bound that another decides."""
-    parts = And.make_args(test)
-    for fixing in (p for p in ordered(parts) if isinstance(p, Eq) and p.lhs.is_Symbol and p.rhs.is_number):
-        point = {fixing.lhs: fixing.rhs}
-        if len(parts) > 1 and all(
-            is_defined((p.lhs - p.rhs).xreplace(point)) for p in test.atoms(Relational)
-        ):
-            others = And(*(part.xreplace(point) for part in parts if part != fixing))
-            return formula if _hides_a_pole(formula, point) else formula.xreplace(point), And(fixing, others)
+    """With the number put in, if the test gives one to a symbol, and with no part that the others decide."""
+    parts = set(And.make_args(test))
+    for part in ordered(parts) if len(parts) > 1 else ():
+        if not (isinstance(part, Eq | Ne) and part.lhs.is_Symbol and part.rhs.is_number):
+            continue
+        point = {part.lhs: part.rhs}
+        if not all(is_defined((p.lhs - p.rhs).xreplace(point)) for p in test.atoms(Relational)):
+            continue
+        try:
+            others = And(*(other.xreplace(point) for other in parts - {part}))
+        except TypeError:  # a comparison of complex numbers
+            continue
+        if isinstance(part, Eq):
+            return formula if _hides_a_pole(formula, point) else formula.xreplace(point), And(part, others)
+        if others is S.false:
+            parts.remove(part)
     strict = {(part.lts, part.gts) for part in parts if isinstance(part, Lt | Gt)}
     if any((part.gts, part.lts) in strict for part in parts if isinstance(part, Lt | Le | Gt | Ge)):
         return formula, S.false

@@ -31,9 +31,7 @@ def with_special_points(
     optional = [
         *ratios,
         *(part.ratio - 1 for part in parts if part.poles or part.has_factorials or part.rest != 1),
-        *ordered(
-            s for formula in formulas for s in formula.free_symbols if s.is_integer and s.is_nonnegative
-        ),
+        *ordered(n for formula in formulas for n in formula.free_symbols if _fails_at_zero(formula, n)),
     ]
     points: dict[Point, bool] = {}
     for expr in (*optional, *divisors, *leaders):
@@ -54,6 +52,10 @@ def with_special_points(
         elif len(given) > 1 or found_there.is_Piecewise or normal_form(found_there - given[0]) != 0:
             branches.append((found_there, Eq(symbol, number)))
     return by_cases([*branches, (value, S.true)])
+
+
+def _fails_at_zero(formula: Expr, n: Symbol) -> bool:
+    return bool(n.is_integer and n.is_nonnegative) and not is_defined(formula.xreplace({n: S.Zero}))
 
 
 def _is_in_integers(expr: Expr) -> bool:

@@ -9,6 +9,7 @@ from sympy import (
     Catalan,
     EulerGamma,
     I,
+    Min,
     Rational,
     S,
     Sum,
@@ -156,6 +157,10 @@ def test_a_fourier_series_in_two_angles():
 
 
 def test_branches():
+    assert [row.cond for row in total(x * (1 - x) ** k * Min(k, n), (k, 1, oo)).args] == [
+        abs(x - 1) < 1,
+        True,
+    ]
     assert total(k * x**k, (k, -oo, oo)) == Sum(k * x**k, (k, -oo, oo))
     assert total(exp(t * k) / k, (k, 1, oo)).args[0].cond == (t < 0)
     assert total(x**k / (k**2 + k + 1), (k, 0, oo)).subs(x, 1) == pi * tanh(sqrt(3) * pi / 2) / sqrt(3)

@@ -17,6 +17,8 @@ from ...algebra.fraction import cleared
 from ...errors import UndecidedError
 from .tower import Number, Tower, expression, is_zero
 
+_Z = Dummy("z")
+
 
 def roots(tower: Tower, poly: Sequence[Any]) -> Iterator[tuple[Any, int]]:
     """The distinct roots and their multiplicities. The last coefficient is not zero."""
@@ -95,10 +97,14 @@ def _isolated(tower: Tower, relation: Poly, poly: DensePoly, rough: Ball) -> Num
     lead = int(poly.leading_coefficient())
 
     def exact() -> Expr:
-        named = sympy.Poly([int(c) for c in poly.coeffs()[::-1]], sympy.Symbol("x"))
+        named = sympy.Poly([int(c) for c in poly.coeffs()[::-1]], _Z)
         candidates = named.real_roots() if rough.imag.is_zero() else named.all_roots()
         with balls.precision(64):
-            return lead * min(candidates, key=lambda c: balls.magnitude(_roughly(c) - rough))
+            root = min(candidates, key=lambda c: balls.magnitude(_roughly(c) - rough))
+        # SymPy writes each root in Symbol("x"), and fails once a number is put in for the user's x.
+        return lead * root.xreplace(
+            {r: sympy.CRootOf(r.poly.as_expr(_Z), r.index) for r in root.atoms(sympy.CRootOf)}
+        )
 
     def refined(_: int) -> Ball:
         return lead * min(balls.roots(poly), key=lambda root: balls.magnitude(root - rough))

@@ -7,6 +7,7 @@ import math
 from sympy import (
     Add,
     Expr,
+    I,
     Rational,
     S,
     atan,
@@ -41,7 +42,7 @@ def lerch(z: Expr, s: Expr, c: Expr) -> Expr:
         return (-log(1 - z) if s == 1 else _polylog(s, z)) / z
     if s == 1 and c.is_Rational and 0 < c < 1 and c.q <= LARGEST_DENOMINATOR:
         return _by_logarithms(z, c.p, c.q)
-    if c == S.Half and not looks_negative(z):
+    if c == S.Half and (z.has(I) or not looks_negative(z)):
         w = any_root(z, 2)
         return 2 ** (s - 1) * (_polylog(s, w) - _polylog(s, -w)) / w
     return lerchphi(z, s, c)

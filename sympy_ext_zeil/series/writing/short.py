@@ -64,7 +64,10 @@ def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
         best = min((form for other in others for form in _forms(with_fewer_gammas(other))), key=_length)
         # A root and its square are independent in the field, and meet only once they are written.
         has_roots = any(not (power.exp.is_Integer or power.base.is_Atom) for power in best.atoms(Pow))
-        return min(best, *_forms(best), key=_length) if has_roots else best
+        best = min(best, *_forms(best), key=_length) if has_roots else best
+        # The field has multiplied out each exponent.
+        sums = (call for call in best.atoms(exp) if call.exp.is_Add and call.exp.as_numer_denom()[1].is_Add)
+        return best.xreplace({call: exp(min(call.exp, *_forms(call.exp), key=count_ops)) for call in sums})
     except HiddenPoleError:
         return S.NaN
 
