@@ -25,6 +25,7 @@ from sympy import (
     exp,
     factorial,
     gamma,
+    gegenbauer,
     harmonic,
     sin,
     sinh,
@@ -108,4 +109,6 @@ def _is_continuous(expr: Expr, integers: set[Symbol], generic: set[Symbol], corn
         return not any(order.has(*integers) for order in expr.args[1:])
     if isinstance(expr, catalan):
         return avoids_poles(expr.args[0] + 1)
+    if isinstance(expr, gegenbauer) and expr.args[1].has(*integers) and not avoids_poles(expr.args[1] + 1):
+        return False  # SymPy makes it 0 at the parameter -1, even in degree 0
     return isinstance(expr, OrthogonalPolynomial) and not expr.args[0].has(*integers)

@@ -151,3 +151,9 @@ def test_a_rate_with_many_digits(power):
     total = Sum(binomial(n, k) ** 2 * power, ROW)
     for size, term in enumerate(find_recurrence(total, n).terms(6)):
         assert same(term, added_up(total, {n: sp.S(size)}))
+
+
+def test_sympys_gegenbauer_polynomials_jump_at_a_parameter():
+    assert sp.gegenbauer(0, -1, x) != sp.gegenbauer(0, a, x)
+    with pytest.raises(UndecidedError, match="may jump"):
+        find_recurrence(Sum(sp.gegenbauer(k, m - 1, x), ROW), n)
