@@ -83,6 +83,10 @@ def _polished(formula: Expr) -> Expr:
     joined = (
         [powsimp(formula, combine="exp", deep=True), powsimp(plain, combine="base")] if formula.is_Mul else []
     )
+    # From SymPy 1.15 on, powsimp writes 4**-n as (1/4)**n.
+    joined = [
+        form for form in joined if not any(p.base.is_Rational and p.base.p == 1 for p in form.atoms(Pow))
+    ]
     return min(*joined, plain, formula, key=count_ops)
 
 
