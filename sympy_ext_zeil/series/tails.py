@@ -138,8 +138,17 @@ class _Tail:
         value = added(head, by_cases([(formula, condition), (otherwise, S.true)]))
         value = Answer.of(value).rewritten(lambda formula: shortened(formula, is_real=is_real)).exact
         value = by_cases([(value, self._regularity(start, value)), (UNEVALUATED, S.true)])
-        leaders = [leader for term in self.terms for leader in term.leaders]
+        leaders = [leader for term in self.terms for leader in term.leaders] + self._hidden_divisors(start)
         return with_special_points(self.statement, value, parts, leaders, self.evaluate)
+
+    def _hidden_divisors(self, start: Expr) -> list[Expr]:
+        """A first term such as 1/((k + n)*(k - 2)!) is 0 at k = 0, but undefined there if n is 0 too."""
+        summand, index, lower, _ = self.statement
+        roots = [r for term in self.terms for r in term.roots if r.is_integer and r.free_symbols]
+        if not (roots and (length := start - lower).is_Integer and length <= _MOST_WRITTEN_OUT):
+            return []
+        places = (lower + i for i in range(length) if summand.xreplace({index: lower + i}) == 0)
+        return [(place - root).expand() for place in places for root in roots]
 
     def _head(self, start: Expr) -> Expr:
         summand, index, lower, _ = self.statement

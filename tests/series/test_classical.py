@@ -39,6 +39,7 @@ from sympy import (
     sqrt,
     symbols,
     tanh,
+    tribonacci,
     zeta,
 )
 
@@ -154,6 +155,16 @@ def test_a_fourier_series_with_complex_poles(angle):
 def test_a_fourier_series_in_two_angles():
     found = total(sin(k * t) * sin(k * s) / k**2, (k, 1, oo))
     assert found.subs({t: 1, s: 2}).expand() == (pi - 2) / 2
+
+
+def test_a_radius_that_is_the_root_of_a_cubic():
+    assert total(tribonacci(k) * x**k, (k, 0, oo)).xreplace({x: S.Half}) == 4
+
+
+def test_a_pole_in_a_term_that_is_otherwise_zero():
+    found = total(1 / ((k + n) * factorial(k - 2)), (k, 0, oo))
+    assert found.subs(n, 0) is S.NaN
+    assert abs(found.subs(n, 1).evalf() - first_terms(1 / ((k + 1) * factorial(k - 2)), {}, 0)) < 1e-13
 
 
 def test_branches():
