@@ -7,15 +7,16 @@ from __future__ import annotations
 
 import itertools
 import logging
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from sympy import And, Dummy, Expr, I, Ne, Pow, S, cos, exp
+from sympy import And, CRootOf, Dummy, Expr, I, Ne, Pow, S, cos, exp
 
 from ..algebra import polynomials
 from ..differential.generating import of_sequence
 from ..differential.solving.solver import closed_form
-from ..recurrences.asymptotics.formal import solutions
+from ..recurrences.asymptotics.formal import Solution, solutions
 from ..recurrences.combining import closure
 from ..recurrences.constants import normal_form
 from ..recurrences.definition import Definition
@@ -41,7 +42,7 @@ def _recurrence(coefficient: Expr) -> Definition:
 def growths(part: Part) -> list[Growth]:
     """Those of all solutions of the terms' recurrence. Their exponents fail where two bases meet."""
     sequence = _recurrence(part.coefficient())
-    found = solutions(sequence.ring, sequence.polynomials)
+    found = _without_small_roots(solutions(sequence.ring, sequence.polynomials))
     pairs = itertools.combinations(dict.fromkeys(s.base for s in found if s.factorial_power == 0), 2)
     gaps = (((a - b) ** 2).expand() for a, b in pairs if (a - b).free_symbols)
     apart = And(*(Ne(gap.as_content_primitive()[1], 0) for gap in gaps))
@@ -57,6 +58,18 @@ def growths(part: Part) -> list[Growth]:
         )
         for s in found
     ]
+
+
+def _without_small_roots(found: Sequence[Solution]) -> Sequence[Solution]:
+    """SymPy takes many seconds to compare complex CRootOf, and only the largest bases matter."""
+    if not any(s.base.has(CRootOf) for s in found) or any(
+        s.base.free_symbols or s.factorial_power for s in found
+    ):
+        return found
+    sizes = [
+        abs(complex(s.base.xreplace({r: r.eval_approx(20) for r in s.base.atoms(CRootOf)}))) for s in found
+    ]
+    return [s for s, size in zip(found, sizes) if size > 0.999 * max(sizes)]
 
 
 def _ratio(base: Expr, part: Part) -> Expr:

@@ -98,13 +98,11 @@ def _isolated(tower: Tower, relation: Poly, poly: DensePoly, rough: Ball) -> Num
 
     def exact() -> Expr:
         named = sympy.Poly([int(c) for c in poly.coeffs()[::-1]], _Z)
-        candidates = named.real_roots() if rough.imag.is_zero() else named.all_roots()
+        # Poly.all_roots writes them in Symbol("x"), and they fail once a number is put in for the user's x.
+        count = named.count_roots() if rough.imag.is_zero() else named.degree()
+        candidates = [sympy.rootof(named, i) for i in range(count)]
         with balls.precision(64):
-            root = min(candidates, key=lambda c: balls.magnitude(_roughly(c) - rough))
-        # SymPy writes each root in Symbol("x"), and fails once a number is put in for the user's x.
-        return lead * root.xreplace(
-            {r: sympy.CRootOf(r.poly.as_expr(_Z), r.index) for r in root.atoms(sympy.CRootOf)}
-        )
+            return lead * min(candidates, key=lambda c: balls.magnitude(_roughly(c) - rough))
 
     def refined(_: int) -> Ball:
         return lead * min(balls.roots(poly), key=lambda root: balls.magnitude(root - rough))
