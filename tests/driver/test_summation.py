@@ -377,6 +377,13 @@ def test_floats_near_a_singular_ratio_keep_their_digits():
     assert abs(value - (0.999999 + 4 * 0.999999**2)) < 1e-12
 
 
+@pytest.mark.parametrize("term", [exp(0.05 * k), k**3 * exp(1e-5 * k), cos(0.1 * k), 2 ** (0.3 * k)])
+def test_floats_in_exponents_and_angles_stay_floats(term):
+    answer = total(term, ROW)
+    assert all(number.is_Integer for number in answer.atoms(Rational))
+    assert abs(answer.subs(n, 7) / sum(term.subs(k, i) for i in range(8)) - 1) < 1e-13
+
+
 def test_a_wrong_answer_of_sympy_is_not_passed_on(monkeypatch):
     monkeypatch.setattr("sympy.concrete.summations.eval_sum", lambda f, limits: n**2)
     assert total(k**k, (k, 1, n)) == Sum(k**k, (k, 1, n))
