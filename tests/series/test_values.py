@@ -178,3 +178,10 @@ def test_double_series():
 def test_random_series(seed):
     rng = random.Random(seed)
     assert judge(*random_series(rng), rng)[1] == []
+
+
+def test_a_polynomial_weight_that_raises_every_parameter():
+    term, point = binomial(k, 2) * binomial(3 * k, k) * x**k, S(-1) / 50
+    value = total(term, (k, 0, oo), conds="none")
+    assert not value.has(hyper)
+    assert abs(value.subs(x, point).evalf() - sum(term.subs({k: i, x: point}) for i in range(30))) < 1e-15

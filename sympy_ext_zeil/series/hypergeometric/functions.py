@@ -12,6 +12,7 @@ from sympy import (
     Ei,
     Expr,
     I,
+    Mul,
     Rational,
     S,
     assoc_laguerre,
@@ -46,6 +47,7 @@ Parameters = Sequence[Expr]
 _MOST_SECTIONS = 8
 # SymPy has no formula for more parameters, and takes a step for each unit of their size.
 _MOST_PARAMETERS = 3
+_MOST_CALLS = 4_000_000
 _LARGEST_PARAMETERS = 10
 _W = Dummy("w", positive=True)
 
@@ -152,8 +154,7 @@ def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
         return None
     sign = -1 if looks_negative(z) else 1
     series, w = hyper(uppers, lowers, sign * _W**2), any_root(sign * z, 2)
-    formula = borrowed.attempt(lambda: hyperexpand(series))
-    if formula is None or formula.has(hyper, meijerg):
+    if (formula := _expanded(uppers, lowers, sign)) is None:
         return None
     turned = {call: Ei(call.args[0]) + I * pi for call in formula.atoms(Ei) if call.has(exp_polar(I * pi))}
     formula = formula.xreplace(turned).replace(exp_polar, exp)
@@ -165,6 +166,17 @@ def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
     gap = (formula - series).xreplace(generic)
     errors = (borrowed.attempt(lambda: complex(balls.evalf(gap.xreplace({_W: x}) + 1, 15))) for x in places)  # noqa: B023
     return formula.xreplace({_W: w}) if all(e is not None and abs(e - 1) < 1e-9 for e in errors) else None
+
+
+def _expanded(uppers: Parameters, lowers: Parameters, sign: int) -> Expr | None:
+    """At ``sign * _W**2``. SymPy is slow to raise parameters, which a derivative does for all at once."""
+    if lowers and all(x.is_Rational and x > 1 for x in (*uppers, *lowers)):
+        above, below = (tuple(x - 1 for x in side) for side in (uppers, lowers))
+        if (primitive := _expanded(above, below, sign)) is not None:
+            return primitive.diff(_W) * Mul(*below) / (2 * sign * _W * Mul(*above))
+    series = hyper(uppers, lowers, sign * _W**2)
+    formula = borrowed.attempt(lambda: hyperexpand(series), max_calls=_MOST_CALLS)
+    return None if formula is None or formula.has(hyper, meijerg) else formula
 
 
 @cache
