@@ -3,12 +3,12 @@
    ========================  =====  =======  ==========  =============  =====
    Term                      Order  Carried  Carry (ms)  Baseline (ms)  Ratio
    ========================  =====  =======  ==========  =============  =====
-   q-binomial squared        4      4        24.8        22.4           0.904
-   q-binomial cubed          4      4        35.0        32.8           0.938
-   q-Dixon                   3      3        273         322            1.18
-   Rogers-Ramanujan          5      5        24.3        20.5           0.842
-   every other q-binomial    8      8        136         102            0.752
-   q-binomial to the fourth  5      5        186         187            1.01
+   q-binomial squared        4      4        36.1        31.0           0.859
+   q-binomial cubed          4      4        52.8        50.0           0.947
+   q-Dixon                   3      3        443         515            1.16
+   Rogers-Ramanujan          5      5        32.5        27.6           0.850
+   every other q-binomial    8      8        190         184            0.969
+   q-binomial to the fourth  5      5        208         315            1.51
    ========================  =====  =======  ==========  =============  =====
 
 .. table:: Integrands
@@ -16,10 +16,10 @@
    ==================================  =====  =======  ==========  =============  =====
    Term                                Order  Carried  Carry (ms)  Baseline (ms)  Ratio
    ==================================  =====  =======  ==========  =============  =====
-   p(t)**n exp(-t), degree 4           4      4        11.9        11.6           0.976
-   p(t)**n exp(-t), degree 8           8      8        90.7        118            1.30
-   p(t)**n exp(-t), degree 12          12     12       1096        1878           1.71
-   exp(-t)/sqrt(1 - x p(t)), degree 3  3      3        8.03        8.18           1.02
-   exp(-t)/sqrt(1 - x p(t)), degree 6  6      6        34.8        38.7           1.11
-   exp(-t)/sqrt(1 - x p(t)), degree 9  9      9        131         197            1.50
+   p(t)**n exp(-t), degree 4           4      4        17.3        16.8           0.969
+   p(t)**n exp(-t), degree 8           8      8        142         213            1.50
+   p(t)**n exp(-t), degree 12          12     12       1666        1867           1.12
+   exp(-t)/sqrt(1 - x p(t)), degree 3  3      3        8.35        8.18           0.980
+   exp(-t)/sqrt(1 - x p(t)), degree 6  6      6        32.3        41.8           1.29
+   exp(-t)/sqrt(1 - x p(t)), degree 9  9      9        115         196            1.70
    ==================================  =====  =======  ==========  =============  =====

@@ -3,8 +3,8 @@
    ==================================================================  =======
    Computation                                                         Seconds
    ==================================================================  =======
-   Apéry number of index 10^5, by ``Recurrence.term``                  1.18
-   Apéry number of index 10^6, by ``Recurrence.term``                  20.0
-   Sum of ``binomial(20000, k)**3``, by ``summation`` with the method  0.171
-   The same, adding SymPy's terms one by one                           > 30.0
+   Apéry number of index 10^5, by ``Recurrence.term``                  1.15
+   Apéry number of index 10^6, by ``Recurrence.term``                  15.0
+   Sum of ``binomial(20000, k)**3``, by ``summation`` with the method  0.0905
+   The same, adding SymPy's terms one by one                           > 12.0
    ==================================================================  =======
