@@ -32,7 +32,7 @@ class Split(Exception):
         raise NotImplementedError
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class SignSplit(Split):
     """``form >= 0`` holds on a part of the cone only."""
 
@@ -57,7 +57,7 @@ class SignSplit(Split):
         ]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class ResidueSplit(Split):
     """The answer depends on a variable's residue."""
 

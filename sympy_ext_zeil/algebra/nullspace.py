@@ -9,7 +9,6 @@ from random import Random
 from ..budget import checkpoint
 from . import leading, modular, polynomials
 from .backend import Context, Poly
-from .null_lifting import candidates_by_images
 from .null_vector import candidates_by_minors, degrees_on_a_line
 
 # Up to this many terms in all, elimination is over before an image would have been taken.
@@ -81,6 +80,8 @@ def _candidates(ctx: Context, rows: Sequence[Sequence[Poly]]) -> Iterable[list[P
         if len(variables) > 1 and sum(lengths) >= _LARGE_IN_SEVERAL:
             variables.sort(key=lambda v: -sum(polynomials.degree(entry, v) for row in rows for entry in row))
             if len(variables) > 2 or _surviving_share(rows, variables) <= _MOST_SURVIVING:
+                from .null_lifting import candidates_by_images  # few terms need it
+
                 return candidates_by_images(rows, variables)
     order = sorted(range(len(rows) + 1), key=lambda column: sum(len(row[column]) for row in rows))
     (vector,) = _by_elimination(ctx, [[row[column] for column in order] for row in rows], len(order))

@@ -17,14 +17,14 @@ from .polynomials import variables_of
 Answer = TypeVar("Answer")
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Cut(Split):
     """The answer changes between the index ``first - 1`` and the index ``first``."""
 
     first: Affine
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class FractionalSlope(ResidueSplit):
     """A form is an integer on some residue classes only, so that they need coordinates of their own."""
 

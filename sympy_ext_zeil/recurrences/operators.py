@@ -13,7 +13,6 @@ from ..algebra.backend import ModularPoly, Poly
 from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
-from ..algebra.ore import Operator
 from ..budget import checkpoint
 from ..terms.specials import ROOT, power_of_root
 
@@ -99,6 +98,8 @@ def common_operator(
     ctx = operators[0][0].context()
     if len(operators) == 1 and step == 1 and not relations:
         return CommonOperator(list(operators[0]), [[Frac.constant(ctx, 1)]])
+    from ..algebra.ore import Operator  # few sums need it
+
     divisors = [Operator.of(Shift(t), operator) for operator in operators]
     width = sum(d.order for d in divisors) * math.prod(int(r.total_degree()) for r in relations) + 1
     tables = (islice(divisor.remainders(), 0, step * (width - 1) + 1, step) for divisor in divisors)

@@ -40,7 +40,7 @@ class Failure(NamedTuple):
     error: Exception
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Attempt:
     """What a rule knows of the search, and how it asks for the values of other sums."""
 

@@ -56,7 +56,7 @@ def _sheared(poly: Poly, n: int, slope: int) -> Poly:
     return polynomials.shift(poly, K, slope * poly.context().gen(n))
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Shear:
     """A term, and the telescoper of that term with ``k + slope * n`` for k."""
 

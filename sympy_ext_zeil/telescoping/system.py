@@ -23,7 +23,7 @@ from .gosper_form import SHIFT, GosperForm, K, gosper_form, split_off_constant
 from .gosper_operator import GosperOperator
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Ansatz:
     """(3.1): ``A_0 F(n,k) + ... + A_J F(n+J,k) = p * H``, for the term ``H = F / denominator``."""
 
@@ -101,7 +101,7 @@ def relate_operators(old: Ansatz, new: Ansatz) -> OperatorRelation:
     return OperatorRelation(outer, outer * new.action.stepped(old.form.b / new.form.b, -1))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Column:
     """One column of the right side, simplified: ``c == G(f) + weight * remainder``.
 

@@ -33,7 +33,7 @@ from .rational import rational_solutions
 Polynomial = dict[tuple[int, ...], Frac]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class HarmonicSearch:
     """Solves ``family.operator(y) == c * right``, for a constant c."""
 

@@ -52,7 +52,7 @@ def denominators(terms: Iterable[Term]) -> list[Poly]:
     return [f.poly for term in terms for f, power in term.coefficient.powers.items() if power < 0]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Solver:
     """Solves Σ operator[i] S(t + i) = rhs, which holds on the whole cone.
 

@@ -45,7 +45,7 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
             return answer
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Search:
     """The search for the value of masked sums that add up to the user's."""
 

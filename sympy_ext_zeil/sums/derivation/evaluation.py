@@ -42,7 +42,7 @@ class Unsolved(NoClosedForm):
         self.may_be_classical = len(relation.operator) == 3 and in_k <= 3 and in_t <= 4
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Evaluator:
     """With several variables, the last parameter of the ring must be a spare one."""
 

@@ -33,7 +33,7 @@ class Relation(NamedTuple):
     segments: list[list[Segment]]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Classes:
     """A sum's segments on each residue class of the coordinate t.
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from typing import TYPE_CHECKING
 
 from sympy import Add, And, Dummy, Eq, Expr, Mul, Poly, Pow, S, Symbol, factor_list, factor_terms, ordered
 
@@ -11,7 +12,9 @@ from ..answer import UNEVALUATED, Answer
 from ..derivation.closed_form import NO_FORMULA
 from ..rule import Attempt, Rule
 from ..statement import Statement
-from .positivity import Signs
+
+if TYPE_CHECKING:
+    from .positivity import Signs
 
 
 def _by_straightening(statement: Statement, attempt: Attempt) -> Answer | None:
@@ -108,6 +111,8 @@ def _is_straight(factor: Poly) -> bool:
 
 
 def _signs(statement: Statement, hidden: dict[Symbol, Expr], positive: Collection[Symbol]) -> Signs:
+    from .positivity import Signs  # few sums need it
+
     def at_least(least: int) -> Expr:
         return least + Dummy(integer=True, nonnegative=True)
 

@@ -28,7 +28,7 @@ class Node:
         raise NotImplementedError
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Fixed(Node):
     value: Value
 
@@ -43,7 +43,7 @@ class Unknown(Node):
         raise UndecidedError("an inner sum has no closed form")
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Polynomial(Node):
     value: Factored
     is_finite = True
@@ -53,7 +53,7 @@ class Polynomial(Node):
         return [Term.rational(value)] if value else []
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Exponential(Node):
     """A base without variables, to an affine exponent."""
 
@@ -74,7 +74,7 @@ class Exponential(Node):
         return [Term.rational(Factored(self.base.ctx))] if region.holds(exponent) else Singular.POLE
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Call(Node):
     rule: Callable[..., Value]
     arguments: Sequence[Affine]
@@ -84,7 +84,7 @@ class Call(Node):
         return self.rule(region, *map(region.cone.local, self.arguments))
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Power(Node):
     base: Node
     exponent: int
@@ -105,7 +105,7 @@ class Power(Node):
         return [value[0] ** self.exponent]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Product(Node):
     factors: Sequence[Node]
 
@@ -133,7 +133,7 @@ class Product(Node):
         return _multiply([value for value in values if not isinstance(value, Singular)])
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Addition(Node):
     parts: Sequence[Node]
 
@@ -148,7 +148,7 @@ class Addition(Node):
         return collect(term for value in values if not isinstance(value, Singular) for term in value)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Cases(Node):
     branches: Sequence[tuple[Node, Test]]
 

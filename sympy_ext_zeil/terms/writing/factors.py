@@ -19,7 +19,6 @@ from ..specials import ROOT, Harmonic, Named, PartialExponential, RootPower, Run
 from ..term import Term
 from . import algebraic
 from .harmonics import shortened
-from .lucas import by_name
 
 _EXPONENTIAL_SHIFTS = (1, 2, 3, -1, -2)
 
@@ -70,6 +69,8 @@ class FactorWriter:
         yield shared, total if is_linear else min(total, total.factor(), key=count_ops)
 
     def _powers_of_roots(self, family: Sequence[Term]) -> Iterator[tuple[Term, Expr]]:
+        from .lucas import by_name  # few sums need it
+
         (root, *others), kernel = family[0].specials, replace(family[0].kernel(), specials=())
         assert isinstance(root, RootPower)
         multiples = [Factored(kernel.ctx, 0)] * root.minimal.degree(ROOT)
