@@ -9,7 +9,6 @@ from ...recurrences.solving.solver import NoClosedForm
 from ..answer import Answer
 from ..rule import Attempt, Rule
 from ..statement import Statement
-from . import fallback
 
 
 def _is_not_scalar(statement: Statement) -> bool:
@@ -18,6 +17,8 @@ def _is_not_scalar(statement: Statement) -> bool:
 
 
 def _by_sympy(statement: Statement, attempt: Attempt) -> Answer:
+    from . import fallback  # few sums need it
+
     has_no_closed_form = isinstance(attempt.failure, NoClosedForm | NoTelescoperError)
     return Answer.of((fallback.by_name if has_no_closed_form else fallback.by_sympy)(statement))
 

@@ -17,7 +17,7 @@ from ...terms.reading.masking import Mask
 from ...terms.writing.cases import Cases, Piece, worth_showing
 from ..answer import UNEVALUATED, Answer
 from ..statement import Reading, Statement
-from . import parameters, poles
+from . import parameters
 from .evaluation import Evaluator
 from .special_values import empty_at_poles, special_values
 
@@ -99,6 +99,8 @@ class _Search:
                 cases = self._cases([symbol for symbol in integers if symbol not in generic])
             except UndecidedError:
                 continue
+            from . import poles  # few sums need it
+
             doubt = poles.mismatch(self.parts, cases, generic)
             if doubt is S.false:
                 return self._finished(cases)
