@@ -1,5 +1,5 @@
 """Proofs and refutations of identities.
 
-`proof` is the public call and `claims` reads what is to be proved. `induction` and `regions` are the two
-arguments for sequences, and the other files serve them.
+`proof` is the public call and `claims` reads what is to be proved. `induction`, `regions` and `quotients`
+are the arguments for sequences, and the other files serve them.
 """

@@ -15,6 +15,7 @@ from ..stored import stamped
 from .claims import Argument, Claim, Transcript
 from .comparison import Comparison, early_refutation
 from .induction import Induction
+from .quotients import Quotients, divides_by_fibonacci
 from .regions import Regions
 
 
@@ -71,6 +72,8 @@ def prove_identity(
             return Proof(claim, early_refutation(comparison) or Induction(comparison))
         except UndecidedError as reason:
             if not claim.integer_parameters:
+                if divides_by_fibonacci(claim):
+                    return Proof(claim, Quotients(claim, carry=carry))
                 raise
             try:
                 return Proof(claim, Regions(claim, carry=carry))
