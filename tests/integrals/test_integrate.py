@@ -223,3 +223,11 @@ def test_past_the_timeout_it_warns():
 def test_mistakes_get_clear_errors(arguments, options, words):
     with pytest.raises(ZeilbergerError, match=words):
         integrate(*arguments, **{"method": METHOD, **options})
+
+
+def test_a_formula_from_sympy_gets_a_branch_where_it_is_undefined():
+    integrand = sympy.sin(n * x) / sympy.sqrt(x)
+    answer = sympy.integrate(integrand, (x, 0, sympy.pi), method=METHOD)
+    assert answer.subs(n, 0) == 0
+    expected = Integral(integrand.subs(n, 2), (x, 0, sympy.pi)).evalf(12)
+    assert abs(answer.subs(n, 2).evalf() - expected) < 1e-9

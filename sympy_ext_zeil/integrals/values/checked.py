@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 from typing import Any
 
 from sympy import (
     And,
     DiracDelta,
+    Eq,
     Expr,
     I,
     Integral,
@@ -24,6 +25,7 @@ from sympy import (
     hyper,
     lowergamma,
     meijerg,
+    ordered,
     piecewise_fold,
     re,
     uppergamma,
@@ -39,6 +41,7 @@ from .quadrature import agrees
 from .value import Value, tidy
 
 _POINTS = 4
+_SMALL_INTEGERS = (0, 1, 2, -1)
 _UNNAMED = (hyper, meijerg, exp_polar)
 _MAX_CALLS = 700_000
 
@@ -71,7 +74,7 @@ def by_sympy(integral: Integral, hints: Mapping[str, Any], max_calls: float) -> 
     if any(call.has(S.Infinity, S.NegativeInfinity) for call in answer.atoms(lowergamma, uppergamma)):
         return integral  # SymPy's way to miss a divergence
     if not _is_refuted(integral, answer, S.true):
-        return answer
+        return _with_missed_integers(integral, answer) if hints.get("conds") != "none" else answer
     try:
         condition = first_success(integral, lambda problem: And(*problem.validity.conditions))
     except (*REFUSALS, DivergenceError):
@@ -80,6 +83,18 @@ def by_sympy(integral: Integral, hints: Mapping[str, Any], max_calls: float) -> 
         if not _is_refuted(integral, answer, region):
             return answer if hints.get("conds") == "none" else Value(answer, region).or_else(integral)
     return integral
+
+
+def _with_missed_integers(integral: Integral, answer: Expr) -> Expr:
+    """A branch for each small integer at which the formula is undefined, and yet the integral has a value."""
+    cases = []
+    for n in ordered(symbol for symbol in integral.free_symbols if symbol.is_integer):
+        for small in (S(i) for i in _SMALL_INTEGERS if allows(n, S(i))):
+            pair = borrowed.attempt(partial(Tuple(integral, answer).subs, n, small))
+            if pair is not None and not is_defined(pair[1]) and is_defined(pair[0].function):
+                value = by_sympy(pair[0], {"deep": False}, _MAX_CALLS)
+                cases += [(value, Eq(n, small))] if is_defined(value) and not value.has(Integral) else []
+    return Piecewise(*cases, *Value(answer).cases()) if cases else answer
 
 
 def _can_be_checked(integral: Integral) -> bool:
