@@ -188,3 +188,8 @@ def test_a_count_that_may_be_zero():
 def test_double_series_in_another_order():
     assert total(1 / (j + k) ** 3, (j, 1, oo), (k, 1, oo)) == zeta(2) - zeta(3)
     assert total(exp(-s) * s**j / factorial(j), (j, k + 1, oo), (k, 0, oo)) == s
+
+
+def test_complex_poles_beside_a_factorial():
+    summand = 1 / ((k**2 + 1) * factorial(k))
+    assert abs(total(summand, (k, 4, oo)).evalf() - first_terms(summand, {}, 4, 25)) < 1e-15

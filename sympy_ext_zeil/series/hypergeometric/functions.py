@@ -32,6 +32,7 @@ from sympy import (
     meijerg,
     ordered,
     pi,
+    polar_lift,
     prime,
     sin,
     symbols,
@@ -156,6 +157,8 @@ def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
     series, w = hyper(uppers, lowers, sign * _W**2), any_root(sign * z, 2)
     if (formula := _expanded(uppers, lowers, sign)) is None:
         return None
+    if any(call.has(polar_lift) for call in formula.atoms(lowergamma)):
+        return None  # of complex order, on which mpmath may recurse without end
     turned = {call: Ei(call.args[0]) + I * pi for call in formula.atoms(Ei) if call.has(exp_polar(I * pi))}
     formula = formula.xreplace(turned).replace(exp_polar, exp)
     formula = formula.xreplace({call: expand_log(call) for call in formula.atoms(log) if call.has(I)})
