@@ -30,7 +30,12 @@ def content(poly: Poly) -> Poly:
     """The greatest common divisor of the coefficients; 1 for zero."""
     if not poly:
         return poly + 1
-    return polynomials.gcd(coefficients(poly, polynomials.degree(poly, 0) + 1))
+    top = polynomials.degree(poly, 0)
+    # As a rule, the leading coefficient and the sum of all have no other factor in common.
+    likely = polynomials.gcd([poly // poly.context().gen(0) ** top, polynomials.at(poly, 0, 1)])
+    if likely.is_one() or polynomials.exact_quotient(poly, likely) is not None:
+        return likely
+    return polynomials.gcd(coefficients(poly, top + 1))
 
 
 def combination(scales: Sequence[Poly], polys: Sequence[Poly]) -> Poly:
