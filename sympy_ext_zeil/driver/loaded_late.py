@@ -12,6 +12,7 @@ from ..sums.derivation.evaluation import Unsolved
 from ..sums.rule import FAILURES, Attempt, Rule
 from ..sums.statement import Statement
 from ..sums.telescoped import DERIVATION
+from ..terms.trigonometry import has_waves
 
 # How many operations longer a formula may be, if it also holds at negative integers.
 _BRANCH = 5
@@ -42,8 +43,13 @@ def _has_two_routes(statement: Statement) -> bool:
 
 def _shorter_of_two(statement: Statement, attempt: Attempt) -> Answer | None:
     """The engine knows fibonacci(n)*fibonacci(n + 1), and Binet's formula holds at negative n too."""
-    answers, failure = [], None
-    for route in (derived, guarded(_by_recurrence)):
+    answers: list[Answer | None] = []
+    failure = None
+    # With sines, Binet's formula leads to a longer answer, and takes a hundred times as long.
+    is_tangled = statement.calls(fibonacci, lucas) and has_waves(statement.summand, statement.index)
+    for route in (guarded(_by_recurrence), derived) if is_tangled else (derived, guarded(_by_recurrence)):
+        if is_tangled and any(answers):
+            break
         try:
             answers.append(route(statement, attempt))
         except FAILURES as error:

@@ -10,11 +10,11 @@ from sympy import Dummy, Expr, S, Symbol
 from ..algebra import strips
 from ..algebra.affine import Affine
 from ..algebra.cones import Cone
-from ..algebra.strips import Strip
+from ..algebra.strips import FractionalSlope, Strip
 from ..budget import checkpoint, require
-from ..errors import UndecidedError
+from ..errors import UndecidedError, brief
 from ..sums.statement import Reading, Statement
-from ..terms.q.reader import QReader
+from ..terms.q.reader import QReader, QValue
 from ..terms.q.similarity import equal
 from ..terms.q.spelling import spelled
 from ..terms.q.survey import letters_for
@@ -79,14 +79,22 @@ class QSum:
                 return []
             low, high, is_reversed = high + 1, low - 1, True  # Karr's convention
         segments: list[Segment] = []
-        for strip, value in strips.segments(
-            Strip(cone, low, high), lambda s: self.reader.on(self.summand, s)
-        ):
+        for strip, value in strips.segments(Strip(cone, low, high), self._summand_on):
             if isinstance(value, Singular):
                 return Singular.UNDEFINED
             for term in value:
                 _append(segments, Segment(term.negated() if is_reversed else term, strip))
         return segments
+
+    def _summand_on(self, strip: Strip) -> QValue:
+        try:
+            return self.reader.on(self.summand, strip)
+        except FractionalSlope as slope:
+            if slope.variable:
+                raise
+            raise UndecidedError(
+                f"{brief(self.summand)} is q-hypergeometric on residue classes of its index only"
+            ) from None
 
 
 def _append(segments: list[Segment], new: Segment) -> None:

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sympy import Dummy, Eq, Expr, Mod, Piecewise, Pow, Sum, Symbol, binomial, count_ops, factorial, ff, rf
-from sympy.functions import gamma, gegenbauer, harmonic, jacobi
+from sympy import Dummy, Eq, Expr, I, Mod, Piecewise, Pow, Sum, Symbol, count_ops
+from sympy.functions import binomial, factorial, ff, gamma, gegenbauer, harmonic, jacobi, rf
 
 from ..errors import UndecidedError, brief
 from ..recurrences.classical import SEQUENCES, THREE_TERMS
+from ..recurrences.combining.real import is_real_with_waves
 from ..recurrences.constants import is_defined
 from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
 from ..recurrences.solving.solver import NoClosedForm
 from ..sums.answer import Answer
 from ..terms.q.spelling import is_q_term
+from ..terms.trigonometry import real_form
 from .continuity import require_continuous
 from .parts import from_index
 from .sums import Part, of_sum
@@ -38,7 +40,7 @@ def by_recurrence(total: Sum, carry: bool) -> Answer | None:
     if is_q_term(total, [given]):
         raise UndecidedError(f"{brief(total)} has no recurrence with polynomial coefficients")
     require_continuous(total := total.xreplace({given: n}), n, first)
-    formulas = _formulas(of_sum(total, n, carry), first)
+    formulas = _formulas(of_sum(total, n, carry), first, is_real_with_waves(total.function))
     finite = [formula for formula in formulas if _holds_at_integers(formula, n, first, integers)]
     if not finite:
         raise NoClosedForm
@@ -49,11 +51,14 @@ def by_recurrence(total: Sum, carry: bool) -> Answer | None:
     return answer.given(natural >= 0)
 
 
-def _formulas(part: Part, first: int) -> Iterator[Expr]:
+def _formulas(part: Part, first: int, has_waves: bool) -> Iterator[Expr]:
     """The boundary terms may name functions that a homogeneous recurrence hides, and the other way round."""
     telescoped = from_index(first, part.telescoped)
     if telescoped.order == 0 and telescoped.start - first <= _MOST_CASES:
-        yield _as_it_stands(telescoped)
+        formula = _as_it_stands(telescoped)
+        yield real_form(formula) if has_waves else formula
+        if has_waves and formula.has(I):
+            return  # solving would only find it again, in longer roots
     has_names = any(not isinstance(call, harmonic) for call in telescoped.rhs.atoms(*THREE_TERMS))
     for sequence in [part.homogeneous, *([telescoped] if has_names and telescoped.order < 2 else [])]:
         if (formula := Recurrence._of(from_index(first, sequence)).solve()) is not None:

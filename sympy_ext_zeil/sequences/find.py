@@ -7,6 +7,7 @@ from sympy import Expr, Symbol
 from .. import arguments, budget
 from ..errors import UndecidedError, ZeilbergerError, brief
 from ..evaluation import evaluating
+from ..recurrences.combining.real import in_real_form
 from ..recurrences.definition import Definition
 from ..recurrences.equations import integer
 from ..recurrences.recurrence import Recurrence
@@ -48,7 +49,7 @@ def find_recurrence(
     if expr.is_Matrix or expr.is_commutative is False:
         raise ZeilbergerError(f"the expression must be a scalar, not {brief(expr)}")
     with budget.searching(options):
-        return Recurrence._of(definition(expr, n, first, carry, in_q=True))
+        return Recurrence._of(in_real_form(definition(expr, n, first, carry, in_q=True), expr))
 
 
 def definition(expr: Expr, n: Symbol, first: int, carry: bool, *, in_q: bool = False) -> Definition:

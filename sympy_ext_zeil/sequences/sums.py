@@ -15,6 +15,7 @@ from ..evaluation import evaluating
 from ..printing import Displayed
 from ..recurrences.classical import SEQUENCES
 from ..recurrences.combining.minimal import minimal
+from ..recurrences.combining.real import in_real_form
 from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
 from ..sums.recurrence import hypergeometric_recurrence
@@ -57,7 +58,8 @@ def sum_recurrence(
     lower, upper = (exact(arguments.expression(limit, "a limit")) for limit in limits[1:])
     carry = arguments.carries_over(method)
     with budget.searching(options):
-        return Recurrence._of(of_statement(Statement(summand, k, lower, upper), n, carry).telescoped)
+        found = of_statement(Statement(summand, k, lower, upper), n, carry).telescoped
+        return Recurrence._of(in_real_form(found, summand))
 
 
 class Part:

@@ -13,7 +13,9 @@ from ..algebra.factored import Factored
 from ..algebra.ring import Ring
 from ..algebra.strips import FractionalSlope
 from ..errors import NotHypergeometricError, UndecidedError, brief
+from ..recurrences.constants import is_defined
 from ..recurrences.recurrence import Recurrence
+from ..recurrences.solving.formula import has_hidden_pole
 from ..telescoping.telescoper import Telescoper
 from ..telescoping.zpair import ZPair
 from ..terms import trigonometry
@@ -80,7 +82,12 @@ class _Derivation:
         initial = {i: self._written(i) for i in (*range(start + order), *(root + order for root in roots))}
         ring = Ring([self.mask.unmask(symbol) for symbol in self.reader.ring.generators])
         pairs = [self._pair(ring, term, telescoper) for term, telescoper in telescopers]
-        return Recurrence(ring, operator, self.mask.unmask(rhs), start, initial, variable=_N, pairs=pairs)
+        rhs = self.mask.unmask(rhs)
+        if self.mask.stand_ins and (not is_defined(rhs) or has_hidden_pole(rhs)):
+            raise UndecidedError(
+                "the right-hand side divides by zero, because of a relation between constants"
+            )
+        return Recurrence(ring, operator, rhs, start, initial, variable=_N, pairs=pairs)
 
     def _for_large_n(self) -> tuple[Classes, Relation, list[tuple[Term, Telescoper]]]:
         """The relation past the last crossing of two lines, and past the zeros of its denominators."""

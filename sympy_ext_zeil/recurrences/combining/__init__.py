@@ -1,5 +1,6 @@
 """New recurrences from known ones.
 
 `annihilators` adds and multiplies equations, `closure` whole sequences, and `expressions` reads a formula
-that way. `minimal` lowers the order of the result: it proves what `guessing` proposes.
+that way. `minimal` lowers the order of the result: it proves what `guessing` proposes. `real` rewrites it
+in sines and cosines.
 """

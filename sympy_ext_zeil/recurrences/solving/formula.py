@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
@@ -36,6 +37,8 @@ from .named.solver import NamingSolver
 from .solver import NoClosedForm, Solver
 
 _N = 1
+# An operator that is free of algebraic numbers takes minutes to find and solve beyond this order.
+_MOST_CONJUGATE_ORDER = 8
 
 
 def closed_form(
@@ -167,7 +170,8 @@ class _Sequence:
             minimal = (self.reader.ring.fraction(minimal_polynomial(x, s)) for s, x in numbers.items())
             other = copy.copy(self)
             other.relations = [m.numerator for m in minimal if m and m.numerator.leading_coefficient() == 1]
-            if other.relations:
+            degree = math.prod(int(relation.total_degree()) for relation in other.relations)
+            if other.relations and degree * (len(self.operator) - 1) <= _MOST_CONJUGATE_ORDER:
                 yield other
 
     def formula(self, first: int) -> Expr | None:

@@ -23,7 +23,7 @@ from ...errors import UndecidedError
 from ...recurrences.combining import closure
 from ...recurrences.combining.annihilators import Annihilator
 from ...recurrences.combining.minimal import minimal
-from ...recurrences.constants import Field, normal_form
+from ...recurrences.constants import Field, is_defined, normal_form
 from ...recurrences.definition import Definition
 from ...recurrences.evaluating.direct import values_of
 from ...recurrences.operators import shifted_rows
@@ -73,7 +73,8 @@ class SumRelation:
     def inhomogeneous(self) -> Definition | None:
         """The telescoper and its boundary terms, if those can be written without a sum."""
         part, *others = self._classes
-        if others or (rhs := part.rhs()) is None or has_hidden_pole(rhs):
+        # What holds for a generic stand-in may divide by zero at the constant that it hides.
+        if others or (rhs := part.rhs()) is None or not is_defined(rhs) or has_hidden_pole(rhs):
             return None
         return _defined(part.telescoper, self._value, rhs)
 

@@ -64,10 +64,11 @@ def root_combination(ring: Ring, minimal: Factor, multiples: Sequence[Factored],
 
 def fibonacci_combination(previous: Expr, current: Expr, n: Expr) -> Expr:
     """``previous * F(n - 1) + current * F(n)``, with a single Fibonacci or Lucas number if it can be."""
+    ratio = (previous / current).cancel() if current else S.ComplexInfinity
     for shift in sorted(range(-20, 21), key=abs):
         for function in (fibonacci, lucas):
             left, right = function(shift), function(shift + 1)
-            if (previous * right - current * left).expand() == 0:
+            if left / right == ratio:
                 return (current / right if right else previous / left) * function(n + shift)
     return previous * fibonacci(n + 1) + (current - previous).factor() * fibonacci(n)
 

@@ -1,0 +1,89 @@
+"""Sums with sines, and with constants that are related to the roots of their own recurrences."""
+
+import pytest
+from sympy import (
+    Add,
+    Eq,
+    I,
+    Mod,
+    Piecewise,
+    Rational,
+    Sum,
+    binomial,
+    chebyshevt,
+    chebyshevu,
+    cos,
+    fibonacci,
+    floor,
+    harmonic,
+    nan,
+    pi,
+    sin,
+    sqrt,
+    summation,
+    symbols,
+    zoo,
+)
+
+from sympy_ext_zeil import find_recurrence, sum_recurrence
+
+n, k = symbols("n k", integer=True, nonnegative=True)
+x, y = symbols("x y")
+POINT = {x: Rational(3, 7), y: Rational(6, 5)}
+GOLDEN = (1 + sqrt(5)) / 2
+
+RELATED = [
+    fibonacci(k) / GOLDEN**k,
+    k * fibonacci(k) * GOLDEN ** (n - k),
+    chebyshevu(k, sqrt(2)) / (1 + sqrt(2)) ** k,
+    chebyshevt(k, sqrt(5) / 2) * fibonacci(n - k),
+    I**k * (-1) ** floor(k / 2),
+]
+WAVES = [
+    cos(k * x),
+    binomial(n, k) * cos(k * x),
+    binomial(n, k) ** 2 * cos(pi * k / 3),
+    cos(k * x) * sin((n - k) * y),
+    fibonacci(k) * cos(pi * k / 3),
+    chebyshevt(k, x) * sin(2 * pi * k / 5),
+    sin(2 * pi * k / 5) / (k + 1),
+    harmonic(k) * sin(k * x),
+]
+
+
+def assert_are_the_sums(values, summand):
+    for i, value in enumerate(values):
+        expected = Add(*(summand.subs({n: i, k: j}) for j in range(i + 1)))
+        assert abs(complex(value.subs(POINT).evalf(30)) - complex(expected.subs(POINT).evalf(30))) < 1e-9
+
+
+def recurrences(summand):
+    return find_recurrence(Sum(summand, (k, 0, n)), n), sum_recurrence(summand, (k, 0, n), n)
+
+
+@pytest.mark.parametrize("summand", RELATED, ids=str)
+def test_a_related_constant_leaves_the_recurrence_defined(summand):
+    for recurrence in recurrences(summand):
+        assert not recurrence.rhs.has(zoo, nan)
+        assert_are_the_sums(recurrence.terms(7), summand)
+
+
+@pytest.mark.parametrize("summand", WAVES, ids=str)
+def test_a_real_sum_has_a_real_recurrence(summand):
+    for recurrence in recurrences(summand):
+        assert not any(part.has(I) for part in (*recurrence.coefficients, recurrence.rhs))
+        assert_are_the_sums(recurrence.terms(7), summand)
+
+
+@pytest.mark.parametrize("summand", [*RELATED, *WAVES[4:6]], ids=str)
+def test_closed_forms(summand):
+    formula = summation(summand, (k, 0, n), method="zeilberger_linsys")
+    assert not formula.has(Sum)
+    assert formula.has(I) == summand.has(I)
+    assert_are_the_sums([formula.subs(n, i).doit() for i in range(7)], summand)
+
+
+def test_a_q_sum_with_cases_by_parity():
+    summand = Piecewise((1, Eq(Mod(k, 2), 0)), (k, True)) / (2**k + 1)
+    answer = summation(summand, (k, 0, n), method="zeilberger_linsys")
+    assert_are_the_sums([answer.subs(n, i).doit() for i in range(5)], summand)
