@@ -157,6 +157,11 @@ def accurate_bits(ball: Ball) -> int:
     return int(ball.rel_accuracy_bits()) if ball.is_finite() else 0
 
 
+def is_clear_of_zero(ball: Ball, bits: int = 20) -> bool:
+    """By a margin of so many bits. An exact 0, as 1 + I**2 gives, is accurate to any number of them."""
+    return not ball.is_zero() and accurate_bits(ball) > bits
+
+
 def rounded(ball: Ball, digits: int) -> Expr:
     """The centre in SymPy's floats. A real or imaginary part that may be zero is dropped."""
     real, imaginary = (

@@ -1,7 +1,7 @@
 """Sequences that a linear recurrence defines.
 
 `recurrence` is the public class and `definition` its data. `equations` and `histories` read what a user
-types, and `classical` lists the named sequences. `constants` and `zeros` compute with the terms.
+types, and `classical` lists the named sequences. `constants`, `zeros` and `periods` compute with the terms.
 
 - `combining` adds and multiplies sequences, and lowers their order.
 - `solving` and `qsolving` find closed forms.

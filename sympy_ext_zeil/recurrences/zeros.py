@@ -194,7 +194,7 @@ def _concrete(atom: Expr) -> Expr:
 
 def _nonzero_somewhere(ring: Ring, poly: Poly, bits: int) -> bool:
     with balls.precision(bits):
-        return any(balls.accurate_bits(balls.evaluate(poly, at)) > 20 for at in _sampled(ring, poly, bits))
+        return any(balls.is_clear_of_zero(balls.evaluate(poly, at)) for at in _sampled(ring, poly, bits))
 
 
 def integer_zeros(ring: Ring, poly: Poly, start: int) -> list[int]:

@@ -120,7 +120,7 @@ class Total:
         zero_bits = bits + (connection.height(self._sums) if lasting else 0)
 
         def diverges(constants: Sequence[Ball]) -> bool:
-            return any(balls.accurate_bits(constants[j]) > 30 for j in lasting)
+            return any(balls.is_clear_of_zero(constants[j], 30) for j in lasting)
 
         def judge(constants: Sequence[Ball]) -> float:
             if diverges(constants):

@@ -25,7 +25,7 @@ from sympy import (
     zoo,
 )
 
-from sympy_ext_zeil import find_recurrence, sum_recurrence
+from sympy_ext_zeil import NotHypergeometricError, find_recurrence, sum_recurrence
 
 n, k = symbols("n k", integer=True, nonnegative=True)
 x, y = symbols("x y")
@@ -75,12 +75,54 @@ def test_a_real_sum_has_a_real_recurrence(summand):
         assert_are_the_sums(recurrence.terms(7), summand)
 
 
+def test_a_right_side_with_cases_is_real():
+    summand = floor(k / 2) * cos(pi * k / 3)
+    recurrence = sum_recurrence(summand, (k, 0, n), n)
+    assert not recurrence.rhs.has(I)
+    assert_are_the_sums(recurrence.terms(7), summand)
+
+
 @pytest.mark.parametrize("summand", [*RELATED, *WAVES[4:6]], ids=str)
 def test_closed_forms(summand):
     formula = summation(summand, (k, 0, n), method="zeilberger_linsys")
     assert not formula.has(Sum)
     assert formula.has(I) == summand.has(I)
     assert_are_the_sums([formula.subs(n, i).doit() for i in range(7)], summand)
+
+
+@pytest.mark.parametrize(("weight", "is_tail"), [(k, False), (Mod(k, 2), True)], ids=str)
+def test_a_coefficient_that_vanishes_exactly_at_the_imaginary_unit(weight, is_tail):
+    j = symbols("j", integer=True)
+    inner = Sum(weight * cos(pi * j / 2), (j, k, n) if is_tail else (j, 0, k))
+    recurrence = find_recurrence(Sum(inner, (k, 0, n)), n)
+    assert recurrence.terms(8) == [
+        sum(inner.subs({n: i, k: h}).doit() for h in range(i + 1)) for i in range(8)
+    ]
+
+
+@pytest.mark.parametrize("condition", [Eq(x, 1), x > 1], ids=str)
+def test_cases_on_a_parameter_are_not_read_as_the_first_case(condition):
+    summand = Piecewise((fibonacci(k), condition), (k * fibonacci(k), True))
+    with pytest.raises(NotHypergeometricError, match="its cases depend on a parameter"):
+        find_recurrence(Sum(summand, (k, 0, n)), n)
+    assert_are_the_sums(
+        [summation(summand, (k, 0, n), method="zeilberger_linsys").subs(n, i) for i in range(5)], summand
+    )
+
+
+@pytest.mark.parametrize("weight", [1, k, binomial(n, k) / (k + 1), fibonacci(k)], ids=str)
+@pytest.mark.parametrize("root", [-1, I], ids=str)
+def test_a_root_of_unity_to_an_integer_parameter(weight, root):
+    m = symbols("m", integer=True)
+    summand = weight * root ** (k * m)
+    for recurrence in recurrences(summand):
+        terms, formula = recurrence.terms(5), recurrence.solve()
+        for value in range(4):
+            assert_are_the_sums([term.subs(m, value) for term in terms], summand.subs(m, value))
+            if formula is not None:
+                assert_are_the_sums(
+                    [formula.subs(n, i).subs(m, value) for i in range(5)], summand.subs(m, value)
+                )
 
 
 def test_a_q_sum_with_cases_by_parity():

@@ -76,7 +76,7 @@ class Tower(Field):
             return False
         if not self.has_parameters:
             with balls.precision(128):
-                if balls.accurate_bits(self.ball(poly, 128)) > 20:
+                if balls.is_clear_of_zero(self.ball(poly, 128)):
                     return False
         return vanishes(self.written(poly), poly)
 

@@ -9,6 +9,8 @@ from __future__ import annotations
 import logging
 from collections.abc import Sequence
 
+from sympy import Piecewise
+
 from ...algebra import polynomials
 from ...algebra.actions import Shift
 from ...algebra.backend import Poly
@@ -18,7 +20,8 @@ from ...errors import UndecidedError
 from ..constants import Field, is_defined
 from ..definition import Definition
 from ..evaluating import values
-from ..zeros import integer_zeros
+from ..periods import on_residue_classes
+from ..zeros import integer_zeros, is_zero
 from . import closure
 from .annihilators import Annihilator
 from .guessing import Guesser
@@ -52,12 +55,15 @@ def _lowered(sequence: Definition) -> Definition | None:
         start = max([start, *(root + 1 for root in zeros)])
     terms = values.terms(sequence, start + order)
     given = [terms[start + i] for i in range(order)]
-    if not all(map(is_defined, given)):
+    # Cases on a parameter would enter the coefficients, which might then vanish in one of them.
+    if not all(is_defined(term) and not term.has(Piecewise) for term in given):
         return None
     field = Field(ring.generators, given)
     operator, seeds = [field.embed(ring, p) for p in sequence.polynomials], [field.read(x) for x in given]
     guess = Guesser(operator, seeds, start).lower_operator() if any(seeds) else [field.ctx.constant(1)]
     if guess is None or (proved := _proved(field, operator, guess, seeds, start)) is None:
+        return None
+    if any(map(is_zero, on_residue_classes(field.expanded(proved[-1])))):
         return None
     _log.debug("the recurrence of order %d has a right factor of order %d that fits", order, len(proved) - 1)
     lower = Annihilator(field, proved, start)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
-from sympy import Expr, I, Pow, S, cos, exp, expand_trig, preorder_traversal, sin
+from sympy import Expr, I, Piecewise, Pow, S, cos, exp, expand_trig, piecewise_fold, preorder_traversal, sin
 
 from ...algebra import leading, polynomials
 from ...algebra.fraction import cleared
@@ -53,12 +53,20 @@ def _in_cosines(expr: Expr) -> Expr:
     ).expand()
 
 
+def _real_quotient(rhs: Expr, unit: Expr) -> Expr:
+    if isinstance(rhs, Piecewise):
+        return Piecewise(*((real_form(value / unit), condition) for value, condition in rhs.args))
+    return real_form(rhs / unit)
+
+
 def _divided(data: Definition, unit: Expr) -> Definition | None:
     ratios = [data.ring.expanded(poly) / unit for poly in data.polynomials]
-    reals, rhs = [expand_trig(real_form(ratio)) for ratio in ratios], real_form(data.rhs / unit)
+    reals, rhs = [expand_trig(real_form(ratio)) for ratio in ratios], _real_quotient(data.rhs, unit)
     # The real part of the equation holds. With the same leading coefficient, it leaves the same terms open.
     if any(x.has(I) for x in (*reals, rhs)) or not is_zero(ratios[-1] - reals[-1]):
         return None
     field = Field([data.n], reals)
     *polys, scale = cleared([*map(field.read, (*reals, S.One))])
-    return replace(data, ring=field, polynomials=tuple(polys), rhs=rhs * field.expanded(scale))
+    return replace(
+        data, ring=field, polynomials=tuple(polys), rhs=piecewise_fold(rhs * field.expanded(scale))
+    )

@@ -92,7 +92,9 @@ class Tree:
         if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
             return Node("mul", parts=(self._node(expr.base, names, depth),) * int(expr.exp))
         if isinstance(expr, Piecewise):
-            tests = (self._plain(Piecewise((1, test), (0, True)), names) for _, test in expr.args)
+            tests = [self._plain(Piecewise((1, test), (0, True)), names) for _, test in expr.args]
+            if not all(test.free_symbols <= self.mask.essential for test in tests):
+                raise _outside(expr, "its cases depend on a parameter")
             return Node(
                 "cases", tuple(tests), tuple(self._node(value, names, depth) for value, _ in expr.args)
             )
