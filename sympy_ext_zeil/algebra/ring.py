@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from sympy import Add, Expr, Integer, Mul, Rational, S, Symbol
+from sympy import Add, Expr, Integer, Mul, Rational, S, Symbol, expand_power_exp, ordered
 
 from . import canonical, polynomials
 from .backend import Poly, Rat, context
@@ -72,6 +72,23 @@ class Ring:
     def _is_in_symbols(self, poly: Poly) -> bool:
         """Whether SymPy has nothing to evaluate in it, as it has in sqrt(2)**2."""
         return not self._compound or self._compound.isdisjoint(polynomials.variables_of(poly))
+
+
+def factor(expr: Expr) -> Expr:
+    """As SymPy's ``factor``, which can take minutes on a few fractions with powers and factorials."""
+    expr = expand_power_exp(expr)
+    ring = Ring(list(ordered(set(_atoms(expr)))))
+    fraction = ring.fraction(expr) if ring.generators else None
+    return expr if fraction is None else ring.factored(fraction.factored())
+
+
+def _atoms(expr: Expr) -> Iterator[Expr]:
+    """Those in which it is a rational function."""
+    if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
+        for part in expr.args:
+            yield from _atoms(part)
+    elif not expr.is_Rational:
+        yield expr
 
 
 def rational(value: Rat) -> Rational:

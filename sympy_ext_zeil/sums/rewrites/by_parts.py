@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from sympy import Add, And, Basic, Dummy, Expr, S, count_ops, harmonic, ordered
 
-from ...algebra.ring import Ring
+from ...algebra.ring import factor
 from ...errors import NotHypergeometricError
 from ...terms.reading.linearity import is_linear_in
 from ...terms.substitution import substituted
@@ -118,14 +118,7 @@ def _collected(formula: Expr) -> Expr:
         return formula
     weights = {call: marked.diff(mark) for call, mark in marks.items()}
     weights[S.One] = marked.xreplace(dict.fromkeys(marks.values(), S.Zero))
-    return Add(*(call * _factored(w) for call, w in weights.items()))
-
-
-def _factored(weight: Expr) -> Expr:
-    """By FLINT, since SymPy takes seconds for a sum of a few fractions in two symbols."""
-    ring = Ring(list(ordered(weight.free_symbols)))
-    fraction = ring.fraction(weight) if weight.free_symbols else None
-    return weight if fraction is None else ring.factored(fraction.factored())
+    return Add(*(call * factor(w) for call, w in weights.items()))
 
 
 BY_PARTS = Rule("remove a harmonic number by summation by parts", _applies, _by_parts)

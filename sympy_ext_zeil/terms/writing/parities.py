@@ -26,6 +26,8 @@ from sympy import (
     sign,
 )
 
+from ...algebra.ring import factor
+from ...budget import checkpoint
 from ..reading.linearity import is_linear_in
 
 # What a Piecewise costs a reader, in operations.
@@ -54,10 +56,8 @@ def _linear_proposals(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
             others.update(dict.fromkeys(whole, S.Zero))
     proposals = list(_with_floors(mine, theirs, even_rest, odd_rest, n))
     if mine.keys() == theirs.keys():
-        mean, swing = (
-            Add(*(((c + s * theirs[h]) / 2).factor() * h for h, c in mine.items())) for s in (1, -1)
-        )
-        proposals.append(mean + (-1) ** n * swing.factor() + _alternating(even_rest, odd_rest, n))
+        mean, swing = (Add(*(factor((c + s * theirs[h]) / 2) * h for h, c in mine.items())) for s in (1, -1))
+        proposals.append(mean + (-1) ** n * factor(swing) + _alternating(even_rest, odd_rest, n))
     return proposals + [factor_terms(proposal) for proposal in proposals if proposal.has((-1) ** n)]
 
 
@@ -104,13 +104,13 @@ def _linear(formula: Expr, n: Symbol) -> tuple[dict[Expr, Expr], Expr]:
     calls = [call for call in ordered(formula.atoms(harmonic)) if call.has(n)]
     rest = formula.xreplace(dict.fromkeys(calls, S.Zero))
     weights = (formula.xreplace({other: S(int(other == call)) for other in calls}) - rest for call in calls)
-    return {call: weight.factor() for call, weight in zip(calls, weights)}, rest
+    return {call: factor(weight) for call, weight in zip(calls, weights)}, rest
 
 
 def _alternating(even: Expr, odd: Expr, n: Symbol) -> Expr:
     shared = Add(*(term for term in Add.make_args(even) if term in Add.make_args(odd)))
     mean, swing = (((even - shared) + s * (odd - shared)) / 2 for s in (1, -1))
-    return shared + mean.factor() + (-1) ** n * swing.factor()
+    return shared + factor(mean) + (-1) ** n * factor(swing)
 
 
 def _with_floors(
@@ -119,6 +119,7 @@ def _with_floors(
     """Each harmonic number of the even formula, rounded up or down so that it serves the odd one too."""
     choices = [list(_roundings(call, weight, theirs, n)) for call, weight in mine.items()]
     for chosen in itertools.islice(itertools.product(*choices), 64) if len(mine) == len(theirs) else ():
+        checkpoint()
         yield Add(*(term for term, _ in chosen)) + _alternating(even, odd + Add(*(x for _, x in chosen)), n)
 
 
