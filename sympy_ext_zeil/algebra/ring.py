@@ -77,16 +77,16 @@ class Ring:
 def factor(expr: Expr) -> Expr:
     """As SymPy's ``factor``, which can take minutes on a few fractions with powers and factorials."""
     expr = expand_power_exp(expr)
-    ring = Ring(list(ordered(set(_atoms(expr)))))
+    ring = Ring(list(ordered(set(generators_in(expr)))))
     fraction = ring.fraction(expr) if ring.generators else None
     return expr if fraction is None else ring.factored(fraction.factored())
 
 
-def _atoms(expr: Expr) -> Iterator[Expr]:
-    """Those in which it is a rational function."""
+def generators_in(expr: Expr) -> Iterator[Expr]:
+    """The parts of which it is a rational function over Q, with repeats."""
     if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
         for part in expr.args:
-            yield from _atoms(part)
+            yield from generators_in(part)
     elif not expr.is_Rational:
         yield expr
 

@@ -45,7 +45,7 @@ def _shorter_of_two(statement: Statement, attempt: Attempt) -> Answer | None:
     """The engine knows fibonacci(n)*fibonacci(n + 1), and Binet's formula holds at negative n too."""
     answers: list[Answer | None] = []
     failure = None
-    # With sines, Binet's formula leads to a longer answer, and takes a hundred times as long.
+    # With sines, Binet's formula can take a hundred times as long, so it is only the second resort.
     is_tangled = statement.calls(fibonacci, lucas) and has_waves(statement.summand, statement.index)
     for route in (guarded(_by_recurrence), derived) if is_tangled else (derived, guarded(_by_recurrence)):
         if is_tangled and any(answers):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
-from sympy import Expr, Integral, S, Sum
+from sympy import Expr, Integral, S, Sum, Symbol
 
 from .. import budget, printing
 from ..algebra import balls
@@ -34,6 +34,14 @@ class _ClaimedParts(Parts):
         return found
 
 
+def mismatch(left: Expr, right: Expr, n: Symbol, index: int) -> tuple[Expr, Expr] | None:
+    """The values of the sides at an index if they differ, with nan for one that is undefined."""
+    left_is_finite, right_is_finite, are_equal = compare(left, right)
+    if not (left_is_finite or right_is_finite):
+        raise UndecidedError(f"both sides are undefined at {n} = {index}; try start={index + 1}")
+    return None if are_equal else (left if left_is_finite else S.NaN, right if right_is_finite else S.NaN)
+
+
 class Comparison:
     """The values so far, for generic parameters."""
 
@@ -52,11 +60,9 @@ class Comparison:
         for index in indices:
             budget.report(f"comparing values, {n} = {index}")
             left, right = (self.parts.value(side, index) for side in self.sides)
-            left_is_finite, right_is_finite, are_equal = compare(left, right)
-            if not (left_is_finite or right_is_finite):
-                raise UndecidedError(f"both sides are undefined at {n} = {index}; try start={index + 1}")
-            if not (are_equal or (left_is_finite and right_is_finite and agree_at_integers(index))):
-                self.failing = (left if left_is_finite else S.NaN, right if right_is_finite else S.NaN)
+            failing = mismatch(left, right, n, index)
+            if failing and (S.NaN in failing or not agree_at_integers(index)):
+                self.failing = failing
                 integer_parameters.require_witness(self.claim, index, self.failing[0] - self.failing[1])
                 return index
             self.agreeing[index] = min(left, right, key=lambda value: printing.length([value]))

@@ -13,9 +13,9 @@ from .. import budget, printing
 from ..errors import UndecidedError, brief
 from ..printing import Line
 from ..recurrences.constants import value_at
-from ..recurrences.zeros import compare
+from ..terms.binet import integer_coefficients
 from .claims import Argument, Claim, failure
-from .comparison import Comparison
+from .comparison import Comparison, mismatch
 from .induction import Induction
 
 # A mistyped identity shows in its first values, and may have a recurrence of a very high order.
@@ -50,8 +50,11 @@ class Quotients(Argument):
         budget.require("max_exceptional", self._regular - start, f"the number of exceptional {cleared.n}")
         stop = self._regular + self._has_sums
         for index in range(start, max(stop, start + _EARLY_VALUES)):
-            if not self._agree_at(index):
+            left, right = self._sides_at(index)
+            if failing := mismatch(left, right, cleared.n, index):
+                self._failing = failing
                 return index
+            self._values[index] = left
         self._values = {index: value for index, value in self._values.items() if index < stop}
         self._rest = Induction(Comparison(cleared, carry))
         if self._rest.counterexample is None:
@@ -63,19 +66,6 @@ class Quotients(Argument):
     def _sides_at(self, index: int) -> list[Expr]:
         claim = self._claim
         return [value_at(side, {claim.n: index}) for side in (claim.lhs, claim.rhs)]
-
-    def _agree_at(self, index: int) -> bool:
-        left, right = self._sides_at(index)
-        left_is_finite, right_is_finite, are_equal = compare(left, right)
-        if not (left_is_finite or right_is_finite):
-            raise UndecidedError(
-                f"both sides are undefined at {self._claim.n} = {index}; try start={index + 1}"
-            )
-        if are_equal:
-            self._values[index] = left
-        else:
-            self._failing = (left if left_is_finite else S.NaN, right if right_is_finite else S.NaN)
-        return are_equal
 
     def _lines(self) -> Sequence[Line]:
         n = self._claim.n
@@ -106,10 +96,10 @@ def _is_number_of_sequence(expr: Expr) -> bool:
 
 def _line(form: Expr, n: Symbol) -> tuple[int, int]:
     """The slope and the constant."""
-    slope = form.diff(n)
-    if not (slope.is_Integer and (constant := (form - slope * n).expand()).is_Integer):
+    if (coefficients := integer_coefficients(form, [n])) is None:
         raise UndecidedError(f"{brief(form)} is not linear in {n} with integer coefficients")
-    return int(slope), int(constant)
+    constant, slope = map(int, coefficients)
+    return slope, constant
 
 
 def _zeros(call: Expr, n: Symbol) -> list[int]:

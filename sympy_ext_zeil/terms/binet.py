@@ -38,7 +38,7 @@ def as_powers(summand: Expr, index: Symbol, integers: Sequence[Symbol]) -> Expr:
     changes = {}
     for call in summand.atoms(fibonacci, lucas):
         x, *others = call.args
-        form = None if others or not x.has(index) else _linear(x, [index, *integers])
+        form = None if others or not x.has(index) else integer_coefficients(x, [index, *integers])
         if form and max(map(abs, form)) <= _LARGEST_STEP:
             own, other = _Z**x, (-1) ** x * _Z**-x
             changes[call] = own + other if isinstance(call, lucas) else (own - other) / (2 * _Z - 1)
@@ -138,7 +138,7 @@ def _terms(expr: Expr, integers: Sequence[Symbol]) -> list[_Geometric] | None:
     """None if z stands anywhere else than in coefficients and bases."""
     if expr.is_Pow and expr.exp.has(*integers) and expr.base.is_rational_function(_Z):
         is_constant = not expr.base.has(*integers) and not expr.base.is_zero
-        if is_constant and (form := _linear(expr.exp, integers)):
+        if is_constant and (form := integer_coefficients(expr.exp, integers)):
             return [_Geometric(expr.base ** form[0], tuple(expr.base**slope for slope in form[1:]))]
     if not (expr.is_Add or expr.is_Mul) or not any(p.exp.has(*integers) for p in expr.atoms(Pow)):
         return [_Geometric(expr, (S.One,) * len(integers))] if expr.is_rational_function(_Z) else None
@@ -153,7 +153,7 @@ def _terms(expr: Expr, integers: Sequence[Symbol]) -> list[_Geometric] | None:
     ]
 
 
-def _linear(form: Expr, integers: Sequence[Symbol]) -> list[Expr] | None:
+def integer_coefficients(form: Expr, integers: Sequence[Symbol]) -> list[Expr] | None:
     """The constant and the slopes, if all are integers."""
     slopes = [form.diff(n) for n in integers]
     entries = [(form - Add(*(slope * n for slope, n in zip(slopes, integers)))).expand(), *slopes]

@@ -129,3 +129,11 @@ def test_a_q_sum_with_cases_by_parity():
     summand = Piecewise((1, Eq(Mod(k, 2), 0)), (k, True)) / (2**k + 1)
     answer = summation(summand, (k, 0, n), method="zeilberger_linsys")
     assert_are_the_sums([answer.subs(n, i).doit() for i in range(5)], summand)
+
+
+def test_half_an_alternating_row_of_harmonic_numbers():
+    summand = (-1) ** k * binomial(n, k) * harmonic(k + 2)
+    formula = summation(summand, (k, 0, floor(n / 2)), method="zeilberger_linsys")
+    assert not formula.has(Sum)
+    for i in range(9):
+        assert formula.subs(n, i) == sum(summand.subs({n: i, k: j}) for j in range(i // 2 + 1))

@@ -63,7 +63,8 @@ def _lowered(sequence: Definition) -> Definition | None:
     guess = Guesser(operator, seeds, start).lower_operator() if any(seeds) else [field.ctx.constant(1)]
     if guess is None or (proved := _proved(field, operator, guess, seeds, start)) is None:
         return None
-    if any(map(is_zero, on_residue_classes(field.expanded(proved[-1])))):
+    has_constants = not all(generator.is_Symbol for generator in field.generators)
+    if has_constants and any(map(is_zero, on_residue_classes(field.expanded(proved[-1])))):
         return None
     _log.debug("the recurrence of order %d has a right factor of order %d that fits", order, len(proved) - 1)
     lower = Annihilator(field, proved, start)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import lru_cache, reduce
 from itertools import zip_longest
 from operator import add
@@ -15,7 +14,7 @@ from ...algebra import polynomials
 from ...algebra.backend import Poly
 from ...algebra.fraction import Frac
 from ...algebra.nullspace import nullspace
-from ...algebra.ring import Ring
+from ...algebra.ring import Ring, generators_in
 from ..reading.masking import exact
 
 Z = Dummy("z")
@@ -76,7 +75,7 @@ def _trace(polynomial: Expr, summand: Expr, z: Symbol) -> Expr | None:
             return None
         total = _trace(exact(polynomial), exact(summand), z)
         return None if total is None else total.evalf(max(15, *(x._prec * 3 // 10 for x in floats)))
-    ring = Ring([z, *ordered({*_atoms(polynomial), *_atoms(summand)} - {z})])
+    ring = Ring([z, *ordered({*generators_in(polynomial), *generators_in(summand)} - {z})])
     if (residues := _modulo(ring.generators, polynomial)) is None:
         return None
     try:
@@ -103,14 +102,6 @@ def _modulo(generators: tuple[Expr, ...], polynomial: Expr) -> _Residues | None:
 def _read(residues: _Residues, generators: tuple[Expr, ...], factor: Expr) -> Frac:
     """From one index to the next, most factors stay the same."""
     return residues.read(Ring(generators), factor)
-
-
-def _atoms(expr: Expr) -> Iterator[Expr]:
-    if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
-        for argument in expr.args:
-            yield from _atoms(argument)
-    elif not expr.is_Rational:
-        yield expr
 
 
 def quotient_modulo(top: Frac, bottom: Frac, modulus: Poly) -> Frac:
