@@ -125,6 +125,15 @@ def test_a_root_of_unity_to_an_integer_parameter(weight, root):
                 )
 
 
+@pytest.mark.parametrize("weight", [1, k, fibonacci(k)], ids=str)
+def test_a_root_of_unity_beside_a_parameter(weight):
+    m = symbols("m", integer=True)
+    summand = weight * (-1) ** (k * m) * x**k
+    for recurrence in recurrences(summand):
+        for point in ([(x, 1), (m, 0)], [(x, -1), (m, 1)], [(x, 2), (m, 1)]):
+            assert_are_the_sums([term.subs(point) for term in recurrence.terms(5)], summand.subs(point))
+
+
 def test_a_q_sum_with_cases_by_parity():
     summand = Piecewise((1, Eq(Mod(k, 2), 0)), (k, True)) / (2**k + 1)
     answer = summation(summand, (k, 0, n), method="zeilberger_linsys")

@@ -20,8 +20,8 @@ from ...errors import UndecidedError
 from ..constants import Field, is_defined
 from ..definition import Definition
 from ..evaluating import values
-from ..periods import on_residue_classes
-from ..zeros import integer_zeros, is_zero
+from ..periods import has_periodic_power
+from ..zeros import integer_zeros
 from . import closure
 from .annihilators import Annihilator
 from .guessing import Guesser
@@ -63,8 +63,7 @@ def _lowered(sequence: Definition) -> Definition | None:
     guess = Guesser(operator, seeds, start).lower_operator() if any(seeds) else [field.ctx.constant(1)]
     if guess is None or (proved := _proved(field, operator, guess, seeds, start)) is None:
         return None
-    has_constants = not all(generator.is_Symbol for generator in field.generators)
-    if has_constants and any(map(is_zero, on_residue_classes(field.expanded(proved[-1])))):
+    if any(has_periodic_power(field.generators[i]) for i in polynomials.variables_of(proved[-1])):
         return None
     _log.debug("the recurrence of order %d has a right factor of order %d that fits", order, len(proved) - 1)
     lower = Annihilator(field, proved, start)

@@ -31,7 +31,7 @@ from ...terms.writing.parities import with_plain_constants
 from ..classical import by_lowest_indices
 from ..constants import HiddenPoleError, is_defined
 from ..operators import common_operator
-from ..periods import on_residue_classes
+from ..periods import has_periodic_power
 from ..zeros import is_zero
 from .named.right_sides import BESSEL, Call, Side, hints_in, separated
 from .named.solver import NamingSolver
@@ -115,10 +115,10 @@ def _radicands(mask: Mask) -> dict[Symbol, Expr]:
 
 
 def has_hidden_pole(formula: Expr) -> bool:
-    """Whether a divisor is zero, always or on a residue class of an integer, as ``(-1)**m - 1`` is."""
+    """Whether a divisor is zero, or may be so unseen on a residue class, as ``(-1)**m - 1`` is."""
     divisors = [power.base for power in formula.atoms(Pow) if power.exp.is_negative and power.base.is_Add]
     try:
-        return any(is_zero(x) or any(map(is_zero, on_residue_classes(x))) for x in divisors)
+        return any(has_periodic_power(x) or is_zero(x) for x in divisors)
     except (UndecidedError, HiddenPoleError):
         return True
 
