@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from sympy import Expr
 
-from sympy_ext_zeil import budget
 from sympy_ext_zeil.algebra import modular
 from sympy_ext_zeil.algebra.backend import ModularMatrix, ModularPoly
 from sympy_ext_zeil.algebra.factored import Factored
+from sympy_ext_zeil.runtime import budget
 from sympy_ext_zeil.telescoping.gosper_form import K
 from sympy_ext_zeil.telescoping.gosper_operator import GosperOperator
 from sympy_ext_zeil.telescoping.problem import N, read_problem

@@ -12,25 +12,25 @@ binomial(2*n, n)
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .errors import (
+from .plugin import register, unregister
+from .runtime.errors import (
     LimitExceededError,
     NoTelescoperError,
     NotHypergeometricError,
     UndecidedError,
     ZeilbergerError,
 )
-from .plugin import register, unregister
 from .stored import keep_old_names
 
 if TYPE_CHECKING:
     from .chains.chain import Chain
     from .differential.equation import DifferentialEquation
     from .driver.explanation import explain
-    from .functions.find import find_differential_equation
+    from .holonomic.find import find_recurrence
+    from .holonomic.find_equation import find_differential_equation
+    from .holonomic.sums import sum_recurrence
     from .proofs.proof import Proof, prove_identity
     from .recurrences.recurrence import Recurrence
-    from .sequences.find import find_recurrence
-    from .sequences.sums import sum_recurrence
     from .telescoping.search import clear_cache
     from .telescoping.zpair import ZPair, has_telescoper, zeilberger
     from .terms.qfunctions import qbinomial, qpochhammer
@@ -69,13 +69,13 @@ _HOMES = {
     "ZPair": "telescoping.zpair",
     "clear_cache": "telescoping.search",
     "explain": "driver.explanation",
-    "find_differential_equation": "functions.find",
-    "find_recurrence": "sequences.find",
+    "find_differential_equation": "holonomic.find_equation",
+    "find_recurrence": "holonomic.find",
     "has_telescoper": "telescoping.zpair",
     "prove_identity": "proofs.proof",
     "qbinomial": "terms.qfunctions",
     "qpochhammer": "terms.qfunctions",
-    "sum_recurrence": "sequences.sums",
+    "sum_recurrence": "holonomic.sums",
     "zeilberger": "telescoping.zpair",
 }
 

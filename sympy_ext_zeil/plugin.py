@@ -15,10 +15,10 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Integral, Sum, Tuple, flatten
 
-from . import arguments, budget
 from .driver import summation as summing
-from .errors import ZeilbergerError
-from .evaluation import evaluating
+from .runtime import arguments, budget
+from .runtime.errors import ZeilbergerError
+from .runtime.evaluation import evaluating
 
 _OUR_KEYWORDS = ("method", "conds", *budget.KEYWORDS)
 _SYMPY_STRATEGIES = ("meijerg", "risch", "heurisch", "manual")

@@ -8,11 +8,16 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from .errors import ZeilbergerError
+from .runtime.errors import ZeilbergerError
 
 #: It rises with any change that an earlier release would misread. Pickles of 0.1.0 have no number.
 FORMAT = 1
-_MOVED = {"sums.claims": "proofs.claims", "sums.proofs": "proofs.proof"}
+_MOVED = {
+    "errors": "runtime.errors",
+    "printing": "formulas.printing",
+    "sums.claims": "proofs.claims",
+    "sums.proofs": "proofs.proof",
+}
 
 
 def stamped(restore: Callable[..., object], *data: object) -> tuple[Any, ...]:

@@ -16,11 +16,11 @@ import sympy
 from sympy import Expr, Integral, Rational, S, Symbol, atan, cos, exp, lambdify, log, oo, pi, sin
 
 from sympy_ext_zeil import LimitExceededError, Recurrence, ZeilbergerError
-from sympy_ext_zeil.budget import searching
 from sympy_ext_zeil.integrals.equation import operator
 from sympy_ext_zeil.integrals.recurrence import definition
 from sympy_ext_zeil.integrals.values import routes
 from sympy_ext_zeil.integrals.values.routes import derived
+from sympy_ext_zeil.runtime.budget import searching
 
 n, t, a = Symbol("n", integer=True, nonnegative=True), Symbol("t"), Symbol("a")
 HALF, THIRD = Rational(1, 2), Rational(1, 3)

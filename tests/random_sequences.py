@@ -13,9 +13,10 @@ import sympy as sp
 from oracle import is_undefined
 from sympy import Rational, Sum, binomial, factorial, floor, harmonic
 
-from sympy_ext_zeil import LimitExceededError, ZeilbergerError, budget, find_recurrence
+from sympy_ext_zeil import LimitExceededError, ZeilbergerError, find_recurrence
+from sympy_ext_zeil.holonomic.closed import by_recurrence
 from sympy_ext_zeil.recurrences.solving.solver import NoClosedForm
-from sympy_ext_zeil.sequences.closed import by_recurrence
+from sympy_ext_zeil.runtime import budget
 
 n, m = sp.symbols("n m", integer=True, nonnegative=True)
 k, j = sp.symbols("k j", integer=True)

@@ -13,10 +13,10 @@ from oracle import grid, k, m, mistakes, n, recurrence_mistakes
 from sympy import Integer, Mul, Rational, S, Sum, binomial, ceiling, factorial, ff, floor, rf
 
 from sympy_ext_zeil import LimitExceededError, UndecidedError, sum_recurrence
-from sympy_ext_zeil.budget import searching
 from sympy_ext_zeil.driver.summation import derive
+from sympy_ext_zeil.formulas.answer import UNEVALUATED
 from sympy_ext_zeil.recurrences.solving.solver import NoClosedForm
-from sympy_ext_zeil.sums.answer import UNEVALUATED
+from sympy_ext_zeil.runtime.budget import searching
 from sympy_ext_zeil.sums.statement import Statement
 
 SECONDS = 60

@@ -9,28 +9,23 @@ import pytest
 import sympy_ext_zeil
 
 ROOT = Path(sympy_ext_zeil.__file__).parent
-# Whatever is not listed, such as the errors and the budget, lies beneath all of these.
-HEIGHTS = {
-    "algebra": 1,
-    "printing": 2,
-    "terms": 2,
-    "telescoping": 3,
-    "recurrences": 3,
-    "differential": 3,
-    "chains": 3,
-    "sums": 4,
-    "qsums": 5,
-    "integrals": 5,
-    "sequences": 6,
-    "functions": 7,
-    "series": 8,
-    "driver": 9,
-    "proofs": 10,
-    "plugin": 11,
-    "__init__": 12,
-}
-# These convert into each other, and so make one layer.
-EQUATIONS = {"recurrences", "differential", "chains"}
+# From the bottom up. Folders of one layer may use each other, as long as no modules form a circle.
+LAYERS = [
+    "runtime stored",
+    "algebra",
+    "numerics",
+    "terms special",
+    "formulas",
+    "telescoping chains differential recurrences",
+    "sums integrals",
+    "holonomic",
+    "series products generating",
+    "driver",
+    "proofs",
+    "plugin",
+    "__init__",
+]
+HEIGHTS = {folder: height for height, layer in enumerate(LAYERS) for folder in layer.split()}
 
 
 def imported(path):
@@ -49,4 +44,4 @@ def test_imports_go_down(path):
     for package, other, *_ in (f"{name}.".split(".") for name in imported(path)):
         assert package != "flint" or layer == "algebra"
         if package == "sympy_ext_zeil" and other != layer and other in HEIGHTS:
-            assert HEIGHTS[other] < HEIGHTS.get(layer, 0) or {layer, other} <= EQUATIONS
+            assert HEIGHTS[other] <= HEIGHTS[layer]

@@ -10,7 +10,8 @@ import pytest
 from oracle import a, b, c, k, n, total, x
 from sympy import Sum, binomial, factorial, oo, sin
 
-from sympy_ext_zeil import LimitExceededError, clear_cache, progress, sum_recurrence, zeilberger
+from sympy_ext_zeil import LimitExceededError, clear_cache, sum_recurrence, zeilberger
+from sympy_ext_zeil.runtime import progress
 
 ROW = (k, 0, n)
 HARD = binomial(2 * n, 2 * k) ** 25

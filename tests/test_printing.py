@@ -1,7 +1,7 @@
 from sympy import Function, Symbol, latex, pretty, sstr
 
 from sympy_ext_zeil.algebra.backend import context
-from sympy_ext_zeil.printing import MAX_CHARACTERS, Displayed, characters, linear_equation
+from sympy_ext_zeil.formulas.printing import MAX_CHARACTERS, Displayed, characters, linear_equation
 
 n = Symbol("n")
 S = Function("S")

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 
 from sympy_ext_zeil import Chain, Recurrence
-from sympy_ext_zeil.algebra import balls
+from sympy_ext_zeil.numerics import balls
 
 n, S = sp.Symbol("n"), sp.Function("S")
 

@@ -1,5 +1,9 @@
 """The door through which FLINT's types reach the layers above."""
 
+from flint import acb as Ball
+from flint import acb_mat as BallMatrix
+from flint import arb
+from flint import ctx as settings
 from flint import fmpq as Rat
 from flint import fmpz as Int
 from flint import fmpz_mat as IntegerMatrix
@@ -11,6 +15,8 @@ from flint import nmod_mat as ModularMatrix
 from flint import nmod_poly as ModularPoly
 
 __all__ = [
+    "Ball",
+    "BallMatrix",
     "Context",
     "DensePoly",
     "Int",
@@ -20,7 +26,9 @@ __all__ = [
     "Poly",
     "Rat",
     "Residue",
+    "arb",
     "context",
+    "settings",
 ]
 
 

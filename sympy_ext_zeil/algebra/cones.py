@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
-from ..budget import checkpoint, require
+from ..runtime.budget import checkpoint, require
 from .affine import Affine, Number
 
 Answer = TypeVar("Answer")

@@ -11,7 +11,7 @@ from weakref import WeakValueDictionary, ref
 
 from flint import fmpq_mpoly
 
-from ..budget import checkpoint, require
+from ..runtime.budget import checkpoint, require
 from . import modular, polynomials
 from .backend import Context, Int, Poly, Rat
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from . import polynomials
 from .backend import Context, DensePoly, Poly
 

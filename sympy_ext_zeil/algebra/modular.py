@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import count
 
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from . import polynomials
 from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly, Rat
 

@@ -14,7 +14,7 @@ from itertools import accumulate, chain, islice, repeat
 from operator import mul
 from random import Random
 
-from ..budget import checkpoint, require
+from ..runtime.budget import checkpoint, require
 from .backend import IntegerMatrix, ModularMatrix, ModularPoly, Poly, Residue
 from .null_vector import degrees_on_a_line
 

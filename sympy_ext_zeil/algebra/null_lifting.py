@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from random import Random
 
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from . import modular
 from .backend import Poly
 from .null_images import Images, UnluckyError

@@ -13,7 +13,7 @@ from functools import reduce
 from itertools import accumulate, repeat
 from operator import mul
 
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from . import leading, modular, polynomials
 from .backend import DensePoly, Int, IntegerMatrix, ModularPoly, Poly, Residue
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from operator import mul
 from random import Random
 
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from . import leading, modular, polynomials
 from .backend import Context, Poly
 from .null_vector import candidates_by_minors, degrees_on_a_line

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from .. import budget
+from ..runtime import budget
 from . import modular, polynomials
 from .actions import Action
 from .backend import Context, ModularMatrix, Poly

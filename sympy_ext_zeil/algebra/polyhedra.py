@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from .affine import Affine
 
 # The points at which each form is at least 0.

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from flint.utils.flint_exceptions import DomainError
 
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from .backend import Context, DensePoly, Int, Poly
 
 _LONG_SHIFT = 20000

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from . import leading, modular, polynomials
 from .backend import Poly
 from .factored import Factored

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
-from ..budget import checkpoint
-from ..errors import UndecidedError
+from ..runtime.budget import checkpoint
+from ..runtime.errors import UndecidedError
 from .affine import Affine, compose
 from .backend import Int, Poly
 from .cones import Cone, ResidueSplit, Split

@@ -12,10 +12,10 @@ from sympy import Dummy, Expr, S, Symbol, default_sort_key
 from sympy.printing.c import C99CodePrinter
 from sympy.printing.codeprinter import PrintMethodNotImplementedError
 
-from ..algebra import balls
-from ..errors import ZeilbergerError
-from ..recurrences.constants import is_defined
+from ..numerics import balls
 from ..recurrences.evaluating import far_terms
+from ..runtime.errors import ZeilbergerError
+from ..terms.constants import is_defined
 from . import gammas, polynomial
 from .links import Links, constants_of, is_constant
 from .making import Grid, Maker

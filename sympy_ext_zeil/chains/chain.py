@@ -8,11 +8,12 @@ from typing import Any
 from sympy import Expr, Symbol, Tuple
 from sympy.core.function import AppliedUndef
 
-from .. import arguments, budget, printing
-from ..errors import ZeilbergerError
-from ..recurrences.constants import is_defined
+from ..formulas import printing
 from ..recurrences.equations import integer
+from ..runtime import arguments, budget
+from ..runtime.errors import ZeilbergerError
 from ..stored import stamped
+from ..terms.constants import is_defined
 from ..terms.reading.masking import exact
 from . import c_code, digits, links
 from . import exact as exactly

@@ -11,10 +11,10 @@ from typing import Any
 from mpmath.libmp import dps_to_prec
 from sympy import Expr, I, S
 
-from .. import budget
-from ..algebra import balls
-from ..algebra.balls import Ball
+from ..numerics import balls
+from ..numerics.balls import Ball
 from ..recurrences.evaluating import far_terms
+from ..runtime import budget
 from .exact import scaled_sums
 from .gammas import resolved
 from .links import Links, constants_of, cost, is_constant

@@ -11,9 +11,9 @@ from typing import Any
 
 from sympy import Basic, Expr, Mul, Pow, Rational, S, cos, exp, isprime, sin
 
-from .. import budget
 from ..algebra.backend import Int, Rat
 from ..algebra.ring import rational
+from ..runtime import budget
 from . import stepping
 from .links import Links, constants_of
 from .making import Grid, Maker

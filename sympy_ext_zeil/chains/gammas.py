@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 import sympy
 from sympy import Dummy, Expr, Mul, S, Symbol
 
-from .. import budget
-from ..errors import NotHypergeometricError
+from ..runtime import budget
+from ..runtime.errors import NotHypergeometricError
 from ..terms.reading.quotients import shift_quotients
 from .polynomial import degree
 

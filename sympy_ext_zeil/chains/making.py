@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from sympy import Derivative, Dummy, Expr, Function, Piecewise, S, Symbol, beta, cos, exp, im, log, re, sin
 
-from .. import budget
-from ..recurrences.constants import is_defined, value_at
+from ..runtime import budget
+from ..terms.constants import is_defined, value_at
 from . import gammas, polynomial, rules
 from .links import is_constant, linked, simple
 

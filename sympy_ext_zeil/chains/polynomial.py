@@ -7,11 +7,11 @@ from itertools import pairwise, zip_longest
 
 from sympy import Dummy, Expr, Symbol
 
-from .. import budget
 from ..algebra import polynomials
 from ..algebra.backend import Rat
 from ..algebra.fraction import Frac
-from ..recurrences.constants import Field
+from ..runtime import budget
+from ..terms.constants import Field
 
 
 def degree(expr: Expr, x: Symbol) -> int | None:

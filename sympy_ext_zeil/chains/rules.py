@@ -11,8 +11,8 @@ from functools import reduce
 
 from sympy import Add, Expr, I, Mul, Rational, S, log, powsimp, sift
 
-from .. import budget
-from ..recurrences.constants import is_defined
+from ..runtime import budget
+from ..terms.constants import is_defined
 from . import polynomial
 from .links import Links, constants_of, is_constant, linked, simple, starts_with
 

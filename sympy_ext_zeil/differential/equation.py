@@ -11,18 +11,19 @@ from typing import TYPE_CHECKING, Any
 from sympy import Add, Derivative, Dummy, Eq, Expr, Function, S, Symbol, factorial
 from sympy.core.function import AppliedUndef
 
-from .. import arguments, budget, printing
 from ..algebra.factored import Factored
 from ..algebra.polynomials import degree
 from ..algebra.ring import Ring
-from ..errors import UndecidedError, ZeilbergerError
-from ..recurrences.constants import Field
+from ..formulas import printing
 from ..recurrences.equations import integer
-from ..recurrences.zeros import is_zero, vanishes
+from ..runtime import arguments, budget
+from ..runtime.errors import UndecidedError, ZeilbergerError
+from ..special.equations import Defined
 from ..stored import stamped
+from ..terms.constants import Field
+from ..terms.zeros import is_zero, vanishes
 from . import generating, reading
 from .closure import defining
-from .closure.special import Defined
 from .germ import Germ
 
 if TYPE_CHECKING:

@@ -7,12 +7,12 @@ from sympy import Expr, S, Symbol, cos, expand_trig, sin
 from ..algebra import polynomials
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
-from ..errors import ZeilbergerError
+from ..recurrences.axis import integer_zeros
 from ..recurrences.combining import closure
-from ..recurrences.constants import Field, is_defined
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import values
-from ..recurrences.zeros import integer_zeros
+from ..runtime.errors import ZeilbergerError
+from ..terms.constants import Field, is_defined
 from .germ import Germ, normalized
 from .taylor import bands, from_bands, total
 

@@ -15,9 +15,10 @@ from ..algebra.factored import Factored
 from ..algebra.fraction import Frac, cleared
 from ..algebra.ore import Operator
 from ..algebra.ring import Ring
-from ..errors import ZeilbergerError
-from ..recurrences.constants import Field
-from ..recurrences.zeros import integer_zeros, vanishes
+from ..recurrences.axis import integer_zeros
+from ..runtime.errors import ZeilbergerError
+from ..terms.constants import Field
+from ..terms.zeros import vanishes
 from .taylor import Series, bands, total
 
 #: The derivative in the first variable.

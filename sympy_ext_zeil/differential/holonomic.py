@@ -8,8 +8,8 @@ from sympy import QQ, Expr, S, Symbol, factorial
 from sympy.holonomic import DifferentialOperator, DifferentialOperators, HolonomicFunction
 
 from ..algebra.ore import Operator
-from ..errors import ZeilbergerError
-from ..recurrences.constants import Field
+from ..runtime.errors import ZeilbergerError
+from ..terms.constants import Field
 from ..terms.reading.masking import exact
 from . import reading
 from .closure.defining import with_polynomial_rhs

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import perm
 
-from .. import budget
 from ..algebra import modular, polynomials
 from ..algebra.backend import ModularMatrix, Poly
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
 from ..algebra.ore import Operator, first_dependence
+from ..runtime import budget
 from .germ import D, Expansion, Germ, normalized
 from .taylor import Series, bands, total
 

@@ -8,13 +8,13 @@ from dataclasses import replace
 from sympy import Derivative, Dummy, Expr, Integral, S, Subs, Sum, Symbol, factorial
 from sympy.core.function import AppliedUndef
 
-from .. import arguments, budget
 from ..algebra.fraction import Frac, cleared
-from ..errors import ZeilbergerError
-from ..recurrences.constants import Field, is_defined
 from ..recurrences.equations import integer, one_side
-from ..recurrences.zeros import is_zero
+from ..runtime import arguments, budget
+from ..runtime.errors import ZeilbergerError
+from ..terms.constants import Field, is_defined
 from ..terms.reading.masking import exact
+from ..terms.zeros import is_zero
 from .germ import Germ, normalized
 
 

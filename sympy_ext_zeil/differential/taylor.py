@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
-from .. import budget
 from ..algebra import polynomials
 from ..algebra.backend import Context, Poly
 from ..algebra.fraction import Frac
+from ..runtime import budget
 
 
 class Series:

@@ -8,8 +8,13 @@ from typing import Any
 
 from sympy import Expr, Integral, Piecewise, S, Sum, Symbol
 
-from .. import arguments, budget, printing
-from ..errors import (
+from ..formulas import printing
+from ..holonomic.find import find_recurrence
+from ..holonomic.parts import outermost_parts
+from ..recurrences.recurrence import Recurrence
+from ..recurrences.solving.solver import NoClosedForm
+from ..runtime import arguments, budget
+from ..runtime.errors import (
     LimitExceededError,
     NoTelescoperError,
     NotHypergeometricError,
@@ -17,11 +22,7 @@ from ..errors import (
     ZeilbergerError,
     brief,
 )
-from ..evaluation import evaluating
-from ..recurrences.recurrence import Recurrence
-from ..recurrences.solving.solver import NoClosedForm
-from ..sequences.find import find_recurrence
-from ..sequences.parts import outermost_parts
+from ..runtime.evaluation import evaluating
 from ..stored import stamped
 from ..sums.derivation.evaluation import Unsolved
 from ..sums.rule import Attempt

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..qsums.rules import FIBONACCI_QUOTIENTS, Q_NUMBERS, Q_TELESCOPING
 from ..series.rules import DOUBLE_SERIES, SERIES, TERMINATING_SERIES
 from ..sums.checks.last_resorts import BY_SYMPY, NOT_SCALAR
+from ..sums.q.rules import FIBONACCI_QUOTIENTS, Q_NUMBERS, Q_TELESCOPING
 from ..sums.rewrites.by_parts import BY_PARTS
 from ..sums.rewrites.conditions import CONSTANT_CASES, OUTER_CONDITION
 from ..sums.rewrites.curved_poles import GENERIC_PARAMETERS, STRAIGHTENING
@@ -20,7 +20,7 @@ from ..sums.rewrites.nested import INNERMOST_FIRST, INTERCHANGE, ROW_BY_ROW
 from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
 from ..sums.rewrites.two_ends import TWO_ENDS
 from ..sums.telescoped import TELESCOPING
-from .loaded_late import DERIVATION_ALONE, ENGINE, SHORTER_OF_TWO
+from .engine_rules import DERIVATION_ALONE, ENGINE, SHORTER_OF_TWO
 
 #: For a sum as the user wrote it.
 RULES = (

@@ -19,12 +19,12 @@ from sympy import (
     harmonic,
 )
 
-from ..errors import LimitExceededError, brief
-from ..sums.answer import Answer
+from ..formulas.answer import Answer
+from ..runtime.errors import LimitExceededError, brief
+from ..runtime.warning import warn
 from ..sums.rule import Attempt
 from ..sums.statement import Statement
 from ..terms.writing.parities import with_digammas
-from ..warning import warn
 from .rules import DERIVATIONS, RULES
 
 Prepare = Callable[[Expr], Expr]

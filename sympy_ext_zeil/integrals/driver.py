@@ -23,9 +23,9 @@ from sympy import (
     floor,
 )
 
-from ..errors import LimitExceededError
+from ..runtime.errors import LimitExceededError
+from ..runtime.warning import warn
 from ..terms.reading.masking import exact
-from ..warning import warn
 from .ends.limits import DivergenceError
 from .problem import REFUSALS
 from .values.large_numbers import with_large_numbers_named
@@ -80,7 +80,7 @@ def _has_integers(integral: Integral) -> bool:
 
 def _shown(integral: Integral, value: Value, hints: Mapping[str, Any]) -> Any:
     if floats := integral.atoms(Float):
-        from ..sums.floats import with_floats
+        from ..formulas.floats import with_floats
 
         value = value._replace(formula=with_floats(value.formula, max(number._prec for number in floats)))
     conds = hints.get("conds", "piecewise")
@@ -118,7 +118,7 @@ def _for_whole_numbers(integral: Integral, carry: bool) -> Value | None:
     """For a symbol that stands as an exponent or a degree, but that the user has not declared an integer."""
     if len(integral.limits) > 1 or _has_integers(integral) or integral.function.is_Poly:
         return None
-    from .reading.families import POLYNOMIALS
+    from ..special.families import POLYNOMIALS
 
     t = integral.variables[0]
     places = [call.args[0] for call in integral.function.atoms(*POLYNOMIALS) if call.has(t)]

@@ -8,7 +8,7 @@ from sympy import And, Expr, Integral, Ne, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from ..algebra.factored import Factored
-from ..errors import UndecidedError
+from ..runtime.errors import UndecidedError
 from ..terms.reading.masking import exact
 from .parameters import integer_divisors
 from .problem import Problem, first_success

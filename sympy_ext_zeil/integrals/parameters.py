@@ -13,8 +13,8 @@ from sympy import And, Expr, I, Rational, S, Symbol, default_sort_key
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from .. import budget
-from ..errors import UndecidedError
+from ..runtime import budget
+from ..runtime.errors import UndecidedError
 from .problem import T
 from .reading.singularities import irreducible_factors
 

@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeVar
 
 from sympy import Derivative, Dummy, Expr, Integral, Limit, Product, Subs, Sum, Symbol
 
-from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError
+from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError
+from ..special import families
 from .ends.limits import Validity, convergence
-from .reading import families
 from .reading.module import Module
 from .reading.singularities import analytic_pieces, positive, without_steps
 from .reading.substitutions import Piece, spellings

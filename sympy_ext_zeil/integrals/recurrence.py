@@ -9,13 +9,13 @@ from operator import mul
 from sympy import And, Dummy, Expr, Integral, Ne, Piecewise, S, Symbol, Tuple
 from sympy.logic.boolalg import Boolean
 
-from .. import budget
 from ..algebra import polynomials
 from ..algebra.ring import Ring
-from ..errors import UndecidedError
 from ..recurrences.combining import closure
-from ..recurrences.constants import Field
 from ..recurrences.definition import Definition
+from ..runtime import budget
+from ..runtime.errors import UndecidedError
+from ..terms.constants import Field
 from ..terms.reading.masking import exact
 from .ends.limits import DivergenceError
 from .parameters import at, integer_divisors, integer_roots, onset

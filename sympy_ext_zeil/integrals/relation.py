@@ -13,16 +13,16 @@ from typing import NamedTuple
 
 from sympy import Add, Expr, S, Symbol, default_sort_key
 
-from .. import budget
 from ..algebra import polynomials
 from ..algebra.actions import Derivative, Shift
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
-from ..errors import NoTelescoperError, UndecidedError
-from ..recurrences.constants import Field
-from ..recurrences.zeros import vanishes
+from ..runtime import budget
+from ..runtime.errors import NoTelescoperError, UndecidedError
 from ..telescoping.coupled import CoupledSystem
+from ..terms.constants import Field
+from ..terms.zeros import vanishes
 from .ends.limits import DivergenceError, Validity, convergence, difference
 from .problem import Problem, T
 from .reading.module import Element, Module, Monomial, expression

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from sympy import Expr, Float, Rational, S, Sum, Symbol, default_sort_key
 
-from .. import arguments
-from ..errors import UndecidedError, ZeilbergerError, brief
-from ..printing import Displayed, Line
-from ..recurrences.constants import is_defined, value_at
+from ..formulas.printing import Displayed, Line
+from ..holonomic.parts import outermost_parts
+from ..holonomic.spelling import respelled
 from ..recurrences.equations import integer
-from ..sequences.parts import outermost_parts
-from ..sequences.spelling import respelled
+from ..runtime import arguments
+from ..runtime.errors import UndecidedError, ZeilbergerError, brief
+from ..terms.constants import is_defined, value_at
 from ..terms.reading.masking import exact
 
 

@@ -6,14 +6,15 @@ from collections.abc import Callable, Iterable, Sequence
 
 from sympy import Expr, Integral, S, Sum, Symbol
 
-from .. import budget, printing
-from ..algebra import balls
-from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError, brief
-from ..printing import Line
-from ..recurrences.constants import is_defined, value_at
-from ..recurrences.zeros import compare, sample_points
-from ..sequences.parts import Parts
-from ..sequences.sums import Part
+from ..formulas import printing
+from ..formulas.printing import Line
+from ..holonomic.parts import Parts
+from ..holonomic.sums import Part
+from ..numerics import balls
+from ..runtime import budget
+from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError, brief
+from ..terms.constants import is_defined, value_at
+from ..terms.zeros import compare, sample_points
 from . import integer_parameters
 from .claims import Argument, Claim, failure
 

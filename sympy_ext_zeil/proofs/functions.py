@@ -12,8 +12,6 @@ from typing import NamedTuple
 
 from sympy import Add, Expr, Float, Function, Rational, S, Symbol, log, together
 
-from .. import arguments, printing
-from ..differential.closure import special
 from ..differential.closure.defining import deciding_order, exponents
 from ..differential.closure.expansions import expansion, sides
 from ..differential.closure.puiseux import Power, Puiseux
@@ -21,12 +19,15 @@ from ..differential.closure.tower import equation_of
 from ..differential.equation import equation_line
 from ..differential.germ import Germ
 from ..differential.reading import read_function, read_point
-from ..errors import UndecidedError
-from ..functions.parts import Parts
-from ..printing import Line
-from ..recurrences.zeros import is_zero
+from ..formulas import printing
+from ..formulas.printing import Line
+from ..holonomic.function_parts import Parts
+from ..runtime import arguments
+from ..runtime.errors import UndecidedError
+from ..special import equations as special
 from ..stored import stamped
 from ..terms.reading.masking import exact
+from ..terms.zeros import is_zero
 from .proof import Proof
 
 _GLANCE = 4

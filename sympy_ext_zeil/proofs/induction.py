@@ -7,14 +7,15 @@ from itertools import islice
 
 from sympy import Dummy, Expr, Function, S
 
-from .. import budget, printing
-from ..errors import UndecidedError
-from ..printing import Line
+from ..formulas import printing
+from ..formulas.printing import Line
+from ..holonomic.sums import Part
 from ..recurrences.combining.annihilators import Annihilator
-from ..recurrences.constants import value_at
 from ..recurrences.recurrence import Recurrence
-from ..sequences.sums import Part
+from ..runtime import budget
+from ..runtime.errors import UndecidedError
 from ..sums.statement import possible_signs
+from ..terms.constants import value_at
 from .claims import Argument, Claim, failure
 from .comparison import Comparison
 

@@ -14,10 +14,10 @@ from sympy import (
 )
 from sympy.core.function import AppliedUndef
 
-from ..errors import UndecidedError, brief
-from ..recurrences.constants import Field, is_defined, normal_form, value_at
-from ..recurrences.zeros import is_zero, sample_points
-from ..sequences.continuity import require_continuous
+from ..holonomic.continuity import require_continuous
+from ..runtime.errors import UndecidedError, brief
+from ..terms.constants import Field, is_defined, normal_form, value_at
+from ..terms.zeros import is_zero, sample_points
 from .claims import Claim
 
 _WITNESS_ATTEMPTS = 20

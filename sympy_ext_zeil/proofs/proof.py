@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from sympy import Expr, Symbol
 
-from .. import arguments, budget, printing
-from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError, ZeilbergerError
-from ..evaluation import evaluating
-from ..printing import Displayed, Line
+from ..formulas import printing
+from ..formulas.printing import Displayed, Line
 from ..recurrences.solving.solver import NoClosedForm
+from ..runtime import arguments, budget
+from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError, ZeilbergerError
+from ..runtime.evaluation import evaluating
 from ..stored import stamped
 from .claims import Argument, Claim, Transcript
 from .comparison import Comparison, early_refutation

@@ -9,11 +9,12 @@ from collections.abc import Iterator, Sequence
 
 from sympy import Add, Dummy, Expr, Mul, Poly, Pow, S, Sum, Symbol, fibonacci, lucas, ordered
 
-from .. import budget, printing
-from ..errors import UndecidedError, brief
-from ..printing import Line
-from ..recurrences.constants import value_at
+from ..formulas import printing
+from ..formulas.printing import Line
+from ..runtime import budget
+from ..runtime.errors import UndecidedError, brief
 from ..terms.binet import integer_coefficients
+from ..terms.constants import value_at
 from .claims import Argument, Claim, failure
 from .comparison import Comparison, mismatch
 from .induction import Induction

@@ -10,21 +10,21 @@ from collections.abc import Callable, Iterator, Sequence
 
 from sympy import Dummy, Expr, Integral, S, Sum, Symbol
 
-from .. import printing
 from ..algebra.cones import Cone, partition
 from ..algebra.strips import Strip
 from ..driver.summation import derive
-from ..errors import UndecidedError, brief
-from ..printing import Line
-from ..recurrences.constants import value_at
-from ..recurrences.zeros import compare
-from ..sequences.parts import outermost_parts
-from ..sums.answer import UNEVALUATED
+from ..formulas import printing
+from ..formulas.answer import UNEVALUATED
+from ..formulas.printing import Line
+from ..holonomic.parts import outermost_parts
+from ..runtime.errors import UndecidedError, brief
 from ..sums.statement import Reading, Statement
+from ..terms.constants import value_at
 from ..terms.q.spelling import is_q_term
 from ..terms.reading.functions import Singular
 from ..terms.reading.masking import Mask
 from ..terms.similarity import equal
+from ..terms.zeros import compare
 from .claims import Argument, Claim, failure
 
 
@@ -109,7 +109,7 @@ class Regions(Argument):
 def _comparison(sides: Sequence[Expr], variables: Sequence[Symbol]) -> tuple[Reading, Callable[[Cone], bool]]:
     """The integers of two closed forms, and the question whether these are finite and equal on a cone."""
     if any(is_q_term(side, variables) for side in sides):
-        from ..qsums.ranges import comparison
+        from ..sums.q.ranges import comparison
 
         return comparison(sides, variables)
     mask, k = Mask(variables, ()), Dummy("k", integer=True)

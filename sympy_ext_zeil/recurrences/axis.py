@@ -14,8 +14,9 @@ from ..algebra.actions import Action, Shift
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored, Part
 from ..algebra.ring import Ring
-from ..terms.q.spelling import QPower
-from .constants import Field
+from ..terms.constants import Field
+from ..terms.q.spelling import is_q
+from ..terms.zeros import integer_roots, vanishes
 
 Operator = tuple[Ring, Sequence[Poly]]
 
@@ -51,16 +52,23 @@ class Axis:
         return self.ring.factored(Factored.of(poly))
 
 
-def is_q(ring: Ring) -> bool:
-    return bool(ring.generators) and isinstance(ring.generators[0], QPower)
-
-
 def axis_of(ring: Ring) -> Axis:
     if not is_q(ring):
         return Axis(ring)
     from .qaxis import QAxis
 
     return QAxis(ring)
+
+
+def integer_zeros(ring: Ring, poly: Poly, start: int) -> list[int]:
+    """The integers from ``start`` on at which a nonzero polynomial in n or in q**n vanishes, ascending."""
+    if not is_q(ring):
+        return integer_roots(ring, poly, start)
+    from .qaxis import QAxis
+
+    axis = QAxis(ring)
+    possible = sorted(n for n in axis.possible_zeros(poly) if n >= start)
+    return [n for n in possible if vanishes(ring, axis.moved(poly, 0, n)[1])]
 
 
 def joined(*operators: Operator) -> tuple[Field, list[list[Poly]]]:

@@ -10,10 +10,11 @@ from sympy import Add, Expr, S, Symbol
 
 from ..algebra.backend import Poly
 from ..algebra.ring import Ring
-from ..errors import ZeilbergerError, brief
-from .axis import Axis, axis_of, is_q
-from .constants import is_defined, value_at
-from .zeros import is_zero
+from ..runtime.errors import ZeilbergerError, brief
+from ..terms.constants import is_defined, value_at
+from ..terms.q.spelling import is_q
+from ..terms.zeros import is_zero
+from .axis import Axis, axis_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,16 +9,17 @@ from itertools import islice
 from sympy import Add, Equality, Expr, Pow, S, Symbol, exp, numbered_symbols
 from sympy.core.function import AppliedUndef
 
-from .. import arguments, budget
 from ..algebra import polynomials
 from ..algebra.fraction import Frac
-from ..errors import ZeilbergerError, brief
+from ..runtime import arguments, budget
+from ..runtime.errors import ZeilbergerError, brief
+from ..terms.constants import Field, is_defined
 from ..terms.reading.masking import exact
+from ..terms.zeros import is_zero
 from . import histories
-from .constants import Field, is_defined
+from .axis import integer_zeros
 from .definition import Definition
 from .evaluating import values
-from .zeros import integer_zeros, is_zero
 
 
 def integer(value: object, role: str) -> int:

@@ -10,10 +10,10 @@ from collections.abc import Mapping
 
 from sympy import Add, Dummy, Expr, S, Sum, Symbol, factor_terms, hypersimp, powsimp
 
-from .. import budget
-from ..errors import ZeilbergerError, brief
-from .constants import is_defined, normal_form, value_at
-from .zeros import is_zero
+from ..runtime import budget
+from ..runtime.errors import ZeilbergerError, brief
+from ..terms.constants import is_defined, normal_form, value_at
+from ..terms.zeros import is_zero
 
 
 def has_history(expr: Expr, unknown: Expr) -> bool:

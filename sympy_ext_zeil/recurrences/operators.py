@@ -13,7 +13,7 @@ from ..algebra.backend import ModularPoly, Poly
 from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from ..terms.specials import ROOT, power_of_root
 
 PRIME = 2**61 - 1

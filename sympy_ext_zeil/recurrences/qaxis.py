@@ -15,13 +15,14 @@ from ..algebra.factored import Part
 from ..algebra.fraction import Frac, cleared
 from ..algebra.nullspace import nullspace
 from ..algebra.ring import Ring
-from ..errors import NotHypergeometricError, UndecidedError
+from ..runtime.errors import NotHypergeometricError, UndecidedError
+from ..terms.constants import Field
 from ..terms.q.base import factored
 from ..terms.q.letters import Letters
 from ..terms.q.powers import written
+from ..terms.q.spelling import is_q
 from ..terms.q.survey import letters_for
-from .axis import Axis, Operator, axis_of, is_q
-from .constants import Field
+from .axis import Axis, Operator, axis_of
 
 # Beside q**n, a recurrence in n is tried up to this much higher an order with constant coefficients.
 _MOST_EXTRA_ORDER = 10

@@ -10,20 +10,22 @@ from typing import TYPE_CHECKING, Any
 from sympy import Add, Eq, Expr, Function, S, Symbol
 from sympy.core.function import AppliedUndef
 
-from .. import arguments, budget, printing
 from ..algebra.backend import Poly
 from ..algebra.polynomials import degree, variables_of
 from ..algebra.ring import Ring
-from ..errors import UndecidedError, ZeilbergerError, brief
+from ..formulas import printing
+from ..runtime import arguments, budget
+from ..runtime.errors import UndecidedError, ZeilbergerError, brief
 from ..stored import stamped
+from ..terms.constants import Field, is_defined
+from ..terms.q.spelling import is_q
 from ..terms.reading.masking import exact
+from ..terms.zeros import is_zero, vanishes
 from . import equations
-from .axis import is_q, joined
+from .axis import integer_zeros, joined
 from .combining import closure
-from .constants import Field, is_defined
 from .definition import Definition
 from .evaluating import far_terms, values
-from .zeros import integer_zeros, is_zero, vanishes
 
 if TYPE_CHECKING:
     from ..differential.equation import DifferentialEquation

@@ -26,12 +26,12 @@ from sympy import (
     sin,
 )
 
-from ..recurrences.constants import normal_form
+from ..formulas.simplifying.radicals import any_root, looks_negative
 from ..sums.statement import Statement
+from ..terms.constants import normal_form
 from ..terms.reading.linearity import is_linear_in
 from .summands.eventual import terms_of
 from .summands.parts import J, Part, coefficients, merged
-from .writing.radicals import any_root, looks_negative
 
 _LONGEST_HEAD = 60
 _LARGEST_SLOPE = 4

@@ -11,8 +11,8 @@ from collections.abc import Mapping, Sequence
 from sympy import Add, Dummy, Expr, S, cosh, expand_log, gamma, log, loggamma, pi, sinh
 
 from ..differential.closure.expansions import expansion
-from ..recurrences.zeros import is_zero
-from ..sums.answer import UNEVALUATED
+from ..formulas.answer import UNEVALUATED
+from ..terms.zeros import is_zero
 from .hypergeometric.algebraic import algebraic_value
 from .hypergeometric.values import closed_value
 from .summands.parts import J, Part, shift_class

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Sequence
 from sympy import And, Basic, Eq, Expr, Ne, Piecewise, Pow, S, Sum, lerchphi, ordered, piecewise_fold
 from sympy.core.relational import Ge, Gt, Le, Lt, Relational
 
-from ..recurrences.constants import is_defined
-from ..sums.answer import UNEVALUATED
+from ..formulas.answer import UNEVALUATED
 from ..sums.rule import Attempt
 from ..sums.statement import Statement
+from ..terms.constants import is_defined
 
 Row = tuple[Expr, Basic]
 #: The value of another sum, with `UNEVALUATED` in the place of each formula that is still a sum.

@@ -34,7 +34,7 @@ from sympy import (
     sqrt,
 )
 
-from ..recurrences.constants import normal_form
+from ..terms.constants import normal_form
 from ..terms.reading.linearity import is_linear_in
 from .summands.parts import J, Part, coefficients
 

@@ -15,13 +15,13 @@ from math import comb
 
 from sympy import Expr, Sum, Symbol, count_ops, factor_terms
 
-from .. import budget
 from ..algebra import polynomials
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..differential.solving.iterated import collected
 from ..differential.taylor import Series
-from ..recurrences.constants import Field, is_defined, value_at
+from ..runtime import budget
+from ..terms.constants import Field, is_defined, value_at
 from . import euler_values
 from .euler_terms import MOST_SHIFT, NotEulerSum, Reader, in_harmonics
 from .euler_values import Index

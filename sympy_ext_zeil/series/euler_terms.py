@@ -21,10 +21,10 @@ from sympy import (
     zeta,
 )
 
-from .. import budget
 from ..algebra.fraction import Frac
 from ..differential.solving.iterated import collected
-from ..recurrences.constants import Field, is_defined, value_at
+from ..runtime import budget
+from ..terms.constants import Field, is_defined, value_at
 from .euler_values import MOST_WEIGHT, Index, stuffle
 
 #: The sum of ``rational(m) * sign**m * (the nested sum of an index, over m > n1 > n2 > ...)``.

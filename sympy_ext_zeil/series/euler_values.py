@@ -18,8 +18,8 @@ from operator import mul
 
 from sympy import Add, Dummy, Expr, Rational, S, log, polylog, zeta
 
-from .. import budget
 from ..algebra.backend import IntegerMatrix
+from ..runtime import budget
 
 Index = tuple[tuple[int, int], ...]
 HARMONIC: Index = ((1, 1),)

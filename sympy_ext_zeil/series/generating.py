@@ -16,15 +16,15 @@ from sympy import And, CRootOf, Dummy, Expr, I, Ne, Pow, S, cos, exp
 from ..algebra import polynomials
 from ..differential.generating import of_sequence
 from ..differential.solving.solver import closed_form
+from ..formulas.simplifying.radicals import any_root, looks_negative, with_root
+from ..holonomic.find import definition
 from ..recurrences.asymptotics.formal import Solution, solutions
 from ..recurrences.combining import closure
-from ..recurrences.constants import normal_form
 from ..recurrences.definition import Definition
-from ..sequences.find import definition
+from ..terms.constants import normal_form
 from .convergence import Growth
 from .hypergeometric.abel import from_below
 from .summands.parts import J, Part
-from .writing.radicals import any_root, looks_negative, with_root
 
 logger = logging.getLogger(__name__)
 

@@ -9,16 +9,16 @@ from mpmath.libmp import dps_to_prec, prec_to_dps
 from sympy import Add, Basic, Dummy, Expr, I, S, Sum, hyper, re
 from sympy.core.function import AppliedUndef
 
-from .. import arguments, budget
-from ..algebra import balls
-from ..algebra.balls import Ball
-from ..errors import NotHypergeometricError, UndecidedError, ZeilbergerError
-from ..evaluation import evaluating
-from ..recurrences.constants import is_defined
+from ..holonomic.find import definition
+from ..numerics import balls
+from ..numerics.balls import Ball
 from ..recurrences.equations import integer
-from ..sequences.find import definition
+from ..runtime import arguments, budget
+from ..runtime.errors import NotHypergeometricError, UndecidedError, ZeilbergerError
+from ..runtime.evaluation import evaluating
+from ..runtime.warning import warn
+from ..terms.constants import is_defined
 from ..terms.reading.masking import exact
-from ..warning import warn
 from .numerical_limit import DivergentError, Total
 
 # A result that this many more bits cannot tell from zero is given up.

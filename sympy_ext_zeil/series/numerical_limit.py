@@ -11,17 +11,17 @@ from itertools import accumulate
 
 from sympy import S
 
-from .. import budget
-from ..algebra import balls
 from ..algebra.backend import Rat
-from ..algebra.balls import Ball
-from ..errors import ZeilbergerError
+from ..numerics import balls
+from ..numerics.balls import Ball
 from ..recurrences.asymptotics import connection, dominance, formal
 from ..recurrences.asymptotics.tower import is_zero
 from ..recurrences.combining import closure
-from ..recurrences.constants import is_defined
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import enclosures, values
+from ..runtime import budget
+from ..runtime.errors import ZeilbergerError
+from ..terms.constants import is_defined
 
 logger = logging.getLogger(__name__)
 

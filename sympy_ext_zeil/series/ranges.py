@@ -24,12 +24,13 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ..errors import UndecidedError
-from ..recurrences.constants import is_defined, normal_form
-from ..sums.answer import UNEVALUATED, Answer
+from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.simplifying.short import shortened
+from ..runtime.errors import UndecidedError
 from ..sums.derivation import parameters
 from ..sums.rule import FAILURES, Attempt
 from ..sums.statement import Statement
+from ..terms.constants import is_defined, normal_form
 from ..terms.reading.masking import integer_like
 from ..terms.reading.spelling import on_residue_class
 from .bessel import over_orders
@@ -38,7 +39,6 @@ from .partial_sums import by_partial_sums
 from .special_points import zeros
 from .summands.factors import periods
 from .tails import upwards
-from .writing.short import shortened
 
 
 def series(statement: Statement, attempt: Attempt) -> Expr:

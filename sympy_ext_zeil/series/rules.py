@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from sympy import Dummy, Expr, Piecewise, Pow, S, Sum, Symbol, zeta
 
-from ..errors import NoTelescoperError, UndecidedError
-from ..recurrences.constants import is_defined
+from ..formulas.answer import UNEVALUATED, Answer
 from ..recurrences.solving.solver import NoClosedForm
-from ..sums.answer import UNEVALUATED, Answer
+from ..runtime.errors import NoTelescoperError, UndecidedError
 from ..sums.checks.guarded import derived, guarded
 from ..sums.checks.last_resorts import BY_SYMPY
 from ..sums.rewrites.nested import INNERMOST_FIRST
 from ..sums.rule import FAILURES, Attempt, Rule
 from ..sums.statement import Statement
+from ..terms.constants import is_defined
 from .cases import rows
 
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from sympy import Eq, Expr, Mul, Ne, Pow, S, Symbol, ordered, roots
 
-from ..recurrences.constants import is_defined, normal_form
-from ..sums.answer import UNEVALUATED
+from ..formulas.answer import UNEVALUATED
 from ..sums.checks.guard import is_allowed
 from ..sums.statement import Statement
+from ..terms.constants import is_defined, normal_form
 from ..terms.reading.linearity import is_linear_in
 from .cases import Evaluate, branch_at, by_cases, rows
 from .summands.parts import Part

@@ -29,10 +29,11 @@ from sympy import (
     re,
 )
 
-from ..errors import UndecidedError
-from ..recurrences.constants import is_defined
-from ..sums.answer import UNEVALUATED, Answer
+from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.simplifying.short import shortened
+from ..runtime.errors import UndecidedError
 from ..sums.statement import Statement
+from ..terms.constants import is_defined
 from .cases import Evaluate, Row, added, by_cases
 from .special_points import with_special_points
 from .summands.eventual import latest, terms_of, without_cases
@@ -40,7 +41,6 @@ from .summands.factors import Product
 from .summands.logarithms import with_linear_logarithms
 from .summands.parts import merged
 from .totals import total
-from .writing.short import shortened
 
 logger = logging.getLogger(__name__)
 

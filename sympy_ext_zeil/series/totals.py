@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from sympy import Add, Basic, Expr, S, Sum, harmonic, polygamma, zeta
 
-from ..errors import UndecidedError
-from ..sums.answer import UNEVALUATED
+from ..formulas.answer import UNEVALUATED
+from ..runtime.errors import UndecidedError
 from ..sums.rule import FAILURES
 from . import convergence
 from .cancelling import cancelled

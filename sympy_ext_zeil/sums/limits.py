@@ -8,7 +8,7 @@ from sympy import Abs, Add, Expr, Max, Min, S, Symbol, ceiling, floor
 
 from ..algebra.affine import Affine, ratio
 from ..algebra.cones import Cone
-from ..errors import UndecidedError
+from ..runtime.errors import UndecidedError
 from ..terms.reading.masking import Mask
 from ..terms.reading.reader import Reader
 

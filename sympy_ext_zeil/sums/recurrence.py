@@ -6,19 +6,19 @@ from collections.abc import Sequence
 
 from sympy import Add, Expr, I, KroneckerDelta, Piecewise, S, Symbol
 
-from .. import budget
 from ..algebra import polynomials
 from ..algebra.cones import Cone, SignSplit
 from ..algebra.factored import Factored
 from ..algebra.ring import Ring
 from ..algebra.strips import FractionalSlope
-from ..errors import NotHypergeometricError, UndecidedError, brief
-from ..recurrences.constants import is_defined
 from ..recurrences.recurrence import Recurrence
 from ..recurrences.solving.formula import has_hidden_pole
+from ..runtime import budget
+from ..runtime.errors import NotHypergeometricError, UndecidedError, brief
 from ..telescoping.telescoper import Telescoper
 from ..telescoping.zpair import ZPair
 from ..terms import trigonometry
+from ..terms.constants import is_defined
 from ..terms.reading.functions import Singular, Value
 from ..terms.reading.masking import Mask
 from ..terms.reading.multiplication import with_whole_slopes

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from ..errors import NoTelescoperError, NotHypergeometricError, UndecidedError
+from ..formulas.answer import UNEVALUATED, Answer
 from ..recurrences.solving.solver import NoClosedForm
-from .answer import UNEVALUATED, Answer
+from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError
 from .statement import Statement
 
 logger = logging.getLogger(__name__)

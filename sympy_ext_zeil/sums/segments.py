@@ -9,7 +9,7 @@ from ..algebra import strips
 from ..algebra.affine import Affine
 from ..algebra.cones import Cone, Split
 from ..algebra.strips import Strip
-from ..errors import UndecidedError
+from ..runtime.errors import UndecidedError
 from ..terms.reading.functions import Singular
 from ..terms.reading.nodes import Node
 from ..terms.term import Term

@@ -24,13 +24,13 @@ from sympy import (
 )
 
 from ..algebra.cones import Cone
-from ..budget import require
-from ..errors import UndecidedError, brief
+from ..formulas.answer import UNEVALUATED
+from ..runtime.budget import require
+from ..runtime.errors import UndecidedError, brief
 from ..terms.reading.masking import Mask, integer_like
 from ..terms.reading.reader import Reader
 from ..terms.reading.spelling import on_residue_class, readable
 from ..terms.substitution import substituted
-from .answer import UNEVALUATED
 from .limits import is_linear, masked_limit, read_limit
 from .segments import Range
 

@@ -11,13 +11,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from .. import budget
 from ..algebra import modular, polynomials
 from ..algebra.actions import Action, Derivative
 from ..algebra.backend import ModularMatrix, ModularPoly, Poly
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.nullspace import nullspace
+from ..runtime import budget
 from .coupled_bounds import Bounds, Matrix
 
 # A numerator and a denominator, both exact or both images.

@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from .. import budget
 from ..algebra import polynomials
 from ..algebra.backend import Poly
 from ..algebra.factored import Factor, Factored, group_shifts
 from ..algebra.fraction import Frac
+from ..runtime import budget
 
 Matrix = Sequence[Sequence[Frac]]
 # The order of the pole at each factor, negative for a zero; None for the function 0.

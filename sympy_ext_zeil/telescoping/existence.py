@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from .. import budget
 from ..algebra import polynomials
 from ..algebra.actions import Action, QShift
 from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac
-from ..errors import NoTelescoperError
+from ..runtime import budget
+from ..runtime.errors import NoTelescoperError
 from .gosper_form import SHIFT, K, require_shift, shift_classes
 from .system import as_action
 

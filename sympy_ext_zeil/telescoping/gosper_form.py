@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from .. import budget
 from ..algebra import polynomials
 from ..algebra.actions import Action, Derivative, QShift, Shift
 from ..algebra.backend import Poly
 from ..algebra.factored import Factor, Factored
+from ..runtime import budget
 
 K = 0
 """The number of the summation index among the variables."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..algebra.actions import Action, Derivative, QShift
 from ..algebra.backend import Poly
 from ..algebra.polynomials import degree, shift
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from .gosper_form import SHIFT, GosperForm, K
 
 _LONG_OPERATOR = 400

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from sympy import Expr, Rational, Symbol, minimal_polynomial
 
-from .. import arguments
 from ..algebra import modular, polynomials
 from ..algebra.actions import Action, Shift
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.number_field import NumberField
 from ..algebra.ring import Ring
-from ..errors import NotHypergeometricError, UndecidedError
+from ..runtime import arguments
+from ..runtime.errors import NotHypergeometricError, UndecidedError
 from ..terms.q.spelling import QPower, is_q_term
 from ..terms.reading.quotients import shift_quotients
 

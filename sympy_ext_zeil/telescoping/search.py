@@ -5,10 +5,10 @@ from __future__ import annotations
 import logging
 from functools import lru_cache
 
-from .. import budget
 from ..algebra.actions import Action, Shift
 from ..algebra.factored import Factored
 from ..algebra.number_field import NumberField
+from ..runtime import budget
 from .choice import choose
 from .existence import ObstructionError, obstruction
 from .gosper_form import SHIFT, K

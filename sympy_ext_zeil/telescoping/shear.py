@@ -14,7 +14,7 @@ from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.scaled import Scaled
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 from .gosper_form import K
 from .telescoper import Telescoper
 

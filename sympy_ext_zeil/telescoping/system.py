@@ -12,13 +12,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .. import budget
 from ..algebra import leading
 from ..algebra.actions import Action, Derivative, Shift
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.polynomials import degree, shift
+from ..runtime import budget
 from .gosper_form import SHIFT, GosperForm, K, gosper_form, split_off_constant
 from .gosper_operator import GosperOperator
 

@@ -8,14 +8,14 @@ from typing import Any
 
 from sympy import Expr, Function, Mul, Rational, gcd_list
 
-from .. import arguments, budget
 from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factor, Factored
 from ..algebra.linear_factors import linear_factors
 from ..algebra.ring import Ring
-from ..errors import NoTelescoperError
-from ..printing import MAX_CHARACTERS, Displayed, Line, characters, linear_equation
+from ..formulas.printing import MAX_CHARACTERS, Displayed, Line, characters, linear_equation
+from ..runtime import arguments, budget
+from ..runtime.errors import NoTelescoperError
 from ..stored import stamped
 from .existence import ObstructionError, obstruction
 from .problem import (

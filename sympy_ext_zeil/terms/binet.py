@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from sympy import Add, Dummy, Eq, Expr, GoldenRatio, Mul, Pow, S, Symbol, fibonacci, lucas, sqrt
 
-from ..budget import checkpoint
-from ..errors import UndecidedError
+from ..runtime.budget import checkpoint
+from ..runtime.errors import UndecidedError
 from .writing.algebraic import fibonacci_combination
 
 _Z = Dummy("z")

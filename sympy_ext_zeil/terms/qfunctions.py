@@ -12,7 +12,7 @@ from sympy.printing.pretty.stringpict import prettyForm, stringPict
 
 from ..algebra.backend import DensePoly, Rat
 from ..algebra.ring import rational
-from ..budget import checkpoint
+from ..runtime.budget import checkpoint
 
 _GUARD_BITS = 30
 _MOST_FACTORS = 10**6

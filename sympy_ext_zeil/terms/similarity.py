@@ -10,7 +10,7 @@ from dataclasses import replace
 from ..algebra.affine import Affine
 from ..algebra.backend import Rat
 from ..algebra.factored import Factored, Part, add_parts, in_lowest_terms
-from ..budget import require
+from ..runtime.budget import require
 from .specials import Harmonic
 from .term import Term
 

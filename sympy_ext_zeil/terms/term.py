@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from ..algebra.affine import Affine, substitute
 from ..algebra.backend import Context, Int, Rat
 from ..algebra.factored import Factored
-from ..budget import require
-from ..errors import UndecidedError
+from ..runtime.budget import require
+from ..runtime.errors import UndecidedError
 from .specials import Special
 
 

@@ -390,7 +390,7 @@ def test_a_wrong_answer_of_sympy_is_not_passed_on(monkeypatch):
 
 
 def test_the_guard_withholds_a_wrong_formula(monkeypatch):
-    from sympy_ext_zeil.sums.answer import Answer
+    from sympy_ext_zeil.formulas.answer import Answer
 
     monkeypatch.setattr("sympy_ext_zeil.sums.telescoped.closed_form", lambda *_, **__: Answer(3**n, 3**n))
     with pytest.warns(UserWarning, match="withheld"):

@@ -4,7 +4,7 @@ from sympy import E, I, Rational, Sum, binomial, exp, factorial, harmonic, log, 
 
 from sympy_ext_zeil import LimitExceededError, Recurrence, UndecidedError, ZeilbergerError, find_recurrence
 from sympy_ext_zeil.recurrences.asymptotics.formal import solutions
-from sympy_ext_zeil.recurrences.constants import Field
+from sympy_ext_zeil.terms.constants import Field
 
 n, k = sp.symbols("n k", integer=True, nonnegative=True)
 a, x = sp.symbols("a x")

@@ -24,8 +24,8 @@ from sympy import (
 )
 
 from sympy_ext_zeil.algebra.ring import Ring
-from sympy_ext_zeil.errors import LimitExceededError, ZeilbergerError
 from sympy_ext_zeil.recurrences.recurrence import Recurrence
+from sympy_ext_zeil.runtime.errors import LimitExceededError, ZeilbergerError
 
 n, x, a, b = symbols("n x a b")
 S = Function("S")

@@ -5,7 +5,7 @@ from sympy import Rational, cancel, factor, symbols
 
 from sympy_ext_zeil.algebra.actions import Derivative, QShift, Shift
 from sympy_ext_zeil.algebra.ring import Ring
-from sympy_ext_zeil.errors import NoTelescoperError
+from sympy_ext_zeil.runtime.errors import NoTelescoperError
 from sympy_ext_zeil.telescoping.search import search
 from sympy_ext_zeil.telescoping.verification import holds_expanded, shifted_terms
 

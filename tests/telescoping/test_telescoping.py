@@ -32,13 +32,13 @@ from sympy_ext_zeil import (
     NotHypergeometricError,
     UndecidedError,
     ZeilbergerError,
-    budget,
     clear_cache,
     zeilberger,
 )
 from sympy_ext_zeil.algebra import modular
 from sympy_ext_zeil.algebra.backend import context
 from sympy_ext_zeil.algebra.factored import Factored
+from sympy_ext_zeil.runtime import budget
 from sympy_ext_zeil.telescoping import search
 from sympy_ext_zeil.telescoping.telescoper import Telescoper
 from sympy_ext_zeil.terms.reading.quotients import shift_quotients
@@ -325,7 +325,7 @@ def test_an_interrupt_at_any_moment_leaves_the_cache_in_order(monkeypatch):
                 raise KeyboardInterrupt
 
         with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-            patch.setattr("sympy_ext_zeil.progress.ProgressLine.refresh", refresh)
+            patch.setattr("sympy_ext_zeil.runtime.progress.ProgressLine.refresh", refresh)
             zeilberger(term, n, k)
         assert zeilberger(term, n, k).coefficients == expected
 

@@ -10,13 +10,13 @@ from sympy import Dummy, Expr, Function, S, Symbol, gamma, gammasimp, roots
 
 from ...algebra import polynomials
 from ...algebra.factored import Factored
-from ...errors import UndecidedError
-from ...recurrences.zeros import is_zero
+from ...runtime.errors import UndecidedError
+from ...special.equations import Defined, Known
+from ...terms.zeros import is_zero
 from ..germ import Germ
 from ..minimal import minimal
 from .expansions import taylor
 from .puiseux import Power
-from .special import Defined, Known
 from .tower import equation_of
 
 #: Where initial conditions are sought if the caller names no point.

@@ -9,14 +9,14 @@ from fractions import Fraction
 import sympy as sp
 from sympy import Dummy, Expr, S, Symbol
 
-from ... import budget
 from ...algebra.fraction import cleared
-from ...recurrences.constants import Field, is_defined
-from ...recurrences.zeros import is_zero
+from ...runtime import budget
+from ...special import equations as special
+from ...special.equations import Defined, Known
+from ...terms.constants import Field, is_defined
+from ...terms.zeros import is_zero
 from ..germ import Germ
-from . import special
 from .puiseux import ONE, NoExpansion, Power, Puiseux, TooShort, require_off_cut
-from .special import Defined, Known
 
 _MOST_EXTRA_TERMS = 64
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from sympy import Add, Expr, I, Rational, S, binomial, log
 
-from ... import budget
-from ...errors import UndecidedError
-from ...recurrences.constants import is_defined, normal_form
-from ...recurrences.zeros import is_zero
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
+from ...terms.constants import is_defined, normal_form
+from ...terms.zeros import is_zero
 
 
 class NoExpansion(UndecidedError):

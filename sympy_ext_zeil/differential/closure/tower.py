@@ -29,18 +29,18 @@ from sympy import (
     sinh,
 )
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.backend import Int, Poly
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import nullspace
 from ...algebra.ore import first_dependence
-from ...errors import UndecidedError
-from ...recurrences.constants import Field
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
+from ...special import equations as special
+from ...special.equations import Defined, Known
+from ...terms.constants import Field
 from ..germ import D, Germ, normalized
 from ..taylor import total
-from . import special
-from .special import Defined, Known
 
 Monomial = tuple[int, ...]
 

@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.backend import Context
 from ...algebra.factored import Factor
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
+from ...runtime import budget
 from ..germ import D
 from ..taylor import Series, as_integer, is_number
 from .kernels import Kernel, unit

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
 
-from ... import budget
 from ...algebra import modular, polynomials
 from ...algebra.backend import Context, Rat
 from ...algebra.factored import Factor
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
+from ...runtime import budget
 from ..germ import D
 from ..taylor import Series, as_integer, total
 from .places import INFINITY, Place, finite_places, rational_solutions, roots, twisted

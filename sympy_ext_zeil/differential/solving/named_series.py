@@ -41,10 +41,10 @@ from sympy import (
 )
 from sympy.simplify.fu import TR8, TR9
 
-from ... import budget
-from ...algebra import balls
-from ...recurrences.constants import is_defined
-from ...recurrences.zeros import sample_points
+from ...numerics import balls
+from ...runtime import budget
+from ...terms.constants import is_defined
+from ...terms.zeros import sample_points
 from .writing import NoFormula, Writer, likely_sign, shortest
 
 # hyperexpand moves each parameter to its table one step at a time, and the formula swells with every step.

@@ -8,10 +8,10 @@ from sympy import Add, Expr, Mul, S, expand_mul, log, pi, sqrt
 from sympy.functions.elementary.hyperbolic import InverseHyperbolicFunction
 from sympy.functions.elementary.trigonometric import InverseTrigonometricFunction
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import nullspace
+from ...runtime import budget
 from ..taylor import total
 from .iterated import Function, Word, collected, radicand, shuffles
 from .kernels import Kernel

@@ -8,13 +8,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.backend import Context, Poly
 from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import nullspace
 from ...algebra.ore import Operator
+from ...runtime import budget
 from ..germ import D
 from ..taylor import falling, total
 

@@ -30,8 +30,8 @@ from ...algebra import polynomials
 from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import rational
-from ...recurrences.constants import Field
-from ...recurrences.zeros import vanishes
+from ...terms.constants import Field
+from ...terms.zeros import vanishes
 from .kernels import Kernel, unit
 
 

@@ -9,9 +9,9 @@ import sympy
 from sympy import Add, Dummy, Expr, I, Poly, S, Symbol, exp, factorial, log, oo, pi, sqrt
 from sympy.logic.boolalg import Boolean
 
-from ...errors import UndecidedError
-from ...recurrences.constants import normal_form
-from ..reading import families
+from ...runtime.errors import UndecidedError
+from ...special import families
+from ...terms.constants import normal_form
 from ..reading.singularities import positive
 from .series import LARGE, PLAIN, Part, Series
 

@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from sympy import Add, And, Expr, I, Poly, S, oo, re
 from sympy.logic.boolalg import Boolean
 
-from ...errors import UndecidedError, ZeilbergerError
-from ...recurrences.zeros import is_zero
+from ...runtime.errors import UndecidedError, ZeilbergerError
+from ...terms.zeros import is_zero
 from ..reading.singularities import is_real, positive
 from ..reading.substitutions import Piece
 from .expansion import Expansion, TooShallowError

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from sympy import Add, Dummy, Expr, S
 
-from ... import budget
-from ...recurrences.constants import Field
+from ...runtime import budget
+from ...terms.constants import Field
 
 #: Stands for 1/ε in a growth.
 LARGE = Dummy("large", positive=True)

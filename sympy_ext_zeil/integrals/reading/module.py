@@ -30,9 +30,9 @@ from sympy import (
     sin,
 )
 
-from ... import budget
-from ...errors import NotHypergeometricError
-from . import families
+from ...runtime import budget
+from ...runtime.errors import NotHypergeometricError
+from ...special import families
 
 #: Bases with their exponents.
 Monomial = frozenset[tuple[Expr, Expr]]

@@ -10,9 +10,9 @@ from sympy import Abs, And, Dummy, Expr, I, Or, Poly, Pow, S, Symbol, acos, asin
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from ...errors import UndecidedError
-from ...recurrences.constants import Field
-from . import families
+from ...runtime.errors import UndecidedError
+from ...special import families
+from ...terms.constants import Field
 from .substitutions import Piece, substituted
 
 

@@ -30,9 +30,9 @@ from sympy import (
 )
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
-from ... import budget
-from ...errors import UndecidedError
-from ...recurrences.constants import is_defined
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
+from ...terms.constants import is_defined
 from .module import is_whole_angle
 
 

@@ -32,8 +32,8 @@ from sympy import (
 )
 from sympy.logic.boolalg import Boolean
 
-from ... import borrowed
-from ...recurrences.constants import is_defined
+from ...runtime import sympy_calls
+from ...terms.constants import is_defined
 from ..ends.limits import DivergenceError
 from ..parameters import allows, samples
 from ..problem import REFUSALS, first_success
@@ -49,7 +49,7 @@ _MAX_CALLS = 700_000
 @lru_cache(maxsize=32)
 def confirmed(integral: Integral, condition: Boolean, max_calls: int) -> Value | None:
     """For an integral that converges under the condition: SymPy's value, if quadrature confirms it."""
-    answer = borrowed.attempt(lambda: piecewise_fold(integral.doit(deep=False)), max_calls=max_calls)
+    answer = sympy_calls.attempt(lambda: piecewise_fold(integral.doit(deep=False)), max_calls=max_calls)
     if answer is None:
         return None
     value = Value(*answer.args[0]) if isinstance(answer, Piecewise) else Value(answer)
@@ -66,7 +66,7 @@ def confirmed(integral: Integral, condition: Boolean, max_calls: int) -> Value |
 
 def by_sympy(integral: Integral, hints: Mapping[str, Any], max_calls: float) -> Any:
     """SymPy's answer, where it is neither refuted by quadrature nor finite for a divergent integral."""
-    answer = borrowed.attempt(lambda: integral.doit(**hints), max_calls=max_calls)
+    answer = sympy_calls.attempt(lambda: integral.doit(**hints), max_calls=max_calls)
     if answer is None:
         return integral
     if not (_can_be_checked(integral) and isinstance(answer, Expr)) or isinstance(answer, Integral):
@@ -90,7 +90,7 @@ def _with_missed_integers(integral: Integral, answer: Expr) -> Expr:
     cases = []
     for n in ordered(symbol for symbol in integral.free_symbols if symbol.is_integer):
         for small in (S(i) for i in _SMALL_INTEGERS if allows(n, S(i))):
-            pair = borrowed.attempt(partial(Tuple(integral, answer).subs, n, small))
+            pair = sympy_calls.attempt(partial(Tuple(integral, answer).subs, n, small))
             if pair is not None and not is_defined(pair[1]) and is_defined(pair[0].function):
                 value = by_sympy(pair[0], {"deep": False}, _MAX_CALLS)
                 cases += [(value, Eq(n, small))] if is_defined(value) and not value.has(Integral) else []
@@ -107,7 +107,7 @@ def _can_be_checked(integral: Integral) -> bool:
 def better_of_two(integral: Integral, value: Value) -> Expr:
     """A derived value, or SymPy's where that reaches further or is much shorter, and is not refuted."""
     own = value.or_else(integral)
-    answer = borrowed.attempt(lambda: integral.doit(deep=False), max_calls=_MAX_CALLS)
+    answer = sympy_calls.attempt(lambda: integral.doit(deep=False), max_calls=_MAX_CALLS)
     if not isinstance(answer, Expr) or isinstance(answer, Integral) or answer.has(*_UNNAMED):
         return own
     open_points = [point for point in _probes(integral) if not _is_number_at(own, point)]
@@ -130,7 +130,7 @@ def _probes(integral: Integral) -> Iterator[dict[Symbol, Expr]]:
 
 
 def _is_number_at(answer: Expr, point: dict[Symbol, Expr]) -> bool:
-    number = borrowed.attempt(lambda: answer.subs(point, simultaneous=True))
+    number = sympy_calls.attempt(lambda: answer.subs(point, simultaneous=True))
     return number is not None and is_defined(number) and not number.has(Integral)
 
 
@@ -140,7 +140,7 @@ def _is_refuted(integral: Integral, answer: Expr, condition: Boolean) -> bool:
 
 
 def _fails_at(integral: Integral, answer: Expr, point: dict[Symbol, Expr]) -> bool:
-    if (pair := borrowed.attempt(lambda: Tuple(integral, answer).xreplace(point))) is None:
+    if (pair := sympy_calls.attempt(lambda: Tuple(integral, answer).xreplace(point))) is None:
         return False
     concrete, value = pair
     if value.has(Integral) or not is_defined(value) or not is_defined(concrete.function):

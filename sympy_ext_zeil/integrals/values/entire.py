@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from sympy import Add, And, Dummy, Expr, Integral, S, Symbol, cos, exp, factorial, hyper, sin
 
-from ...errors import UndecidedError
+from ...runtime.errors import UndecidedError
 from ..equation import equation
 from ..problem import Problem, T, of_pieces
 from .value import Value, tidy

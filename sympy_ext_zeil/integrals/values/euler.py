@@ -31,9 +31,9 @@ from sympy import (
 )
 from sympy.logic.boolalg import Boolean
 
-from ... import borrowed
-from ...errors import UndecidedError
-from ...recurrences.constants import Field
+from ...runtime import sympy_calls
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field
 from ..problem import Problem, T
 from ..reading.module import Module, Monomial
 from ..reading.singularities import positive
@@ -92,7 +92,7 @@ def _fractions(coefficient: Expr, monomial: Monomial) -> tuple[Expr, ...]:
     if len(poles) < 2 or any(not isinstance(base, log) for base, _ in monomial):
         return (coefficient,)
     is_binomial = len(Poly(Mul(*map(field.expanded, poles)), T).terms()) == 2
-    parts = None if is_binomial else borrowed.attempt(lambda: field.factored(value).apart(T))
+    parts = None if is_binomial else sympy_calls.attempt(lambda: field.factored(value).apart(T))
     return (coefficient,) if parts is None else Add.make_args(parts)
 
 

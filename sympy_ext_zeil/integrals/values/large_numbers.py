@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from sympy import Dummy, Expr, Integral, Pow, Rational, S
 
-from ...errors import UndecidedError
-from ...recurrences.constants import is_defined
+from ...runtime.errors import UndecidedError
+from ...terms.constants import is_defined
 from ..problem import REFUSALS
 from .value import Value
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from sympy import Add, And, Expr, S, atan, log
 from sympy.integrals.rationaltools import ratint_ratpart
 
-from ... import borrowed
-from ...errors import UndecidedError
+from ...runtime import sympy_calls
+from ...runtime.errors import UndecidedError
 from ..ends.limits import DivergenceError, Validity, difference
 from ..problem import Problem, T, of_pieces
 from ..reading.module import ONE, Module, expression
@@ -49,7 +49,7 @@ def _primitive(fraction: Expr) -> Expr:
     whole, remainder = top.div(bottom)
     if remainder.is_zero:
         return whole.integrate().as_expr()
-    parts = borrowed.attempt(lambda: ratint_ratpart(remainder, bottom, T))
+    parts = sympy_calls.attempt(lambda: ratint_ratpart(remainder, bottom, T))
     if parts is None or parts[1] != 0:
         raise UndecidedError(_REFUSAL)
     return whole.integrate().as_expr() + parts[0]

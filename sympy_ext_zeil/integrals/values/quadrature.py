@@ -9,7 +9,7 @@ from typing import Any
 import mpmath
 from sympy import Expr, Integral, Symbol, lambdify
 
-from ... import borrowed
+from ...runtime import sympy_calls
 
 _DIGITS = 20
 _MAX_CALLS = 1_000_000
@@ -18,7 +18,7 @@ _local = threading.local()
 
 def agrees(integral: Integral, value: Expr, point: Mapping[Symbol, Expr]) -> bool | None:
     """Whether an integral has this value at a point of the parameters, or None if quadrature cannot tell."""
-    return borrowed.attempt(
+    return sympy_calls.attempt(
         lambda: _compared(integral.xreplace(point), value.xreplace(point)), max_calls=_MAX_CALLS
     )
 

@@ -26,9 +26,9 @@ from sympy import (
     sqrt,
 )
 
-from ... import budget
-from ...errors import UndecidedError
-from ...recurrences.constants import Field, is_defined
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field, is_defined
 from ..problem import Problem, T
 from ..reading.substitutions import Piece
 from .value import Value, tidy

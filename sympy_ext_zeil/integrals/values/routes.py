@@ -22,12 +22,12 @@ from sympy import (
 )
 from sympy.logic.boolalg import Boolean
 
-from ...errors import UndecidedError
 from ...recurrences.recurrence import Recurrence
+from ...runtime.errors import UndecidedError
+from ...special.families import POLYNOMIALS
 from ..ends.limits import DivergenceError
 from ..parameters import at, integer_divisors, integer_roots
 from ..problem import REFUSALS, Problem, constant_factor, first_success
-from ..reading.families import POLYNOMIALS
 from ..reading.singularities import positive
 from ..recurrence import sequence
 from ..relation import primitive

@@ -28,7 +28,7 @@ from sympy import (
 )
 from sympy.logic.boolalg import Boolean
 
-from ...recurrences.constants import Field
+from ...terms.constants import Field
 
 # The argument in a shift quotient.
 _PLACE = Dummy()

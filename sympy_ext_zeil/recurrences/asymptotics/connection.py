@@ -16,14 +16,14 @@ from typing import Any
 from sympy import Rational, Tuple
 from sympy.core.function import AppliedUndef
 
-from ... import budget
-from ...algebra import balls
-from ...algebra.balls import Ball, BallMatrix
-from ...errors import UndecidedError
-from ..constants import Field, is_defined
+from ...numerics import balls
+from ...numerics.balls import Ball, BallMatrix
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field, is_defined
+from ...terms.zeros import is_zero
 from ..definition import Definition
 from ..evaluating import enclosures, far_terms
-from ..zeros import is_zero
 from . import expansion, tower
 from .formal import Solution, rat
 

@@ -7,8 +7,8 @@ from fractions import Fraction
 from functools import cmp_to_key
 from typing import Any
 
-from ...algebra import balls
-from ...algebra.balls import Ball
+from ...numerics import balls
+from ...numerics.balls import Ball
 from .formal import Solution, rat
 from .tower import ball
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ...algebra.backend import Rat
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 from . import truncated
 from .formal import Solution
 from .truncated import Series

@@ -20,10 +20,11 @@ from typing import Any
 
 from sympy import Expr, Rational
 
-from ...algebra import balls, polynomials
+from ...algebra import polynomials
 from ...algebra.backend import Poly, Rat
 from ...algebra.ring import Ring
-from ...budget import checkpoint
+from ...numerics import balls
+from ...runtime.budget import checkpoint
 from . import truncated
 from .roots import multiplicity, roots
 from .tower import Tower, ball, expression, is_zero, tallest

@@ -11,11 +11,11 @@ import sympy
 from mpmath.libmp import dps_to_prec, prec_to_dps
 from sympy import Add, Expr, Mul, Rational, S, exp, factorial, gamma, gammasimp, log
 
-from ... import budget
-from ...algebra import balls
 from ...algebra.backend import Rat
-from ...algebra.balls import Ball
-from ...errors import UndecidedError, ZeilbergerError
+from ...numerics import balls
+from ...numerics.balls import Ball
+from ...runtime import budget
+from ...runtime.errors import UndecidedError, ZeilbergerError
 from ..combining import closure
 from ..definition import Definition
 from ..equations import integer

@@ -9,12 +9,13 @@ from typing import Any
 import sympy
 from sympy import Dummy, Expr
 
-from ...algebra import balls, polynomials
+from ...algebra import polynomials
 from ...algebra.backend import DensePoly, Poly, Rat
-from ...algebra.balls import Ball
 from ...algebra.factored import Factored
 from ...algebra.fraction import cleared
-from ...errors import UndecidedError
+from ...numerics import balls
+from ...numerics.balls import Ball
+from ...runtime.errors import UndecidedError
 from .tower import Number, Tower, expression, is_zero
 
 _Z = Dummy("z")

@@ -12,15 +12,16 @@ from typing import Any
 
 from sympy import Dummy, Expr
 
-from ...algebra import balls, polynomials
+from ...algebra import polynomials
 from ...algebra.backend import Poly, Rat
-from ...algebra.balls import Ball
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring, rational
-from ...errors import UndecidedError
-from ..constants import Field
-from ..zeros import vanishes
+from ...numerics import balls
+from ...numerics.balls import Ball
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field
+from ...terms.zeros import vanishes
 
 _PLACES = [Dummy() for _ in range(6)]
 

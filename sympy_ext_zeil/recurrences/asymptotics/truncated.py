@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 
 Series = list[Any]
 

@@ -13,16 +13,17 @@ from itertools import islice
 
 from sympy import Expr, Symbol
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.backend import Poly
 from ...algebra.fraction import Frac, cleared
 from ...algebra.ore import Operator, first_dependence
 from ...algebra.ring import Ring
-from ...errors import UndecidedError
-from ..axis import axis_of, is_q, joined
-from ..constants import Field
-from ..zeros import integer_zeros, vanishes
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field
+from ...terms.q.spelling import is_q
+from ...terms.zeros import vanishes
+from ..axis import axis_of, integer_zeros, joined
 
 
 class Annihilator:

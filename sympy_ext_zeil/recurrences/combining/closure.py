@@ -9,13 +9,13 @@ from typing import Any
 
 from sympy import Add, Expr, S, Symbol
 
-from ... import budget
-from ...errors import UndecidedError, brief
-from ..axis import is_q
-from ..constants import normal_form, value_at
+from ...runtime import budget
+from ...runtime.errors import UndecidedError, brief
+from ...terms.constants import normal_form, value_at
+from ...terms.q.spelling import is_q
+from ...terms.zeros import vanishes
 from ..definition import Definition
 from ..evaluating import values
-from ..zeros import vanishes
 from . import expressions
 from .annihilators import Annihilator
 

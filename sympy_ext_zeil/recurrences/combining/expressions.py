@@ -9,11 +9,11 @@ from operator import add, mul
 
 from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, ceiling, floor, harmonic
 
-from ... import budget
-from ...errors import NotHypergeometricError, UndecidedError, brief
+from ...runtime import budget
+from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
+from ...special import classical
 from ...terms.q.spelling import is_q_term
 from ...terms.reading.quotients import tail_quotients
-from .. import classical
 from .annihilators import Annihilator
 
 _STEPS = (floor, ceiling, Mod, Abs, Min, Max)

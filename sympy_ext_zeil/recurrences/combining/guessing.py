@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, count, islice
 from operator import mul
 
-from ... import budget
 from ...algebra import modular, polynomials
 from ...algebra.backend import ModularMatrix, ModularPoly, Poly, Rat
 from ...algebra.fraction import Frac
+from ...runtime import budget
 
 _SPARE_EQUATIONS = 4
 # The largest systems that are worth their time: of unknown coefficients, and of monomials in the parameters.

@@ -16,12 +16,12 @@ from ...algebra.actions import Shift
 from ...algebra.backend import Poly
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
-from ...errors import UndecidedError
-from ..constants import Field, is_defined
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field, is_defined
+from ..axis import integer_zeros
 from ..definition import Definition
 from ..evaluating import values
 from ..periods import has_periodic_power
-from ..zeros import integer_zeros
 from . import closure
 from .annihilators import Annihilator
 from .guessing import Guesser

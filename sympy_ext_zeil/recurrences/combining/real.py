@@ -9,11 +9,11 @@ from sympy import Expr, I, Piecewise, Pow, S, cos, exp, expand_trig, piecewise_f
 
 from ...algebra import leading, polynomials
 from ...algebra.fraction import cleared
-from ...errors import UndecidedError
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field
 from ...terms.trigonometry import real_form
-from ..constants import Field
+from ...terms.zeros import is_zero
 from ..definition import Definition
-from ..zeros import is_zero
 
 
 def is_real_with_waves(expr: Expr) -> bool:

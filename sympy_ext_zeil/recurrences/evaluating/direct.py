@@ -26,10 +26,10 @@ from sympy import (
     rf,
 )
 
-from ... import budget
 from ...algebra.backend import Int, Rat
 from ...algebra.ring import rational
-from ..constants import normal_form, value_at
+from ...runtime import budget
+from ...terms.constants import normal_form, value_at
 
 _Point = Mapping[Symbol, Rat]
 _Value = Callable[[_Point], Rat]

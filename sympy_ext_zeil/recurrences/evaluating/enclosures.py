@@ -7,11 +7,12 @@ from itertools import pairwise
 from operator import mul
 from typing import Any
 
-from ...algebra import balls, polynomials
+from ...algebra import polynomials
 from ...algebra.backend import Poly
-from ...algebra.balls import Ball
-from ...budget import checkpoint
 from ...chains.stepping import by_differences
+from ...numerics import balls
+from ...numerics.balls import Ball
+from ...runtime.budget import checkpoint
 from ..definition import Definition
 from .splitting import Matrix, Splitting
 from .values import Arithmetic

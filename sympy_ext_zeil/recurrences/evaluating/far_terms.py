@@ -9,13 +9,14 @@ from mpmath.libmp import dps_to_prec
 from sympy import Expr, S, Tuple
 from sympy.core.function import AppliedUndef
 
-from ...algebra import balls, polynomials
-from ...budget import checkpoint
-from ...errors import UndecidedError, ZeilbergerError
+from ...algebra import polynomials
+from ...numerics import balls
+from ...runtime.budget import checkpoint
+from ...runtime.errors import UndecidedError, ZeilbergerError
+from ...terms.constants import Field, is_defined, is_radical
+from ...terms.zeros import vanishes
 from ..combining import closure
-from ..constants import Field, is_defined, is_radical
 from ..definition import Definition
-from ..zeros import vanishes
 from . import enclosures, splitting, values
 
 # For fewer steps, stepping is faster than finding a recurrence for the right-hand side.

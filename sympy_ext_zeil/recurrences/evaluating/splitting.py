@@ -16,7 +16,7 @@ from sympy import Expr
 from ...algebra import polynomials
 from ...algebra.backend import Int, Rat
 from ...algebra.fraction import Frac
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 from ..definition import Definition
 from .values import Arithmetic
 

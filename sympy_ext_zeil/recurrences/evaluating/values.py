@@ -13,9 +13,9 @@ from ...algebra.backend import Poly, Rat
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import rational
-from ...budget import checkpoint
 from ...chains.stepping import by_differences
-from ..constants import Field
+from ...runtime.budget import checkpoint
+from ...terms.constants import Field
 from ..definition import Definition
 
 # Above this degree, Horner's rule in FLINT beats additions of Python's integers.

@@ -10,7 +10,8 @@ from sympy import Expr, S
 from ...algebra import polynomials
 from ...algebra.cones import Cone, partition
 from ...algebra.strips import Strip
-from ...errors import NotHypergeometricError, UndecidedError
+from ...runtime.errors import NotHypergeometricError, UndecidedError
+from ...terms.constants import Field, is_defined
 from ...terms.q.base import factored, if_quickly_factored
 from ...terms.q.reader import QReader, QValue
 from ...terms.q.spelling import spelled
@@ -19,7 +20,6 @@ from ...terms.q.writer import QCases, with_binomials
 from ...terms.reading.functions import Singular
 from ..combining import closure, expressions
 from ..combining.annihilators import Annihilator
-from ..constants import Field, is_defined
 from ..definition import Definition
 from ..evaluating import values
 from ..qaxis import embedded

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
-from ... import budget
 from ...algebra.actions import QShift
 from ...algebra.factored import Factor, Factored
+from ...runtime import budget
 from ...terms.q.base import Base, factored
 from .rational import end_term, roots
 

@@ -10,7 +10,7 @@ from ...algebra.affine import Affine
 from ...algebra.cones import Cone, ResidueSplit
 from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 from ...terms.q.base import Base, factored
 from ...terms.q.similarity import monomial_term, rational_part
 from ...terms.q.term import Factorial, QTerm, normal_start

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.actions import QShift
 from ...algebra.backend import Poly
 from ...algebra.factored import Factor, Factored
 from ...algebra.nullspace import nullspace
+from ...runtime import budget
 from ...terms.q.base import factored
 from ..operators import coprime
 from ..solving.rational import universal_denominator

@@ -12,8 +12,9 @@ from ...algebra.backend import Poly
 from ...algebra.cones import Cone, partition
 from ...algebra.factored import Factored
 from ...algebra.strips import Strip
-from ...budget import require
-from ...errors import NotHypergeometricError, UndecidedError, ZeilbergerError
+from ...runtime.budget import require
+from ...runtime.errors import NotHypergeometricError, UndecidedError, ZeilbergerError
+from ...terms.constants import Field
 from ...terms.q.powers import written
 from ...terms.q.reader import QReader
 from ...terms.q.spelling import spelled
@@ -23,7 +24,6 @@ from ...terms.reading.functions import Singular
 from ...terms.reading.reader import Reader
 from ..combining import expressions
 from ..combining.annihilators import Annihilator
-from ..constants import Field
 from ..definition import Definition
 from ..operators import coprime
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from ...algebra.cones import Cone, ResidueSplit
 from ...algebra.factored import Factored
 from ...algebra.nullspace import nullspace
-from ...errors import UndecidedError
+from ...runtime.errors import UndecidedError
 from ...terms.q.base import Base, factored
 from ...terms.q.similarity import collect, grouped, total
 from ...terms.q.term import QTerm

@@ -10,7 +10,6 @@ from functools import partial
 from sympy import Dummy, Expr, I, Pow, S, Symbol, Tuple, count_ops, minimal_polynomial, radsimp
 from sympy.core.relational import Relational
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.affine import compose, substitute
 from ...algebra.backend import Poly
@@ -19,8 +18,11 @@ from ...algebra.factored import Factored
 from ...algebra.fraction import cleared
 from ...algebra.ring import Ring
 from ...algebra.strips import Strip
-from ...errors import NotHypergeometricError, UndecidedError
+from ...runtime import budget
+from ...runtime.errors import NotHypergeometricError, UndecidedError
+from ...special.classical import by_lowest_indices
 from ...terms import trigonometry
+from ...terms.constants import HiddenPoleError, is_defined
 from ...terms.reading.functions import Singular, Value
 from ...terms.reading.masking import Mask
 from ...terms.reading.reader import Reader
@@ -28,11 +30,9 @@ from ...terms.similarity import collect
 from ...terms.term import Term
 from ...terms.writing.cases import Cases, Piece
 from ...terms.writing.parities import with_plain_constants
-from ..classical import by_lowest_indices
-from ..constants import HiddenPoleError, is_defined
+from ...terms.zeros import is_zero
 from ..operators import common_operator
 from ..periods import has_periodic_power
-from ..zeros import is_zero
 from .named.right_sides import BESSEL, Call, Side, hints_in, separated
 from .named.solver import NamingSolver
 from .solver import NoClosedForm, Solver

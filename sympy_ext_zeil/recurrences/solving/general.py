@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from sympy import Add, Expr, Matrix, Piecewise, Symbol, count_ops, default_sort_key
 
-from ..constants import normal_form
+from ...terms.constants import normal_form
 from ..definition import Definition
 from .solution import solution
 

@@ -20,7 +20,7 @@ from ...algebra.affine import Affine
 from ...algebra.backend import Poly
 from ...algebra.factored import Factor, Factored, Part
 from ...algebra.fraction import Frac, cleared
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 from ...terms.similarity import collect
 from ...terms.specials import ROOT, Harmonic, power_of_root
 from ...terms.term import Term

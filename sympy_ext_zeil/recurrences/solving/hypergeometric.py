@@ -22,7 +22,7 @@ from ...algebra.actions import Shift
 from ...algebra.backend import ModularPoly, Poly
 from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac
-from ...budget import checkpoint, require
+from ...runtime.budget import checkpoint, require
 from ...terms.specials import ROOT
 from ..operators import PRIME, coprime, image, indicial, root_powers, twisted
 

@@ -6,8 +6,8 @@ from ...algebra import polynomials
 from ...algebra.affine import Affine
 from ...algebra.cones import Cone, ResidueSplit, SignSplit
 from ...algebra.factored import Factor, Factored
-from ...budget import require
-from ...errors import UndecidedError
+from ...runtime.budget import require
+from ...runtime.errors import UndecidedError
 from ...terms.specials import ROOT, RunningProduct
 from ...terms.term import Term
 

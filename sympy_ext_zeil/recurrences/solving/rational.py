@@ -9,7 +9,7 @@ from ...algebra import polynomials
 from ...algebra.actions import Action, Shift
 from ...algebra.backend import ModularMatrix, ModularPoly, Poly
 from ...algebra.factored import Factor, Factored, Part, in_lowest_terms
-from ...budget import checkpoint, require
+from ...runtime.budget import checkpoint, require
 from ...terms.specials import ROOT
 from ..operators import PRIME, coprime, image, indicial, root_powers
 from .linear import constant_nullspace

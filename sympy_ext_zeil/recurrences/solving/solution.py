@@ -25,14 +25,15 @@ from sympy import (
 )
 
 from ...algebra.fraction import cleared
-from ...errors import UndecidedError
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field, is_defined, normal_form
 from ...terms.trigonometry import real_form
+from ...terms.zeros import vanishes
+from ..axis import integer_zeros
 from ..combining import closure, expressions
 from ..combining.minimal import minimal
-from ..constants import Field, is_defined, normal_form
 from ..definition import Definition
 from ..evaluating import far_terms
-from ..zeros import integer_zeros, vanishes
 from .formula import closed_form
 from .named.right_sides import calls_in
 

@@ -16,7 +16,7 @@ from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import nullspace
 from ...algebra.strips import Strip
-from ...errors import UndecidedError
+from ...runtime.errors import UndecidedError
 from ...terms.similarity import collect, rational_quotient, similarity_class
 from ...terms.specials import ROOT
 from ...terms.term import Term

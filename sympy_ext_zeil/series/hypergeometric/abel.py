@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from sympy import Dummy, Expr, Pow, S, limit
 
-from ... import borrowed
 from ...differential.closure.expansions import expansion
-from ...errors import UndecidedError
-from ...recurrences.constants import is_defined
+from ...runtime import sympy_calls
+from ...runtime.errors import UndecidedError
+from ...terms.constants import is_defined
 
 _MOST_CALLS = 300_000
 
@@ -24,5 +24,5 @@ def from_below(function: Expr, t: Expr, point: Expr = S.One) -> Expr | None:
     try:
         return expansion(near, u, S.Zero, 1, 1, {}).limit()[0]
     except UndecidedError:
-        value = borrowed.attempt(lambda: limit(near, u, 0), max_calls=_MOST_CALLS)
+        value = sympy_calls.attempt(lambda: limit(near, u, 0), max_calls=_MOST_CALLS)
         return value if value is not None and value.is_number and value.is_finite else None

@@ -38,10 +38,10 @@ from sympy import (
     symbols,
 )
 
-from ... import borrowed
-from ...algebra import balls
-from ...recurrences.constants import is_defined
-from ..writing.radicals import any_root, looks_negative
+from ...formulas.simplifying.radicals import any_root, looks_negative
+from ...numerics import balls
+from ...runtime import sympy_calls
+from ...terms.constants import is_defined
 
 Parameters = Sequence[Expr]
 
@@ -167,7 +167,9 @@ def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
     )
     generic = {s: S(2 * i + 3) / prime(i + 4) for i, s in enumerate(ordered(series.free_symbols - {_W}))}
     gap = (formula - series).xreplace(generic)
-    errors = (borrowed.attempt(lambda: complex(balls.evalf(gap.xreplace({_W: x}) + 1, 15))) for x in places)  # noqa: B023
+    errors = (
+        sympy_calls.attempt(lambda: complex(balls.evalf(gap.xreplace({_W: x}) + 1, 15))) for x in places
+    )  # noqa: B023
     return formula.xreplace({_W: w}) if all(e is not None and abs(e - 1) < 1e-9 for e in errors) else None
 
 
@@ -178,7 +180,7 @@ def _expanded(uppers: Parameters, lowers: Parameters, sign: int) -> Expr | None:
         if (primitive := _expanded(above, below, sign)) is not None:
             return primitive.diff(_W) * Mul(*below) / (2 * sign * _W * Mul(*above))
     series = hyper(uppers, lowers, sign * _W**2)
-    formula = borrowed.attempt(lambda: hyperexpand(series), max_calls=_MOST_CALLS)
+    formula = sympy_calls.attempt(lambda: hyperexpand(series), max_calls=_MOST_CALLS)
     return None if formula is None or formula.has(hyper, meijerg) else formula
 
 

@@ -21,9 +21,9 @@ from sympy import (
     sin,
 )
 
-from ... import budget
-from ..writing.polygammas import LARGEST_DENOMINATOR, at_a_root_of_unity, hurwitz, order_of
-from ..writing.radicals import any_root, looks_negative
+from ...formulas.simplifying.polygammas import LARGEST_DENOMINATOR, at_a_root_of_unity, hurwitz, order_of
+from ...formulas.simplifying.radicals import any_root, looks_negative
+from ...runtime import budget
 
 
 def lerch(z: Expr, s: Expr, c: Expr) -> Expr:

@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 from sympy import Expr, S
 
-from ... import budget
 from ...algebra.fraction import Frac
-from ...errors import UndecidedError
-from ...recurrences.constants import Field
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field
 from ..summands.parts import J, Part, fractions, lowest_of, shift_class
 
 # The coefficients of a polynomial in j, the constant first.

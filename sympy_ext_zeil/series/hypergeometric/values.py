@@ -20,7 +20,7 @@ from sympy import (
 )
 from sympy.functions.combinatorial.numbers import stirling
 
-from ...recurrences.constants import Field, is_defined
+from ...terms.constants import Field, is_defined
 from ..summands.parts import J, Part, coefficients
 from . import functions
 from .abel import from_below

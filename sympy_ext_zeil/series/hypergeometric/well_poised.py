@@ -13,8 +13,8 @@ from functools import cache
 
 from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, factorial, gamma, pi, roots, sqrt
 
-from ...recurrences.constants import is_defined
 from ...telescoping.zpair import zeilberger
+from ...terms.constants import is_defined
 
 # With more b than three, the recurrence has a higher order.
 _PAIRS = (2, 3)

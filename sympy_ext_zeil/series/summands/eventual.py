@@ -26,7 +26,7 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ...errors import UndecidedError
+from ...runtime.errors import UndecidedError
 from ...terms import trigonometry
 from ...terms.reading.linearity import is_linear_in
 from .factors import Product, products

@@ -33,11 +33,11 @@ from sympy import (
     roots,
 )
 
-from ... import budget
-from ...errors import UndecidedError
-from ...recurrences.constants import normal_form
+from ...formulas.simplifying.radicals import any_root
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
+from ...terms.constants import normal_form
 from ...terms.reading.linearity import is_linear_in
-from ..writing.radicals import any_root
 from .parts import J, Part
 
 #: Each function as a product of gamma functions: their arguments and exponents.

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, default_sort_key
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.fraction import Frac
-from ...recurrences.constants import Field
+from ...runtime import budget
+from ...terms.constants import Field
 
 J = Dummy("j", integer=True, nonnegative=True)
 

@@ -23,8 +23,8 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ... import borrowed
-from ...errors import NotHypergeometricError
+from ...runtime import sympy_calls
+from ...runtime.errors import NotHypergeometricError
 from ...terms.reading.quotients import shift_quotients
 from ..statement import Statement
 from . import far_poles
@@ -61,7 +61,7 @@ def _unchecked(statement: Statement) -> Expr:
     """SymPy's answer, unless it is of a form that is known to be wrong."""
     unevaluated = statement.as_sum()
     logger.debug("%s: falling back on SymPy", statement)
-    answer = borrowed.attempt(lambda: unevaluated.doit(deep=False), max_calls=_allowance(statement))
+    answer = sympy_calls.attempt(lambda: unevaluated.doit(deep=False), max_calls=_allowance(statement))
     if answer is None:
         return unevaluated
     answer = _with_constant_tests_decided(answer).replace(exp_polar, exp)

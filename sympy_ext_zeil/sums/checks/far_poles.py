@@ -26,7 +26,7 @@ from sympy.functions import (
 )
 from sympy.solvers.solveset import invert_real
 
-from ...recurrences.constants import is_defined
+from ...terms.constants import is_defined
 from ..statement import Statement
 from . import guard
 from .guard import Point

@@ -9,11 +9,11 @@ from mpmath.libmp import NoConvergence
 from sympy import Add, Expr, Indexed, Integer, Rational, S, Sum, Symbol, ordered, prime
 from sympy.core.function import AppliedUndef
 
-from ...algebra import balls
 from ...algebra.backend import Rat
-from ...budget import checkpoint
-from ...recurrences.constants import is_defined
+from ...numerics import balls
 from ...recurrences.evaluating.direct import rational_values
+from ...runtime.budget import checkpoint
+from ...terms.constants import is_defined
 from ...terms.reading.functions import RULES
 from ..statement import Statement
 

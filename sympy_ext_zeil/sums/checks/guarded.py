@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from sympy import Float
 
+from ...formulas.answer import UNEVALUATED, Answer
+from ...formulas.floats import with_floats
+from ...runtime.warning import warn
 from ...terms.reading.masking import exact
-from ...warning import warn
-from ..answer import UNEVALUATED, Answer
-from ..floats import with_floats
 from ..rule import Apply, Attempt
 from ..statement import Statement
 from . import guard

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from sympy import Symbol
 
-from ...errors import NoTelescoperError
+from ...formulas.answer import Answer
 from ...recurrences.solving.solver import NoClosedForm
-from ..answer import Answer
+from ...runtime.errors import NoTelescoperError
 from ..rule import Attempt, Rule
 from ..statement import Statement
 

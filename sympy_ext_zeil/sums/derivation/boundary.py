@@ -14,9 +14,9 @@ from ...algebra.affine import Affine, compose, substitute
 from ...algebra.backend import Poly, Rat
 from ...algebra.cones import Cone
 from ...algebra.factored import Factored, Part, add_parts, in_lowest_terms
-from ...budget import checkpoint
-from ...errors import UndecidedError
 from ...recurrences.solving.solver import avoid_zeros
+from ...runtime.budget import checkpoint
+from ...runtime.errors import UndecidedError
 from ...telescoping.telescoper import Telescoper
 from ...terms.term import Term
 

@@ -9,13 +9,13 @@ from sympy import And, Basic, Expr, KroneckerDelta, Mod, Ne, Not, S, Symbol
 
 from ...algebra.cones import Cone, partition
 from ...algebra.strips import FractionalSlope
-from ...budget import checkpoint, tightened
-from ...errors import LimitExceededError, NoTelescoperError, UndecidedError
+from ...formulas.answer import UNEVALUATED, Answer
 from ...recurrences.solving.solver import NoClosedForm
+from ...runtime.budget import checkpoint, tightened
+from ...runtime.errors import LimitExceededError, NoTelescoperError, UndecidedError
 from ...terms.reading.functions import Singular
 from ...terms.reading.masking import Mask
 from ...terms.writing.cases import Cases, Piece, worth_showing
-from ..answer import UNEVALUATED, Answer
 from ..statement import Reading, Statement
 from . import parameters
 from .evaluation import Evaluator

@@ -10,7 +10,7 @@ from ...algebra.affine import substitute
 from ...algebra.backend import Int, Poly, Rat
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
-from ...budget import checkpoint, require
+from ...runtime.budget import checkpoint, require
 from ..segments import Segment
 from .boundary import Sample
 

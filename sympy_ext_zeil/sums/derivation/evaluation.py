@@ -11,9 +11,9 @@ from ...algebra.cones import Cone, ResidueSplit, partition
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.strips import FractionalSlope
-from ...budget import require
-from ...errors import UndecidedError
 from ...recurrences.solving.solver import NoClosedForm, Solver
+from ...runtime.budget import require
+from ...runtime.errors import UndecidedError
 from ...terms.reading.functions import Singular, Value
 from ...terms.similarity import collect, equal
 from ...terms.term import Term

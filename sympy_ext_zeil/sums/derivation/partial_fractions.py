@@ -13,8 +13,8 @@ from ...algebra.affine import Affine, substitute
 from ...algebra.cones import Cone
 from ...algebra.factored import Factor, Factored
 from ...algebra.strips import FractionalSlope
-from ...budget import checkpoint, require
 from ...recurrences.solving.solver import avoid_zeros, denominators
+from ...runtime.budget import checkpoint, require
 from ...terms.similarity import add_factored
 from ...terms.specials import Harmonic
 from ...terms.term import Term

@@ -13,7 +13,7 @@ from ...algebra.backend import Poly
 from ...algebra.cones import SignSplit
 from ...algebra.polyhedra import Polyhedron
 from ...algebra.strips import Strip
-from ...errors import NotHypergeometricError, UndecidedError
+from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ...terms.reading import functions, nodes
 from ...terms.reading.functions import Singular
 from ...terms.reading.reader import Reader

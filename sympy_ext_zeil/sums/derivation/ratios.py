@@ -9,7 +9,7 @@ from sympy import Add, Basic, Eq, Expr, I, Mul, Pow, S, Symbol, Tuple, cos, exp,
 
 from ...algebra import polynomials
 from ...algebra.factored import Factor
-from ...recurrences.constants import is_defined
+from ...terms.constants import is_defined
 from ...terms.reading.masking import Mask
 from ...terms.writing.cases import Cases
 from ..statement import Statement

@@ -12,9 +12,9 @@ from ...algebra.backend import Poly
 from ...algebra.cones import Cone, ResidueSplit
 from ...algebra.factored import Factored
 from ...algebra.strips import FractionalSlope
-from ...errors import UndecidedError
 from ...recurrences.operators import common_operator
 from ...recurrences.solving.solver import avoid_zeros
+from ...runtime.errors import UndecidedError
 from ...telescoping.search import find_telescoper
 from ...telescoping.telescoper import Telescoper
 from ...terms.reading.functions import Singular

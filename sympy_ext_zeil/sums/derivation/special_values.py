@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from sympy import Basic, Eq, Expr, I, Pow, S, exp
 
 from ...algebra.factored import Factor, Factored
-from ...errors import UndecidedError
-from ...recurrences.constants import is_defined
-from ...recurrences.zeros import is_zero
+from ...runtime.errors import UndecidedError
+from ...terms.constants import is_defined
 from ...terms.reading.masking import Mask
 from ...terms.specials import ROOT, PartialExponential, RootPower
 from ...terms.term import Term
 from ...terms.writing.cases import Cases
+from ...terms.zeros import is_zero
 from ..statement import Statement
 from .ratios import Branch, Ratios, root_of
 

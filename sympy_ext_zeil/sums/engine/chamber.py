@@ -18,7 +18,7 @@ from ...algebra.backend import Int, Poly
 from ...algebra.cones import Cone
 from ...algebra.factored import Factored
 from ...algebra.strips import FractionalSlope, Strip
-from ...errors import UndecidedError
+from ...runtime.errors import UndecidedError
 
 Images = Sequence[Affine]
 

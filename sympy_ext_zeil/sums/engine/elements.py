@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from ... import budget
 from ...algebra.affine import Affine, compose
 from ...algebra.backend import Context
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
+from ...runtime import budget
 from ...terms.similarity import rational_quotient, similarity_class
 from ...terms.term import Term
 from .chamber import Chamber, Images

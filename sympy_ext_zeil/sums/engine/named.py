@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from sympy import Dummy, Expr, Lambda, Product, S, Symbol, Tuple, harmonic
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.affine import Affine
 from ...algebra.fraction import Frac
-from ...errors import NotHypergeometricError, UndecidedError, brief
-from ...recurrences import classical
-from ...recurrences.constants import is_defined, value_at
+from ...runtime import budget
+from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
+from ...special import classical
+from ...terms.constants import is_defined, value_at
 from ...terms.reading.masking import Mask
 from ...terms.reading.reader import Reader
 from .chamber import Chamber, Images

@@ -11,7 +11,6 @@ from typing import TypeVar
 
 from sympy import Add, Eq, Expr, Mod, Mul, Piecewise, S, Sum, Symbol
 
-from ... import budget
 from ...algebra import polynomials
 from ...algebra.affine import Affine
 from ...algebra.backend import Poly
@@ -19,15 +18,16 @@ from ...algebra.fraction import Frac, cleared
 from ...algebra.ore import first_dependence
 from ...algebra.ring import Ring
 from ...algebra.strips import FractionalSlope
-from ...errors import UndecidedError
 from ...recurrences.combining import closure
 from ...recurrences.combining.annihilators import Annihilator
 from ...recurrences.combining.minimal import minimal
-from ...recurrences.constants import Field, is_defined, normal_form
 from ...recurrences.definition import Definition
 from ...recurrences.evaluating.direct import values_of
 from ...recurrences.operators import shifted_rows
 from ...recurrences.solving.formula import has_hidden_pole
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
+from ...terms.constants import Field, is_defined, normal_form
 from ...terms.term import Term
 from ...terms.writing.writer import Writer
 from .chamber import Chamber, Images

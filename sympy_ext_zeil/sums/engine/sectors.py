@@ -10,11 +10,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from ... import budget
 from ...algebra.affine import Affine, compose
 from ...algebra.backend import Poly
 from ...algebra.fraction import Frac
-from ...errors import UndecidedError
+from ...runtime import budget
+from ...runtime.errors import UndecidedError
 from .chamber import Chamber, Images, between
 from .elements import Algebra, Element, Monomial, scaled, substituted, total
 

@@ -9,7 +9,7 @@ from sympy import Abs, Expr, Min, Mod, Mul, Symbol, ceiling, floor, harmonic
 
 from ...algebra.affine import Affine
 from ...algebra.fraction import Frac
-from ...errors import UndecidedError
+from ...runtime.errors import UndecidedError
 from ...terms.reading.functions import Singular
 from .chamber import Chamber, Images, Region
 from .elements import Algebra, Element, scaled, total

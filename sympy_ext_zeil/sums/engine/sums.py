@@ -7,12 +7,12 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from ... import budget
 from ...algebra.actions import Shift
 from ...algebra.affine import Affine, Number
 from ...algebra.backend import Poly
 from ...algebra.fraction import Frac
 from ...algebra.strips import FractionalSlope
+from ...runtime import budget
 from ...telescoping.coupled import CoupledSystem
 from .chamber import Chamber, Images
 from .elements import Algebra, Atom, Element, scaled, total

@@ -28,8 +28,8 @@ from sympy import (
     ordered,
 )
 
-from ...errors import NotHypergeometricError, UndecidedError, brief
-from ...recurrences.classical import SEQUENCES
+from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
+from ...special.classical import SEQUENCES
 from ...terms import trigonometry
 from ...terms.reading.masking import Mask
 from ...terms.reading.reader import Reader

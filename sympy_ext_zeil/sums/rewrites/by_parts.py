@@ -7,10 +7,10 @@ from collections.abc import Callable
 from sympy import Add, And, Basic, Dummy, Expr, S, count_ops, harmonic, ordered
 
 from ...algebra.ring import factor
-from ...errors import NotHypergeometricError
+from ...formulas.answer import UNEVALUATED, Answer
+from ...runtime.errors import NotHypergeometricError
 from ...terms.reading.linearity import is_linear_in
 from ...terms.substitution import substituted
-from ..answer import UNEVALUATED, Answer
 from ..derivation.closed_form import NO_FORMULA
 from ..rule import Attempt, Rule
 from ..statement import Statement

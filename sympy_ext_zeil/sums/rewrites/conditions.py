@@ -19,7 +19,7 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ..answer import Answer, either
+from ...formulas.answer import Answer, either
 from ..rule import FAILURES, Attempt, Rule
 from ..statement import Statement
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from sympy import Add, And, Dummy, Eq, Expr, Mul, Poly, Pow, S, Symbol, factor_list, factor_terms, ordered
 
-from ...errors import NotHypergeometricError, UndecidedError
-from ..answer import UNEVALUATED, Answer
+from ...formulas.answer import UNEVALUATED, Answer
+from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ..derivation.closed_form import NO_FORMULA
 from ..rule import Attempt, Rule
 from ..statement import Statement

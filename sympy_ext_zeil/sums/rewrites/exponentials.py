@@ -6,9 +6,9 @@ from functools import partial
 
 from sympy import Add, I, cos, cosh, fibonacci, lucas, sin, sinh
 
+from ...formulas.answer import Answer
 from ...terms import binet, trigonometry
 from ...terms.substitution import substituted
-from ..answer import Answer
 from ..rule import Attempt, Rule
 from ..statement import Statement
 from .large_numbers.fixed_length import SHORT_WITH_PARAMETERS

@@ -24,10 +24,10 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ...errors import UndecidedError
+from ...formulas.answer import UNEVALUATED, Answer, either
+from ...runtime.errors import UndecidedError
 from ...terms.frequencies import ROOT, Frequency, by_frequency
 from ...terms.trigonometry import real_form
-from ..answer import UNEVALUATED, Answer, either
 from ..derivation.closed_form import NO_FORMULA
 from ..rule import Attempt, Rule
 from ..statement import Statement

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sympy import Add, Expr, MatAdd, MatMul, Mul, S, Sum, sift
 
-from ..answer import UNEVALUATED, Answer
+from ...formulas.answer import UNEVALUATED, Answer
 from ..rule import Attempt, Rule
 from ..statement import Statement
 

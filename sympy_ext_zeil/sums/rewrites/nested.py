@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from sympy import Add, Dummy, Expr, Function, Piecewise, Sum
 
+from ...formulas.answer import UNEVALUATED, Answer
 from ...terms.reading.linearity import is_linear_in
 from ...terms.reading.masking import integer_like
-from ..answer import UNEVALUATED, Answer
 from ..rule import Attempt, Rule
 from ..statement import Statement
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from sympy import Dummy, Expr, Piecewise, Sum, Symbol, Tuple, ceiling, floor, ordered
 from sympy.core.relational import Relational
 
+from ...formulas.answer import UNEVALUATED, Answer
 from ...recurrences.solving.solver import NoClosedForm
 from ...terms.reading.masking import integer_like
 from ...terms.substitution import substituted
-from ..answer import UNEVALUATED, Answer
 from ..derivation import parameters
 from ..derivation.closed_form import closed_form
 from ..rule import Attempt, Rule

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from sympy import And, Dummy, Integer, Product, Sum, piecewise_fold
 
-from ...recurrences.classical import SEQUENCES
-from ...recurrences.constants import is_defined, value_at
+from ...formulas.answer import Answer
+from ...special.classical import SEQUENCES
+from ...terms.constants import is_defined, value_at
 from ...terms.reading.masking import integer_like
 from ...terms.substitution import substituted
-from ..answer import Answer
 from ..limits import is_linear
 from ..rule import Attempt, Rule
 from ..statement import Statement

@@ -11,13 +11,13 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from ... import budget
 from ...algebra import modular, polynomials, scaled
 from ...algebra.backend import Context, ModularMatrix, Poly
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import nullspace
 from ...algebra.scaled import Scaled
+from ...runtime import budget
 from ..gosper_form import SHIFT, K, rational_part
 from ..telescoper import Step, Telescoper, failed_check
 from .reduction import Reduced, Reduction

@@ -16,7 +16,7 @@ from ...algebra.factored import Factor, Factored, group_shifts
 from ...algebra.fraction import Frac
 from ...algebra.nullspace import nullspace
 from ...algebra.scaled import Scaled
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 from ..gosper_form import GosperForm, K, require_shift, split_off_constant
 from ..gosper_operator import GosperOperator
 

@@ -12,7 +12,7 @@ from ...algebra.cones import Cone
 from ...algebra.factored import Factor, Factored, Part, add_parts
 from ...algebra.fraction import Frac
 from ...algebra.strips import Strip
-from ...budget import checkpoint, require
+from ...runtime.budget import checkpoint, require
 from .letters import Letters, valuation
 
 # Factoring a binomial or a trinomial is always quick.

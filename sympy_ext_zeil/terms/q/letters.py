@@ -12,7 +12,7 @@ from ...algebra.actions import QShift
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring
-from ...errors import NotHypergeometricError
+from ...runtime.errors import NotHypergeometricError
 
 # A polynomial in the variables: the coefficient of each tuple of exponents.
 Exponent = dict[tuple[int, ...], Rational]

@@ -12,8 +12,8 @@ from ...algebra.affine import Affine, compose
 from ...algebra.cones import Cone, Split
 from ...algebra.factored import Factored
 from ...algebra.strips import FractionalSlope, Strip
-from ...budget import checkpoint, require
-from ...errors import NotHypergeometricError, UndecidedError
+from ...runtime.budget import checkpoint, require
+from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ..qfunctions import qbinomial, qpochhammer
 from ..reading.functions import Singular
 from ..reading.reader import Reader

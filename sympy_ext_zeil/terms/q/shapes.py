@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...algebra.affine import Affine
 from ...algebra.cones import Cone
 from ...algebra.factored import Factored
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 from .base import Base
 from .similarity import elementary
 from .term import Factorial, QTerm, normal_start

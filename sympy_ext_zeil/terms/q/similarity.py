@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from ...algebra.actions import Action
 from ...algebra.cones import Cone
 from ...algebra.factored import Factor, Factored, add_parts, cancelled
-from ...budget import checkpoint, require
+from ...runtime.budget import checkpoint, require
 from .base import if_quickly_factored
 from .term import Factorial, QTerm, normal_start
 

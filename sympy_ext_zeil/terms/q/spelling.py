@@ -21,6 +21,7 @@ from sympy import (
     powsimp,
 )
 
+from ...algebra.ring import Ring
 from ..qfunctions import QFunction, qpochhammer
 
 
@@ -28,6 +29,11 @@ class QPower(Function):  # type: ignore[misc]
     """``QPower(q, n)`` is q**n as the generator of a ring, where it must keep its two parts."""
 
     is_commutative = True
+
+
+def is_q(ring: Ring) -> bool:
+    """Whether the first generator is q**n, and not n itself."""
+    return bool(ring.generators) and isinstance(ring.generators[0], QPower)
 
 
 def is_q_term(expr: Expr, variables: Collection[Symbol]) -> bool:

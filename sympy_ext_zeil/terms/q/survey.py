@@ -10,8 +10,8 @@ from sympy.core.intfunc import igcdex
 
 from ...algebra.actions import QShift
 from ...algebra.factored import Factored
-from ...budget import require
-from ...errors import NotHypergeometricError
+from ...runtime.budget import require
+from ...runtime.errors import NotHypergeometricError
 from ..qfunctions import QFunction, qbinomial, qpochhammer
 from .letters import Letters, generic_part, in_binomials, split_power, valuation
 from .spelling import QPower

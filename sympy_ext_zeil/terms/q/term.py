@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...algebra.affine import Affine
 from ...algebra.backend import Poly
 from ...algebra.factored import Factored
-from ...budget import require
+from ...runtime.budget import require
 from .base import Base
 
 

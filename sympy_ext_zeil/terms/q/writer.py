@@ -12,7 +12,7 @@ from ...algebra.cones import Cone, partition
 from ...algebra.factored import Factored
 from ...algebra.ring import rational
 from ...algebra.strips import Strip
-from ...errors import NotHypergeometricError, UndecidedError
+from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ..qfunctions import qbinomial, qpochhammer
 from ..reading.functions import Singular
 from ..writing.cases import Cases, Piece

@@ -15,7 +15,7 @@ from ...algebra.affine import Affine
 from ...algebra.backend import Rat, context
 from ...algebra.factored import Factored
 from ...algebra.strips import Strip
-from ...errors import UndecidedError
+from ...runtime.errors import UndecidedError
 from ..specials import Harmonic
 from ..term import Term
 

@@ -31,7 +31,7 @@ from sympy import (
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, BooleanAtom, Not, Or
 
-from ...errors import NotHypergeometricError, brief
+from ...runtime.errors import NotHypergeometricError, brief
 from ..substitution import substituted
 from .functions import RULES
 

@@ -9,8 +9,8 @@ from ...algebra.affine import Affine, substitute
 from ...algebra.cones import Split
 from ...algebra.factored import Factored
 from ...algebra.strips import Strip
-from ...budget import checkpoint
-from ...errors import UndecidedError
+from ...runtime.budget import checkpoint
+from ...runtime.errors import UndecidedError
 from ..similarity import collect
 from ..term import Term
 from .functions import Singular, Value

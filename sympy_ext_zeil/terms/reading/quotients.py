@@ -14,7 +14,7 @@ from ...algebra.factored import Factored
 from ...algebra.polynomials import integer_roots
 from ...algebra.ring import Ring
 from ...algebra.strips import FractionalSlope, Strip
-from ...errors import NotHypergeometricError, UndecidedError, brief
+from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
 from ..term import Term
 from .functions import RULES, Singular
 from .masking import Mask, exact

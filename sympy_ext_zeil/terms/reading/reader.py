@@ -28,8 +28,8 @@ from ...algebra.cones import Cone
 from ...algebra.factored import Factored
 from ...algebra.ring import Ring
 from ...algebra.strips import Strip
-from ...budget import require
-from ...errors import NotHypergeometricError, brief
+from ...runtime.budget import require
+from ...runtime.errors import NotHypergeometricError, brief
 from . import functions, nodes
 from .functions import RULES, Singular
 from .nodes import Node, Test

@@ -12,7 +12,7 @@ from sympy import And, Basic, Eq, Expr, Mod, Or, Piecewise, S, binomial, floor
 from ...algebra import polyhedra
 from ...algebra.affine import Affine
 from ...algebra.cones import Condition, Cone, partition
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 from ..reading.functions import Singular, Value
 from ..reading.reader import Reader
 from ..specials import RootPower

@@ -15,7 +15,7 @@ from functools import reduce
 from ...algebra.affine import Affine
 from ...algebra.cones import Cone
 from ...algebra.factored import Factored, Part, add_parts, cancelled, in_lowest_terms
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 from ..similarity import collect, rational_quotient, similarity_class
 from ..specials import Harmonic
 from ..term import Term

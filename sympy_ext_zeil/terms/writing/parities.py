@@ -27,7 +27,7 @@ from sympy import (
 )
 
 from ...algebra.ring import factor
-from ...budget import checkpoint
+from ...runtime.budget import checkpoint
 from ..reading.linearity import is_linear_in
 
 # What a Piecewise costs a reader, in operations.

@@ -6,7 +6,7 @@ from sympy import Expr, S, floor
 
 from ...algebra.cones import Cone, partition
 from ...algebra.strips import Strip
-from ...errors import NotHypergeometricError, UndecidedError
+from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ..reading.functions import Singular, Value
 from ..reading.reader import Reader
 from ..similarity import equal

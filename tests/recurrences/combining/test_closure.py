@@ -23,8 +23,8 @@ from sympy import (
     symbols,
 )
 
-from sympy_ext_zeil.errors import LimitExceededError, UndecidedError, ZeilbergerError
 from sympy_ext_zeil.recurrences.recurrence import Recurrence
+from sympy_ext_zeil.runtime.errors import LimitExceededError, UndecidedError, ZeilbergerError
 
 n, x, a, b = symbols("n x a b")
 S = Function("S")

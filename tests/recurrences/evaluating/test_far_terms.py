@@ -32,9 +32,9 @@ from sympy import (
     symbols,
 )
 
-from sympy_ext_zeil.errors import LimitExceededError, ZeilbergerError
 from sympy_ext_zeil.recurrences.evaluating.values import by_differences
 from sympy_ext_zeil.recurrences.recurrence import Recurrence
+from sympy_ext_zeil.runtime.errors import LimitExceededError, ZeilbergerError
 
 n, k, x, a = symbols("n k x a")
 S = Function("S")

@@ -16,9 +16,9 @@ from ....algebra.affine import Affine
 from ....algebra.backend import Poly
 from ....algebra.fraction import Frac
 from ....algebra.ring import Ring
-from ....errors import UndecidedError
+from ....runtime.errors import UndecidedError
+from ....special.classical import THREE_TERMS
 from ....terms.specials import ROOT, Named, ThreeTerms
-from ...classical import THREE_TERMS
 
 FUNCTIONS = tuple(f for f in THREE_TERMS if issubclass(f, OrthogonalPolynomial | BesselBase))
 

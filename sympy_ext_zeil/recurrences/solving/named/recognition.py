@@ -25,8 +25,8 @@ from ....algebra.backend import Rat
 from ....algebra.cones import Cone
 from ....algebra.factored import Factor, Factored
 from ....algebra.fraction import Frac
-from ....budget import checkpoint
-from ....errors import UndecidedError
+from ....runtime.budget import checkpoint
+from ....runtime.errors import UndecidedError
 from ....terms.specials import ROOT, Named, ThreeTerms
 from ....terms.term import Term
 from ...operators import twisted

@@ -11,11 +11,11 @@ from sympy.polys.domains import EXRAW
 
 from ....algebra.fraction import Frac
 from ....algebra.ring import Ring
-from ....errors import UndecidedError, brief
+from ....runtime.errors import UndecidedError, brief
+from ....special.classical import whole_part
 from ....terms.reading.masking import Mask
 from ....terms.reading.reader import Reader
 from ....terms.specials import Named
-from ...classical import whole_part
 from . import factors
 
 BESSEL = tuple(function for function in factors.FUNCTIONS if not issubclass(function, OrthogonalPolynomial))

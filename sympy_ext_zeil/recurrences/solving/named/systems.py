@@ -16,7 +16,7 @@ from ....algebra.factored import Factored
 from ....algebra.fraction import Frac, cleared
 from ....algebra.nullspace import nullspace
 from ....algebra.ore import first_dependence
-from ....errors import UndecidedError
+from ....runtime.errors import UndecidedError
 from ....terms.similarity import rational_quotient, similarity_class
 from ....terms.specials import Named
 from ....terms.term import Term

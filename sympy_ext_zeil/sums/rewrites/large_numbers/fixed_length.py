@@ -30,10 +30,10 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ....budget import checkpoint, require, tightened
-from ....errors import LimitExceededError
+from ....formulas.answer import UNEVALUATED, Answer
+from ....runtime.budget import checkpoint, require, tightened
+from ....runtime.errors import LimitExceededError
 from ....terms.reading.functions import RULES
-from ...answer import UNEVALUATED, Answer
 from ...derivation.closed_form import NO_FORMULA, closed_form
 from ...rule import Attempt, Rule
 from ...statement import Statement

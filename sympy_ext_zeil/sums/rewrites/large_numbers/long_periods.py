@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from sympy import Add, Dummy, Eq, Expr, Mod, Mul, Piecewise, S, Sum, Symbol, ceiling, floor
 
+from ....formulas.answer import Answer
 from ....terms.reading.linearity import is_linear_in
 from ....terms.reading.masking import integer_like
 from ....terms.substitution import substituted
-from ...answer import Answer
 from ...limits import is_linear
 from ...rule import Attempt, Rule
 from ...statement import Statement

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sympy import Dummy, binomial, count_ops
 
-from ...answer import Answer
+from ....formulas.answer import Answer
 from ...derivation.closed_form import NO_FORMULA, closed_form
 from ...rule import Attempt, Rule
 from ...statement import Statement

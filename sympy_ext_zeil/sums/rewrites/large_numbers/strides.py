@@ -7,10 +7,10 @@ import math
 from sympy import Basic, Dummy, Eq, Expr, Mod, Mul, Ne, S, Symbol, binomial, ceiling, floor
 from sympy.core.relational import Relational
 
-from ....budget import checkpoint
-from ....errors import LimitExceededError
+from ....formulas.answer import UNEVALUATED, Answer
+from ....runtime.budget import checkpoint
+from ....runtime.errors import LimitExceededError
 from ....terms.reading.linearity import is_linear_in
-from ...answer import UNEVALUATED, Answer
 from ...derivation.closed_form import closed_form
 from ...rule import FAILURES, Attempt, Rule
 from ...statement import Statement

@@ -5,8 +5,8 @@ from __future__ import annotations
 from sympy import Abs, Add, Dummy, Expr, Heaviside, KroneckerDelta, Max, Min, Piecewise, Pow, sign
 from sympy.core.relational import Relational
 
+from ....formulas.answer import UNEVALUATED, Answer
 from ....terms.reading.functions import RULES
-from ...answer import UNEVALUATED, Answer
 from ...rule import Attempt, Rule
 from ...statement import Statement
 from .fixed_length import LARGEST_NAMED, at_numbers

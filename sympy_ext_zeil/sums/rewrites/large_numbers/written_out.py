@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable
 
 from sympy import Add, Expr, Symbol, binomial
 
-from ....budget import checkpoint
-from ....recurrences.constants import is_defined
+from ....runtime.budget import checkpoint
+from ....terms.constants import is_defined
 from ....terms.reading.masking import integer_like
 from ...statement import Statement
 

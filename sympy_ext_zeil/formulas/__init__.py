@@ -1,0 +1,1 @@
+"""Formulas as the user gets them: values with their conditions, simplifying, naming and printing."""

@@ -1,0 +1,236 @@
+"""The shortest of a few ways to write a value."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from functools import reduce
+
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    FallingFactorial,
+    Function,
+    Mul,
+    Pow,
+    RisingFactorial,
+    RootSum,
+    S,
+    beta,
+    binomial,
+    catalan,
+    cosh,
+    count_ops,
+    exp,
+    expand_power_base,
+    factorial,
+    gamma,
+    harmonic,
+    hyper,
+    ordered,
+    powsimp,
+    sinh,
+)
+
+from ...algebra import polynomials
+from ...algebra.backend import Int, Poly
+from ...algebra.factored import Factored
+from ...algebra.fraction import Frac
+from ...algebra.ring import Ring, rational
+from ...terms.constants import Field, HiddenPoleError, is_defined, is_radical
+from .contiguous import place, variants, with_fewer_bessels, with_fewer_gammas, with_least_angles
+from .fourier import by_fourier_series
+from .logarithms import with_independent_logarithms, without_atanh
+from .polygammas import with_fewer_polygammas
+from .polylogarithms import with_fewer_polylogarithms
+from .radicals import with_plain_roots, with_whole_radicands
+from .real_forms import real_form, with_sines
+
+# `Field` would write these by gamma functions that may have poles.
+_KEPT = (gamma, factorial, binomial, RisingFactorial, FallingFactorial, catalan, beta, harmonic)
+_LONGEST_EXPANDED = 80
+
+
+def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
+    """``is_real`` says that the value may be real for real parameters."""
+    if formula.is_Atom or not is_defined(formula):
+        return formula if formula.is_Atom else S.NaN
+    try:
+        formula = with_fewer_polygammas(with_fewer_polylogarithms(by_fourier_series(formula)))
+        formula = _with_short_arguments(with_least_angles(real_form(formula) if is_real else formula))
+        formula = with_plain_roots(with_fewer_bessels(with_independent_logarithms(formula)))
+        others = dict.fromkeys([*variants(formula), with_sines(formula), without_atanh(formula)])
+        best = min((form for other in others for form in _forms(with_fewer_gammas(other))), key=_length)
+        # A root and its square are independent in the field, and meet only once they are written.
+        has_roots = any(not (power.exp.is_Integer or power.base.is_Atom) for power in best.atoms(Pow))
+        best = min(best, *_forms(best), key=_length) if has_roots else best
+        # The field has multiplied out each exponent.
+        sums = (call for call in best.atoms(exp) if call.exp.is_Add and call.exp.as_numer_denom()[1].is_Add)
+        return best.xreplace({call: exp(min(call.exp, *_forms(call.exp), key=count_ops)) for call in sums})
+    except HiddenPoleError:
+        return S.NaN
+
+
+def _length(formula: Expr) -> tuple[int, int]:
+    return count_ops(formula), formula.count(exp)
+
+
+def _with_short_arguments(formula: Expr) -> Expr:
+    def shorter(x: Expr) -> Expr:
+        is_plain = x.is_Atom or not x.has(Add)
+        return x if is_plain else min(x, x.expand(), *_forms(x), key=count_ops)
+
+    changes = {}
+    for call in formula.atoms(Function, Pow):
+        if call.is_Pow and not call.exp.is_Integer:
+            changes[call] = _power(shorter(call.base), call.exp)
+        elif not call.is_Pow and not isinstance(call, hyper) and all(isinstance(x, Expr) for x in call.args):
+            arguments = tuple(map(shorter, call.args))
+            changes[call] = call if arguments == call.args else call.func(*arguments)
+    return formula if formula.has(RootSum) else formula.xreplace({a: b for a, b in changes.items() if a != b})
+
+
+def _power(base: Expr, exponent: Expr) -> Expr:
+    """With sqrt(4 - x)/2 for sqrt(1 - x/4)."""
+    content, primitive = base.primitive()
+    if (content**exponent).is_Rational and content < 1:
+        return content**exponent * primitive**exponent
+    return expand_power_base(base**exponent, deep=False)
+
+
+def _forms(formula: Expr) -> Iterator[Expr]:
+    field = Field(list(ordered(formula.atoms(*_KEPT))), [formula])
+    value = field.read(formula)
+    if formula.is_number or not _has_radical_divisor(field, value):
+        value = field.quotient(value.numerator, value.denominator)
+    if formula.is_number and len(value.denominator) == 1:
+        below = field.expanded(value.denominator)
+        yield _hyperbolic(
+            Add(*(_joined(term / below) for term in Add.make_args(field.expanded(value.numerator))))
+        )
+        return
+    yield _hyperbolic(_product(field, value))
+    yield _hyperbolic(_collected(field, value))
+    for other in _in_square_roots(field, value):
+        yield _product(field, other)
+    if any(isinstance(generator, exp) for generator in field.generators):
+        yield _product(*_with_inverse_exponentials(field, value))
+
+
+def _in_square_roots(field: Field, value: Frac) -> Iterator[Frac]:
+    """With x written by sqrt(1 - 4*x), the factor 1 - sqrt(1 - 4*x) cancels against it."""
+    for root in (g for g in field.generators if g.is_Pow and g.exp is S.Half):
+        constant, rest = root.base.as_coeff_Add()
+        slope, x = rest.as_coeff_Mul()
+        if constant and x in field.position and constant.is_Rational and slope.is_Rational:
+            image = (field.read(root) ** 2 - field.read(constant)) / field.read(slope)
+            above, below = (
+                reduce(
+                    lambda total, c: total * image + Frac(c),
+                    reversed(polynomials.coefficients(side, field.position[x])),
+                    field.read(S.Zero),
+                )
+                for side in (value.numerator, value.denominator)
+            )
+            if below:
+                yield above / below
+
+
+def _has_radical_divisor(field: Field, value: Frac) -> bool:
+    """Whether a divisor has both a symbol and a radical, so that its norm is longer."""
+    used = [g for g, degree in zip(field.generators, value.denominator.degrees()) if degree]
+    return any(map(is_radical, used)) and len(value.denominator) > 1 and not all(g.is_number for g in used)
+
+
+def _product(ring: Ring, value: Frac) -> Expr:
+    """Factored, with 1 - x for x - 1 unless that costs a sign."""
+    if not value:
+        return S.Zero
+    factored = Factored.loosely(value.numerator) / Factored.loosely(value.denominator)
+    powers: dict[Expr, int] = {}
+    unit, turned = rational(factored.unit), []
+    for factor, exponent in factored.powers.items():
+        base = Add(*map(_joined, Add.make_args(ring.expanded(factor.poly))))
+        if base.is_Add and _is_better_negated(base):
+            base, unit = -base, unit * (-1) ** (exponent % 2)
+            turned += [base] if exponent % 2 else []
+        powers[base] = powers.get(base, 0) + exponent
+    powers = with_whole_radicands(powers)
+    turned = [base for base in turned if powers[base] % 2]
+    forms = [_joined(Mul(unit, *(base**exponent for base, exponent in powers.items())))]
+    for last in turned[:1] if unit < 0 else ():
+        forms.append(_joined(Mul(-unit, *((-b if b == last else b) ** e for b, e in powers.items()))))
+    return min(map(_with_absorbed_factors, forms), key=count_ops)
+
+
+def _is_better_negated(base: Expr) -> bool:
+    constant = base.as_coeff_Add()[0]
+    if all(symbol.is_integer for symbol in base.free_symbols) or not constant:
+        return bool(base.is_negative or (not base.is_number and base.could_extract_minus_sign()))
+    return bool(constant < 0)
+
+
+def _joined(product: Expr) -> Expr:
+    """With one power of each base, and one exponential."""
+    may_join = product.is_Mul and any(
+        isinstance(f, exp) or not f.as_base_exp()[1].is_Rational for f in product.args
+    )
+    return powsimp(product, combine="exp", deep=False) if may_join else product
+
+
+def _with_absorbed_factors(product: Expr) -> Expr:
+    """x*gamma(x) is gamma(x + 1), which is defined at 0 too, and gamma(x + 1)/x is gamma(x)."""
+    powers = product.as_powers_dict()
+    calls = [call for call in powers if isinstance(call, gamma | factorial) and powers[call] in (1, -1)]
+    factors = [f for f in powers if powers[f] in (1, -1) and f.free_symbols and not f.atoms(Function)]
+    for call, factor in itertools.product(calls, factors):
+        step = powers[call] * powers[factor]
+        if (ratio := (factor / (place(call) + min(step, 0))).cancel()).is_Rational:
+            others = (base**exponent for base, exponent in powers.items() if base not in (call, factor))
+            moved = call.func(call.args[0] + step) ** powers[call]
+            return _with_absorbed_factors(Mul(ratio ** powers[factor], moved, *others))
+    return product
+
+
+def _collected(field: Field, value: Frac) -> Expr:
+    """A sum over the products of functions, each with a factored coefficient."""
+    is_function = [not (g.is_Symbol or is_radical(g)) for g in field.generators]
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], Int]] = {}
+    for monomial, coefficient in value.numerator.terms():
+        key = tuple(power * flag for power, flag in zip(monomial, is_function))
+        groups.setdefault(key, {})[monomial] = coefficient
+    return Add(*(_product(field, Frac(field.ctx.from_dict(g), value.denominator)) for g in groups.values()))
+
+
+def _with_inverse_exponentials(field: Field, value: Frac) -> tuple[Ring, Frac]:
+    """1/(1 - exp(-x)) is shorter than exp(x)/(exp(x) - 1)."""
+    flags = [isinstance(generator, exp) for generator in field.generators]
+    tops = list(map(max, value.numerator.degrees(), value.denominator.degrees()))
+
+    def mirrored(poly: Poly) -> Poly:
+        terms = {
+            tuple(top - power if flag else power for power, top, flag in zip(monomial, tops, flags)): c
+            for monomial, c in poly.terms()
+        }
+        return field.ctx.from_dict(terms)
+
+    ring = Ring([1 / generator if flag else generator for generator, flag in zip(field.generators, flags)])
+    return ring, Frac(mirrored(value.numerator), mirrored(value.denominator))
+
+
+def _hyperbolic(formula: Expr) -> Expr:
+    """With cosh and sinh for pairs of exponentials outside other functions, if that is shorter."""
+    if not formula.has(exp) or count_ops(formula) > _LONGEST_EXPANDED:
+        return formula
+    masks = {call: Dummy() for call in formula.atoms(Function) if not isinstance(call, exp)}
+    masked = formula.xreplace(masks)
+    calls = masked.atoms(exp) | ({S.Exp1} if masked.has(S.Exp1) else set())
+    for x in (call.as_base_exp()[1] for call in ordered(calls) if 1 / call in calls):
+        if not x.could_extract_minus_sign():
+            candidate = masked.xreplace({exp(x): cosh(x) + sinh(x), exp(-x): cosh(x) - sinh(x)})
+            flat = candidate.expand(power_exp=False, log=False, power_base=False)
+            masked = min(masked, flat.collect([cosh(x), sinh(x)]), key=count_ops)
+    if not masked.has(cosh, sinh):
+        return formula
+    return masked.xreplace({mask: call for call, mask in masks.items()})

@@ -1,0 +1,154 @@
+"""The recurrence of one sum. The choice between the fast path and the general engine is made here."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from sympy import Expr, Product, Sum, Symbol, Tuple
+
+from ..formulas.printing import Displayed
+from ..recurrences.combining.minimal import minimal
+from ..recurrences.combining.real import in_real_form
+from ..recurrences.definition import Definition
+from ..recurrences.recurrence import Recurrence
+from ..runtime import arguments, budget
+from ..runtime.errors import NotHypergeometricError, UndecidedError, ZeilbergerError, brief
+from ..runtime.evaluation import evaluating
+from ..special.classical import SEQUENCES
+from ..sums.recurrence import hypergeometric_recurrence
+from ..sums.statement import Statement
+from ..terms.q.spelling import is_q_term
+from ..terms.reading.masking import exact
+from .continuity import require_continuous
+from .spelling import respelled
+
+if TYPE_CHECKING:
+    from ..sums.engine.relation import SumRelation
+
+_log = logging.getLogger(__name__)
+
+
+@evaluating
+def sum_recurrence(
+    F: Expr, limits: Sequence[Expr], n: Symbol, method: str = "zeilberger_linsys", **options: object
+) -> Recurrence:
+    """The recurrence in ``n`` that telescoping gives for the sum of ``F`` over ``(k, lower, upper)``.
+
+    The limits are linear, with ``floor`` and ``ceiling`` if need be, or infinite where the summand
+    terminates. Boundary terms and poles of the certificate are in the right-hand side. The recurrence holds
+    from its ``start`` on, and its initial values fix the sequence for n >= 0. Other symbols are generic
+    parameters. :func:`find_recurrence` takes the same summands, and goes on to the lowest order.
+
+    >>> from sympy import binomial, symbols
+    >>> from sympy_ext_zeil import sum_recurrence
+    >>> n, k = symbols("n k", integer=True)
+    >>> franel = sum_recurrence(binomial(n, k)**3, (k, 0, n), n)
+    >>> franel.coefficients
+    (-8*(n + 1)**2, -7*n**2 - 21*n - 16, (n + 2)**2)
+    >>> franel.terms(6)
+    [1, 2, 10, 56, 346, 2252]
+    """
+    if not isinstance(limits, tuple | list | Tuple) or len(limits) != 3:
+        raise ZeilbergerError(f"the limits must be (index, lower, upper), not {limits!r}")
+    n, k = arguments.variable_and_index(n, limits[0])
+    summand = exact(arguments.expression(F, "the summand"))
+    lower, upper = (exact(arguments.expression(limit, "a limit")) for limit in limits[1:])
+    carry = arguments.carries_over(method)
+    with budget.searching(options):
+        found = of_statement(Statement(summand, k, lower, upper), n, carry).telescoped
+        return Recurrence._of(in_real_form(found, summand))
+
+
+class Part:
+    """A sum or an integral as a sequence in n >= 0."""
+
+    def __init__(
+        self, telescoped: Definition, pairs: Sequence[Displayed] = (), *, is_final: bool = False
+    ) -> None:
+        """``pairs`` are for a proof to show. A recurrence that ``is_final`` is not to be lowered."""
+        self._telescoped, self.pairs, self._is_final = telescoped, pairs, is_final
+
+    @property
+    def telescoped(self) -> Definition:
+        return self._telescoped
+
+    @cached_property
+    def homogeneous(self) -> Definition:
+        """Of the lowest order. It keeps a right-hand side for which no recurrence is known."""
+        return self.telescoped if self._is_final else minimal(self.telescoped, homogeneous=True)
+
+    @property
+    def lowest(self) -> Definition:
+        return self.telescoped if self._is_final else minimal(self.telescoped)
+
+
+class _EnginePart(Part):
+    def __init__(self, relation: SumRelation) -> None:
+        self._relation, self.pairs = relation, ()
+
+    @property
+    def telescoped(self) -> Definition:
+        return self._relation.inhomogeneous or self._relation.homogeneous
+
+    @cached_property
+    def homogeneous(self) -> Definition:
+        return self._relation.homogeneous
+
+    @property
+    def lowest(self) -> Definition:
+        return self._relation.lowest()
+
+
+def of_sum(total: Sum, n: Symbol, carry: bool) -> Part:
+    *inner, (index, *ends) = total.limits
+    if len(ends) != 2:
+        raise ZeilbergerError(f"{brief(total)} has no limits")
+    return of_statement(
+        Statement(Sum(total.function, *inner) if inner else total.function, index, *ends), n, carry
+    )
+
+
+def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
+    """On one hypergeometric sum, Abramov and Le's solver takes two thirds of the engine's time."""
+    statement = statement.forwards()
+    statement = statement._replace(summand=respelled(statement.summand, [n, statement.index]))
+    if is_q_term(statement.summand, [n, statement.index]):
+        from ..sums.q import recurrence as qsums
+
+        require_continuous(statement.as_sum(), n, 0)
+        return Part(*qsums.of_sum(statement, n, carry))
+    if _has_second_integer(statement, n):
+        from .second_integer import with_second_integer
+
+        return Part(with_second_integer(statement, n, carry), is_final=True)
+    calls = statement.summand.atoms(Sum, Product, *SEQUENCES)
+    if any(call.has(n, statement.index) for call in calls):
+        return _by_engine(statement, n)
+    try:
+        found = hypergeometric_recurrence(statement, n, carry)
+    except (NotHypergeometricError, UndecidedError) as refusal:
+        _log.debug("%s is no plain hypergeometric sum: %s", statement, refusal)
+        try:
+            return _by_engine(statement, n)
+        except (NotHypergeometricError, UndecidedError):
+            raise refusal from None
+    return Part(found._definition, found._pairs)
+
+
+def _has_second_integer(statement: Statement, n: Symbol) -> bool:
+    """In its own limits, or in those of an inner sum that does not move with n."""
+    free = statement.as_sum().free_symbols
+    inner = (limit for total in statement.calls(Sum) for limit in total.limits)
+    is_inside = n not in statement.summand.free_symbols and any(limit.free_symbols & free for limit in inner)
+    return is_inside or bool(statement.limit_symbols - {n})
+
+
+def _by_engine(statement: Statement, n: Symbol) -> Part:
+    from ..sums.engine.relation import SumRelation
+
+    _log.debug("%s: telescoping in the space that the shifts of the summand span", statement)
+    require_continuous(statement.as_sum(), n, 0)
+    return _EnginePart(SumRelation(statement.as_sum(), n))

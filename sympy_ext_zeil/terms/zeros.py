@@ -1,0 +1,242 @@
+"""Whether a constant is zero, and where a polynomial with such coefficients is. Both answers are proved.
+
+"Zero" means identically in the parameters. An identity proves it, and one nonzero value refutes it.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+
+from sympy import (
+    Add,
+    Dummy,
+    EulerGamma,
+    Expr,
+    I,
+    Integer,
+    Rational,
+    Symbol,
+    default_sort_key,
+    digamma,
+    exp,
+    gamma,
+    gammasimp,
+    harmonic,
+    minimal_polynomial,
+    nextprime,
+    pi,
+    simplify,
+    sin,
+    sqrt,
+)
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
+from sympy.polys.polyerrors import NotAlgebraic
+
+from ..algebra import polynomials
+from ..algebra.backend import DensePoly, Poly
+from ..algebra.fraction import Frac
+from ..algebra.ring import Ring
+from ..numerics import balls
+from ..runtime.budget import checkpoint
+from ..runtime.errors import UndecidedError
+from ..special.classical import by_lowest_indices
+from .constants import Field, HiddenPoleError, is_defined, value_at
+from .q.spelling import is_q
+
+_SAMPLES = 6
+
+
+def is_zero(value: Expr) -> bool:
+    """Whether a finite expression is zero. Raises UndecidedError if neither answer can be proved."""
+    if value.is_Rational:
+        return bool(value == 0)
+    field = Field([], [value])
+    return vanishes(field, field.read(value).numerator)
+
+
+def compare(left: Expr, right: Expr) -> tuple[bool, bool, bool]:
+    """Whether the first is finite, whether the second is, and whether they are finite and equal."""
+    field = Field([], filter(is_defined, (left, right)))
+    a, b = (_finite(field, value) for value in (left, right))
+    if a is None or b is None:
+        return a is not None, b is not None, False
+    if a == b or all(atom.is_Symbol for atom in field.generators):
+        return True, True, a == b
+    return True, True, vanishes(field, a.numerator * b.denominator - b.numerator * a.denominator)
+
+
+def _finite(field: Field, value: Expr) -> Frac | None:
+    if not is_defined(value):
+        return None
+    try:
+        quotient = field.read(value)
+    except HiddenPoleError:
+        return None
+    return None if vanishes(field, quotient.denominator) else quotient
+
+
+def vanishes(ring: Ring, poly: Poly) -> bool:
+    """`is_zero` for a polynomial in the generators of a ring."""
+    if not poly or _is_free(ring, poly):
+        return not poly
+    if is_q(ring) and polynomials.degree(poly, 0) > 0:
+        return all(vanishes(ring, coefficient) for coefficient in polynomials.coefficients(poly, 0))
+    if _nonzero_somewhere(ring, poly, 128):
+        return False
+    value = ring.expanded(poly)
+    if _cancels(value):
+        return True
+    # Terms with long coefficients can agree in that many digits and still differ.
+    height = max(coefficient.bit_length() for coefficient in poly.coeffs())
+    if _nonzero_somewhere(ring, poly, 1024 + 4 * height):
+        return False
+    if _simplifies_to_zero(value):
+        return True
+    shown = value if height < 1000 and len(poly) < 50 else f"a polynomial in {_atoms(ring, poly)}"
+    raise UndecidedError(f"cannot decide whether {shown} is zero")
+
+
+def _atoms(ring: Ring, poly: Poly) -> list[Expr]:
+    return [ring.generators[i] for i in polynomials.variables_of(poly)]
+
+
+def _is_free(ring: Ring, poly: Poly) -> bool:
+    return all(atom.is_Symbol for atom in _atoms(ring, poly))
+
+
+def _cancels(value: Expr) -> bool:
+    """Whether reflection, recurrences and the laws of exponents suffice, with sines as exponentials."""
+    upper = (call for call in value.atoms(gamma) if call.args[0].is_Rational and 1 < 2 * call.args[0] < 2)
+    value = value.xreplace({g: pi / (sin(pi * g.args[0]) * gamma(1 - g.args[0])) for g in upper})
+    numbers = (h for h in value.atoms(harmonic) if len(h.args) == 1 and h.args[0].is_Rational)
+    value = value.xreplace({h: digamma(h.args[0] + 1) + EulerGamma for h in numbers})
+    value = by_lowest_indices(value).expand().rewrite([TrigonometricFunction, HyperbolicFunction], exp)
+    for _ in range(2):
+        checkpoint()
+        field = Field([], [value])
+        value = field.expanded(field.read(value).numerator).expand()
+    return bool(value == 0)
+
+
+def _simplifies_to_zero(value: Expr) -> bool:
+    by_monomial: dict[Expr, list[Expr]] = {}
+    for term in Add.make_args(value.expand()):
+        number, rest = (
+            term.as_independent(*value.free_symbols, as_Add=False) if value.free_symbols else (term, 1)
+        )
+        by_monomial.setdefault(rest, []).append(number)
+    if all(_is_algebraic_zero(Add(*numbers)) for numbers in by_monomial.values()):
+        return True
+    checkpoint()
+    return bool(gammasimp(value) == 0 or simplify(value) == 0)
+
+
+def _is_algebraic_zero(number: Expr) -> bool:
+    checkpoint()
+    x = Dummy()
+    try:
+        return bool(minimal_polynomial(number, x) == x)
+    except (NotAlgebraic, NotImplementedError):
+        return False
+
+
+def sample_points(symbols: set[Symbol], count: int) -> Iterator[dict[Symbol, Expr]]:
+    """Up to ``count`` reproducible choices of values that the symbols' assumptions allow."""
+    generator = random.Random(0)
+    for attempt in range(count if symbols else 1):
+        point = {}
+        for symbol in sorted(symbols, key=default_sort_key):
+            whole = Integer(generator.randrange(3 + 2 * attempt))
+            part = whole + Rational(generator.randrange(1, 1009), 1009)
+            sizes = [
+                part,
+                whole,
+                whole + 1,
+                2 * whole + 2,
+                Integer(nextprime(whole)),
+                part * sqrt(2),
+                part * pi,
+            ]
+            signs = (1, -1, I) if attempt % 2 == 0 or generator.random() < 0.3 else (-1, 1, I)
+            allowed = [
+                value
+                for value in (sign * size for size in sizes for sign in signs)
+                if all(getattr(value, f"is_{fact}") == truth for fact, truth in symbol.assumptions0.items())
+            ]
+            if allowed:
+                point[symbol] = allowed[0]
+        if len(point) == len(symbols):
+            yield point
+
+
+def _sampled(ring: Ring, poly: Poly, bits: int) -> Iterator[list[balls.Ball]]:
+    """Values of the generators in a polynomial, at some values of the parameters."""
+    atoms = _atoms(ring, poly)
+    for point in sample_points(set().union(*(atom.free_symbols for atom in atoms)), _SAMPLES):
+        checkpoint()
+        yield [
+            balls.enclose(_concrete(value_at(g, point)), bits) if g in atoms else balls.Ball(0)
+            for g in ring.generators
+        ]
+
+
+def _concrete(atom: Expr) -> Expr:
+    """Put some definite function in place of each undefined one. An identity holds for all of them."""
+
+    def example(call: Expr) -> Expr:
+        generator = random.Random(call.func.__name__)
+        return 1 + exp(Add(*(x * Rational(generator.randrange(1, 1009), 1009) for x in (1, *call.args))))
+
+    return atom.replace(lambda part: isinstance(part, AppliedUndef) and not part.func._kwargs, example)
+
+
+def _nonzero_somewhere(ring: Ring, poly: Poly, bits: int) -> bool:
+    with balls.precision(bits):
+        return any(balls.is_clear_of_zero(balls.evaluate(poly, at)) for at in _sampled(ring, poly, bits))
+
+
+def integer_roots(ring: Ring, poly: Poly, start: int) -> list[int]:
+    """The integers from ``start`` on at which a polynomial in the first generator is zero, ascending.
+
+    The polynomial itself must not be zero.
+    """
+    if _is_free(ring, poly):
+        return [root for root in polynomials.integer_roots(poly, 0) if root >= start]
+    coefficients = polynomials.coefficients(poly, 0)
+    while vanishes(ring, coefficients[-1]):
+        coefficients.pop()
+    height = max(coefficient.bit_length() for coefficient in poly.coeffs())
+    scale = 64 + 16 * len(coefficients)
+    bits = 2 * scale + 4 * height
+    with balls.precision(bits):
+        for at in _sampled(ring, poly, bits):
+            values = [balls.evaluate(coefficient, at) for coefficient in coefficients]
+            monic = [(value / values[-1]).real * 2**scale for value in values]
+            if all(value.is_finite() and value.rad() < 1 for value in monic):
+                nearby = [int(value.mid().floor().unique_fmpz()) for value in monic]
+                candidates = _near_roots(nearby, start)
+                return [r for r in candidates if vanishes(ring, polynomials.at(poly, 0, r))]
+    raise UndecidedError(f"cannot find the integer roots of {ring.expanded(poly)}")
+
+
+def _near_roots(coefficients: Sequence[int], start: int) -> list[int]:
+    """The integers from ``start`` on that can be roots if each coefficient is off by at most 2."""
+    poly, error = DensePoly(list(coefficients)), DensePoly([2] * len(coefficients))
+    cauchy_bound = 2 + (max(map(abs, coefficients)) + 2) // (coefficients[-1] - 2)
+    found, pending = [], [(start, cauchy_bound)]
+    while pending:
+        checkpoint()
+        low, high = pending.pop()
+        if low > high:
+            continue
+        middle = (low + high) // 2
+        value, *slopes = (abs(c) for c in poly(DensePoly([middle, 1])).coeffs())
+        if value <= DensePoly([0, *slopes])(high - middle) + error(max(abs(low), abs(high))):
+            if low == high:
+                found.append(low)
+            else:
+                pending += [(middle + 1, high), (low, middle)]
+    return found
