@@ -17,6 +17,7 @@ from .runtime.errors import (
     LimitExceededError,
     NoTelescoperError,
     NotHypergeometricError,
+    TimeLimitError,
     UndecidedError,
     ZeilbergerError,
 )
@@ -43,6 +44,7 @@ __all__ = [
     "NotHypergeometricError",
     "Proof",
     "Recurrence",
+    "TimeLimitError",
     "UndecidedError",
     "ZPair",
     "ZeilbergerError",

@@ -17,8 +17,9 @@ from sympy import Basic, Expr, Integral, Sum, Tuple, flatten
 
 from .driver import summation as summing
 from .runtime import arguments, budget
-from .runtime.errors import ZeilbergerError
+from .runtime.errors import LimitExceededError, TimeLimitError, ZeilbergerError
 from .runtime.evaluation import evaluating
+from .runtime.warning import warn
 
 _OUR_KEYWORDS = ("method", "conds", *budget.KEYWORDS)
 _SYMPY_STRATEGIES = ("meijerg", "risch", "heurisch", "manual")
@@ -196,9 +197,24 @@ def _sum_by_method(total: Sum, hints: Mapping[str, Any]) -> Expr:
     conds = hints.get("conds", "piecewise")
     if conds not in ("piecewise", "none"):
         raise ZeilbergerError(f"conds must be 'piecewise' or 'none', not {conds!r}")
-    with budget.searching(_search_options(hints)):
-        carry = arguments.carries_over(hints["method"])
-        return summing.evaluate(total, _inner_doit(hints), carry=carry, conditions=conds == "piecewise")
+    carry, inner = arguments.carries_over(hints["method"]), _inner_doit(hints)
+    return _within_budget(
+        total, hints, lambda: summing.evaluate(total, inner, carry=carry, conditions=conds == "piecewise")
+    )
+
+
+def _within_budget(problem: Expr, hints: Mapping[str, Any], solve: Callable[[], Any]) -> Any:
+    """The solution, or with a warning the problem itself if a limit is passed."""
+    options = _search_options(hints)
+    is_inner = budget.is_searching() and not options
+    try:
+        with budget.searching(options):
+            return solve()
+    except LimitExceededError as error:
+        if is_inner and isinstance(error, TimeLimitError):
+            raise
+        warn(f"the {type(problem).__name__.lower()} is left unevaluated: {error}")
+        return problem
 
 
 def _integral_doit(self: Integral, **hints: Any) -> Any:
@@ -214,8 +230,8 @@ def _integral_by_method(integral: Integral, hints: Mapping[str, Any]) -> Any:
     if (conds := hints.get("conds", "piecewise")) not in ("piecewise", "separate", "none"):
         raise ZeilbergerError(f"conds must be 'piecewise', 'separate' or 'none', not {conds!r}")
     for_sympy = {key: value for key, value in hints.items() if key not in ("method", *budget.KEYWORDS)}
-    with budget.searching(_search_options(hints)):
-        return evaluate(integral, _inner_doit(hints), arguments.carries_over(hints["method"]), for_sympy)
+    carry = arguments.carries_over(hints["method"])
+    return _within_budget(integral, hints, lambda: evaluate(integral, _inner_doit(hints), carry, for_sympy))
 
 
 def _evalf(

@@ -224,7 +224,7 @@ def equation_mistakes(integral, x, point):
 def main(count, first=0):
     outcomes, confirmed = Counter(), 0
     # The time would go to SymPy's initial values, and quadrature can take the place of those.
-    routes._CALLS_IF_NEEDED = routes._CALLS_IF_WELCOME = 30_000
+    routes._SECONDS_IF_NEEDED = routes._SECONDS_IF_WELCOME = 0.03
     for seed in range(first, first + count):
         case, started = random_case(random.Random(seed)), time.process_time()
         try:

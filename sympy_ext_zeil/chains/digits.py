@@ -13,6 +13,7 @@ from sympy import Expr, I, S
 
 from ..numerics import balls
 from ..numerics.balls import Ball
+from ..numerics.routines import routine_for
 from ..recurrences.evaluating import far_terms
 from ..runtime import budget
 from .exact import scaled_sums
@@ -84,9 +85,7 @@ def _balls(chain: Expr, bits: int) -> Iterator[Any] | None:
         return repeat(balls.enclose(chain, bits))
     if isinstance(chain, Links):
         return _linked(chain, bits)
-    function = (
-        add if chain.is_Add else mul if chain.is_Mul else balls.FUNCTIONS.get((chain.func, len(chain.args)))
-    )
+    function = add if chain.is_Add else mul if chain.is_Mul else routine_for(chain)
     if function is None:
         return None
     streams = [stream for argument in chain.args if (stream := _balls(argument, bits)) is not None]

@@ -100,13 +100,13 @@ def explain(total: Expr, method: str = "zeilberger_linsys", **options: object) -
     if len(parts) != 1:
         raise ZeilbergerError(f"explain takes one Sum or Integral, but {brief(total)} has {len(parts)}")
     (problem,) = parts
-    with budget.searching(options):
-        try:
+    try:
+        with budget.searching(options):
             return (
                 _of_sum(problem, method, carry) if isinstance(problem, Sum) else _of_integral(problem, method)
             )
-        except LimitExceededError as error:
-            return Explanation(problem, "limit", _cause(error), problem)
+    except LimitExceededError as error:
+        return Explanation(problem, "limit", _cause(error), problem)
 
 
 def _of_sum(total: Sum, method: str, carry: bool) -> Explanation:

@@ -20,7 +20,7 @@ from sympy import (
 )
 
 from ..formulas.answer import Answer
-from ..runtime.errors import LimitExceededError, brief
+from ..runtime.errors import brief
 from ..runtime.warning import warn
 from ..sums.rule import Attempt
 from ..sums.statement import Statement
@@ -32,11 +32,7 @@ Prepare = Callable[[Expr], Expr]
 
 def evaluate(whole: Sum, prepare: Prepare, *, carry: bool, conditions: bool) -> Expr:
     """``prepare`` evaluates the sums, integrals and the like inside the summand, or leaves them."""
-    try:
-        value = value_of(whole, prepare, Attempt(RULES, DERIVATIONS, carry, conditions))
-    except LimitExceededError as error:
-        warn(f"the sum is left unevaluated: {error}")
-        return whole
+    value = value_of(whole, prepare, Attempt(RULES, DERIVATIONS, carry, conditions))
     if strays := [symbol for symbol in value.free_symbols - whole.free_symbols if isinstance(symbol, Symbol)]:
         warn(f"a formula for {brief(whole)} depends on {strays[0]}, and is withheld")
         return whole

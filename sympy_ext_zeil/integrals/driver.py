@@ -24,7 +24,6 @@ from sympy import (
 )
 
 from ..runtime.errors import LimitExceededError
-from ..runtime.warning import warn
 from ..terms.reading.masking import exact
 from .ends.limits import DivergenceError
 from .problem import REFUSALS
@@ -33,23 +32,17 @@ from .values.routes import derived
 from .values.value import Value
 
 _log = logging.getLogger(__name__)
-# SymPy may search without end where an integer is a symbol. So many Python calls take about five seconds.
-_MOST_CALLS = 3_000_000
+# SymPy may search without end where an integer is a symbol.
+_SECONDS = 3.0
 
 
 def evaluate(whole: Integral, prepare: Callable[[Expr], Expr], carry: bool, hints: Mapping[str, Any]) -> Any:
     """``prepare`` evaluates the sums and integrals inside the integrand, and ``hints`` are for SymPy."""
-    try:
-        integrand = prepare(whole.function)
-        if isinstance(integrand, MatrixBase):
-            return integrand.applyfunc(lambda f: evaluate(Integral(f, *whole.limits), prepare, carry, hints))
-        integral = Integral(integrand, *whole.limits)
-        return (
-            _answer(integral, carry, {**hints, "deep": False}) if isinstance(integral, Integral) else integral
-        )
-    except LimitExceededError as error:
-        warn(f"the integral is left unevaluated: {error}")
-        return whole
+    integrand = prepare(whole.function)
+    if isinstance(integrand, MatrixBase):
+        return integrand.applyfunc(lambda f: evaluate(Integral(f, *whole.limits), prepare, carry, hints))
+    integral = Integral(integrand, *whole.limits)
+    return _answer(integral, carry, {**hints, "deep": False}) if isinstance(integral, Integral) else integral
 
 
 def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
@@ -65,7 +58,7 @@ def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
             exceeded = error
     from .values.checked import by_sympy
 
-    answer = by_sympy(integral, hints, _MOST_CALLS if _has_integers(integral) else math.inf)
+    answer = by_sympy(integral, hints, _SECONDS if _has_integers(integral) else math.inf)
     if not isinstance(answer, Integral):
         return answer
     if exceeded:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sympy import Expr, Symbol, SympifyError, sympify
 
-from .errors import ZeilbergerError
+from .errors import UnknownOptionError, ZeilbergerError
 
 METHODS = ("zeilberger_linsys", "zeilberger")
 
@@ -38,7 +38,7 @@ def variable_and_index(n: object, k: object) -> tuple[Symbol, Symbol]:
 def carries_over(method: object) -> bool:
     """Whether the named method carries the work on one linear system over to the next."""
     if method not in METHODS:
-        raise ZeilbergerError(
+        raise UnknownOptionError(
             f"unknown method {method!r}; the known ones are {', '.join(map(repr, METHODS))}"
         )
     return method == "zeilberger_linsys"

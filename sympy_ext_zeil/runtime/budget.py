@@ -10,11 +10,11 @@ import math
 import numbers
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 
-from . import threads
-from .errors import LimitExceededError, ZeilbergerError, brief
+from . import alarms, threads
+from .errors import LimitExceededError, TimeLimitError, ZeilbergerError, brief
 from .progress import ProgressLine
 
 DEFAULT_LIMITS = {
@@ -25,6 +25,8 @@ DEFAULT_LIMITS = {
     "max_terms": 10**6,
 }
 KEYWORDS = (*DEFAULT_LIMITS, "timeout", "progress")
+#: A checkpoint is the cleaner way to stop, so it gets this many seconds before an alarm interrupts.
+_GRACE = 0.1
 
 
 class Budget:
@@ -41,6 +43,9 @@ class Budget:
         if not (progress is None or isinstance(progress, bool)):
             raise ZeilbergerError(f"progress must be True, False or None, not {progress!r}")
         self.progress = ProgressLine(progress)
+
+    def out_of_time(self) -> TimeLimitError:
+        return TimeLimitError(f"no result within timeout={self.timeout:g} seconds; raise timeout to go on")
 
 
 def _limit(keyword: str, value: object) -> int:
@@ -65,15 +70,24 @@ _current: ContextVar[Budget] = ContextVar("budget", default=_OUTSIDE_ANY_CALL)
 
 @contextmanager
 def searching(options: Mapping[str, object]) -> Iterator[None]:
-    """Run a public call under its keywords. A nested call without keywords shares its caller's budget."""
-    if _current.get() is not _OUTSIDE_ANY_CALL and not options:
+    """Run a public call under its keywords. A nested call without keywords shares its caller's budget.
+
+    Only a handler outside this block is sure to see the `TimeLimitError`.
+    """
+    if is_searching() and not options:
         yield
         return
     budget = Budget(options)
+    alarm = alarms.Alarm(budget.timeout + _GRACE, time.monotonic) if budget.timeout < math.inf else None
     token = _current.set(budget)
     try:
-        with threads.preserving_precision():
+        with threads.preserving_precision(), alarm or nullcontext():
             yield
+    except BaseException as error:
+        alarms.repair(error)
+        if alarm and isinstance(error, alarm.interruption):
+            raise budget.out_of_time() from None
+        raise
     finally:
         _current.reset(token)
         budget.progress.close()
@@ -106,21 +120,16 @@ def require(keyword: str, needed: int, what: str, subject: object = None) -> Non
         )
 
 
-def has_deadline() -> bool:
-    return _current.get().deadline < math.inf
-
-
-def is_late() -> bool:
-    return time.monotonic() > _current.get().deadline
+def is_searching() -> bool:
+    """Whether a public call is running in this thread."""
+    return _current.get() is not _OUTSIDE_ANY_CALL
 
 
 def checkpoint() -> None:
     """Stop if the time is up, and keep the progress line fresh. Every long loop calls this."""
     budget = _current.get()
     if time.monotonic() > budget.deadline:
-        raise LimitExceededError(
-            f"no result within timeout={budget.timeout:g} seconds; raise timeout to go on"
-        )
+        raise budget.out_of_time()
     budget.progress.refresh()
 
 

@@ -22,8 +22,28 @@ class LimitExceededError(ZeilbergerError):
     """A limit or the timeout was passed. The message names the keyword that raises it."""
 
 
+class TimeLimitError(LimitExceededError):
+    """The seconds that ``timeout`` allows have passed."""
+
+
+class UnknownOptionError(ZeilbergerError, TypeError):
+    """An unknown ``method``. SymPy alone raises a TypeError for that keyword, so this is one too."""
+
+
 class UndecidedError(ZeilbergerError):
     """The method can neither derive nor refute what was asked. The message gives the reason."""
+
+
+# A traceback then shows the name under which a user imports the error.
+for _error in (
+    ZeilbergerError,
+    NotHypergeometricError,
+    NoTelescoperError,
+    LimitExceededError,
+    TimeLimitError,
+    UndecidedError,
+):
+    _error.__module__ = "sympy_ext_zeil"
 
 
 def brief(value: object) -> str:

@@ -1,50 +1,74 @@
-"""Calls into SymPy's own algorithms, which have no checkpoints and may fail in any way."""
+"""The one door to SymPy's unbounded algorithms, which have no checkpoints and may fail in any way.
+
+Each call here is given some seconds of processor time, and returns None if it fails or needs more. Its answer
+is only a proposal: the caller confirms it, or uses it in a way that cannot make a result wrong.
+"""
 
 from __future__ import annotations
 
+import logging
 import math
-import sys
 from collections.abc import Callable
-from inspect import CO_GENERATOR
-from types import FrameType
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from . import budget
+import sympy
+from sympy import Basic, Expr, Symbol
+
+from . import alarms, budget
 
 T = TypeVar("T")
+logger = logging.getLogger(__name__)
+
+#: Seconds of processor time for a call that sets no other allowance.
+ALLOWANCE = 1.0
 
 
-class _OutOfTime(BaseException):
-    """No Exception, so that SymPy's own handlers let it pass."""
-
-
-def attempt(call: Callable[[], T], *, max_calls: float = math.inf) -> T | None:
-    """The result of a call that runs none of our code, or None if it fails. The caller's deadline holds.
-
-    ``max_calls`` bounds the work by the number of Python calls, about a million a second. Unlike a time,
-    it gives the same answer on a busy machine.
-    """
-    calls = 0
-
-    def look(frame: FrameType, event: str, argument: object) -> None:
-        nonlocal calls
-        # Python ignores an error in a generator that it is closing, and then drops the hook.
-        if event == "call" and not frame.f_code.co_flags & CO_GENERATOR:
-            calls += 1
-            if calls > max_calls or (has_deadline and budget.is_late()):
-                raise _OutOfTime
-
-    has_deadline = budget.has_deadline()
-    is_watched = (has_deadline or max_calls < math.inf) and sys.getprofile() is None
-    try:
-        if is_watched:
-            sys.setprofile(look)  # the hook is this thread's alone
-        result = call()
-    except (Exception, _OutOfTime):  # noqa: BLE001
-        # SymPy raises errors of all kinds on problems too hard for it.
-        result = None
-    finally:
-        if is_watched:
-            sys.setprofile(None)
+def attempt(call: Callable[[], T], *, seconds: float = ALLOWANCE) -> T | None:
+    """The result of a call into SymPy or mpmath, or None. The deadline of the public call holds as well."""
     budget.checkpoint()
-    return result
+    if seconds == math.inf:
+        return _or_none(call)
+    alarm = alarms.Alarm(seconds, alarms.processor_clock(), excuse_loading=True)
+    try:
+        with alarm:
+            return _or_none(call)
+    except alarm.interruption:
+        logger.debug("SymPy is stopped after %g seconds", seconds)
+        return None
+
+
+def _or_none(call: Callable[[], T]) -> T | None:
+    try:
+        return call()
+    except Exception as error:  # noqa: BLE001
+        # SymPy raises errors of all kinds on problems that are too hard for it.
+        logger.debug("SymPy fails with %s", type(error).__name__)
+        alarms.repair(error)
+    budget.checkpoint()
+    return None
+
+
+def doit(problem: Basic, *, seconds: float = ALLOWANCE, **hints: Any) -> Any:
+    """SymPy's own evaluation of a sum, a product or an integral."""
+    return attempt(lambda: problem.doit(**hints), seconds=seconds)
+
+
+def simplify(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
+    return attempt(lambda: sympy.simplify(expr), seconds=seconds)
+
+
+def gammasimp(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
+    return attempt(lambda: sympy.gammasimp(expr), seconds=seconds)
+
+
+def trigsimp(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
+    return attempt(lambda: sympy.trigsimp(expr), seconds=seconds)
+
+
+def hyperexpand(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
+    return attempt(lambda: sympy.hyperexpand(expr), seconds=seconds)
+
+
+def limit(expr: Expr, x: Symbol, point: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
+    """The limit as x falls to the point, or rises to oo."""
+    return attempt(lambda: sympy.limit(expr, x, point), seconds=seconds)

@@ -1,1 +1,3 @@
 """What defines the special functions."""
+
+from . import arb_routines as arb_routines

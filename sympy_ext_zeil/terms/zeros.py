@@ -21,25 +21,23 @@ from sympy import (
     digamma,
     exp,
     gamma,
-    gammasimp,
     harmonic,
     minimal_polynomial,
     nextprime,
     pi,
-    simplify,
     sin,
     sqrt,
 )
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
-from sympy.polys.polyerrors import NotAlgebraic
 
 from ..algebra import polynomials
 from ..algebra.backend import DensePoly, Poly
 from ..algebra.fraction import Frac
 from ..algebra.ring import Ring
 from ..numerics import balls
+from ..runtime import sympy_calls
 from ..runtime.budget import checkpoint
 from ..runtime.errors import UndecidedError
 from ..special.classical import by_lowest_indices
@@ -47,6 +45,7 @@ from .constants import Field, HiddenPoleError, is_defined, value_at
 from .q.spelling import is_q
 
 _SAMPLES = 6
+_SECONDS = 3.0
 
 
 def is_zero(value: Expr) -> bool:
@@ -131,16 +130,12 @@ def _simplifies_to_zero(value: Expr) -> bool:
     if all(_is_algebraic_zero(Add(*numbers)) for numbers in by_monomial.values()):
         return True
     checkpoint()
-    return bool(gammasimp(value) == 0 or simplify(value) == 0)
+    return bool(sympy_calls.gammasimp(value) == 0 or sympy_calls.simplify(value, seconds=_SECONDS) == 0)
 
 
 def _is_algebraic_zero(number: Expr) -> bool:
-    checkpoint()
     x = Dummy()
-    try:
-        return bool(minimal_polynomial(number, x) == x)
-    except (NotAlgebraic, NotImplementedError):
-        return False
+    return bool(sympy_calls.attempt(lambda: minimal_polynomial(number, x), seconds=_SECONDS) == x)
 
 
 def sample_points(symbols: set[Symbol], count: int) -> Iterator[dict[Symbol, Expr]]:

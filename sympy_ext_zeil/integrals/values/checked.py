@@ -43,13 +43,13 @@ from .value import Value, tidy
 _POINTS = 4
 _SMALL_INTEGERS = (0, 1, 2, -1)
 _UNNAMED = (hyper, meijerg, exp_polar)
-_MAX_CALLS = 700_000
+_SECONDS = 0.7
 
 
 @lru_cache(maxsize=32)
-def confirmed(integral: Integral, condition: Boolean, max_calls: int) -> Value | None:
+def confirmed(integral: Integral, condition: Boolean, seconds: float) -> Value | None:
     """For an integral that converges under the condition: SymPy's value, if quadrature confirms it."""
-    answer = sympy_calls.attempt(lambda: piecewise_fold(integral.doit(deep=False)), max_calls=max_calls)
+    answer = sympy_calls.attempt(lambda: piecewise_fold(integral.doit(deep=False)), seconds=seconds)
     if answer is None:
         return None
     value = Value(*answer.args[0]) if isinstance(answer, Piecewise) else Value(answer)
@@ -64,9 +64,9 @@ def confirmed(integral: Integral, condition: Boolean, max_calls: int) -> Value |
     return value if True in verdicts and False not in verdicts else None
 
 
-def by_sympy(integral: Integral, hints: Mapping[str, Any], max_calls: float) -> Any:
+def by_sympy(integral: Integral, hints: Mapping[str, Any], seconds: float) -> Any:
     """SymPy's answer, where it is neither refuted by quadrature nor finite for a divergent integral."""
-    answer = sympy_calls.attempt(lambda: integral.doit(**hints), max_calls=max_calls)
+    answer = sympy_calls.attempt(lambda: integral.doit(**hints), seconds=seconds)
     if answer is None:
         return integral
     if not (_can_be_checked(integral) and isinstance(answer, Expr)) or isinstance(answer, Integral):
@@ -92,7 +92,7 @@ def _with_missed_integers(integral: Integral, answer: Expr) -> Expr:
         for small in (S(i) for i in _SMALL_INTEGERS if allows(n, S(i))):
             pair = sympy_calls.attempt(partial(Tuple(integral, answer).subs, n, small))
             if pair is not None and not is_defined(pair[1]) and is_defined(pair[0].function):
-                value = by_sympy(pair[0], {"deep": False}, _MAX_CALLS)
+                value = by_sympy(pair[0], {"deep": False}, _SECONDS)
                 cases += [(value, Eq(n, small))] if is_defined(value) and not value.has(Integral) else []
     return Piecewise(*cases, *Value(answer).cases()) if cases else answer
 
@@ -107,7 +107,7 @@ def _can_be_checked(integral: Integral) -> bool:
 def better_of_two(integral: Integral, value: Value) -> Expr:
     """A derived value, or SymPy's where that reaches further or is much shorter, and is not refuted."""
     own = value.or_else(integral)
-    answer = sympy_calls.attempt(lambda: integral.doit(deep=False), max_calls=_MAX_CALLS)
+    answer = sympy_calls.attempt(lambda: integral.doit(deep=False), seconds=_SECONDS)
     if not isinstance(answer, Expr) or isinstance(answer, Integral) or answer.has(*_UNNAMED):
         return own
     open_points = [point for point in _probes(integral) if not _is_number_at(own, point)]

@@ -12,15 +12,12 @@ from sympy import Expr, Integral, Symbol, lambdify
 from ...runtime import sympy_calls
 
 _DIGITS = 20
-_MAX_CALLS = 1_000_000
 _local = threading.local()
 
 
 def agrees(integral: Integral, value: Expr, point: Mapping[Symbol, Expr]) -> bool | None:
     """Whether an integral has this value at a point of the parameters, or None if quadrature cannot tell."""
-    return sympy_calls.attempt(
-        lambda: _compared(integral.xreplace(point), value.xreplace(point)), max_calls=_MAX_CALLS
-    )
+    return sympy_calls.attempt(lambda: _compared(integral.xreplace(point), value.xreplace(point)))
 
 
 def _context() -> Any:

@@ -39,9 +39,9 @@ from .signs import by_signs_of_roots
 from .value import Value, tidy
 
 _log = logging.getLogger(__name__)
-# The Python calls that SymPy may spend on an initial value: about a second if a closed form depends on it,
+# The seconds that SymPy may spend on an initial value: more if a closed form depends on it,
 # and less if the Integral can stand for it.
-_CALLS_IF_NEEDED, _CALLS_IF_WELCOME = 700_000, 200_000
+_SECONDS_IF_NEEDED, _SECONDS_IF_WELCOME = 0.7, 0.2
 
 
 def derived(integral: Integral, carry: bool = True) -> Value:
@@ -62,16 +62,16 @@ def unconditional(integral: Integral, carry: bool) -> Expr:
 
 def initial_value(integral: Integral, condition: Boolean, carry: bool, *, ask_sympy: bool = True) -> Value:
     """Of an integral that converges under the condition. If no closed form is found, it is the Integral."""
-    return _value(integral, condition, carry, _CALLS_IF_WELCOME if ask_sympy else 0)
+    return _value(integral, condition, carry, _SECONDS_IF_WELCOME if ask_sympy else 0)
 
 
-def _value(integral: Integral, condition: Boolean, carry: bool, calls: int) -> Value:
+def _value(integral: Integral, condition: Boolean, carry: bool, seconds: float) -> Value:
     try:
         return derived(integral, carry)
     except (*REFUSALS, DivergenceError):
         from .checked import confirmed
 
-        return (confirmed(integral, condition, calls) if calls else None) or Value(integral)
+        return (confirmed(integral, condition, seconds) if seconds else None) or Value(integral)
 
 
 def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
@@ -126,7 +126,7 @@ def _by_primitive(integral: Integral, carry: bool, problem: Problem) -> Value:
         is_covered = any(len(other) < len(point) and _implies(point, other) for other in points)
         if equal is S.false or is_covered or condition.xreplace(point) is S.false:
             continue
-        special = _value(at(integral, point), condition.xreplace(point), carry, _CALLS_IF_NEEDED)
+        special = _value(at(integral, point), condition.xreplace(point), carry, _SECONDS_IF_NEEDED)
         if special.formula != formula.xreplace(point):
             cases += Value(special.or_else(integral), equal).cases()
     return Value(Piecewise(*cases, (formula, True)), condition)
@@ -162,7 +162,7 @@ def _by_recurrence(integral: Integral, n: Symbol, carry: bool, problem: Problem)
         return _from(integral, n, S.Zero, 1, carry)
 
     def initial(i: int, condition: Boolean) -> Value:
-        value = _value(at(integral, {n: S(i)}), condition, carry, _CALLS_IF_NEEDED)
+        value = _value(at(integral, {n: S(i)}), condition, carry, _SECONDS_IF_NEEDED)
         if value.formula.has(Integral):
             raise UndecidedError(f"it has a recurrence in {n}, but no closed form is found for {n} = {i}")
         return value

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from sympy import Dummy, Expr, Pow, S, limit
+from sympy import Dummy, Expr, Pow, S
 
 from ...differential.closure.expansions import expansion
 from ...runtime import sympy_calls
 from ...runtime.errors import UndecidedError
 from ...terms.constants import is_defined
 
-_MOST_CALLS = 300_000
+_SECONDS = 0.4
 
 
 def from_below(function: Expr, t: Expr, point: Expr = S.One) -> Expr | None:
@@ -24,5 +24,5 @@ def from_below(function: Expr, t: Expr, point: Expr = S.One) -> Expr | None:
     try:
         return expansion(near, u, S.Zero, 1, 1, {}).limit()[0]
     except UndecidedError:
-        value = sympy_calls.attempt(lambda: limit(near, u, 0), max_calls=_MOST_CALLS)
+        value = sympy_calls.limit(near, u, S.Zero, seconds=_SECONDS)
         return value if value is not None and value.is_number and value.is_finite else None

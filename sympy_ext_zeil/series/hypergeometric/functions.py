@@ -48,7 +48,7 @@ Parameters = Sequence[Expr]
 _MOST_SECTIONS = 8
 # SymPy has no formula for more parameters, and takes a step for each unit of their size.
 _MOST_PARAMETERS = 3
-_MOST_CALLS = 4_000_000
+_SECONDS = 3.0
 _LARGEST_PARAMETERS = 10
 _W = Dummy("w", positive=True)
 
@@ -167,9 +167,8 @@ def _by_sympy(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
     )
     generic = {s: S(2 * i + 3) / prime(i + 4) for i, s in enumerate(ordered(series.free_symbols - {_W}))}
     gap = (formula - series).xreplace(generic)
-    errors = (
-        sympy_calls.attempt(lambda: complex(balls.evalf(gap.xreplace({_W: x}) + 1, 15))) for x in places
-    )  # noqa: B023
+    gaps = (gap.xreplace({_W: x}) + 1 for x in places)
+    errors = (sympy_calls.attempt(lambda: complex(balls.evalf(g, 15)), seconds=5) for g in gaps)  # noqa: B023
     return formula.xreplace({_W: w}) if all(e is not None and abs(e - 1) < 1e-9 for e in errors) else None
 
 
@@ -180,7 +179,7 @@ def _expanded(uppers: Parameters, lowers: Parameters, sign: int) -> Expr | None:
         if (primitive := _expanded(above, below, sign)) is not None:
             return primitive.diff(_W) * Mul(*below) / (2 * sign * _W * Mul(*above))
     series = hyper(uppers, lowers, sign * _W**2)
-    formula = sympy_calls.attempt(lambda: hyperexpand(series), max_calls=_MOST_CALLS)
+    formula = sympy_calls.hyperexpand(series, seconds=_SECONDS)
     return None if formula is None or formula.has(hyper, meijerg) else formula
 
 

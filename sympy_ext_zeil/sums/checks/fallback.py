@@ -32,9 +32,8 @@ from .guard import counterexample
 
 logger = logging.getLogger(__name__)
 
-# SymPy's work is bounded by its number of Python calls, about a million a second.
-_MOST_CALLS = 1_000_000
-_MOST_CALLS_FOR_A_PRODUCT = 150_000
+_SECONDS = 1.0
+_SECONDS_FOR_A_PRODUCT = 0.15
 
 
 def by_sympy(statement: Statement) -> Expr:
@@ -61,7 +60,7 @@ def _unchecked(statement: Statement) -> Expr:
     """SymPy's answer, unless it is of a form that is known to be wrong."""
     unevaluated = statement.as_sum()
     logger.debug("%s: falling back on SymPy", statement)
-    answer = sympy_calls.attempt(lambda: unevaluated.doit(deep=False), max_calls=_allowance(statement))
+    answer = sympy_calls.attempt(lambda: unevaluated.doit(deep=False), seconds=_allowance(statement))
     if answer is None:
         return unevaluated
     answer = _with_constant_tests_decided(answer).replace(exp_polar, exp)
@@ -92,7 +91,7 @@ def _allowance(statement: Statement) -> float:
         return math.inf
     summand, index = statement.summand, statement.index
     has_sum = any(part.has(index) and not part.is_polynomial(index) for part in summand.atoms(Add))
-    return _MOST_CALLS if has_sum or statement.is_series else _MOST_CALLS_FOR_A_PRODUCT
+    return _SECONDS if has_sum or statement.is_series else _SECONDS_FOR_A_PRODUCT
 
 
 def _with_constant_tests_decided(answer: Expr) -> Expr:

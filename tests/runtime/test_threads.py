@@ -8,6 +8,9 @@ import sympy as sp
 
 from sympy_ext_zeil import Chain, Recurrence
 from sympy_ext_zeil.numerics import balls
+from sympy_ext_zeil.numerics.routines import ROUTINES
+
+REAL_ONLY = (sp.Mod, sp.Heaviside, sp.KroneckerDelta, sp.frac)
 
 n, S = sp.Symbol("n"), sp.Function("S")
 
@@ -34,7 +37,7 @@ def test_threads_leave_the_precisions_alone():
 
 def test_arb_has_sympys_branch_cuts():
     points = [sp.Rational(-5, 2), 2 * sp.I, -2 * sp.I, sp.Rational(1, 3) - sp.I]
-    for function, count in balls.FUNCTIONS:
+    for function, count in (key for key in ROUTINES if key[0] not in REAL_ONLY and key[1]):
         for point in points:
             call = function(*[point, sp.Rational(1, 3)][:count], evaluate=False)
             with balls.precision(100):
