@@ -17,6 +17,7 @@ from ..recurrences.evaluating import far_terms
 from ..runtime.errors import ZeilbergerError
 from ..terms.constants import is_defined
 from . import gammas, polynomial
+from .c_jumps import Jumps
 from .links import Links, constants_of, is_constant
 from .making import Grid, Maker
 
@@ -45,17 +46,20 @@ def is_identifier(name: object) -> bool:
 
 
 def function(name: str, expr: Expr, grid: Grid) -> str:
+    """The C99 source of a function that fills an array with the formula's values on the grid."""
     symbols = sorted(sympy.Tuple(expr, *grid).free_symbols - {grid.x}, key=default_sort_key)
     parameters = {s: Symbol(_parameter(s, i, symbols), real=True) for i, s in enumerate(symbols)}
     x = Dummy()
     expr = expr.xreplace({**parameters, grid.x: x})
     grid = Grid(x, grid.start.xreplace(parameters), grid.step.xreplace(parameters))
-    calls = (call for call in expr.atoms(*gammas.ARGUMENTS) if gammas.as_polynomial(call) is None)
     try:
+        jumps = Jumps(grid, _Printer().doprint)
+        expr = jumps.hidden(expr)
+        calls = (call for call in expr.atoms(*gammas.ARGUMENTS) if gammas.as_polynomial(call) is None)
         if not symbols and any(call.has(x) and gammas.lines(call, *grid) for call in calls):
-            body = _in_stretches(expr, grid)
+            body = _in_stretches(expr, grid, jumps)
         else:
-            body = _refreshed(expr, grid)
+            body = _refreshed(expr, grid, jumps)
     except PrintMethodNotImplementedError as error:
         raise ZeilbergerError(f"C cannot express the formula. {str(error).splitlines()[0]}") from None
     signature = ", ".join(["int count", "double *values", *(f"double {p}" for p in parameters.values())])
@@ -75,20 +79,20 @@ def _indented(lines: Sequence[str]) -> list[str]:
     return [f"    {line}" for line in lines]
 
 
-def _in_stretches(expr: Expr, grid: Grid) -> list[str]:
+def _in_stretches(expr: Expr, grid: Grid, jumps: Jumps) -> list[str]:
     """Factorials overflow long before their quotients do, so these chains run on from exact first values."""
     lines = ["int i = 0;"]
     for first, points in grid.stretches(expr, _LARGEST_INT):
-        loop = _Loop(Maker(grid.since(first), one_stretch=True).chain(expr))
+        loop = _Loop(Maker(grid.since(first), one_stretch=True).chain(expr), jumps)
         end = f" && i < {first + points}" if first + points < _LARGEST_INT else ""
         lines += ["{", *_indented(loop.lines(f"; i < count{end}; i++")), "}"]
     return lines
 
 
-def _refreshed(expr: Expr, grid: Grid) -> list[str]:
+def _refreshed(expr: Expr, grid: Grid, jumps: Jumps) -> list[str]:
     """The chain for a symbolic start t is initialised anew for each block of points."""
     t, origin = Symbol("t", real=True), _origin(expr, grid.x)
-    loop = _Loop(Maker(grid._replace(start=origin + t), factorials=False).chain(expr))
+    loop = _Loop(Maker(grid._replace(start=origin + t), factorials=False).chain(expr), jumps)
     text = loop.printer.doprint
     normal = " && ".join(f"isnormal({name})" for name in loop.products)
     lines = loop.lines("int i = first; i < last; i++", *[f"const int in_range = {normal};"] * bool(normal))
@@ -123,8 +127,8 @@ def _origin(expr: Expr, x: Symbol) -> Expr:
 class _Loop:
     """The variables of a chain expression, and the statements that advance them."""
 
-    def __init__(self, chain: Expr) -> None:
-        self.printer = _Printer()
+    def __init__(self, chain: Expr, jumps: Jumps) -> None:
+        self.printer, self._jumps = _Printer(), jumps.values
         self.products: list[str] = []
         self._declarations: list[str] = []
         self._steps: list[str] = []
@@ -138,6 +142,8 @@ class _Loop:
 
     def _named(self, expr: Expr) -> Expr:
         """The expression in terms of C's variables."""
+        if expr.func in self._jumps:
+            return self._jumps[expr.func]
         if expr in self._known or is_constant(expr):
             return self._known.get(expr, expr)
         if isinstance(expr, sympy.re | sympy.im) and constants_of(expr.args[0], "*"):

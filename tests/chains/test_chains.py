@@ -201,6 +201,14 @@ IN_C = [
     (a**x / (x + a) + sqrt(x + 1) + factorial(a + x), 0, 1, 70),
     (sp.Piecewise((x**-2, x > 1), (gamma(x + 1), True)), 0, Rational(1, 4), 9),
     (S(3), 0, 1, 2),
+    (sp.Mod(x, 3), -7, 1, 12),
+    (sp.Mod(x**2, Rational(-3, 10)) + sp.frac(x), -1, Rational(1, 10), 39),
+    (sp.floor(x), 0, Rational(1, 10), 39),
+    (x * sp.ceiling(3 * x - sp.floor(x)) * factorial(10 * x), 0, Rational(1, 10), 39),
+    (sp.floor(log(x, 10)) + sp.floor(10 * sqrt(x)), 10, 10, 100),
+    (sp.sign(x - 1) + sp.Heaviside(x - 2) + sp.KroneckerDelta(x, 3), 0, Rational(1, 10), 39),
+    (sp.Piecewise((x, x < 1), (7, sp.Eq(x, 3)), (sp.Mod(x, a), True)), 0, Rational(1, 10), 39),
+    (sp.floor(x) + 1, 2, 0, 3),
 ]
 
 
