@@ -29,7 +29,7 @@ def _by_recurrence(statement: Statement, attempt: Attempt) -> Answer | None:
         isinstance(failure, Unsolved) and not failure.may_be_classical
     ):
         return None
-    from ..holonomic.closed import by_recurrence
+    from ..holonomic.sums import by_recurrence
 
     return by_recurrence(statement.as_sum(), attempt.carry)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from sympy import Dummy, Eq, Expr, I, Mod, Piecewise, Pow, Sum, Symbol, count_ops
 from sympy.functions import binomial, factorial, ff, gamma, gegenbauer, harmonic, jacobi, rf
@@ -18,15 +18,19 @@ from ..terms.constants import is_defined
 from ..terms.q.spelling import is_q_term
 from ..terms.trigonometry import real_form
 from .continuity import require_continuous
-from .parts import from_index
-from .sums import Part, of_sum
+from .sequence import HolonomicSequence, from_index
 
 # More exceptional values than these are no closed form.
 _MOST_CASES = 12
 
 
-def by_recurrence(total: Sum, carry: bool) -> Answer | None:
-    """For a sum without floats, where one symbol in its limits is a natural number. Otherwise None."""
+def closed_form_by_recurrence(
+    total: Sum, derive: Callable[[Sum, Symbol], HolonomicSequence]
+) -> Answer | None:
+    """Solve the recurrence that ``derive`` finds for a sum, in the one symbol of its limits.
+
+    The result is None if there is no such symbol. Raises `NoClosedForm` if no solution holds at all integers.
+    """
     symbols = total.free_symbols & set().union(
         *(end.free_symbols for _, *ends in total.limits for end in ends)
     )
@@ -40,7 +44,7 @@ def by_recurrence(total: Sum, carry: bool) -> Answer | None:
     if is_q_term(total, [given]):
         raise UndecidedError(f"{brief(total)} has no recurrence with polynomial coefficients")
     require_continuous(total := total.xreplace({given: n}), n, first)
-    formulas = _formulas(of_sum(total, n, carry), first, is_real_with_waves(total.function))
+    formulas = _formulas(derive(total, n), first, is_real_with_waves(total.function))
     finite = [formula for formula in formulas if _holds_at_integers(formula, n, first, integers)]
     if not finite:
         raise NoClosedForm
@@ -51,13 +55,13 @@ def by_recurrence(total: Sum, carry: bool) -> Answer | None:
     return answer.given(natural >= 0)
 
 
-def _formulas(part: Part, first: int, has_waves: bool) -> Iterator[Expr]:
+def _formulas(part: HolonomicSequence, first: int, has_sines: bool) -> Iterator[Expr]:
     """The boundary terms may name functions that a homogeneous recurrence hides, and the other way round."""
     telescoped = from_index(first, part.telescoped)
     if telescoped.order == 0 and telescoped.start - first <= _MOST_CASES:
         formula = _as_it_stands(telescoped)
-        yield real_form(formula) if has_waves else formula
-        if has_waves and formula.has(I):
+        yield real_form(formula) if has_sines else formula
+        if has_sines and formula.has(I):
             return  # solving would only find it again, in longer roots
     has_names = any(not isinstance(call, harmonic) for call in telescoped.rhs.atoms(*THREE_TERMS))
     for sequence in [part.homogeneous, *([telescoped] if has_names and telescoped.order < 2 else [])]:
@@ -66,7 +70,7 @@ def _formulas(part: Part, first: int, has_waves: bool) -> Iterator[Expr]:
 
 
 def _for_large(formula: Expr, n: Symbol) -> Expr:
-    """Without the branches for a few small values."""
+    """The formula without its branches for a few small values of n."""
     if not isinstance(formula, Piecewise):
         return formula
     return Piecewise(*(row for row in formula.args if row.cond.free_symbols != {n} or row.cond.has(Mod)))

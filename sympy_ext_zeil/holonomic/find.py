@@ -13,7 +13,7 @@ from ..runtime.errors import UndecidedError, ZeilbergerError, brief
 from ..runtime.evaluation import evaluating
 from ..terms.q.spelling import is_q_term
 from ..terms.reading.masking import exact
-from .parts import Parts
+from .parts import SequenceParts
 from .spelling import respelled
 
 
@@ -59,4 +59,4 @@ def definition(expr: Expr, n: Symbol, first: int, carry: bool, *, in_q: bool = F
     if first < 0:
         return definition(expr.xreplace({n: n + first}), n, 0, carry, in_q=in_q).translated(first)
     expr = respelled(expr, [n])
-    return Parts([expr], n, carry).definition(expr, first)
+    return SequenceParts([expr], n, carry).definition(expr, first)

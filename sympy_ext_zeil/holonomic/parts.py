@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import cached_property
 
 from sympy import Expr, Integral, Pow, Product, S, Sum, Symbol, piecewise_fold, preorder_traversal
@@ -20,7 +19,8 @@ from ..special.classical import SEQUENCES
 from ..terms.constants import Field, normal_form, value_at
 from ..terms.q.spelling import is_q_term
 from ..terms.zeros import is_zero
-from .sums import Part, of_sum
+from .sequence import HolonomicSequence, from_index
+from .sums import of_sum
 
 
 def outermost_parts(*expressions: Expr) -> list[Expr]:
@@ -58,7 +58,7 @@ def _rises_evenly(index: Expr, n: Symbol) -> bool:
     return bool(step.is_Integer and step >= 0)
 
 
-class Parts:
+class SequenceParts:
     """The sums and integrals of some expressions in n, each with a recurrence for n >= 0."""
 
     def __init__(self, exprs: list[Expr], n: Symbol, carry: bool) -> None:
@@ -67,12 +67,12 @@ class Parts:
         self.parts = {part: self._part(part) for part in varying}
         self._tables: dict[Expr, dict[int, Expr]] = {part: {} for part in self.parts}
 
-    def _part(self, part: Expr) -> Part:
+    def _part(self, part: Expr) -> HolonomicSequence:
         if isinstance(part, Sum):
             return of_sum(part, self.n, self._carry)
         from ..integrals.recurrence import definition
 
-        return Part(definition(part, self.n, 0, self._carry))
+        return HolonomicSequence(definition(part, self.n, 0, self._carry))
 
     @cached_property
     def _known(self) -> dict[Expr, Annihilator]:
@@ -155,13 +155,3 @@ class Parts:
             budget.require("max_terms", index, f"a value of {self.n} that must be checked")
             return far_terms.exact(sequence, index)
         return table[index]
-
-
-def from_index(first: int, sequence: Definition) -> Definition:
-    """Without the terms before an index."""
-    if first <= sequence.first:
-        return sequence
-    start = max(sequence.start, first)
-    terms = values.terms(sequence, start + sequence.order) | dict(sequence.initial_values)
-    kept = {index: term for index, term in terms.items() if index >= first}
-    return replace(sequence, start=start, initial_values=kept)

@@ -5,6 +5,8 @@ What the telescoper leaves is a sum too, with a closed form in both integers.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from itertools import product
 
 from sympy import Add, Dummy, Expr, Integer, Mul, Product, S, Sum, Symbol, count_ops
@@ -12,7 +14,7 @@ from sympy import Add, Dummy, Expr, Integer, Mul, Product, S, Sum, Symbol, count
 from ..algebra import polynomials
 from ..algebra.backend import Poly
 from ..algebra.ring import Ring
-from ..formulas.answer import UNEVALUATED
+from ..formulas.answer import UNEVALUATED, Answer
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import values
 from ..runtime.errors import NotHypergeometricError, UndecidedError, brief
@@ -26,19 +28,24 @@ from ..terms.zeros import is_zero
 
 _SAMPLES = range(4)
 
+#: The general engine's closed form of a sum, with or without the carry.
+SumByEngine = Callable[[Sum, bool], Answer | None]
 
-def with_second_integer(statement: Statement, n: Symbol, carry: bool) -> Definition:
+
+def with_second_integer(statement: Statement, n: Symbol, carry: bool, by_engine: SumByEngine) -> Definition:
+    """The recurrence in n of a sum. Its right side and initial values are formulas in the other integers."""
     summand, index, lower, upper = statement = statement.normalized()
+    value = partial(_value, carry=carry, by_engine=by_engine)
     if not (is_linear(lower) and is_linear(upper)):
         raise UndecidedError(f"the limits of {statement} are not linear")
     coefficients = _telescoper(summand, index, n, carry)
     ring = Ring([n, *sorted(Add(*map(abs, coefficients)).free_symbols - {n}, key=str)])
     operator = tuple(_polynomial(ring, coefficient) for coefficient in coefficients)
     natural = Dummy(n.name, integer=True, nonnegative=True)
-    rhs = _right_side(statement, n, coefficients, natural, carry).xreplace({natural: n})
+    rhs = _right_side(statement, n, coefficients, natural, value).xreplace({natural: n})
     order = len(operator) - 1
     roots = (root + order for root in polynomials.integer_roots(operator[-1], 0) if root >= 0)
-    given = {i: _value(statement.at({n: Integer(i)}), carry) for i in (*range(order), *roots)}
+    given = {i: value(statement.at({n: Integer(i)})) for i in (*range(order), *roots)}
     found = Definition(ring, operator, rhs, 0, given)
     _require_no_cancelled_pole(found, statement)
     return found
@@ -68,19 +75,23 @@ def _polynomial(ring: Ring, coefficient: Expr) -> Poly:
 
 
 def _right_side(
-    statement: Statement, n: Symbol, coefficients: tuple[Expr, ...], natural: Symbol, carry: bool
+    statement: Statement,
+    n: Symbol,
+    coefficients: tuple[Expr, ...],
+    natural: Symbol,
+    value: Callable[[Statement], Expr],
 ) -> Expr:
     """The terms in the range of S(n), which telescope, and those that the later ranges gain or lose."""
     here = statement.at({n: natural})
     later = [(a.xreplace({n: natural}), statement.at({n: natural + i})) for i, a in enumerate(coefficients)]
-    common = _value(here._replace(summand=Add(*(a * row.summand for a, row in later))), carry)
+    common = value(here._replace(summand=Add(*(a * row.summand for a, row in later))))
     ends = []
     for a, (summand, index, lower, upper) in later:
         for first, last in ((lower, here.lower - 1), (here.upper + 1, upper)):
             if first.is_infinite:
                 continue
             if not (last - first).is_Integer:
-                ends.append(a * _value(Statement(summand, index, first, last), carry))
+                ends.append(a * value(Statement(summand, index, first, last)))
             else:
                 step = Dummy(integer=True)
                 ends.append(
@@ -91,14 +102,14 @@ def _right_side(
     total = Add(common, *ends)
     # As a sum of one term, its parts are collected at all integers.
     collected = (
-        _value(Statement(total, Dummy(integer=True), S.Zero, S.Zero), carry)
+        value(Statement(total, Dummy(integer=True), S.Zero, S.Zero))
         if any(end != 0 for end in ends)
         else total
     )
     return total if collected.has(Sum) else min(total, collected, key=count_ops)
 
 
-def _value(statement: Statement, carry: bool) -> Expr:
+def _value(statement: Statement, carry: bool, by_engine: SumByEngine) -> Expr:
     if statement.summand == 0:
         return S.Zero
     try:
@@ -106,14 +117,12 @@ def _value(statement: Statement, carry: bool) -> Expr:
     except NO_FORMULA:
         return statement.as_sum()
     except NotHypergeometricError:
-        return _value_by_engine(statement, carry)
+        return _value_by_engine(statement, carry, by_engine)
 
 
-def _value_by_engine(statement: Statement, carry: bool) -> Expr:
-    from .closed import by_recurrence
-
+def _value_by_engine(statement: Statement, carry: bool, by_engine: SumByEngine) -> Expr:
     try:
-        answer = None if statement.has_fixed_length else by_recurrence(statement.as_sum(), carry)
+        answer = None if statement.has_fixed_length else by_engine(statement.as_sum(), carry)
     except (*NO_FORMULA, NotHypergeometricError):
         answer = None
     return statement.as_sum() if answer is None else answer.exact.xreplace({UNEVALUATED: statement.as_sum()})

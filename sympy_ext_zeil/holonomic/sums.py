@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import partial
 
 from sympy import Expr, Product, Sum, Symbol, Tuple
 
-from ..formulas.printing import Displayed
-from ..recurrences.combining.minimal import minimal
+from ..formulas.answer import Answer
 from ..recurrences.combining.real import in_real_form
-from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
 from ..runtime import arguments, budget
 from ..runtime.errors import NotHypergeometricError, UndecidedError, ZeilbergerError, brief
@@ -22,11 +19,11 @@ from ..sums.recurrence import hypergeometric_recurrence
 from ..sums.statement import Statement
 from ..terms.q.spelling import is_q_term
 from ..terms.reading.masking import exact
+from .closed import closed_form_by_recurrence
 from .continuity import require_continuous
+from .second_integer import with_second_integer
+from .sequence import EngineSequence, HolonomicSequence
 from .spelling import respelled
-
-if TYPE_CHECKING:
-    from ..sums.engine.relation import SumRelation
 
 _log = logging.getLogger(__name__)
 
@@ -62,47 +59,13 @@ def sum_recurrence(
         return Recurrence._of(in_real_form(found, summand))
 
 
-class Part:
-    """A sum or an integral as a sequence in n >= 0."""
-
-    def __init__(
-        self, telescoped: Definition, pairs: Sequence[Displayed] = (), *, is_final: bool = False
-    ) -> None:
-        """``pairs`` are for a proof to show. A recurrence that ``is_final`` is not to be lowered."""
-        self._telescoped, self.pairs, self._is_final = telescoped, pairs, is_final
-
-    @property
-    def telescoped(self) -> Definition:
-        return self._telescoped
-
-    @cached_property
-    def homogeneous(self) -> Definition:
-        """Of the lowest order. It keeps a right-hand side for which no recurrence is known."""
-        return self.telescoped if self._is_final else minimal(self.telescoped, homogeneous=True)
-
-    @property
-    def lowest(self) -> Definition:
-        return self.telescoped if self._is_final else minimal(self.telescoped)
+def by_recurrence(total: Sum, carry: bool) -> Answer | None:
+    """The closed form of a sum without floats, or None unless one symbol in it is a natural number."""
+    return closed_form_by_recurrence(total, partial(of_sum, carry=carry))
 
 
-class _EnginePart(Part):
-    def __init__(self, relation: SumRelation) -> None:
-        self._relation, self.pairs = relation, ()
-
-    @property
-    def telescoped(self) -> Definition:
-        return self._relation.inhomogeneous or self._relation.homogeneous
-
-    @cached_property
-    def homogeneous(self) -> Definition:
-        return self._relation.homogeneous
-
-    @property
-    def lowest(self) -> Definition:
-        return self._relation.lowest()
-
-
-def of_sum(total: Sum, n: Symbol, carry: bool) -> Part:
+def of_sum(total: Sum, n: Symbol, carry: bool) -> HolonomicSequence:
+    """The sum as a sequence in n, with its recurrence."""
     *inner, (index, *ends) = total.limits
     if len(ends) != 2:
         raise ZeilbergerError(f"{brief(total)} has no limits")
@@ -111,7 +74,7 @@ def of_sum(total: Sum, n: Symbol, carry: bool) -> Part:
     )
 
 
-def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
+def of_statement(statement: Statement, n: Symbol, carry: bool) -> HolonomicSequence:
     """On one hypergeometric sum, Abramov and Le's solver takes two thirds of the engine's time."""
     statement = statement.forwards()
     statement = statement._replace(summand=respelled(statement.summand, [n, statement.index]))
@@ -119,11 +82,9 @@ def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
         from ..sums.q import recurrence as qsums
 
         require_continuous(statement.as_sum(), n, 0)
-        return Part(*qsums.of_sum(statement, n, carry))
+        return HolonomicSequence(*qsums.of_sum(statement, n, carry))
     if _has_second_integer(statement, n):
-        from .second_integer import with_second_integer
-
-        return Part(with_second_integer(statement, n, carry), is_final=True)
+        return HolonomicSequence(with_second_integer(statement, n, carry, by_recurrence), is_final=True)
     calls = statement.summand.atoms(Sum, Product, *SEQUENCES)
     if any(call.has(n, statement.index) for call in calls):
         return _by_engine(statement, n)
@@ -135,7 +96,7 @@ def of_statement(statement: Statement, n: Symbol, carry: bool) -> Part:
             return _by_engine(statement, n)
         except (NotHypergeometricError, UndecidedError):
             raise refusal from None
-    return Part(found._definition, found._pairs)
+    return HolonomicSequence(found._definition, found._pairs)
 
 
 def _has_second_integer(statement: Statement, n: Symbol) -> bool:
@@ -146,9 +107,9 @@ def _has_second_integer(statement: Statement, n: Symbol) -> bool:
     return is_inside or bool(statement.limit_symbols - {n})
 
 
-def _by_engine(statement: Statement, n: Symbol) -> Part:
+def _by_engine(statement: Statement, n: Symbol) -> HolonomicSequence:
     from ..sums.engine.relation import SumRelation
 
     _log.debug("%s: telescoping in the space that the shifts of the summand span", statement)
     require_continuous(statement.as_sum(), n, 0)
-    return _EnginePart(SumRelation(statement.as_sum(), n))
+    return EngineSequence(SumRelation(statement.as_sum(), n))

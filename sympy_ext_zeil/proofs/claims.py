@@ -54,7 +54,7 @@ class Argument(Displayed):
 
 
 class Transcript(Argument):
-    """What another argument prints, and its verdict."""
+    """The printed lines and the verdict of another argument, which is how a proof is pickled."""
 
     def __init__(self, argument: Argument) -> None:
         self.counterexample, self._text = argument.counterexample, argument._shown()

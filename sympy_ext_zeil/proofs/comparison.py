@@ -8,13 +8,14 @@ from sympy import Expr, Integral, S, Sum, Symbol
 
 from ..formulas import printing
 from ..formulas.printing import Line
-from ..holonomic.parts import Parts
-from ..holonomic.sums import Part
-from ..numerics import balls
+from ..holonomic.parts import SequenceParts
+from ..holonomic.sequence import HolonomicSequence
+from ..numerics import comparison as numbers
+from ..numerics.sampling import generic_points
 from ..runtime import budget
 from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError, brief
 from ..terms.constants import is_defined, value_at
-from ..terms.zeros import compare, sample_points
+from ..terms.zeros import compare
 from . import integer_parameters
 from .claims import Argument, Claim, failure
 
@@ -22,8 +23,8 @@ from .claims import Argument, Claim, failure
 _EARLY_VALUES = 10
 
 
-class _ClaimedParts(Parts):
-    def _part(self, part: Expr) -> Part:
+class _ClaimedParts(SequenceParts):
+    def _part(self, part: Expr) -> HolonomicSequence:
         try:
             found = super()._part(part)
         except (NotHypergeometricError, NoTelescoperError) as error:
@@ -44,7 +45,7 @@ def mismatch(left: Expr, right: Expr, n: Symbol, index: int) -> tuple[Expr, Expr
 
 
 class Comparison:
-    """The values so far, for generic parameters."""
+    """The two sides of a claim, for generic parameters, and their values at the indices compared so far."""
 
     def __init__(self, claim: Claim, carry: bool) -> None:
         generic = integer_parameters.stand_ins(claim)
@@ -88,17 +89,19 @@ class _Refutation(Argument):
 
 
 def early_refutation(comparison: Comparison) -> Argument | None:
-    """For a mistyped identity. Numbers for the parameters only show how far to compare exactly."""
+    """Refute a mistyped identity by its first values, before any recurrences are combined.
+
+    Numbers for the parameters only show how far to compare exactly.
+    """
     claim = comparison.claim
-    if len(claim.parameters) < 2 or (point := next(sample_points(claim.parameters, 1), None)) is None:
+    points = generic_points(claim.parameters, seed=(claim.lhs, claim.rhs))
+    if len(claim.parameters) < 2 or (point := next(points, None)) is None:
         return None
     for index in range(claim.start, _EARLY_VALUES) if claim.start >= 0 else ():
         left, right = (value_at(side, {**point, claim.n: index}) for side in (claim.lhs, claim.rhs))
         if left.has(Sum) or right.has(Sum) or not (is_defined(left) and is_defined(right)):
             return None
-        left, right = balls.evalf(left, 30), balls.evalf(right, 30)
-        gap = abs(left - right) / (1 + abs(left))
-        if gap.is_Float and gap > 1e-20:
+        if numbers.compare(left, right) is numbers.Verdict.DIFFERENT:
             found = comparison.first_failure(range(claim.start, index + 1))
             return None if found is None else _Refutation(comparison, found)
     return None

@@ -9,7 +9,7 @@ from sympy import Dummy, Expr, Function, S
 
 from ..formulas import printing
 from ..formulas.printing import Line
-from ..holonomic.sums import Part
+from ..holonomic.sequence import HolonomicSequence
 from ..recurrences.combining.annihilators import Annihilator
 from ..recurrences.recurrence import Recurrence
 from ..runtime import budget
@@ -21,7 +21,10 @@ from .comparison import Comparison
 
 
 class Induction(Argument):
-    """Making one carries the argument out."""
+    """A proof by induction: the difference of the sides has a recurrence, and vanishes where that is open.
+
+    The constructor carries the argument out, and sets ``counterexample``.
+    """
 
     def __init__(self, comparison: Comparison) -> None:
         self._claim, self._parts, self._comparison = comparison.claim, comparison.parts.parts, comparison
@@ -30,7 +33,7 @@ class Induction(Argument):
         self.counterexample = self._first_failure()
 
     def _first_failure(self) -> int | None:
-        """It is at an open index: at any other, the recurrence makes a difference zero that was so before."""
+        """The least n at which the sides differ. It is one that the recurrence does not determine."""
         n, start, difference = self._claim.n, self._claim.start, self._difference
         allowed = budget.limit("max_exceptional") + difference.order + 1
         indices = list(islice(difference.open_indices(start), allowed)) or [start]
@@ -100,7 +103,7 @@ class Induction(Argument):
         )
 
 
-def _derivation(total: Expr, part: Part, name: Expr) -> list[Line]:
+def _derivation(total: Expr, part: HolonomicSequence, name: Expr) -> list[Line]:
     found = Recurrence._of(part.telescoped)
     step = "Summing" if part.pairs else "Creative telescoping"
     return [

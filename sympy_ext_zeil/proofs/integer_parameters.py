@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from sympy import (
     Dummy,
     Expr,
@@ -15,9 +17,10 @@ from sympy import (
 from sympy.core.function import AppliedUndef
 
 from ..holonomic.continuity import require_continuous
+from ..numerics.sampling import generic_points
 from ..runtime.errors import UndecidedError, brief
 from ..terms.constants import Field, is_defined, normal_form, value_at
-from ..terms.zeros import is_zero, sample_points
+from ..terms.zeros import is_zero
 from .claims import Claim
 
 _WITNESS_ATTEMPTS = 20
@@ -58,7 +61,7 @@ def require_witness(claim: Claim, index: int, generic_value: Expr) -> None:
             )
     if not integers:
         return
-    for point in sample_points(set(integers.values()), _WITNESS_ATTEMPTS):
+    for point in islice(generic_points(integers.values(), seed=difference), _WITNESS_ATTEMPTS):
         found = normal_form(value_at(difference, {m: point[integers[m]] for m in integers} | {n: index}))
         if is_defined(found) and not is_zero(found):
             return

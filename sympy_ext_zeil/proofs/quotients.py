@@ -29,7 +29,10 @@ def divides_by_fibonacci(claim: Claim) -> bool:
 
 
 class Quotients(Argument):
-    """Making one carries the argument out. The claim has no integer parameter."""
+    """A proof by clearing divisors, for a claim without integer parameters.
+
+    The constructor carries the argument out, and sets ``counterexample``.
+    """
 
     def __init__(self, claim: Claim, *, carry: bool) -> None:
         n, sides = claim.n, (claim.lhs, claim.rhs)
@@ -96,7 +99,7 @@ def _is_number_of_sequence(expr: Expr) -> bool:
 
 
 def _line(form: Expr, n: Symbol) -> tuple[int, int]:
-    """The slope and the constant."""
+    """The slope and the constant term of a form that is linear in n."""
     if (coefficients := integer_coefficients(form, [n])) is None:
         raise UndecidedError(f"{brief(form)} is not linear in {n} with integer coefficients")
     constant, slope = map(int, coefficients)
@@ -132,7 +135,7 @@ def _step_parts(side: Expr, n: Symbol) -> list[Expr]:
 
 
 def _require_plain(expr: Expr, n: Symbol) -> None:
-    """That it has no pole but at the zeros of its Fibonacci numbers."""
+    """Raise UndecidedError unless the only poles are at the zeros of Fibonacci numbers."""
     if expr == n or not expr.has(n):
         return
     if _is_number_of_sequence(expr):

@@ -29,7 +29,7 @@ from .claims import Argument, Claim, failure
 
 
 class Regions(Argument):
-    """Making one carries the argument out."""
+    """A proof by closed forms, cone by cone. The constructor carries it out, and sets ``counterexample``."""
 
     def __init__(self, claim: Claim, *, carry: bool) -> None:
         self._claim, self._integers = claim, claim.integer_parameters
