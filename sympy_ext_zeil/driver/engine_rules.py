@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from sympy import count_ops, fibonacci, harmonic, lucas
 
 from ..formulas.answer import UNEVALUATED, Answer
@@ -72,8 +74,8 @@ SHORTER_OF_TWO = Rule(
     _has_two_routes,
     _shorter_of_two,
 )
-DERIVATION_ALONE = DERIVATION._replace(
-    applies=lambda statement: DERIVATION.applies(statement) and not _has_two_routes(statement)
+DERIVATION_ALONE = replace(
+    DERIVATION, applies=lambda statement: DERIVATION.applies(statement) and not _has_two_routes(statement)
 )
 ENGINE = Rule(
     "find a recurrence of the lowest order by the general engine, and solve it",

@@ -1,88 +1,118 @@
-"""A sum's value while it is being put together."""
+"""The one type for the value of a sum, a product or an integral, with the conditions under which it holds."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
-from sympy import And, Basic, Dummy, Eq, Expr, GreaterThan, Piecewise, S, Symbol
+from sympy import And, Basic, Eq, Expr, GreaterThan, Piecewise, S, Symbol
 
-# Stands for the unevaluated sum until the answer is complete.
-UNEVALUATED = Dummy("unevaluated")
+from .cases import UNEVALUATED as UNEVALUATED
+from .cases import Row, both, rows
+from .cases import either as either
 
 
-class Answer(NamedTuple):
-    """The value at all integers, and the bare formula for large ones."""
+@dataclass(frozen=True)
+class Answer:
+    """A value that is being put together. The problem stays unevaluated where the condition fails.
 
-    exact: Expr
+    >>> from sympy import Abs, Symbol
+    >>> x = Symbol("x")
+    >>> Answer.of(1/(1 - x), Abs(x) < 1).completed(Symbol("series"))
+    Piecewise((1/(1 - x), Abs(x) < 1), (series, True))
+    """
+
+    #: The value wherever the condition holds. It may have cases, and `UNEVALUATED` in some of them.
+    formula: Expr
+    #: The formula for large integers and generic parameters, which ``conds="none"`` asks for.
     bare: Expr
+    condition: Basic = S.true
 
     @classmethod
-    def of(cls, value: Expr) -> Answer:
-        """With one value for both."""
-        return cls(value, value)
+    def of(cls, formula: Expr, condition: Basic = S.true) -> Answer:
+        """The answer whose bare formula is the formula itself."""
+        return cls(formula, formula, condition)
+
+    @cached_property
+    def exact(self) -> Expr:
+        """The value everywhere, as one expression."""
+        return self.formula if self.condition is S.true else Piecewise(*self.cases(), (UNEVALUATED, True))
+
+    def cases(self) -> list[Row]:
+        """The branches of the formula, each with the whole of its condition, up to a last unevaluated one."""
+        branches = rows(self.formula)
+        if any(formula is UNEVALUATED for formula, _ in branches[:-1]):
+            branches = [(self.formula, S.true)]
+        return [(value, both(test, self.condition)) for value, test in branches if value is not UNEVALUATED]
+
+    def completed(self, problem: Expr | None = None) -> Expr:
+        """The expression for a user: the problem where there is no formula, or else undefined there."""
+        if problem is None:
+            cases = self.cases()
+            return Piecewise(*cases).xreplace({UNEVALUATED: S.NaN}) if cases else S.NaN
+        return Piecewise(*self.cases(), *rows(problem)).xreplace({UNEVALUATED: problem})
+
+    def __iter__(self) -> Iterator[Expr]:
+        return iter((self.exact, self.bare))
 
     @property
     def needs_nonnegative(self) -> Symbol | None:
         """The symbol n, if the answer is unevaluated only where n < 0."""
-        *rows, (last, _) = _rows(self.exact)
-        if last is UNEVALUATED and rows and isinstance(test := rows[-1][1], GreaterThan):
+        *others, (last, _) = rows(self.exact)
+        if last is UNEVALUATED and others and isinstance(test := others[-1][1], GreaterThan):
             return test.lhs if test.lhs.is_Symbol and test.rhs == 0 else None
         return None
 
     @property
     def is_only_poles(self) -> bool:
         """Whether the answer is undefined in some places, and unevaluated in all others."""
-        return {value for value, _ in _rows(self.exact)} == {S.NaN, UNEVALUATED}
+        return {value for value, _ in rows(self.exact)} == {S.NaN, UNEVALUATED}
 
     def given(self, condition: Basic) -> Answer:
-        """Left unevaluated wherever a condition fails."""
-        if condition is S.true:
-            return self
-        rows = _rows(self.exact)
-        if any(value is UNEVALUATED for value, _ in rows[:-1]):
-            rows = [(self.exact, S.true)]
-        kept = [(value, _both(test, condition)) for value, test in rows if value is not UNEVALUATED]
-        return Answer(Piecewise(*kept, (UNEVALUATED, True)), self.bare)
+        """The answer, left unevaluated wherever a further condition fails."""
+        return Answer(self.formula, self.bare, And(self.condition, condition))
 
     def unless(self, condition: Basic, value: Expr) -> Answer:
-        """With another value wherever a condition holds."""
+        """The answer, with another value wherever a condition holds."""
         return Answer(either(condition, value, self.exact), self.bare)
 
     def or_else(self, other: Answer) -> Answer:
-        """With another answer in the place of a last, unevaluated branch."""
-        return Answer(Piecewise(*_rows(self.exact)[:-1], *_rows(other.exact)), self.bare)
+        """The answer, with another in the place of its last branch if that is unevaluated."""
+        *others, (last, _) = rows(self.exact)
+        return Answer(Piecewise(*others, *rows(other.exact)), self.bare) if last is UNEVALUATED else self
 
     def at_exceptions(self) -> Answer:
-        """With the number put in, in each branch for one value of a symbol."""
+        """The answer with the number put in, in each branch for one value of a symbol."""
 
-        def row(formula: Expr, test: Basic) -> tuple[Expr, Basic]:
+        def row(formula: Expr, test: Basic) -> Row:
             return formula.subs(*test.args) if isinstance(test, Eq) and test.lhs.is_Symbol else formula, test
 
-        return Answer(*(Piecewise(*(row(*pair) for pair in _rows(value))) for value in self))
+        return Answer(*(Piecewise(*(row(*pair) for pair in rows(value))) for value in self))
+
+    def mapped(self, change: Callable[[Basic], Basic]) -> Answer:
+        """The answer after a change, such as a substitution, of its formulas and its conditions alike."""
+        formula = change(self.formula)
+        bare = formula if self.bare is self.formula else change(self.bare)
+        return Answer(formula, bare, S.true if self.condition is S.true else S(change(self.condition)))
 
     def rewritten(self, change: Callable[[Expr], Expr]) -> Answer:
-        """With each formula changed, and each condition kept."""
+        """The answer with the formula of each branch changed, and each condition kept."""
 
         def each(value: Expr) -> Expr:
             if isinstance(value, Piecewise):
                 return Piecewise(*((each(formula), test) for formula, test in value.args))
             return value if value is UNEVALUATED else change(value)
 
-        return Answer(each(self.exact), each(self.bare))
+        formula = each(self.formula)
+        return Answer(formula, formula if self.bare is self.formula else each(self.bare), self.condition)
 
+    def times(self, factor: Expr) -> Answer:
+        """The answer times a factor, which takes a symbol's value in the branch for that value."""
 
-def either(condition: Basic, value: Expr, otherwise: Expr) -> Expr:
-    """One flat Piecewise."""
-    first = [(formula, _both(condition, test)) for formula, test in _rows(value)]
-    return Piecewise(*first, *(row for row in _rows(otherwise) if row[1] != condition))
+        def row(formula: Expr, test: Basic) -> Row:
+            point = {test.lhs: test.rhs} if isinstance(test, Eq) and test.lhs.is_Symbol else {}
+            return formula if formula is UNEVALUATED else factor.xreplace(point) * formula, test
 
-
-def _both(test: Basic, condition: Basic) -> Basic:
-    if isinstance(test, Eq) and test.lhs.is_Symbol and test.rhs.is_Integer:
-        condition = condition.subs(test.lhs, test.rhs)
-    return And(test, condition)
-
-
-def _rows(value: Expr) -> Sequence[tuple[Expr, Basic]]:
-    return list(value.args) if isinstance(value, Piecewise) else [(value, S.true)]
+        formula, bare = (Piecewise(*(row(*pair) for pair in rows(v))) for v in (self.formula, self.bare))
+        return Answer(formula, formula if self.bare is self.formula else bare, self.condition)

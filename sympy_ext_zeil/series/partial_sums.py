@@ -5,13 +5,13 @@ from __future__ import annotations
 from sympy import Add, And, Basic, Dummy, Expr, Mul, S, gamma, harmonic, piecewise_fold, zeta
 
 from ..formulas.answer import UNEVALUATED
+from ..formulas.cases import by_cases, rows
 from ..formulas.simplifying.short import shortened
 from ..runtime.errors import UndecidedError
 from ..sums.rule import Attempt
 from ..sums.statement import Statement
 from ..terms.constants import is_defined
 from . import convergence
-from .cases import by_cases, rows
 from .summands.eventual import latest, terms_of, without_cases
 from .summands.parts import Part, coefficients, merged
 

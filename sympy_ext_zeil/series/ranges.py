@@ -21,10 +21,12 @@ from sympy import (
     degree,
     harmonic,
     ordered,
+    piecewise_fold,
 )
 from sympy.core.relational import Relational
 
 from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.cases import added, by_cases, rows
 from ..formulas.simplifying.short import shortened
 from ..runtime.errors import UndecidedError
 from ..sums.derivation import parameters
@@ -34,9 +36,8 @@ from ..terms.constants import is_defined, normal_form
 from ..terms.reading.masking import integer_like
 from ..terms.reading.spelling import on_residue_class
 from .bessel import over_orders
-from .cases import Evaluate, added, by_cases, other_sum, rows
 from .partial_sums import by_partial_sums
-from .special_points import zeros
+from .special_points import Evaluate, zeros
 from .summands.factors import periods
 from .tails import upwards
 
@@ -167,3 +168,8 @@ def _classes(statement: Statement) -> list[Statement]:
 def _is_falling(term: Expr, index: Symbol) -> bool:
     above, below = term.as_numer_denom()
     return bool(term.is_rational_function(index) and degree(above, index) < degree(below, index))
+
+
+def other_sum(attempt: Attempt, statement: Statement) -> Expr:
+    value = piecewise_fold(attempt.part(statement))
+    return by_cases((UNEVALUATED if formula.has(Sum) else formula, test) for formula, test in rows(value))

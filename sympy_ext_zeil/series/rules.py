@@ -7,6 +7,7 @@ from dataclasses import replace
 from sympy import Dummy, Expr, Piecewise, Pow, S, Sum, Symbol, zeta
 
 from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.cases import rows
 from ..recurrences.solving.solver import NoClosedForm
 from ..runtime.errors import NoTelescoperError, UndecidedError
 from ..sums.checks.guarded import derived, guarded
@@ -15,7 +16,6 @@ from ..sums.rewrites.nested import INNERMOST_FIRST
 from ..sums.rule import FAILURES, Attempt, Rule
 from ..sums.statement import Statement
 from ..terms.constants import is_defined
-from .cases import rows
 
 
 def _is_single_series(statement: Statement) -> bool:

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from sympy import Eq, Expr, Mul, Ne, Pow, S, Symbol, ordered, roots
 
 from ..formulas.answer import UNEVALUATED
+from ..formulas.cases import branch_at, by_cases, rows
 from ..sums.checks.guard import is_allowed
 from ..sums.statement import Statement
 from ..terms.constants import is_defined, normal_form
 from ..terms.reading.linearity import is_linear_in
-from .cases import Evaluate, branch_at, by_cases, rows
 from .summands.parts import Part
 
 Point = tuple[Expr, Expr]
+
+#: The value of another sum, with `UNEVALUATED` in the place of each formula that is still a sum.
+Evaluate = Callable[[Statement], Expr]
 
 
 def with_special_points(

@@ -30,12 +30,12 @@ from sympy import (
 )
 
 from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.cases import Row, added, by_cases
 from ..formulas.simplifying.short import shortened
 from ..runtime.errors import UndecidedError
 from ..sums.statement import Statement
 from ..terms.constants import is_defined
-from .cases import Evaluate, Row, added, by_cases
-from .special_points import with_special_points
+from .special_points import Evaluate, with_special_points
 from .summands.eventual import latest, terms_of, without_cases
 from .summands.factors import Product
 from .summands.logarithms import with_linear_logarithms

@@ -1,43 +1,22 @@
-"""The one shape of every way to a sum's value, and the loop that tries such rules in order."""
+"""The rules for sums, and how one of them asks for the values of the sums that replace its own."""
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import TypeAlias
 
 from sympy import Expr
 
+from ..formulas import rules
 from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.rules import Failure, Search
 from ..recurrences.solving.solver import NoClosedForm
-from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError
 from .statement import Statement
 
-logger = logging.getLogger(__name__)
-
-#: The ways in which a rule finds that it has no answer. A limit that is passed ends the whole search.
-FAILURES = (NoClosedForm, NoTelescoperError, NotHypergeometricError, UndecidedError)
+FAILURES = (NoClosedForm, *rules.FAILURES)
 
 Apply = Callable[[Statement, "Attempt"], Answer | None]
-
-
-class Rule(NamedTuple):
-    #: What it does, in words for the log.
-    description: str
-    #: A quick look at the form of the sum.
-    applies: Callable[[Statement], object]
-    #: Hands the sums that replace this one to the `Attempt`, and puts their values together.
-    #: It returns None if a closer look shows that it is of no use, and may raise one of `FAILURES`.
-    apply: Apply
-    #: Whether its failure rules out the rest of its list.
-    is_final: bool = False
-
-
-class Failure(NamedTuple):
-    statement: Statement
-    rule: Rule
-    error: Exception
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,15 +28,21 @@ class Attempt:
     carry: bool
     #: Whether the answer must hold at all integers, and not only at large ones.
     conditions: bool = True
-    #: Why the first rule that failed on this sum did so.
-    failure: Exception | None = None
+    #: The failures of the earlier rules on this very sum.
+    earlier: Sequence[Failure] = ()
     #: The failures so far on the sum and on those in its place, but not on its parts or in a derivation.
     failures: list[Failure] = field(default_factory=list)
 
+    @property
+    def failure(self) -> Exception | None:
+        """Why the first rule that failed on this sum did so."""
+        return self.earlier[0].error if self.earlier else None
+
     def evaluate(self, statement: Statement) -> Expr:
         """The value by all rules, of a sum that takes the place of this one. The Sum if it has none."""
-        answer, failures = self._first(self.rules, statement)
-        self.failures.extend(failures)
+        search = Search(statement, FAILURES)
+        answer = search.first(self.rules, replace(self, earlier=search.failures))
+        self.failures.extend(search.failures)
         value = UNEVALUATED if answer is None else answer.exact if self.conditions else answer.bare
         return value.xreplace({UNEVALUATED: statement.as_sum()}) if value.has(UNEVALUATED) else value
 
@@ -67,24 +52,9 @@ class Attempt:
 
     def derive(self, statement: Statement) -> Answer:
         """The answer to a sum without floats, by derivation alone. Raises one of `FAILURES` without one."""
-        answer, failures = self._first(self.derivations, statement)
-        if answer is None:
-            raise failures[0].error
-        return answer
+        search = Search(statement, FAILURES)
+        return search.require(self.derivations, replace(self, earlier=search.failures))
 
-    def _first(self, rules: Sequence[Rule], statement: Statement) -> tuple[Answer | None, list[Failure]]:
-        failures: list[Failure] = []
-        for rule in (rule for rule in rules if rule.applies(statement)):
-            logger.debug("%s: %s", statement, rule.description)
-            try:
-                answer = rule.apply(statement, replace(self, failure=failures[0].error if failures else None))
-            except FAILURES as error:
-                logger.debug("  that fails, as %s", str(error) or "there is no closed form")
-                failures.append(Failure(statement, rule, error))
-                if rule.is_final:
-                    break
-            else:
-                if answer is not None:
-                    return answer, failures
-                logger.debug("  that does not help")
-        return None, failures
+
+#: It hands the sums that replace its own to the `Attempt`, and puts their values together.
+Rule: TypeAlias = rules.Rule[Statement, [Attempt], Answer]

@@ -1,28 +1,49 @@
-"""Values with branches, in which `UNEVALUATED` stands for the whole series."""
+"""Formulas by cases: flat Piecewise expressions, in which `UNEVALUATED` stands for the problem itself."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
-from sympy import And, Basic, Eq, Expr, Ne, Piecewise, Pow, S, Sum, lerchphi, ordered, piecewise_fold
+from sympy import And, Basic, Dummy, Eq, Expr, Ne, Piecewise, Pow, S, lerchphi, ordered
 from sympy.core.relational import Ge, Gt, Le, Lt, Relational
 
-from ..formulas.answer import UNEVALUATED
-from ..sums.rule import Attempt
-from ..sums.statement import Statement
 from ..terms.constants import is_defined
 
+#: Stands for the unevaluated sum, product or integral until the answer is complete.
+UNEVALUATED = Dummy("unevaluated")
+
+#: A formula, and the condition under which it applies unless an earlier row does.
 Row = tuple[Expr, Basic]
-#: The value of another sum, with `UNEVALUATED` in the place of each formula that is still a sum.
-Evaluate = Callable[[Statement], Expr]
 
 
 def rows(value: Expr) -> list[Row]:
-    return (
-        [(formula, test) for formula, test in value.args]
-        if isinstance(value, Piecewise)
-        else [(value, S.true)]
-    )
+    """The branches of a Piecewise. Any other expression is one branch that always applies."""
+    return [tuple(row) for row in value.args] if isinstance(value, Piecewise) else [(value, S.true)]
+
+
+def either(condition: Basic, value: Expr, otherwise: Expr) -> Expr:
+    """One flat Piecewise, with the value where the condition holds."""
+    first = [(formula, both(test, condition)) for formula, test in rows(value)]
+    return Piecewise(*first, *(row for row in rows(otherwise) if row[1] != condition))
+
+
+def both(test: Basic, condition: Basic) -> Basic:
+    """The conjunction, without inequalities that follow plainly from others, as x > -1 does from x > 1."""
+    for one, other in ((test, condition), (condition, test)):
+        if isinstance(one, Eq) and one.lhs.is_Symbol and one.rhs.is_Integer:
+            with suppress(TypeError):  # a comparison that is undefined there
+                return And(one, other.subs(one.lhs, one.rhs))
+    parts = list(And.make_args(And(test, condition)))
+    for weak in [part for part in parts if isinstance(part, Gt | Ge | Lt | Le)]:
+        if any(part != weak and isinstance(part, Gt | Lt) and _follows(weak, part) for part in parts):
+            parts.remove(weak)
+    return And(*parts)
+
+
+def _follows(weak: Expr, strict: Expr) -> bool:
+    gap, known = weak.gts - weak.lts, strict.gts - strict.lts
+    return bool((gap - known).is_nonnegative) or gap in (known**2, (-known) ** 2)
 
 
 def by_cases(cases: Iterable[Row]) -> Expr:
@@ -67,11 +88,6 @@ def _tidied(formula: Expr, test: Basic) -> Row:
     if any((part.gts, part.lts) in strict for part in parts if isinstance(part, Lt | Le | Gt | Ge)):
         return formula, S.false
     return formula, And(*(p for p in parts if not (isinstance(p, Le | Ge) and (p.lts, p.gts) in strict)))
-
-
-def other_sum(attempt: Attempt, statement: Statement) -> Expr:
-    value = piecewise_fold(attempt.part(statement))
-    return by_cases((UNEVALUATED if formula.has(Sum) else formula, test) for formula, test in rows(value))
 
 
 def added(first: Expr, second: Expr) -> Expr:
