@@ -1,11 +1,9 @@
-import logging
-
 import pytest
+
+from sympy_ext_zeil.runtime import sympy_calls
 
 
 @pytest.fixture
-def no_fallback(caplog):
-    """Fails the test if SymPy is asked for a sum."""
-    caplog.set_level(logging.DEBUG, "sympy_ext_zeil.sums.checks.fallback")
-    yield
-    assert not [record for record in caplog.get_records("call") if "falling back" in record.getMessage()]
+def no_fallback(monkeypatch):
+    """SymPy is asked for no sum or integral, so each answer is derived."""
+    monkeypatch.setattr(sympy_calls, "doit", lambda problem, **options: None)

@@ -66,7 +66,7 @@ def confirmed(integral: Integral, condition: Boolean, seconds: float) -> Value |
 
 def by_sympy(integral: Integral, hints: Mapping[str, Any], seconds: float) -> Any:
     """SymPy's answer, where it is neither refuted by quadrature nor finite for a divergent integral."""
-    answer = sympy_calls.attempt(lambda: integral.doit(**hints), seconds=seconds)
+    answer = sympy_calls.doit(integral, seconds=seconds, **hints)
     if answer is None:
         return integral
     if not (_can_be_checked(integral) and isinstance(answer, Expr)) or isinstance(answer, Integral):
@@ -107,7 +107,7 @@ def _can_be_checked(integral: Integral) -> bool:
 def better_of_two(integral: Integral, value: Value) -> Expr:
     """A derived value, or SymPy's where that reaches further or is much shorter, and is not refuted."""
     own = value.or_else(integral)
-    answer = sympy_calls.attempt(lambda: integral.doit(deep=False), seconds=_SECONDS)
+    answer = sympy_calls.doit(integral, deep=False, seconds=_SECONDS)
     if not isinstance(answer, Expr) or isinstance(answer, Integral) or answer.has(*_UNNAMED):
         return own
     open_points = [point for point in _probes(integral) if not _is_number_at(own, point)]

@@ -60,7 +60,7 @@ def _unchecked(statement: Statement) -> Expr:
     """SymPy's answer, unless it is of a form that is known to be wrong."""
     unevaluated = statement.as_sum()
     logger.debug("%s: falling back on SymPy", statement)
-    answer = sympy_calls.attempt(lambda: unevaluated.doit(deep=False), seconds=_allowance(statement))
+    answer = sympy_calls.doit(unevaluated, deep=False, seconds=_allowance(statement))
     if answer is None:
         return unevaluated
     answer = _with_constant_tests_decided(answer).replace(exp_polar, exp)
