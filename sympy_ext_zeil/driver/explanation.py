@@ -115,7 +115,9 @@ def _of_sum(total: Sum, method: str, carry: bool) -> Explanation:
     if _has_value(value):
         return _evaluated(total, value)
     # The last rule that fails on the outermost sum takes the widest class.
-    errors = [failure.error for failure in attempt.failures if failure.statement == attempt.failures[-1][0]]
+    errors = [
+        failure.error for failure in attempt.failures if failure.problem == attempt.failures[-1].problem
+    ]
     # For a series or a number, a formula is sought among functions that no algorithm exhausts.
     if not total.has(S.Infinity, S.NegativeInfinity) or any(isinstance(error, Unsolved) for error in errors):
         is_unsolved = any(isinstance(error, NoClosedForm) for error in errors)

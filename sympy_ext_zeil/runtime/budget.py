@@ -9,7 +9,7 @@ import copy
 import math
 import numbers
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 
@@ -27,6 +27,10 @@ DEFAULT_LIMITS = {
 KEYWORDS = (*DEFAULT_LIMITS, "timeout", "progress")
 #: A checkpoint is the cleaner way to stop, so it gets this many seconds before an alarm interrupts.
 _GRACE = 0.1
+#: An operation is begun if it is expected to end within so many seconds after the deadline.
+_OVERRUN = 0.3
+#: The time of an operation grows at most as the cube of its size.
+_MOST_GROWTH = 8
 
 
 class Budget:
@@ -131,6 +135,25 @@ def checkpoint() -> None:
     if time.monotonic() > budget.deadline:
         raise budget.out_of_time()
     budget.progress.refresh()
+
+
+def require_time(work: Callable[[int], object], size: int, smallest: int) -> None:
+    """Refuse one long operation of a C library, which nothing can interrupt, if it would pass the deadline.
+
+    ``work(size)`` is that operation, such as a special function at so many bits. It is timed at sizes that
+    double from ``smallest`` on, and the next time is extrapolated. Without a timeout, nothing runs.
+    """
+    budget = _current.get()
+    if budget.deadline == math.inf:
+        return
+    before = math.inf
+    for halvings in range((size // smallest).bit_length() - 1, 0, -1):
+        started = time.monotonic()
+        work(size >> halvings)
+        now = time.monotonic()
+        growth, before = min(max((now - started) / before, 2), _MOST_GROWTH), max(now - started, 1e-6)
+        if now + before * growth > budget.deadline + _OVERRUN:
+            raise budget.out_of_time()
 
 
 def report(status: str) -> None:

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import mpmath
 import pytest
@@ -63,3 +64,20 @@ except TimeLimitError:
     print(integrate(besselk(0, r), (r, 0, oo)))
 """
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "pi/2\n"
+
+
+def test_an_operation_that_would_overrun_is_not_begun(monkeypatch):
+    clock, sizes = [0.0], []
+
+    def work(size):
+        sizes.append(size)
+        clock[0] += size**2
+
+    with budget.searching({"timeout": 1000}):
+        clock[0] = budget.time.monotonic()
+        monkeypatch.setattr(budget, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+        budget.require_time(work, 16, 2)
+        assert sizes == [2, 4, 8]
+        with pytest.raises(TimeLimitError):
+            budget.require_time(work, 1024, 2)
+    assert max(sizes) == 16
