@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 from sympy import Expr, Product, Sum, Symbol, Tuple
 
 from ..formulas.answer import Answer
+from ..formulas.rules import Rule, Search, always
 from ..recurrences.combining.real import in_real_form
 from ..recurrences.recurrence import Recurrence
 from ..runtime import arguments, budget
@@ -24,8 +25,6 @@ from .continuity import require_continuous
 from .second_integer import with_second_integer
 from .sequence import EngineSequence, HolonomicSequence
 from .spelling import respelled
-
-_log = logging.getLogger(__name__)
 
 
 @evaluating
@@ -75,41 +74,69 @@ def of_sum(total: Sum, n: Symbol, carry: bool) -> HolonomicSequence:
 
 
 def of_statement(statement: Statement, n: Symbol, carry: bool) -> HolonomicSequence:
-    """On one hypergeometric sum, Abramov and Le's solver takes two thirds of the engine's time."""
+    """The same for a `Statement`. If no rule succeeds, the error of the first one names the cause."""
     statement = statement.forwards()
     statement = statement._replace(summand=respelled(statement.summand, [n, statement.index]))
-    if is_q_term(statement.summand, [n, statement.index]):
-        from ..sums.q import recurrence as qsums
+    return Search(_SumInN(statement, n), (NotHypergeometricError, UndecidedError)).require(_RULES, carry)
 
-        require_continuous(statement.as_sum(), n, 0)
-        return HolonomicSequence(*qsums.of_sum(statement, n, carry))
-    if _has_second_integer(statement, n):
-        return HolonomicSequence(with_second_integer(statement, n, carry, by_recurrence), is_final=True)
-    calls = statement.summand.atoms(Sum, Product, *SEQUENCES)
-    if any(call.has(n, statement.index) for call in calls):
-        return _by_engine(statement, n)
-    try:
-        found = hypergeometric_recurrence(statement, n, carry)
-    except (NotHypergeometricError, UndecidedError) as refusal:
-        _log.debug("%s is no plain hypergeometric sum: %s", statement, refusal)
-        try:
-            return _by_engine(statement, n)
-        except (NotHypergeometricError, UndecidedError):
-            raise refusal from None
+
+class _SumInN(NamedTuple):
+    statement: Statement
+    n: Symbol
+
+    def __str__(self) -> str:
+        return str(self.statement)
+
+    def is_q_sum(self) -> bool:
+        return is_q_term(self.statement.summand, [self.n, self.statement.index])
+
+    def has_second_integer(self) -> bool:
+        """Whether another symbol stands in its limits, or in those of an inner sum that is free of n."""
+        statement, n = self
+        free = statement.as_sum().free_symbols
+        inner = (limit for total in statement.calls(Sum) for limit in total.limits)
+        is_inside = n not in statement.summand.free_symbols and any(
+            limit.free_symbols & free for limit in inner
+        )
+        return is_inside or bool(statement.limit_symbols - {n})
+
+    def may_be_hypergeometric(self) -> bool:
+        calls = self.statement.summand.atoms(Sum, Product, *SEQUENCES)
+        return not any(call.has(self.n, self.statement.index) for call in calls)
+
+
+def _by_q_telescoping(problem: _SumInN, carry: bool) -> HolonomicSequence:
+    from ..sums.q import recurrence as qsums
+
+    require_continuous(problem.statement.as_sum(), problem.n, 0)
+    return HolonomicSequence(*qsums.of_sum(*problem, carry))
+
+
+def _with_second_integer(problem: _SumInN, carry: bool) -> HolonomicSequence:
+    return HolonomicSequence(with_second_integer(*problem, carry, by_recurrence), is_final=True)
+
+
+def _by_zeilberger(problem: _SumInN, carry: bool) -> HolonomicSequence:
+    found = hypergeometric_recurrence(*problem, carry)
     return HolonomicSequence(found._definition, found._pairs)
 
 
-def _has_second_integer(statement: Statement, n: Symbol) -> bool:
-    """In its own limits, or in those of an inner sum that does not move with n."""
-    free = statement.as_sum().free_symbols
-    inner = (limit for total in statement.calls(Sum) for limit in total.limits)
-    is_inside = n not in statement.summand.free_symbols and any(limit.free_symbols & free for limit in inner)
-    return is_inside or bool(statement.limit_symbols - {n})
-
-
-def _by_engine(statement: Statement, n: Symbol) -> HolonomicSequence:
+def _by_engine(problem: _SumInN, carry: bool) -> HolonomicSequence:
     from ..sums.engine.relation import SumRelation
 
-    _log.debug("%s: telescoping in the space that the shifts of the summand span", statement)
-    require_continuous(statement.as_sum(), n, 0)
-    return EngineSequence(SumRelation(statement.as_sum(), n))
+    require_continuous(problem.statement.as_sum(), problem.n, 0)
+    return EngineSequence(SumRelation(problem.statement.as_sum(), problem.n))
+
+
+_RULES: tuple[Rule[_SumInN, [bool], HolonomicSequence], ...] = (
+    Rule("telescope under the q-shift", _SumInN.is_q_sum, _by_q_telescoping, is_final=True),
+    Rule(
+        "keep a second integer as a parameter",
+        _SumInN.has_second_integer,
+        _with_second_integer,
+        is_final=True,
+    ),
+    # On one hypergeometric sum, Abramov and Le's solver takes two thirds of the engine's time.
+    Rule("telescope one hypergeometric term", _SumInN.may_be_hypergeometric, _by_zeilberger),
+    Rule("telescope in the space that the shifts of the summand span", always, _by_engine),
+)
