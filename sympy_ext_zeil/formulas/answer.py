@@ -8,9 +8,9 @@ from functools import cached_property
 
 from sympy import And, Basic, Eq, Expr, GreaterThan, Piecewise, S, Symbol
 
-from .cases import UNEVALUATED as UNEVALUATED
-from .cases import Row, both, rows
-from .cases import either as either
+from .cases import UNEVALUATED, Row, both, either, rows
+
+__all__ = ["UNEVALUATED", "Answer", "either"]
 
 
 @dataclass(frozen=True)

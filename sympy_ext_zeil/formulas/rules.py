@@ -55,10 +55,6 @@ class Failure(NamedTuple):
     rule: Rule[Any, ..., Any]
     error: Exception
 
-    @property
-    def statement(self) -> Any:
-        return self.problem
-
 
 class Search(Generic[P]):
     """Tries rules on one problem, and keeps their failures in the order in which they occurred."""

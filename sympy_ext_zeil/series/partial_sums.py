@@ -6,7 +6,7 @@ from sympy import Add, And, Basic, Dummy, Expr, Mul, S, gamma, harmonic, piecewi
 
 from ..formulas.answer import UNEVALUATED
 from ..formulas.cases import by_cases, rows
-from ..formulas.simplifying.short import shortened
+from ..formulas.simplifying.simplify import simplified_series
 from ..runtime.errors import UndecidedError
 from ..sums.rule import Attempt
 from ..sums.statement import Statement
@@ -36,7 +36,7 @@ def _limit(formula: Expr, count: Dummy) -> Expr:
     if others or not start.is_integer:
         return UNEVALUATED
     limits = [_of_part(part) for part in merged(term.from_(start) for term in terms)]
-    value = shortened(Add(*(limit for limit, _ in limits)))
+    value = simplified_series(Add(*(limit for limit, _ in limits)))
     return by_cases(
         [(value, And(S(is_defined(value)), *(test for _, test in limits))), (UNEVALUATED, S.true)]
     )

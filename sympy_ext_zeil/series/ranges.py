@@ -27,7 +27,7 @@ from sympy.core.relational import Relational
 
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import added, by_cases, rows
-from ..formulas.simplifying.short import shortened
+from ..formulas.simplifying.simplify import simplified_series
 from ..runtime.errors import UndecidedError
 from ..sums.derivation import parameters
 from ..sums.rule import FAILURES, Attempt
@@ -136,7 +136,9 @@ def _by_ends(statement: Statement, evaluate: Evaluate) -> Expr:
         raise UndecidedError("the terms are series without a closed form")
     if not is_defined(summand) and not summand.has(Piecewise):
         raise UndecidedError("the terms are not finite")
-    shorten = partial(shortened, is_real=bool(lower.is_infinite and upper.is_infinite) or not summand.has(I))
+    shorten = partial(
+        simplified_series, is_real=bool(lower.is_infinite and upper.is_infinite) or not summand.has(I)
+    )
     if (value := over_orders(statement)) is not None:
         return shorten(value)
     halves = []

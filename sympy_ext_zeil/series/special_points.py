@@ -8,7 +8,7 @@ from sympy import Eq, Expr, Mul, Ne, Pow, S, Symbol, ordered, roots
 
 from ..formulas.answer import UNEVALUATED
 from ..formulas.cases import branch_at, by_cases, rows
-from ..sums.checks.guard import is_allowed
+from ..numerics.sampling import allows
 from ..sums.statement import Statement
 from ..terms.constants import is_defined, normal_form
 from ..terms.reading.linearity import is_linear_in
@@ -83,7 +83,7 @@ def zeros(factor: Expr) -> list[Point] | None:
         if not (symbols[0].is_integer or is_linear_in(factor, symbols)):
             return None
         found = roots(factor, symbols[0], filter="Z" if symbols[0].is_integer else None)
-        return [(symbols[0], root) for root in found if is_allowed(symbols[0], root)]
+        return [(symbols[0], root) for root in found if allows(symbols[0], root)]
     for symbol in symbols:
         if is_linear_in(factor, [symbol]) and (slope := factor.diff(symbol)).is_number:
             root = (symbol - factor / slope).expand()

@@ -31,7 +31,7 @@ from sympy import (
 
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import Row, added, by_cases
-from ..formulas.simplifying.short import shortened
+from ..formulas.simplifying.simplify import simplified_series
 from ..runtime.errors import UndecidedError
 from ..sums.statement import Statement
 from ..terms.constants import is_defined
@@ -136,7 +136,7 @@ class _Tail:
         formula, condition, otherwise = total(parts)
         is_real = not self.statement.summand.has(I)
         value = added(head, by_cases([(formula, condition), (otherwise, S.true)]))
-        value = Answer.of(value).rewritten(lambda formula: shortened(formula, is_real=is_real)).exact
+        value = Answer.of(value).rewritten(lambda formula: simplified_series(formula, is_real=is_real)).exact
         value = by_cases([(value, self._regularity(start, value)), (UNEVALUATED, S.true)])
         leaders = [leader for term in self.terms for leader in term.leaders] + self._hidden_divisors(start)
         return with_special_points(self.statement, value, parts, leaders, self.evaluate)

@@ -1,1 +1,4 @@
-"""The value of a series as one would write it. `short` applies the identities of the other modules."""
+"""The simplifier of formulas. Start reading at `simplify`.
+
+`rational_forms` cancels and factors. Each other module applies the functional equations of one family.
+"""

@@ -1,4 +1,4 @@
-"""The shortest of a few ways to write a value."""
+"""The ways to write a formula as a rational function of its functions and roots: factored, or collected."""
 
 from __future__ import annotations
 
@@ -13,9 +13,7 @@ from sympy import (
     FallingFactorial,
     Function,
     Mul,
-    Pow,
     RisingFactorial,
-    RootSum,
     S,
     beta,
     binomial,
@@ -23,11 +21,9 @@ from sympy import (
     cosh,
     count_ops,
     exp,
-    expand_power_base,
     factorial,
     gamma,
     harmonic,
-    hyper,
     ordered,
     powsimp,
     sinh,
@@ -38,68 +34,20 @@ from ...algebra.backend import Int, Poly
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring, rational
-from ...terms.constants import Field, HiddenPoleError, is_defined, is_radical
-from .contiguous import place, variants, with_fewer_bessels, with_fewer_gammas, with_least_angles
-from .fourier import by_fourier_series
-from .logarithms import with_independent_logarithms, without_atanh
-from .polygammas import with_fewer_polygammas
-from .polylogarithms import with_fewer_polylogarithms
-from .radicals import with_plain_roots, with_whole_radicands
-from .real_forms import real_form, with_sines
+from ...terms.constants import Field, is_radical
+from .contiguous import place
+from .radicals import with_whole_radicands
 
 # `Field` would write these by gamma functions that may have poles.
 _KEPT = (gamma, factorial, binomial, RisingFactorial, FallingFactorial, catalan, beta, harmonic)
 _LONGEST_EXPANDED = 80
 
 
-def shortened(formula: Expr, *, is_real: bool = True) -> Expr:
-    """``is_real`` says that the value may be real for real parameters."""
-    if formula.is_Atom or not is_defined(formula):
-        return formula if formula.is_Atom else S.NaN
-    try:
-        formula = with_fewer_polygammas(with_fewer_polylogarithms(by_fourier_series(formula)))
-        formula = _with_short_arguments(with_least_angles(real_form(formula) if is_real else formula))
-        formula = with_plain_roots(with_fewer_bessels(with_independent_logarithms(formula)))
-        others = dict.fromkeys([*variants(formula), with_sines(formula), without_atanh(formula)])
-        best = min((form for other in others for form in _forms(with_fewer_gammas(other))), key=_length)
-        # A root and its square are independent in the field, and meet only once they are written.
-        has_roots = any(not (power.exp.is_Integer or power.base.is_Atom) for power in best.atoms(Pow))
-        best = min(best, *_forms(best), key=_length) if has_roots else best
-        # The field has multiplied out each exponent.
-        sums = (call for call in best.atoms(exp) if call.exp.is_Add and call.exp.as_numer_denom()[1].is_Add)
-        return best.xreplace({call: exp(min(call.exp, *_forms(call.exp), key=count_ops)) for call in sums})
-    except HiddenPoleError:
-        return S.NaN
+def rational_forms(formula: Expr) -> Iterator[Expr]:
+    """Equal formulas in lowest terms, in which like terms have cancelled.
 
-
-def _length(formula: Expr) -> tuple[int, int]:
-    return count_ops(formula), formula.count(exp)
-
-
-def _with_short_arguments(formula: Expr) -> Expr:
-    def shorter(x: Expr) -> Expr:
-        is_plain = x.is_Atom or not x.has(Add)
-        return x if is_plain else min(x, x.expand(), *_forms(x), key=count_ops)
-
-    changes = {}
-    for call in formula.atoms(Function, Pow):
-        if call.is_Pow and not call.exp.is_Integer:
-            changes[call] = _power(shorter(call.base), call.exp)
-        elif not call.is_Pow and not isinstance(call, hyper) and all(isinstance(x, Expr) for x in call.args):
-            arguments = tuple(map(shorter, call.args))
-            changes[call] = call if arguments == call.args else call.func(*arguments)
-    return formula if formula.has(RootSum) else formula.xreplace({a: b for a, b in changes.items() if a != b})
-
-
-def _power(base: Expr, exponent: Expr) -> Expr:
-    """With sqrt(4 - x)/2 for sqrt(1 - x/4)."""
-    content, primitive = base.primitive()
-    if (content**exponent).is_Rational and content < 1:
-        return content**exponent * primitive**exponent
-    return expand_power_base(base**exponent, deep=False)
-
-
-def _forms(formula: Expr) -> Iterator[Expr]:
+    Raises `HiddenPoleError` if a divisor turns out to be 0.
+    """
     field = Field(list(ordered(formula.atoms(*_KEPT))), [formula])
     value = field.read(formula)
     if formula.is_number or not _has_radical_divisor(field, value):
