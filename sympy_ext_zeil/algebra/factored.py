@@ -124,7 +124,7 @@ class Factored:
         ):
             return cls.of(content) * cls.whole(poly / content)
         if _may_split_at_small_integers(poly):
-            point = modular.sample_point(poly.context().nvars())
+            point = modular.point_for(poly)
             moved = cls._by_flint(_translated(poly, point), "factor")
             back = [-value for value in point]
             powers = {Factor(_translated(factor.poly, back)): power for factor, power in moved.powers.items()}
@@ -262,7 +262,7 @@ def _content_if_rest_is_irreducible(poly: Poly) -> Poly | None:
     first, *others = polynomials.variables_of(poly)
     if not others:
         return None
-    point = modular.sample_point(poly.context().nvars())
+    point = modular.point_for(poly)
     image = polynomials.dense(poly.subs({variable: point[variable] for variable in others}), first)
     if [factor.degree() for factor, _ in image.factor()[1]] != [polynomials.degree(poly, first)]:
         return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import leading, modular, polynomials
-from .backend import ModularPoly, Poly
+from .backend import Poly
 from .factored import Factor, Factored
 
 
@@ -11,7 +11,7 @@ def linear_factors(poly: Poly, variable: int) -> Factored:
     """A nonzero polynomial in one variable, as its small linear factors times one that may be reducible."""
     ctx = poly.context()
     content, rest = poly.primitive()
-    image = ModularPoly(polynomials.dense(rest, variable), next(modular.primes()))
+    image = modular.Specialization.of([rest]).polynomial(rest, variable)
     powers: dict[Factor, int] = {}
     for dense, _ in modular.likely_linear_factors(image):
         factor = Factor(leading.sparse(ctx, dense, variable))

@@ -1,62 +1,103 @@
-"""Images of polynomials at a point and modulo a prime, where linear algebra is cheap.
+"""Images of polynomials at a random point and modulo a random prime, where linear algebra is cheap.
 
-Independent columns may become dependent in an image, but never the other way round.
+Independent columns may become dependent in an image, but never the other way round. Primes and points are
+seeded from the polynomials of the problem. So a call repeats itself, and no input is unlucky for ever.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import count
+from collections.abc import Iterable, Iterator, Sequence
+from random import Random
 
+from ..runtime import randomness
 from ..runtime.budget import checkpoint
-from . import polynomials
-from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly, Rat
+from . import polynomials, reconstruction
+from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly
 
 # From this length on, FLINT's univariate evaluation repays converting.
 _LONG = 100
+#: Polynomials are evaluated over Z first, so coordinates are short where bad luck costs only time.
+SHORT_BITS = 19
+#: The size of coordinates where bad luck would hide a result.
+LONG_BITS = 48
 
 
-def primes() -> Iterator[int]:
-    """Distinct primes that fit a machine word."""
-    return map(_prime, count())
+class UnluckyError(ArithmeticError):
+    """A prime or a point lies where the problem is not generic."""
 
 
-@cache
-def _prime(index: int) -> int:
-    start = 2**62 - 1 - index * 2**20
-    return next(candidate for candidate in range(start, 0, -2) if Int(candidate).is_prime())
+def generator(problem: Iterable[Poly]) -> Random:
+    """A source of random numbers that depends on the polynomials, by their lengths and first coefficients."""
+    outline = tuple((len(poly), int(poly.leading_coefficient())) for poly in problem)
+    return randomness.generator(hash(outline))  # the hash of integers is the same in each process
 
 
-def sample_point(size: int) -> list[int]:
-    """Values for ``size`` variables, with no small linear relation between them."""
-    return [pow(48271, 7 + variable, 2**19 - 1) for variable in range(size)]
+def random_primes(random: Random) -> Iterator[int]:
+    """Distinct primes a little below 2**62, which fit a machine word."""
+    start = 2**62 - 1 - 2 * random.getrandbits(56)
+    return (candidate for candidate in range(start, 0, -2) if Int(candidate).is_prime())
 
 
-def image(poly: Poly) -> ModularPoly:
-    """A polynomial in variable 0, with the others at the sample point."""
-    ctx, prime = poly.context(), next(primes())
-    point: dict[str | int, int] = dict(enumerate(sample_point(ctx.nvars() - 1), 1))
-    return ModularPoly(polynomials.dense(poly.subs(point), 0), prime)
+def random_point(random: Random, size: int, bits: int = SHORT_BITS) -> list[int]:
+    """Values for ``size`` variables."""
+    return [random.getrandbits(bits) for _ in range(size)]
+
+
+def point_for(poly: Poly, bits: int = SHORT_BITS) -> list[int]:
+    """Values for all variables of a polynomial's ring, the same for equal polynomials."""
+    return random_point(generator([poly]), poly.context().nvars(), bits)
+
+
+class Specialization:
+    """The ring homomorphism that puts a point in for the variables, and reduces modulo a prime."""
+
+    def __init__(self, prime: int, point: Sequence[int]) -> None:
+        self.prime, self.point = prime, point
+
+    @classmethod
+    def of(cls, problem: Sequence[Poly], bits: int = SHORT_BITS) -> Specialization:
+        """The first of the problem's `specializations`."""
+        return next(specializations(problem, bits))
+
+    def number(self, poly: Poly) -> int:
+        """The image of a polynomial, with all variables at the point."""
+        return int(_value(poly, self.point) % self.prime)
+
+    def ratio(self, top: int, bottom: int) -> int:
+        """The quotient of two residues. Raises `UnluckyError` in place of dividing by zero."""
+        if not bottom % self.prime:
+            raise UnluckyError
+        return top * pow(bottom, -1, self.prime) % self.prime
+
+    def polynomial(self, poly: Poly, variable: int = 0) -> ModularPoly:
+        """The image of a polynomial, with all variables but one at the point."""
+        others: dict[str | int, int] = {v: x for v, x in enumerate(self.point) if v != variable}
+        return ModularPoly(polynomials.dense(poly.subs(others), variable), self.prime)
+
+    def independent_lines(self, rows: Sequence[Sequence[Poly]]) -> tuple[list[int], list[int]]:
+        """The numbers of the rows, and of the columns, whose images are independent of those before them."""
+        matrix = ModularMatrix([values(row, self.point) for row in rows], self.prime)
+        return _pivots(matrix.transpose()), _pivots(matrix)
+
+
+def specializations(problem: Sequence[Poly], bits: int = SHORT_BITS) -> Iterator[Specialization]:
+    """Endless specializations for a problem, each with a new prime and a new point."""
+    random, size = generator(problem), problem[0].context().nvars()
+    return (Specialization(prime, random_point(random, size, bits)) for prime in random_primes(random))
 
 
 def surely_independent(polys: Sequence[Poly]) -> bool:
     """Whether one image proves polynomials in variable 0 independent over the polynomials in the others."""
-    point: dict[str | int, int] = dict(enumerate(sample_point(polys[0].context().nvars() - 1), 1))
     length = 1 + max(int(poly.degrees()[0]) for poly in polys)
     if length < len(polys):
         return False
-    image = ModularMatrix(len(polys), length, next(primes()))
+    at = Specialization.of(polys)
+    point: dict[str | int, int] = dict(enumerate(at.point[1:], 1))
+    image = ModularMatrix(len(polys), length, at.prime)
     for row, poly in enumerate(polys):
         for monomial, value in poly.subs(point).terms():
             image[row, int(monomial[0])] = value
     return bool(image.rank() == len(polys))
-
-
-def independent_lines(rows: Sequence[Sequence[Poly]]) -> tuple[list[int], list[int]]:
-    """The numbers of the rows, and of the columns, whose images are independent of those before them."""
-    matrix = ModularMatrix([values(row) for row in rows], next(primes()))
-    return _pivots(matrix.transpose()), _pivots(matrix)
 
 
 def _pivots(matrix: ModularMatrix) -> list[int]:
@@ -68,10 +109,9 @@ def _pivots(matrix: ModularMatrix) -> list[int]:
     return pivots
 
 
-def values(polys: Sequence[Poly], point: Sequence[int] | None = None) -> list[Int]:
-    """The values at the sample point, or at the one given."""
+def values(polys: Sequence[Poly], point: Sequence[int]) -> list[Int]:
+    """The exact values of polynomials at a point."""
     checkpoint()
-    point = point or sample_point(polys[0].context().nvars())
     return [_value(poly, point) for poly in polys]
 
 
@@ -83,15 +123,19 @@ def _value(poly: Poly, point: Sequence[int]) -> Int:
 
 def likely_linear_factors(image: ModularPoly) -> list[tuple[DensePoly, int]]:
     """The linear factors over Z, with their powers, that the roots of an image suggest. None is certain."""
-    roots = [(_small_fraction(int(root), image.modulus()), power) for root, power in image.roots()]
+    roots = [
+        (reconstruction.fraction(int(root), image.modulus(), 20), power) for root, power in image.roots()
+    ]
     return [(DensePoly([-root.p, root.q]), power) for root, power in roots if root is not None]
 
 
-def _small_fraction(residue: int, prime: int) -> Rat | None:
-    """The fraction that a residue stands for, if there is one too small to be a coincidence."""
-    bound = int(Int(prime).root(3))
-    (r0, t0), (r1, t1) = (prime, 0), (residue, 1)
-    while r1 > bound:
-        quotient = r0 // r1
-        (r0, t0), (r1, t1) = (r1, t1), (r0 - quotient * r1, t0 - quotient * t1)
-    return Rat(r1, t1) if abs(t1) <= bound else None
+def primes() -> Iterator[int]:
+    return random_primes(Random(0))
+
+
+def sample_point(size: int) -> list[int]:
+    return random_point(Random(0), size)
+
+
+def image(poly: Poly) -> ModularPoly:
+    return Specialization(next(primes()), sample_point(poly.context().nvars())).polynomial(poly)

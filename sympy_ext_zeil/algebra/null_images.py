@@ -16,16 +16,13 @@ from random import Random
 
 from ..runtime.budget import checkpoint, require
 from .backend import IntegerMatrix, ModularMatrix, ModularPoly, Poly, Residue
+from .modular import UnluckyError
 from .null_vector import degrees_on_a_line
 
 Monomial = tuple[int, ...]
 # About this many products make one call of FLINT, between two looks at the clock.
 _PRODUCTS_AT_ONCE = 10**8
 _MOST_LINES_AT_ONCE = 32
-
-
-class UnluckyError(ArithmeticError):
-    """A prime or a point lies where the matrix is not generic."""
 
 
 class Images:

@@ -25,7 +25,7 @@ _BLOCK, _LEAF = 48, 16
 def candidates_by_minors(rows: Sequence[Sequence[Poly]], x: int) -> Iterator[list[Poly]]:
     """The vector without a common factor, once for each prime. It is right unless the prime is unlucky."""
     ctx, dense = rows[0][0].context(), [[polynomials.dense(entry, x) for entry in row] for row in rows]
-    for prime in modular.primes():
+    for prime in modular.random_primes(modular.generator(entry for row in rows for entry in row)):
         if (vector := _attempt(dense, prime)) is not None and any(vector):
             yield polynomials.primitive([leading.sparse(ctx, entry, x) for entry in vector])
 

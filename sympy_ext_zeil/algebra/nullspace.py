@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from operator import mul
-from random import Random
 
 from ..runtime.budget import checkpoint
 from . import leading, modular, polynomials
-from .backend import Context, Poly
+from .backend import Context, Int, IntegerMatrix, Poly
 from .null_vector import candidates_by_minors, degrees_on_a_line
 
 # Up to this many terms in all, elimination is over before an image would have been taken.
@@ -37,7 +36,8 @@ def nullspace(
     if sum(len(entry) for row in rows for entry in row) <= _SMALL:
         return _by_elimination(ctx, rows, width)
     rows.sort(key=lambda row: sum(int(entry.total_degree()) for entry in row))
-    chosen, pivots = modular.independent_lines(rows)
+    at = modular.Specialization.of([*rows[0], *rows[-1]])
+    chosen, pivots = at.independent_lines(rows)
     free = [column for column in range(width) if column not in pivots]
     if len(free) > _MOST_FREE_COLUMNS:
         return _by_elimination(ctx, rows, width)
@@ -45,7 +45,7 @@ def nullspace(
     for column in free:
         columns = [*(pivot for pivot in pivots if pivot < column), column]
         narrow = [[row[c] for c in columns] for row in rows]
-        own = chosen if len(columns) > len(chosen) else modular.independent_lines(narrow)[0]
+        own = chosen if len(columns) > len(chosen) else at.independent_lines(narrow)[0]
         square = [polynomials.primitive(narrow[i]) for i in own]
         vector = next(v for v in _candidates(ctx, square) if _annihilates(v, square, proved))
         if not _annihilates(vector, [row for i, row in enumerate(narrow) if i not in own], proved):
@@ -55,11 +55,39 @@ def nullspace(
     return basis
 
 
+def relations(
+    ctx: Context, rows: Sequence[Sequence[Poly]], width: int, variables: Sequence[int]
+) -> list[list[Poly]]:
+    """As `nullspace`, but the vectors are free of the given variables: the coefficients are compared."""
+    if all({*polynomials.variables_of(entry)} <= {*variables} for row in rows for entry in row):
+        return _over_integers(ctx, rows, width)
+    for variable in variables:
+        rows = [part for row in rows for part in polynomials.coefficient_rows(row, variable)[::-1]]
+    return nullspace(ctx, rows, width)
+
+
+def _over_integers(ctx: Context, rows: Sequence[Sequence[Poly]], width: int) -> list[list[Poly]]:
+    equations: dict[Hashable, list[Int | int]] = {}
+    for i, row in enumerate(rows):
+        for j, entry in enumerate(row):
+            for monomial, coefficient in entry.terms():
+                if (i, monomial) not in equations:
+                    equations[i, monomial] = [0] * width
+                equations[i, monomial][j] = coefficient
+    echelon, scale, rank = IntegerMatrix([*equations.values(), [0] * width]).rref()
+    pivots = {next(j for j, entry in enumerate(row) if entry): row for row in echelon.tolist()[:rank]}
+    vectors = (
+        [-pivots[j][free] if j in pivots else scale * int(j == free) for j in range(width)]
+        for free in range(width)
+        if free not in pivots
+    )
+    return [polynomials.primitive([ctx.constant(entry) for entry in vector]) for vector in vectors]
+
+
 def _annihilates(vector: Sequence[Poly], rows: Sequence[Sequence[Poly]], exactly: bool) -> bool:
     if exactly or not rows or sum(map(len, vector)) <= _SMALL:
         return not any(leading.combination(vector, row) for row in rows)
-    random = Random(len(vector))
-    point = [random.getrandbits(40) for _ in range(vector[0].context().nvars())]
+    point = modular.random_point(modular.generator(vector), vector[0].context().nvars(), 40)
     values = modular.values(vector, point)
     return not any(sum(map(mul, values, modular.values(row, point))) for row in rows)
 
@@ -91,8 +119,8 @@ def _candidates(ctx: Context, rows: Sequence[Sequence[Poly]]) -> Iterable[list[P
 def _surviving_share(rows: Sequence[Sequence[Poly]], variables: Sequence[int]) -> float:
     """The null vector's degree in the first variable over that of the minors, roughly."""
     x, *others = variables
-    point = modular.sample_point(rows[0][0].context().nvars())
-    degrees = degrees_on_a_line(rows, x, {v: point[v] for v in others}, next(modular.primes()))
+    at = modular.Specialization.of(rows[0])
+    degrees = degrees_on_a_line(rows, x, {v: at.point[v] for v in others}, at.prime)
     bound = sum(max(polynomials.degree(entry, x) for entry in column) for column in zip(*rows))
     return max(degrees, default=0) / (1 + bound)
 

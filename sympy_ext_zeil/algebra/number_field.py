@@ -1,6 +1,7 @@
 """A number field Q(theta), held as polynomials whose last variable is theta.
 
-FLINT does the arithmetic. SymPy supplies what needs the field itself: theta, factors and common divisors.
+Unlike a `tower`, it has one primitive element with an irreducible polynomial. That is dearer to find, but
+polynomials over it can be factored. SymPy supplies theta, factors and common divisors, and FLINT the rest.
 """
 
 from __future__ import annotations
@@ -12,11 +13,11 @@ from functools import reduce
 import sympy
 from sympy import QQ, Expr
 
-from . import leading, polynomials
+from . import polynomials
 from .backend import Poly, Rat
 from .factored import Factored
 from .fraction import Frac, cleared
-from .nullspace import nullspace
+from .nullspace import relations
 from .ring import Ring
 
 
@@ -69,9 +70,8 @@ class NumberField:
     def dependency(self, polys: Sequence[Poly]) -> list[Poly] | None:
         """Multiples, free of variable 0, with which the polynomials cancel over the field; or None."""
         theta = self.ring.ctx.gen(self._theta)
-        length = 1 + max(polynomials.degree(poly, 0) for poly in polys)
-        columns = [self._coordinates(poly * theta**j, length) for poly in polys for j in range(self.degree)]
-        basis = nullspace(self.ring.ctx, list(zip(*columns)), len(columns))
+        columns = [poly * theta**j % self.relation for poly in polys for j in range(self.degree)]
+        basis = relations(self.ring.ctx, [columns], len(columns), [0, self._theta])
         if not basis:
             return None
         blocks = (basis[0][start : start + self.degree] for start in range(0, len(columns), self.degree))
@@ -86,11 +86,6 @@ class NumberField:
         return polynomials.primitive(
             cleared([self._from_sympy(poly.mul_ground(inverse)) for poly in divided])
         )
-
-    def _coordinates(self, poly: Poly, length: int) -> list[Poly]:
-        parts = polynomials.coefficients(poly % self.relation, self._theta)
-        parts += [poly * 0] * (self.degree - len(parts))
-        return [entry for part in parts for entry in leading.coefficients(part, length)]
 
     def _evaluated(self, poly: Poly) -> sympy.Poly:
         terms: dict[tuple[int, ...], object] = {}

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import Any
 
 from ..runtime import budget
 from . import modular, polynomials
@@ -102,19 +103,50 @@ def _raised(action: Action, coefficients: Sequence[Frac]) -> list[Frac]:
     return [derived[0], *(t + d if d else t for t, d in zip(twisted, derived[1:])), twisted[-1]]
 
 
+class Dependence:
+    """The search for the first linear dependence among vectors of rational functions that come one by one.
+
+    A vector maps the names of its coordinates to their values. An image modulo a prime shows most vectors to
+    be independent, so as a rule only the last one costs exact arithmetic.
+    """
+
+    def __init__(self, ctx: Context) -> None:
+        self._ctx = ctx
+        self._scales: list[Poly] = []
+        self._images: dict[Hashable, list[int]] = {}
+        self.rows: dict[Hashable, list[Poly]] = {}
+
+    def append(self, vector: Mapping[Any, Frac]) -> None:
+        zero = self._ctx.constant(0)
+        scale, *entries = cleared([Frac(zero + 1), *vector.values()])
+        if not self._scales:
+            self._at = modular.Specialization.of([scale, *entries])
+        column = dict(zip(vector, entries))
+        for key in self.rows | column:
+            entry = column.get(key, zero)
+            self.rows.setdefault(key, [zero] * len(self._scales)).append(entry)
+            self._images.setdefault(key, [0] * len(self._scales)).append(self._at.number(entry))
+        self._scales.append(scale)
+
+    def is_excluded(self) -> bool:
+        """Whether the image proves the vectors so far independent."""
+        rank = ModularMatrix(list(self._images.values()), self._at.prime).rank() if self.rows else 0
+        return bool(rank == len(self._scales))
+
+    def coefficients(self, *, proved: bool = True) -> list[Poly] | None:
+        """The multiples, without a common factor, with which the vectors cancel. See `nullspace`."""
+        for vector in nullspace(self._ctx, list(self.rows.values()), len(self._scales), proved=proved):
+            return polynomials.primitive([a * scale for a, scale in zip(vector, self._scales)])
+        return None
+
+
 def first_dependence(ctx: Context, vectors: Iterable[Sequence[Frac]]) -> list[Poly]:
     """The coefficients, without a common factor, of the first linear dependence among endless vectors."""
-    point, prime = modular.sample_point(ctx.nvars()), next(modular.primes())
-    scales, columns, images = [], [], []
+    search = Dependence(ctx)
     for order, vector in enumerate(vectors):
         budget.require("max_order", order, "the least order of a combined equation")
         budget.report(f"combining equations, order {order}")
-        scale, *column = cleared([Frac.constant(ctx, 1), *vector])
-        scales.append(scale)
-        columns.append(column)
-        images += [int(entry(*point) % prime) for entry in column]
-        if ModularMatrix(order + 1, len(column), images, prime).rank() > order:
-            continue
-        for solution in nullspace(ctx, list(zip(*columns)), order + 1):
-            return polynomials.primitive([a * scale for a, scale in zip(solution, scales)])
+        search.append(dict(enumerate(vector)))
+        if not search.is_excluded() and (found := search.coefficients()) is not None:
+            return found
     raise AssertionError("the sequence of vectors ended")

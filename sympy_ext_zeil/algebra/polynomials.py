@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 
 from flint.utils.flint_exceptions import DomainError
 
@@ -44,6 +45,27 @@ def coefficients(poly: Poly, variable: int) -> list[Poly]:
     for monomial, coefficient in poly.terms():
         rows[monomial[variable]][(*monomial[:variable], 0, *monomial[variable + 1 :])] = coefficient
     return [poly.context().from_dict(row) for row in rows]
+
+
+def coefficient_rows(polys: Sequence[Poly], variable: int) -> list[tuple[Poly, ...]]:
+    """For each power of a variable, from the lowest on, its coefficients in the polynomials."""
+    columns = [coefficients(poly, variable) for poly in polys]
+    return list(zip_longest(*columns, fillvalue=polys[0].context().constant(0))) if polys else []
+
+
+def pseudo_remainder(poly: Poly, divisor: Poly, variable: int) -> tuple[Poly, Poly]:
+    """A power c of the divisor's leading coefficient in a variable, and the remainder of ``c * poly``."""
+    scale = poly.context().constant(1)
+    if degree(poly, variable) < degree(divisor, variable):
+        return scale, poly
+    (*lower, lead), rest = coefficients(divisor, variable), coefficients(poly, variable)
+    while len(rest) > len(lower):
+        checkpoint()
+        if top := rest.pop():
+            scale, rest = scale * lead, [c * lead for c in rest]
+            for i, c in enumerate(reversed(lower), 1):
+                rest[-i] = rest[-i] - top * c
+    return scale, from_coefficients(poly.context(), rest, variable)
 
 
 def from_coefficients(ctx: Context, values: Sequence[Poly | Int | int], variable: int) -> Poly:

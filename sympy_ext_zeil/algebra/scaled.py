@@ -53,9 +53,10 @@ class Scaled(NamedTuple):
         """With no factor of the known denominator left in the polynomial."""
         poly, powers = self.poly, dict(self.known.powers)
         # A long division that fails takes as long as one that succeeds. An image fails at once.
-        image = modular.image(poly) if len(poly) >= _LONG else None
+        at = modular.Specialization.of([poly]) if len(poly) >= _LONG else None
+        image = at.polynomial(poly) if at else None
         for factor in powers:
-            if image and (divisor := modular.image(factor.poly)) and image % divisor:
+            if at and image and (divisor := at.polynomial(factor.poly)) and image % divisor:
                 continue
             while (
                 powers[factor] < 0 and (quotient := polynomials.exact_quotient(poly, factor.poly)) is not None

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import islice, zip_longest
+from itertools import islice
 from typing import NamedTuple
 
-from ..algebra import modular, polynomials
+from ..algebra import modular, nullspace, polynomials
 from ..algebra.actions import Action, Shift
 from ..algebra.backend import ModularPoly, Poly
 from ..algebra.factored import Factor, Factored
 from ..algebra.fraction import Frac, cleared
-from ..algebra.nullspace import nullspace
+from ..algebra.tower import AlgebraicTower
 from ..runtime.budget import checkpoint
 from ..terms.specials import ROOT, power_of_root
 
@@ -88,33 +88,28 @@ class CommonOperator(NamedTuple):
 
 
 def common_operator(
-    operators: Sequence[Sequence[Poly]], t: int, step: int, relations: Sequence[Poly] = ()
+    operators: Sequence[Sequence[Poly]], t: int | Action, step: int, relations: Sequence[Poly] = ()
 ) -> CommonOperator:
     """The least operator in steps of ``step`` for a sum of sequences S_g with ``operators[g] S_g = rhs_g``.
 
     The result holds wherever no leading coefficient vanishes at t or later. It is free of the parameters
     that are algebraic integers, each given by its minimal polynomial among the ``relations``.
+    ``t`` is a shift or q-shift, or the number of the variable of an ordinary shift.
     """
     ctx = operators[0][0].context()
     if len(operators) == 1 and step == 1 and not relations:
         return CommonOperator(list(operators[0]), [[Frac.constant(ctx, 1)]])
     from ..algebra.ore import Operator  # few sums need it
 
-    divisors = [Operator.of(Shift(t), operator) for operator in operators]
+    action = Shift(t) if isinstance(t, int) else t
+    divisors = [Operator.of(action, operator) for operator in operators]
     width = sum(d.order for d in divisors) * math.prod(int(r.total_degree()) for r in relations) + 1
     tables = (islice(divisor.remainders(), 0, step * (width - 1) + 1, step) for divisor in divisors)
     rows = [cleared(row) for table in tables for row in zip(*table)]
-    for relation in relations:
-        rows = [part for row in rows for part in _coordinates(row, relation)]
-    result = nullspace(ctx, rows, width)[0]
+    roots = {polynomials.variables_of(relation)[0]: relation for relation in relations}
+    rows = list(map(AlgebraicTower(roots).proportional, rows))
+    result = nullspace.relations(ctx, rows, width, list(roots))[0]
     while not result[-1]:
         result.pop()
-    spread = Operator.of(Shift(t), (a * int(i == 0) for a in result for i in range(step)))
+    spread = Operator.of(action, (a * int(i == 0) for a in result for i in range(step)))
     return CommonOperator(result, [list(divmod(spread, divisor)[0].coefficients) for divisor in divisors])
-
-
-def _coordinates(row: Sequence[Poly], relation: Poly) -> list[list[Poly]]:
-    """An equation over a number field, as one equation for each power of its generator."""
-    (generator,) = polynomials.variables_of(relation)
-    columns = [polynomials.coefficients(entry % relation, generator) for entry in row]
-    return [list(part) for part in zip_longest(*columns, fillvalue=relation.context().constant(0))]

@@ -45,9 +45,7 @@ class CoupledSystem:
         self.action, self.matrix, self.ctx = action, matrix, matrix[0][0].ctx
         self._bounds = Bounds(matrix, action.variable)
         self._is_derivative = isinstance(action, Derivative)
-        self._prime = next(modular.primes())
-        values = enumerate(modular.sample_point(self.ctx.nvars()))
-        self._point: dict[str | int, int] = {i: value for i, value in values if i != action.variable}
+        self._at = modular.Specialization.of([x.numerator for row in matrix for x in row], modular.LONG_BITS)
 
     def relation(self, rights: Matrix) -> Relation | None:
         """One in which the last of the rights occurs. Its multiples are free of the variable and coprime."""
@@ -73,7 +71,7 @@ class CoupledSystem:
     def _image_of_solution(
         self, ansatz: _Ansatz, rights: Matrix
     ) -> tuple[list[ModularPoly], list[int]] | None:
-        x = ModularPoly([0, 1], self._prime)
+        x = ModularPoly([0, 1], self._at.prime)
         shifted = x + 1
         equations = list(self._equations(ansatz, rights, self._image, lambda p: p.compose(shifted), x))
         width = len(equations[0])
@@ -84,7 +82,7 @@ class CoupledSystem:
                 listed += column.coeffs()
                 listed += [0] * (length - 1 - column.degree())
         flat = [entry for listed in entries for entry in listed]
-        echelon, rank = ModularMatrix(width, len(entries[0]), flat, self._prime).transpose().rref()
+        echelon, rank = ModularMatrix(width, len(entries[0]), flat, self._at.prime).transpose().rref()
         solution, column = [0] * width, 0
         for row in range(rank):
             while not echelon[row, column]:
@@ -93,11 +91,11 @@ class CoupledSystem:
         if solution[-1]:
             return None
         solution[-1], values = 1, iter(solution)
-        numerators = [ModularPoly([next(values) for _ in powers], self._prime) for powers in ansatz.powers]
+        numerators = [ModularPoly([next(values) for _ in powers], self._at.prime) for powers in ansatz.powers]
         return numerators, list(values)
 
     def _image(self, poly: Poly) -> ModularPoly:
-        return ModularPoly(polynomials.dense(poly.subs(self._point), self.action.variable), self._prime)
+        return self._at.polynomial(poly, self.action.variable)
 
     def _tightened(self, ansatz: _Ansatz, numerators: Sequence[ModularPoly]) -> _Ansatz:
         """Without the factors that cancel in the image."""
@@ -119,9 +117,7 @@ class CoupledSystem:
         for columns in self._equations(
             ansatz, needed, lambda p: p, lambda p: self.action.twisted(Frac(p)).numerator, x
         ):
-            split = [polynomials.coefficients(column, variable) for column in columns]
-            for power in reversed(range(max(map(len, split)))):
-                rows.append([column[power] if power < len(column) else zero for column in split])
+            rows += polynomials.coefficient_rows(columns, variable)[::-1]
         width = sum(map(len, ansatz.powers)) + len(needed)
         vector = next((v for v in nullspace(self.ctx, rows, width) if v[-1]), None)
         if vector is None:

@@ -16,6 +16,12 @@ from sympy_ext_zeil.algebra.nullspace import nullspace
 ctx = context(3)
 _, x, y = ctx.gens()
 zero, one = ctx.constant(0), ctx.constant(1)
+PRIME = 2**62 - 57
+
+
+def draw_first(monkeypatch, *unlucky):
+    primes = modular.random_primes
+    monkeypatch.setattr(modular, "random_primes", lambda random: chain(unlucky, primes(random)))
 
 
 def random_matrix(seed, height, width, variables=(x,), degree=3):
@@ -85,8 +91,8 @@ def test_minors_with_common_factors():
 @pytest.mark.parametrize("width", [5, 6])
 def test_a_point_at_which_the_rank_drops(monkeypatch, width):
     rows = [row[:width] for row in with_common_factors()]
-    monkeypatch.setattr(modular, "sample_point", lambda size: [3] * size)
-    assert len(modular.independent_lines(rows)[0]) == 4
+    monkeypatch.setattr(modular, "random_point", lambda random, size, bits: [3] * size)
+    assert len(modular.Specialization.of(rows[0]).independent_lines(rows)[0]) == 4
     assert_is_the_basis(rows, width, nullspace(ctx, rows, width))
 
 
@@ -112,17 +118,17 @@ def by_each_method(rows):
     ],
     ids=["degree drops", "rank drops", "common factor appears"],
 )
-def test_an_unlucky_prime_is_passed_over(change):
+def test_an_unlucky_prime_is_passed_over(monkeypatch, change):
+    draw_first(monkeypatch, PRIME)
     rows = random_matrix(4, 4, 5)
-    rows[0] = [change(entry, next(modular.primes())) for entry in rows[0]]
+    rows[0] = [change(entry, PRIME) for entry in rows[0]]
     assert by_each_method(rows) == nullspace(ctx, rows, 5) * 2
 
 
 def test_tiny_primes_are_passed_over(monkeypatch):
     rows = random_matrix(5, 4, 5)
     expected = nullspace(ctx, rows, 5)
-    primes = modular.primes
-    monkeypatch.setattr(modular, "primes", lambda: chain([2, 3, 5, 7, 101], primes()))
+    draw_first(monkeypatch, 2, 3, 5, 7, 101)
     assert by_each_method(rows) == expected * 2
 
 
@@ -151,12 +157,13 @@ def test_images_agree_with_elimination(variables):
         [x + y, 2 * x + 2 * y, x**5 - y],
         [x**9, one, y**7],
         [3**200 * x + 1, y - 5**90, 7**70 * x * y + 1],
-        [next(modular.primes()) * y**3 + x, x + 1, y + 2],
-        [x + 1, y, next(modular.primes()) * x**2 * y + 1],
+        [PRIME * y**3 + x, x + 1, y + 2],
+        [x + 1, y, PRIME * x**2 * y + 1],
     ],
     ids=range(7),
 )
-def test_images_of_vectors_with_zero_equal_sparse_and_long_entries(vector):
+def test_images_of_vectors_with_zero_equal_sparse_and_long_entries(monkeypatch, vector):
+    draw_first(monkeypatch, PRIME)
     a, b, c = vector
     rows = product([[x + 1, y], [y - 3, x * x]], [[c, zero, -a], [zero, c, -b]])
     assert first_right(null_lifting.candidates_by_images(rows, (1, 2)), rows) == polynomials.primitive(vector)

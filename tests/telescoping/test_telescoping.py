@@ -173,7 +173,7 @@ def test_an_unlucky_point_costs_only_time(monkeypatch):
     term = binomial(2 * n, 2 * k) ** 4
     expected = zeilberger(term, n, k)
     clear_cache()
-    monkeypatch.setattr(modular, "sample_point", lambda size: [-3] * size)
+    monkeypatch.setattr(modular, "random_point", lambda random, size, bits: [-3] * size)
     pair = zeilberger(term, n, k)
     assert "full rank" in [step.outcome for step in pair.steps]
     assert pair.coefficients == expected.coefficients
@@ -183,8 +183,8 @@ def test_unlucky_primes_cost_only_time(monkeypatch):
     term = binomial(2 * n, 2 * k) ** 4
     expected = zeilberger(term, n, k)
     clear_cache()
-    primes = modular.primes
-    monkeypatch.setattr(modular, "primes", lambda: chain([2, 3, 5, 101], primes()))
+    primes = modular.random_primes
+    monkeypatch.setattr(modular, "random_primes", lambda random: chain([2, 3, 5, 101], primes(random)))
     pair = zeilberger(term, n, k)
     assert "full rank" in [step.outcome for step in pair.steps]
     assert pair.coefficients == expected.coefficients

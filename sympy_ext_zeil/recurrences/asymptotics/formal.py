@@ -27,7 +27,7 @@ from ...numerics import balls
 from ...runtime.budget import checkpoint
 from . import truncated
 from .roots import multiplicity, roots
-from .tower import Tower, ball, expression, is_zero, tallest
+from .tower import RootField, ball, expression, is_zero, largest
 from .truncated import Series
 
 
@@ -110,9 +110,9 @@ def rat(value: Fraction) -> Rat:
 
 def solutions(ring: Ring, operator: Sequence[Poly]) -> list[Solution]:
     """A basis of formal solutions of ``Σ operator[i](n) S(n + i) = 0``, with n the ring's first generator."""
-    tower, equation = Tower(ring), []
+    field, equation = RootField(ring), []
     for poly in operator:
-        coefficients = [tower.number(c) for c in polynomials.coefficients(tower.embed(ring, poly), 0)]
+        coefficients = [field.number(c) for c in polynomials.coefficients(field.embed(ring, poly), 0)]
         while coefficients and is_zero(coefficients[-1]):
             coefficients.pop()
         equation.append(coefficients)
@@ -120,8 +120,8 @@ def solutions(ring: Ring, operator: Sequence[Poly]) -> list[Solution]:
     return [
         solution
         for slope, characteristic in _edges(corners)
-        for base, count in roots(tower, characteristic)
-        for solution in _refined(tallest(tower, [base]), Scale(equation, slope, base), count)
+        for base, count in roots(field, characteristic)
+        for solution in _refined(largest(field, [base]), Scale(equation, slope, base), count)
     ]
 
 
@@ -137,7 +137,7 @@ def _edges(points: Mapping[int, tuple[Fraction, Any]]) -> Iterator[tuple[Fractio
         left = max(on_edge)
 
 
-def _refined(tower: Tower, scale: Scale, count: int) -> Iterator[Solution]:
+def _refined(field: RootField, scale: Scale, count: int) -> Iterator[Solution]:
     """The solutions that begin with a scale, whose base is a root of multiplicity ``count``.
 
     In powers of the difference Δ, exp(c n**e) has Δ ~ c e n**(e - 1), and a power of n has Δ ~ 1/n.
@@ -154,13 +154,13 @@ def _refined(tower: Tower, scale: Scale, count: int) -> Iterator[Solution]:
                 break
     for slope, poly in _edges(points):
         if 0 < (e := 1 + slope) < min((e for e, _ in scale.exponential), default=1):
-            for root, _ in roots(tower, poly):
+            for root, _ in roots(field, poly):
                 finer = replace(scale, exponential=(*scale.exponential, (e, root / rat(e))))
-                yield from _refined(tallest(tower, [root]), finer, count)
+                yield from _refined(largest(field, [root]), finer, count)
     depth = min(height + j for j, (height, _) in points.items())
     indicial = _indicial({j: c for j, (height, c) in points.items() if height + j == depth})
     if len(indicial) > 1:
-        yield from _powers(tower, scale, indicial, int(depth * gap))
+        yield from _powers(field, scale, indicial, int(depth * gap))
 
 
 def _indicial(weights: Mapping[int, Any]) -> list[Any]:
@@ -171,23 +171,23 @@ def _indicial(weights: Mapping[int, Any]) -> list[Any]:
     return poly
 
 
-def _powers(tower: Tower, scale: Scale, indicial: Sequence[Any], depth: int) -> Iterator[Solution]:
-    found = list(roots(tower, indicial))
+def _powers(field: RootField, scale: Scale, indicial: Sequence[Any], depth: int) -> Iterator[Solution]:
+    found = list(roots(field, indicial))
     for root, count in found:
         resonances = {0: count}
         for other, _ in found if len(found) > 1 else ():
-            k = _steps_between(tower, root, other, scale.ramification)
+            k = _steps_between(field, root, other, scale.ramification)
             if k > 0 and (repeats := multiplicity(indicial, root - Rat(k, scale.ramification))):
                 resonances[k] = repeats
         for logarithms in range(count):
             yield Solution(scale, root, logarithms, depth, resonances)
 
 
-def _steps_between(tower: Tower, root: Any, other: Any, gap: int) -> int:
-    """The only integer that ``(root - other)*gap`` can be. The two may lie in different towers."""
+def _steps_between(field: RootField, root: Any, other: Any, gap: int) -> int:
+    """The only integer that ``(root - other)*gap`` can be. The two may lie in different fields."""
     if isinstance(root, Rat) and isinstance(other, Rat):
         return int(((root - other) * gap).floor())
-    if tower.has_parameters:
+    if field.has_parameters:
         difference = ((expression(root) - expression(other)) * gap).expand()
         return int(difference) if difference.is_Integer else 0
     with balls.precision(128):

@@ -55,10 +55,10 @@ def asymptotics(sequence: Definition, terms: object, digits: object) -> Expr:
 
 def _product_constant(sequence: Definition, solution: Solution, is_needed: bool) -> Expr | None:
     """The ratio Π (n + a)**e is that of Π Γ(n + a)**e, and Γ(n + a) ~ n! n**(a - 1)."""
-    start, field, gammas = max([sequence.start, *sequence.initial_values]), tower.Tower(sequence.ring), []
+    start, field, gammas = max([sequence.start, *sequence.initial_values]), tower.RootField(sequence.ring), []
     for sign, poly in zip((-1, 1), solution.scale.equation):
         for root, multiplicity in roots(field, poly) if len(poly) > 1 else ():
-            if isinstance(root, tower.Number) and root.tower.height and not is_needed:
+            if isinstance(root, tower.Number) and root.field.height and not is_needed:
                 return None
             argument = start - tower.expression(root)
             if argument.is_Rational:

@@ -1,4 +1,4 @@
-"""The roots of a polynomial over a tower, each in a tower that holds it. Polynomials are lists, low first."""
+"""The roots of a polynomial over a field, each in a field that holds it. Polynomials are lists, low first."""
 
 from __future__ import annotations
 
@@ -16,21 +16,21 @@ from ...algebra.fraction import cleared
 from ...numerics import balls
 from ...numerics.balls import Ball
 from ...runtime.errors import UndecidedError
-from .tower import Number, Tower, expression, is_zero
+from .tower import Number, RootField, expression, is_zero
 
 _Z = Dummy("z")
 
 
-def roots(tower: Tower, poly: Sequence[Any]) -> Iterator[tuple[Any, int]]:
+def roots(field: RootField, poly: Sequence[Any]) -> Iterator[tuple[Any, int]]:
     """The distinct roots and their multiplicities. The last coefficient is not zero."""
     if len(poly) == 2:
         yield -poly[0] / poly[1], 1
         return
     monic = [c / poly[-1] for c in poly]
     simple = _divided(monic, _gcd(monic, [i * c for i, c in enumerate(monic)][1:]))[0]
-    integral = polynomials.from_coefficients(tower.ctx, cleared([tower.fraction_of(c) for c in simple]), 0)
+    integral = polynomials.from_coefficients(field.ctx, cleared([field.fraction_of(c) for c in simple]), 0)
     for factor in Factored.of(integral).powers:
-        for root in _of_factor(tower, polynomials.coefficients(factor.poly, 0)):
+        for root in _of_factor(field, polynomials.coefficients(factor.poly, 0)):
             yield root, 1 if len(simple) == len(poly) else multiplicity(monic, root)
 
 
@@ -61,39 +61,39 @@ def _gcd(first: Sequence[Any], second: Sequence[Any]) -> Sequence[Any]:
     return first
 
 
-def _of_factor(tower: Tower, poly: Sequence[Poly]) -> list[Any]:
-    degree, z, lead = len(poly) - 1, tower.ctx.gen(0), poly[-1]
+def _of_factor(field: RootField, poly: Sequence[Poly]) -> list[Any]:
+    degree, z, lead = len(poly) - 1, field.ctx.gen(0), poly[-1]
     if degree < 2:
-        return [tower.number(-poly[0], lead)] if degree else []
+        return [field.number(-poly[0], lead)] if degree else []
     if degree == 2:
-        root = _square_root(tower, tower.reduced(poly[1] ** 2 - 4 * poly[0] * lead))
-        return [(sign * root - tower.number(poly[1])) / tower.number(2 * lead) for sign in (1, -1)]
+        root = _square_root(field, field.tower.reduced(poly[1] ** 2 - 4 * poly[0] * lead))
+        return [(sign * root - field.number(poly[1])) / field.number(2 * lead) for sign in (1, -1)]
     # The roots times the leading coefficient have a monic polynomial.
-    scaled = [tower.reduced(c * lead ** (degree - 1 - i)) for i, c in enumerate(poly[:-1])]
-    relation = polynomials.from_coefficients(tower.ctx, scaled, 0) + z**degree
+    scaled = [field.tower.reduced(c * lead ** (degree - 1 - i)) for i, c in enumerate(poly[:-1])]
+    relation = polynomials.from_coefficients(field.ctx, scaled, 0) + z**degree
     if all(c.is_constant() for c in poly):
-        dense = polynomials.dense(polynomials.from_coefficients(tower.ctx, poly, 0), 0)
+        dense = polynomials.dense(polynomials.from_coefficients(field.ctx, poly, 0), 0)
         with balls.precision(64):
-            found = [_isolated(tower, relation, dense, rough) for rough in balls.roots(dense)]
+            found = [_isolated(field, relation, dense, rough) for rough in balls.roots(dense)]
     else:
         found = [
-            tower.adjoin(relation, partial(sympy.S, value), partial(balls.enclose, value))
-            for value in _by_radicals([*(expression(tower.number(c)) for c in scaled), 1])
+            field.adjoin(relation, partial(sympy.S, value), partial(balls.enclose, value))
+            for value in _by_radicals([*(expression(field.number(c)) for c in scaled), 1])
         ]
-    return [root / tower.number(lead) for root in found]
+    return [root / field.number(lead) for root in found]
 
 
-def _square_root(tower: Tower, square: Poly) -> Any:
+def _square_root(field: RootField, square: Poly) -> Any:
     factored = Factored.of(square)
-    outside = polynomials.product(tower.ctx, (f.poly ** (e // 2) for f, e in factored.powers.items()))
+    outside = polynomials.product(field.ctx, (f.poly ** (e // 2) for f, e in factored.powers.items()))
     outside *= int(sympy.sqrt(abs(int(factored.unit.p))).as_coeff_Mul()[0])
     inside = square / outside**2
-    value = sympy.sqrt(sympy.factor_terms(expression(tower.number(inside))))
-    root = tower.adjoin(tower.ctx.gen(0) ** 2 - inside, lambda: value, partial(balls.enclose, value))
-    return root * tower.number(outside)
+    value = sympy.sqrt(sympy.factor_terms(expression(field.number(inside))))
+    root = field.adjoin(field.ctx.gen(0) ** 2 - inside, lambda: value, partial(balls.enclose, value))
+    return root * field.number(outside)
 
 
-def _isolated(tower: Tower, relation: Poly, poly: DensePoly, rough: Ball) -> Number:
+def _isolated(field: RootField, relation: Poly, poly: DensePoly, rough: Ball) -> Number:
     """The leading coefficient times the root in a ball. SymPy is slow to name it, so that waits."""
     lead = int(poly.leading_coefficient())
 
@@ -108,7 +108,7 @@ def _isolated(tower: Tower, relation: Poly, poly: DensePoly, rough: Ball) -> Num
     def refined(_: int) -> Ball:
         return lead * min(balls.roots(poly), key=lambda root: balls.magnitude(root - rough))
 
-    return tower.adjoin(relation, exact, refined)
+    return field.adjoin(relation, exact, refined)
 
 
 def _roughly(root: Expr) -> Ball:

@@ -17,6 +17,7 @@ from ...algebra.backend import Poly, Rat
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring, rational
+from ...algebra.tower import AlgebraicTower
 from ...numerics import balls
 from ...numerics.balls import Ball
 from ...runtime.errors import UndecidedError
@@ -26,51 +27,40 @@ from ...terms.zeros import vanishes
 _PLACES = [Dummy() for _ in range(6)]
 
 
-class Tower(Field):
-    """Variable 0 is that of polynomials. The roots follow, newest first, and then the constants."""
+class RootField(Field):
+    """The constants of a recurrence, with roots adjoined. Each root is known exactly, and by balls.
+
+    Variable 0 is that of polynomials over the field. The roots follow, newest first, and then the constants.
+    """
 
     def __init__(self, ring: Ring) -> None:
         super().__init__([ring.generators[0], *_PLACES, *ring.generators[1:]])
-        self.height = 0
+        self.tower, self.height = AlgebraicTower.of_radicals(self), 0
         self.has_parameters = not all(generator.is_number for generator in ring.generators[1:])
-        self._roots: dict[int, tuple[Poly, Callable[[], Expr], Callable[[int], Ball]]] = {}
+        self._roots: dict[int, tuple[Callable[[], Expr], Callable[[int], Ball]]] = {}
 
     def adjoin(self, relation: Poly, exact: Callable[[], Expr], ball: Callable[[int], Ball]) -> Number:
-        """A root of a monic polynomial, in a taller tower. Which one, is told exactly and by a ball."""
+        """A root of a monic polynomial, in a larger field. ``exact`` and ``ball`` tell which root it is."""
         place = len(_PLACES) - self.height
         if not place:
             raise UndecidedError("the growth of the solutions involves too many nested algebraic numbers")
-        taller, gens = copy.copy(self), self.ctx.gens()
-        relation = relation.compose(gens[place], *gens[1:])
-        taller.height, taller._relations = self.height + 1, [relation, *self._relations]
-        taller._roots = {**self._roots, place: (relation, cache(exact), ball)}
-        return Number(taller, Frac(gens[place]))
+        larger, gens = copy.copy(self), self.ctx.gens()
+        larger.tower = self.tower.extended(place, relation.compose(gens[place], *gens[1:]))
+        larger.height, larger._roots = self.height + 1, {**self._roots, place: (cache(exact), ball)}
+        return Number(larger, Frac(gens[place]))
 
     def number(self, numerator: Poly, denominator: Poly | None = None) -> Any:
-        """The quotient, with no root in its denominator."""
+        """The quotient as a `Rat` or a `Number`, with no root in its denominator."""
         if denominator is None or denominator.is_constant():
-            value = Frac(self.reduced(numerator), denominator)
+            value = Frac(self.tower.reduced(numerator), denominator)
         else:
-            denominator = self.reduced(denominator)
-            for place, (relation, _, _) in sorted(self._roots.items()):
-                if polynomials.degree(denominator, place) > 0:
-                    cofactor = self._cofactor(denominator, place, polynomials.degree(relation, place))
-                    # Over the lower roots a relation may be reducible, and a cofactor zero.
-                    if not self.vanishes(norm := self.reduced(denominator * cofactor)):
-                        numerator, denominator = numerator * cofactor, norm
-            value = self._without_radicals(numerator, denominator)
+            value = self.tower.quotient(numerator, denominator, self.vanishes)
         if value.numerator.is_constant() and value.denominator.is_constant():
             return Rat(value.numerator.leading_coefficient(), value.denominator.leading_coefficient())
         return Number(self, value)
 
-    def _without_radicals(self, numerator: Poly, denominator: Poly) -> Frac:
-        ground = copy.copy(self)
-        ground._relations = self._relations[self.height :]
-        value = ground.quotient(numerator, denominator)
-        return Frac(self.reduced(value.numerator), value.denominator)
-
     def vanishes(self, poly: Poly) -> bool:
-        """For a reduced polynomial."""
+        """Whether a reduced polynomial in the roots and constants is zero."""
         if not poly or poly.is_constant():
             return not poly
         if self.height < 2 and all(generator.is_Symbol for generator in self.generators):
@@ -84,13 +74,13 @@ class Tower(Field):
     def written(self, *polys: Poly) -> Ring:
         """The ring with SymPy's expressions for the roots that occur in the polynomials."""
         used = {i for poly in polys for i in polynomials.variables_of(poly)} & set(self._roots)
-        return Ring([self._roots[i][1]() if i in used else g for i, g in enumerate(self.generators)])
+        return Ring([self._roots[i][0]() if i in used else g for i, g in enumerate(self.generators)])
 
     def ball(self, poly: Poly, bits: int) -> Ball:
         point = [Ball(0)] * len(self.generators)
         for i in polynomials.variables_of(poly):
             point[i] = (
-                self._roots[i][2](bits) if i in self._roots else balls.enclose(self.generators[i], bits)
+                self._roots[i][1](bits) if i in self._roots else balls.enclose(self.generators[i], bits)
             )
         return balls.evaluate(poly, point)
 
@@ -99,17 +89,17 @@ class Tower(Field):
 
 
 class Number:
-    """An element of a tower that is not plainly rational. It mixes with `Rat` and with lower elements."""
+    """An element of a `RootField` that is not plainly rational. It mixes with `Rat` and with subfields."""
 
-    __slots__ = ("tower", "value")
+    __slots__ = ("field", "value")
 
-    def __init__(self, tower: Tower, value: Frac) -> None:
-        self.tower, self.value = tower, value
+    def __init__(self, field: RootField, value: Frac) -> None:
+        self.field, self.value = field, value
 
     def _with(self, other: Any, operation: Callable[[Frac, Frac], Frac]) -> Any:
-        tower = tallest(self.tower, [other])
-        result = operation(self.value, tower.fraction_of(other))
-        return tower.number(result.numerator, result.denominator)
+        field = largest(self.field, [other])
+        result = operation(self.value, field.fraction_of(other))
+        return field.number(result.numerator, result.denominator)
 
     def __add__(self, other: Any) -> Any:
         return self._with(other, Frac.__add__)
@@ -121,7 +111,7 @@ class Number:
     __rmul__ = __mul__
 
     def __neg__(self) -> Number:
-        return Number(self.tower, -self.value)
+        return Number(self.field, -self.value)
 
     def __sub__(self, other: Any) -> Any:
         return self + -other
@@ -136,25 +126,26 @@ class Number:
         return self._with(other, lambda mine, theirs: theirs / mine)
 
 
-def tallest(tower: Tower, values: Sequence[Any]) -> Tower:
-    return max([tower, *(v.tower for v in values if isinstance(v, Number))], key=lambda t: t.height)
+def largest(field: RootField, values: Sequence[Any]) -> RootField:
+    """The field that holds the values, which lie in one chain of extensions."""
+    return max([field, *(v.field for v in values if isinstance(v, Number))], key=lambda t: t.height)
 
 
 def is_zero(value: Any) -> bool:
-    return value.tower.vanishes(value.value.numerator) if isinstance(value, Number) else not value
+    return value.field.vanishes(value.value.numerator) if isinstance(value, Number) else not value
 
 
 def expression(value: Any) -> Expr:
     if not isinstance(value, Number):
         return rational(Rat(value))
     top, bottom = value.value.numerator, value.value.denominator
-    ring = value.tower.written(top, bottom)
+    ring = value.field.written(top, bottom)
     quotient = ring.expanded(top) / ring.expanded(bottom)
     return quotient.expand() if quotient.is_number else ring.factored(Factored.of(top) / Factored.of(bottom))
 
 
 def ball(value: Any, bits: int) -> Ball:
-    """Under ``balls.precision(bits)``."""
+    """An enclosure of a `Rat` or a `Number`. Call it under ``balls.precision(bits)``."""
     if not isinstance(value, Number):
         return Ball(value)
-    return value.tower.ball(value.value.numerator, bits) / value.tower.ball(value.value.denominator, bits)
+    return value.field.ball(value.value.numerator, bits) / value.field.ball(value.value.denominator, bits)

@@ -10,6 +10,7 @@ from sympy import Expr, S
 from ...algebra import polynomials
 from ...algebra.cones import Cone, partition
 from ...algebra.strips import Strip
+from ...formulas.rules import NoClosedForm
 from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ...terms.constants import Field, is_defined
 from ...terms.q.base import factored, if_quickly_factored
@@ -23,7 +24,6 @@ from ..combining.annihilators import Annihilator
 from ..definition import Definition
 from ..evaluating import values
 from ..qaxis import embedded
-from ..solving.solver import NoClosedForm
 from .sequences import reader_for
 from .solver import solve
 

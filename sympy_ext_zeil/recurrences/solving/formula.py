@@ -18,6 +18,7 @@ from ...algebra.factored import Factored
 from ...algebra.fraction import cleared
 from ...algebra.ring import Ring
 from ...algebra.strips import Strip
+from ...formulas.rules import NoClosedForm
 from ...runtime import budget
 from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ...special.classical import by_lowest_indices
@@ -35,7 +36,7 @@ from ..operators import common_operator
 from ..periods import has_periodic_power
 from .named.right_sides import BESSEL, Call, Side, hints_in, separated
 from .named.solver import NamingSolver
-from .solver import NoClosedForm, Solver
+from .solver import Solver
 
 _N = 1
 # An operator that is free of algebraic numbers takes minutes to find and solve beyond this order.

@@ -16,6 +16,7 @@ from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import nullspace
 from ...algebra.strips import Strip
+from ...formulas.rules import NoClosedForm
 from ...runtime.errors import UndecidedError
 from ...terms.similarity import collect, rational_quotient, similarity_class
 from ...terms.specials import ROOT
@@ -30,10 +31,6 @@ from .rational import rational_solutions
 
 # A cone that has been split by residues this often is not split again in the hope of a closed form.
 _MOST_CONGRUENCES = 2
-
-
-class NoClosedForm(Exception):
-    """The sequence is no sum of hypergeometric terms, with or without factors that have a name."""
 
 
 def avoid_zeros(factors: Iterable[Poly], cone: Cone) -> None:

@@ -7,15 +7,15 @@ their telescopers, which is Le's direct method (2003).
 from __future__ import annotations
 
 import logging
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from ...algebra import modular, polynomials, scaled
-from ...algebra.backend import Context, ModularMatrix, Poly
+from ...algebra import scaled
+from ...algebra.backend import Poly
 from ...algebra.factored import Factored
-from ...algebra.fraction import Frac, cleared
-from ...algebra.nullspace import nullspace
+from ...algebra.fraction import Frac
+from ...algebra.ore import Dependence
 from ...algebra.scaled import Scaled
 from ...runtime import budget
 from ..gosper_form import SHIFT, K, rational_part
@@ -60,7 +60,7 @@ def by_reduction(in_k: Factored, in_n: Factored, n: int) -> Telescoper:
     """The verified telescoper of least order, for a term that has one."""
     rational = rational_part(in_k)
     kernel = SHIFT.times(in_k, rational**-1)
-    reduction, columns, steps = Reduction(kernel), _Columns(in_k.ctx), list[Step]()
+    reduction, columns, steps = Reduction(kernel), Dependence(in_k.ctx), list[Step]()
     found = Reductions(n, rational, in_n * rational / rational.shift(n, 1), reduction.b, [])
     algorithm, bound = "partial fractions" if kernel.is_one() else "reduction", 0
     while True:
@@ -72,7 +72,7 @@ def by_reduction(in_k: Factored, in_n: Factored, n: int) -> Telescoper:
             bound = lower_bound(reduced.remainder.known, n)
             _log.debug("the poles that no difference removes need a telescoper of order %d at least", bound)
         columns.append(reduced.coordinates)
-        outcome, coefficients = ("below the lower bound", None) if order < bound else columns.dependence()
+        outcome, coefficients = ("below the lower bound", None) if order < bound else _dependence(columns)
         steps.append(Step(order, len(columns.rows), order + 1, 0, 0, order > 0, outcome, algorithm))
         if coefficients is not None:
             if not (coefficients[-1] and holds(found, kernel, coefficients)):
@@ -105,29 +105,9 @@ def holds(found: Reductions, kernel: Factored, coefficients: Sequence[Poly]) -> 
     return scaled.vanishes([r.remainder.weighted(Frac(a)) for a, r in zip(coefficients, found.orders)])
 
 
-class _Columns:
-    """The remainders' coordinates, without denominators, and their images at a point modulo a prime."""
-
-    def __init__(self, ctx: Context) -> None:
-        self._ctx, self._prime = ctx, next(modular.primes())
-        self._scales: list[Poly] = []
-        self.rows: dict[Hashable, list[Poly]] = {}
-        self._images: dict[Hashable, list[int]] = {}
-
-    def append(self, coordinates: dict[Hashable, Frac]) -> None:
-        zero, point = self._ctx.constant(0), modular.sample_point(self._ctx.nvars())
-        scale, *entries = cleared([Frac(zero + 1), *coordinates.values()])
-        column = dict(zip(coordinates, entries))
-        for key in self.rows | column:
-            entry = column.get(key, zero)
-            self.rows.setdefault(key, [zero] * len(self._scales)).append(entry)
-            self._images.setdefault(key, [0] * len(self._scales)).append(int(entry(*point) % self._prime))
-        self._scales.append(scale)
-
-    def dependence(self) -> tuple[str, list[Poly] | None]:
-        width = len(self._scales)
-        if self.rows and ModularMatrix(list(self._images.values()), self._prime).rank() == width:
-            return "full rank modulo a prime", None
-        for vector in nullspace(self._ctx, list(self.rows.values()), width, proved=False):
-            return "solved", polynomials.primitive([a * scale for a, scale in zip(vector, self._scales)])
-        return "full rank", None
+def _dependence(remainders: Dependence) -> tuple[str, list[Poly] | None]:
+    """What decided an order, and the telescoper's coefficients if it has one."""
+    if remainders.is_excluded():
+        return "full rank modulo a prime", None
+    coefficients = remainders.coefficients(proved=False)
+    return "solved" if coefficients else "full rank", coefficients
