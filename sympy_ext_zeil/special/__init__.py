@@ -1,3 +1,8 @@
-"""What defines the special functions."""
+"""One record for each special function, which summing, series, integrals, proofs and digits all read.
 
-from . import arb_routines as arb_routines
+Start at `record`, which says what a record may state. The records themselves are in `records`, by family,
+and `lookup` finds them. `sequences` applies them along a function's index, and `equations` along its
+argument. Importing this folder enters Arb's routines into `numerics.routines`.
+"""
+
+from . import lookup as lookup

@@ -1,4 +1,4 @@
-"""The defining equations of the special functions. For the others, SymPy's derivatives are enough."""
+"""The records applied along a function's last argument: equations, derivatives and Taylor coefficients."""
 
 from __future__ import annotations
 
@@ -6,73 +6,16 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import sympy as sp
-from sympy import Dummy, Expr, Mul, S, Symbol
-from sympy.functions.combinatorial.numbers import stirling
+from sympy import Dummy, Expr, S, Symbol
 
-#: Integrals of simpler functions.
-PRIMITIVES = (
-    *(sp.log, sp.asin, sp.acos, sp.atan, sp.asinh, sp.acosh, sp.atanh, sp.erf, sp.erfc, sp.erfi),
-    *(
-        sp.Ei,
-        sp.Si,
-        sp.Ci,
-        sp.Shi,
-        sp.Chi,
-        sp.fresnels,
-        sp.fresnelc,
-        sp.polylog,
-        sp.lowergamma,
-        sp.uppergamma,
-    ),
-)
-WAVES = (sp.sin, sp.cos, sp.sinh, sp.cosh)
+from .lookup import cuts_of, functions_with, record_of
+
+PRIMITIVES = functions_with("is_primitive")
+WAVES = functions_with("addition")
 AIRY = (sp.airyai, sp.airyaiprime, sp.airybi, sp.airybiprime)
 ELLIPTIC = (sp.elliptic_k, sp.elliptic_e)
 
-_RESPELLED: dict[type, Callable[[Expr], Expr]] = {
-    sp.tan: lambda u: sp.sin(u) / sp.cos(u),
-    sp.cot: lambda u: sp.cos(u) / sp.sin(u),
-    sp.sec: lambda u: 1 / sp.cos(u),
-    sp.csc: lambda u: 1 / sp.sin(u),
-    sp.tanh: lambda u: sp.sinh(u) / sp.cosh(u),
-    sp.coth: lambda u: sp.cosh(u) / sp.sinh(u),
-    sp.sech: lambda u: 1 / sp.cosh(u),
-    sp.csch: lambda u: 1 / sp.sinh(u),
-    sp.sinc: lambda u: sp.sin(u) / u,
-    sp.acot: lambda u: sp.atan(1 / u),
-    sp.asec: lambda u: sp.acos(1 / u),
-    sp.acsc: lambda u: sp.asin(1 / u),
-    sp.acoth: lambda u: sp.atanh(1 / u),
-    sp.asech: lambda u: sp.acosh(1 / u),
-    sp.acsch: lambda u: sp.asinh(1 / u),
-}
-
 _Z = Dummy("z")
-_EQUATIONS: dict[type, Callable[..., tuple[Expr, ...]]] = {
-    **dict.fromkeys((sp.besselj, sp.bessely, sp.hankel1, sp.hankel2), lambda z, a: (z**2 - a**2, z, z**2)),
-    **dict.fromkeys((sp.besseli, sp.besselk), lambda z, a: (-(z**2) - a**2, z, z**2)),
-    **dict.fromkeys((sp.jn, sp.yn), lambda z, n: (z**2 - n * (n + 1), 2 * z, z**2)),
-    sp.expint: lambda z, a: (1 - a, z + 2 - a, z),
-    sp.legendre: lambda z, n: (n * (n + 1), -2 * z, 1 - z**2),
-    sp.assoc_legendre: lambda z, n, m: (
-        n * (n + 1) * (1 - z**2) - m**2,
-        -2 * z * (1 - z**2),
-        (1 - z**2) ** 2,
-    ),
-    sp.chebyshevt: lambda z, n: (n**2, -z, 1 - z**2),
-    sp.chebyshevu: lambda z, n: (n * (n + 2), -3 * z, 1 - z**2),
-    sp.gegenbauer: lambda z, n, a: (n * (n + 2 * a), -(2 * a + 1) * z, 1 - z**2),
-    sp.jacobi: lambda z, n, a, b: (n * (n + a + b + 1), b - a - (a + b + 2) * z, 1 - z**2),
-    sp.hermite: lambda z, n: (2 * n, -2 * z, S.One),
-    sp.hermite_prob: lambda z, n: (n, -z, S.One),
-    sp.laguerre: lambda z, n: (n, 1 - z, z),
-    sp.assoc_laguerre: lambda z, n, a: (n, a + 1 - z, z),
-}
-#: The singular point of the equation at which the function is a power series all the same.
-_SMOOTH_AT = {
-    **dict.fromkeys((sp.legendre, sp.chebyshevt, sp.chebyshevu, sp.gegenbauer, sp.jacobi), S.One),
-    **dict.fromkeys((sp.laguerre, sp.assoc_laguerre, sp.hyper), S.Zero),
-}
 
 
 class Defined(NamedTuple):
@@ -96,24 +39,17 @@ Known = Mapping[type, Defined]
 
 
 def defined(call: Expr, known: Known) -> Defined | None:
-    """The call as a function of its last argument."""
+    """The differential equation of the call in its last argument, or None if its record has none."""
     if call.func in known:
         return known[call.func]
-    *parameters, _ = call.args
-    if isinstance(call, sp.hyper):
-        theta = Dummy()
-        below, above = Mul(theta, *(theta + b - 1 for b in call.bq)), Mul(*(theta + a for a in call.ap))
-        coefficients = _from_theta(below - _Z * above, theta)
-    elif call.func in _EQUATIONS:
-        coefficients = _EQUATIONS[call.func](_Z, *parameters)
-    else:
+    record, parameters = record_of(call), call.args[:-1]
+    if record.equation is None:
         return None
+    coefficients = [S(c) for c in record.equation(*parameters, _Z)]
 
     def coefficient(point: Expr, index: int) -> Expr | None:
-        is_polynomial = _SMOOTH_AT.get(call.func) == 1 and parameters[0].is_integer
-        if coefficients[-1].subs(_Z, point) == 0 and not (
-            _SMOOTH_AT.get(call.func) == point or is_polynomial
-        ):
+        is_regular = record.regular_at == point or (record.regular_at is not None and cuts_of(call) == ())
+        if coefficients[-1].subs(_Z, point) == 0 and not is_regular:
             return None
         value = call.func(*parameters, _Z).diff(_Z, index).subs(_Z, point) / sp.factorial(index)
         return value.replace(lambda part: isinstance(part, sp.hyper) and part.argument == 0, lambda _: S.One)
@@ -121,29 +57,24 @@ def defined(call: Expr, known: Known) -> Defined | None:
     return Defined(_Z, coefficients, S.Zero, coefficient)
 
 
-def _from_theta(operator: Expr, theta: Symbol) -> tuple[Expr, ...]:
-    """The coefficients of the derivatives in a polynomial in theta = z*d/dz."""
-    powers = list(enumerate(reversed(sp.Poly(operator, theta).all_coeffs())))
-    return tuple(_Z**i * sum(c * stirling(j, i) for j, c in powers) for i in range(len(powers)))
-
-
 def respelled(expr: Expr, x: Symbol) -> Expr:
-    """With fewer kinds of function, and with elementary polylogarithms written out."""
-
-    def is_respelled(part: Expr) -> bool:
-        return (part.func in _RESPELLED or part.func is sp.polylog) and bool(part.has(x))
+    """Put in the definitions of tan, sinc, acot and their like, and write out elementary polylogarithms."""
 
     def simpler(call: Expr) -> Expr:
-        if isinstance(call, sp.polylog):
-            return sp.expand_func(call) if call.args[0].is_Integer and call.args[0] < 2 else call
-        return _RESPELLED[call.func](call.args[0])
+        if definition := record_of(call).definition:
+            return definition(*call.args)
+        return sp.expand_func(call) if call.args[0].is_Integer and call.args[0] < 2 else call
 
-    return expr.replace(is_respelled, simpler)
+    return expr.replace(
+        lambda part: bool(record_of(part).definition or part.func is sp.polylog) and part.has(x), simpler
+    )
 
 
 def derivative(call: Expr, x: Symbol) -> Expr:
-    """With respect to the last argument."""
-    return respelled(call.fdiff(len(call.args)), x)
+    """The derivative in the last argument, for a call whose record states one."""
+    formula = record_of(call).derivative
+    assert formula is not None
+    return respelled(formula(*call.args), x)
 
 
 def near_zero(call: Expr) -> Expr | None:
@@ -172,3 +103,32 @@ def near_zero(call: Expr) -> Expr | None:
     if isinstance(call, sp.expint) and parameters == [1]:
         return u * sp.hyper([1, 1], [2, 2], -u) - sp.log(u) - sp.EulerGamma
     return None
+
+
+def derivatives_at(call: Expr, point: Expr, count: int) -> tuple[list[Expr], list[Expr]]:
+    """The first derivatives of an orthogonal polynomial at a point, and what was divided by.
+
+    Its equation is σ*f'' + τ*f' + λ*f = 0 with σ of degree at most 2 and τ of degree 1. Differentiated k
+    times, it relates the derivatives k, k + 1 and k + 2.
+    """
+    record, (j, *parameters, _) = record_of(call), call.args
+    assert record.equation is not None and record.ladder is not None
+    _, tau, sigma = map(S, record.equation(j, *parameters, _Z))
+
+    def value(index: Expr) -> Expr:
+        stated = record.special_value and record.special_value(index, *parameters, point)
+        return call.func(index, *parameters, point) if stated is None else stated
+
+    is_singular = sigma.subs(_Z, point).expand() == 0
+    values, divisors = [value(j)], []
+    if not is_singular:
+        c, u, v = record.ladder(j, *parameters, point)
+        values.append((u * values[0] + v * value(j + 1)) / c)
+        divisors.append(S(c))
+    for k in range(count - len(values)):
+        middle = (tau + k * sigma.diff(_Z)).subs(_Z, point)
+        lowest = (k - j) * (tau.diff(_Z) + (j + k - 1) * sigma.diff(_Z, 2) / 2)
+        known = lowest * values[k] + (0 if is_singular else middle * values[k + 1])
+        divisors.append(middle if is_singular else sigma.subs(_Z, point))
+        values.append(-known / divisors[-1])
+    return values, divisors

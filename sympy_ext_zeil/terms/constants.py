@@ -12,17 +12,13 @@ from sympy import (
     Add,
     Dummy,
     Expr,
-    FallingFactorial,
     I,
     Mul,
     Piecewise,
     Product,
-    RisingFactorial,
     S,
     Sum,
-    beta,
     binomial,
-    catalan,
     exp,
     factorial,
     gamma,
@@ -38,6 +34,7 @@ from ..algebra.nullspace import nullspace
 from ..algebra.ring import Ring, rational
 from ..runtime import budget
 from ..runtime.errors import ZeilbergerError, brief
+from ..special.lookup import gamma_factors
 from .qfunctions import QFunction, qpochhammer
 from .reading.masking import HIGHEST_POWER
 
@@ -177,27 +174,17 @@ def _lowest_harmonic(expr: Expr) -> list[tuple[Expr, int]] | None:
 
 
 def _gamma_quotient(expr: Expr) -> list[tuple[Expr, int]] | None:
+    """A binomial coefficient or its like as gamma functions, unless one of these may have a pole."""
     if isinstance(expr, binomial):
         top, bottom = expr.args
         for length in (bottom, (top - bottom).expand()):
             if length.is_Integer:
                 falling = _rising(top - length + 1, int(length))
                 return [(S.Zero, 1)] if length < 0 else [(factorial(length), -1), *falling]
-        above, below = [top + 1], [bottom + 1, top - bottom + 1]
-    elif isinstance(expr, RisingFactorial):
-        above, below = [expr.args[0] + expr.args[1]], [expr.args[0]]
-    elif isinstance(expr, FallingFactorial):
-        above, below = [expr.args[0] + 1], [expr.args[0] - expr.args[1] + 1]
-    elif isinstance(expr, factorial):
-        above, below = [expr.args[0] + 1], []
-    elif isinstance(expr, beta):
-        above, below = [expr.args[0], expr.args[-1]], [expr.args[0] + expr.args[-1]]
-    elif isinstance(expr, catalan):
-        above, below = [2 * expr.args[0] + 1], [expr.args[0] + 1, expr.args[0] + 2]
-    else:
+    factors = gamma_factors(expr)
+    if not factors or not all(_is_regular(x) for x, _ in factors):
         return None
-    factors = [(gamma(x), 1) for x in above] + [(gamma(x), -1) for x in below]
-    return factors if all(map(_is_regular, (*above, *below))) else None
+    return [(gamma(x), exponent) for x, exponent in factors]
 
 
 def _is_regular(x: Expr) -> bool:

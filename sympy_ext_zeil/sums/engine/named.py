@@ -12,7 +12,8 @@ from ...algebra.affine import Affine
 from ...algebra.fraction import Frac
 from ...runtime import budget
 from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
-from ...special import classical
+from ...special.lookup import record_of
+from ...special.sequences import recurrence_at
 from ...terms.constants import is_defined, value_at
 from ...terms.reading.masking import Mask
 from ...terms.reading.reader import Reader
@@ -55,8 +56,8 @@ def definition_of(call: Expr, constants: Sequence[Expr], j: Symbol, mask: Mask) 
     masked = [mask.apply(constant) for constant in constants]
     function = call.func(_INDEX, *masked, evaluate=False)
     if not isinstance(call, harmonic):
-        coefficients = tuple(map(S, classical.SEQUENCES[call.func](j, *masked)))
-        return Definition(function, coefficients, S.Zero, classical.first_index(call))
+        coefficients = tuple(recurrence_at(function, j))
+        return Definition(function, coefficients, S.Zero, record_of(call).first_index)
     if not (order := (*masked, S.One)[0]).is_Integer:
         raise NotHypergeometricError(
             f"the factor {brief(call)} is outside the class: its order is no integer"

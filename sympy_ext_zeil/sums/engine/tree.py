@@ -29,7 +29,7 @@ from sympy import (
 )
 
 from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
-from ...special.classical import SEQUENCES
+from ...special.sequences import SEQUENCES
 from ...terms import trigonometry
 from ...terms.reading.masking import Mask
 from ...terms.reading.reader import Reader

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from sympy import Add, Expr, Piecewise, S, Symbol, binomial, factorial, ff, gamma, harmonic, im, rf
+from sympy import Add, Expr, Piecewise, S, Symbol, binomial, ff, harmonic, im, rf
+
+from ...special.lookup import gamma_factors
 
 
 @dataclass(frozen=True)
@@ -37,8 +39,8 @@ class Signs:
             return True
         if expr.is_Mul or expr.is_Pow:
             return all(map(self._is_nonzero, expr.args if expr.is_Mul else [expr.base]))
-        if arguments := _gamma_arguments(expr):
-            return all(map(self._avoids_poles, arguments))
+        if factors := gamma_factors(expr):
+            return all(self._avoids_poles(argument) for argument, _ in factors)
         return self._avoids_poles(expr) or self._avoids_poles(-expr)
 
     def _avoids_poles(self, argument: Expr) -> bool:
@@ -62,13 +64,3 @@ def _is_positive(value: Expr) -> bool:
     """Term by term, because SymPy 1.14 takes 2/(m*n + m + n + 1) - 1 to be positive for natural m and n."""
     parts = [Add.make_args(part.expand()) for part in value.as_numer_denom()]
     return all(any(t.is_positive for t in terms) and all(t.is_nonnegative for t in terms) for terms in parts)
-
-
-def _gamma_arguments(call: Expr) -> list[Expr]:
-    """Those of the gamma functions whose quotient the call is. Empty for other expressions."""
-    if isinstance(call, gamma | factorial):
-        return [call.args[0] + 1 if isinstance(call, factorial) else call.args[0]]
-    if isinstance(call, binomial | rf | ff):
-        x, y = call.args
-        return {binomial: [x + 1, y + 1, x - y + 1], rf: [x, x + y], ff: [x + 1, x - y + 1]}[call.func]
-    return []

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import inspect
 import math
 from collections.abc import Mapping, Sequence
 from functools import cache
 
 from sympy import Dummy, S
-from sympy.functions.special.bessel import BesselBase
-from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from ....algebra import polynomials
 from ....algebra.affine import Affine
@@ -17,10 +14,12 @@ from ....algebra.backend import Poly
 from ....algebra.fraction import Frac
 from ....algebra.ring import Ring
 from ....runtime.errors import UndecidedError
-from ....special.classical import THREE_TERMS
+from ....special.lookup import RECORDS
+from ....special.sequences import LADDERS, POLYNOMIALS, TWO_SIDED
 from ....terms.specials import ROOT, Named, ThreeTerms
 
-FUNCTIONS = tuple(f for f in THREE_TERMS if issubclass(f, OrthogonalPolynomial | BesselBase))
+#: The families whose recurrence may be run in both directions from two values.
+FUNCTIONS = tuple(f for f in LADDERS if f in POLYNOMIALS or f in TWO_SIDED)
 
 # A combination of products of named factors.
 Combination = dict[tuple[Named, ...], Frac]
@@ -29,8 +28,10 @@ Combination = dict[tuple[Named, ...], Frac]
 @cache
 def generic(function: type) -> tuple[Ring, list[Frac]]:
     """The coefficients of a function's recurrence, in a ring of its index and its other arguments."""
-    ring = Ring([Dummy() for _ in inspect.signature(THREE_TERMS[function]).parameters])
-    coefficients = (ring.fraction(S(c)) for c in THREE_TERMS[function](*ring.generators))
+    (record,) = (record for record in RECORDS.values() if record.function is function)
+    assert record.recurrence is not None
+    ring = Ring([Dummy() for _ in range(record.count)])
+    coefficients = (ring.fraction(S(c)) for c in record.recurrence(*ring.generators))
     return ring, [c for c in coefficients if c is not None]
 
 

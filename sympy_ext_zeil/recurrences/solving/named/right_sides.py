@@ -12,7 +12,7 @@ from sympy.polys.domains import EXRAW
 from ....algebra.fraction import Frac
 from ....algebra.ring import Ring
 from ....runtime.errors import UndecidedError, brief
-from ....special.classical import whole_part
+from ....special.sequences import whole_part
 from ....terms.reading.masking import Mask
 from ....terms.reading.reader import Reader
 from ....terms.specials import Named

@@ -1,0 +1,56 @@
+"""Finding the record of a function, and the facts that need no more than the record."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import Basic, Expr, S
+
+from ..algebra.backend import Ball
+from ..numerics.routines import ROUTINES
+from .record import Cut, Record
+from .records import bessel, elementary, gamma, integrals, numbers, polynomials, zeta
+
+RECORDS: dict[tuple[type, int], Record] = {
+    (record.function, record.count): record
+    for family in (elementary, gamma, zeta, numbers, polynomials, bessel, integrals)
+    for record in family.RECORDS
+}
+ROUTINES.update({key: record.arb for key, record in RECORDS.items() if record.arb})
+
+_BLANK = Record(None, "", cuts=None)
+
+
+def record_of(call: Basic) -> Record:
+    """The record of an expression's outermost function. Without one, a record that states nothing."""
+    return RECORDS.get((call.func, len(call.args)), _BLANK)
+
+
+def functions_with(*facts: str) -> tuple[Any, ...]:
+    """The functions whose records state all these facts, for ``atoms``, ``has`` and ``isinstance``."""
+    stated = (record for record in RECORDS.values() if all(getattr(record, fact) for fact in facts))
+    return tuple(dict.fromkeys(record.function for record in stated))
+
+
+def gamma_factors(call: Basic) -> list[tuple[Expr, int]]:
+    """The arguments and exponents of the gamma functions whose product the call is. Empty if it is none."""
+    record = record_of(call)
+    return list(record.gammas(*call.args)) if record.gammas and not record.cofactor else []
+
+
+def cuts_of(call: Basic) -> tuple[Cut, ...] | None:
+    """The branch cuts in the plane of the call's last argument, or None if they are not known."""
+    record = record_of(call)
+    return () if record.is_uncut and record.is_uncut(*call.args) else record.cuts
+
+
+def avoids_cuts(call: Basic, z: Ball) -> bool:
+    """Whether a ball around the call's last argument surely touches none of the function's branch cuts."""
+    cuts = cuts_of(call)
+    return cuts is not None and all(_avoids(cut, z) for cut in cuts)
+
+
+def _avoids(cut: Cut, z: Ball) -> bool:
+    place = (z - Ball(complex(cut.start))) * Ball(complex(cut.direction).conjugate())
+    is_past = cut.length is not S.Infinity and place.real > int(cut.length)
+    return bool(place.imag > 0 or place.imag < 0 or place.real < 0 or is_past)

@@ -1,0 +1,149 @@
+"""Combinatorial numbers and their polynomials (DLMF 24 and 26), and arithmetic functions (DLMF 27)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+from sympy import exp
+
+from ...algebra.backend import Ball, Int, arb
+from ..record import Difference, Generating, Record, at_integers, integer
+
+_FAR = 2**62
+#: The last index of the sequences that are computed term by term.
+_NEAR = 10**4
+
+
+def _fibonacci(z: Any) -> Any:
+    if (n := integer(z)) is not None:
+        return arb.fib(n)
+    power = ((1 + Ball(5).sqrt()) / 2) ** z
+    return (power - z.cos_pi() / power) / Ball(5).sqrt()
+
+
+def _unrolled(n: int, first: Sequence[Any], weights: Sequence[Any]) -> Any:
+    """The n-th term of a recurrence with constant coefficients."""
+    terms = list(first)
+    for _ in range(n):
+        terms = [*terms[1:], sum(weight * term for weight, term in zip(weights, terms))]
+    return terms[0]
+
+
+def _bernoulli(z: Any) -> Any:
+    n = integer(z)
+    return -z * (1 - z).zeta() if n is None or n < 0 else 0.5 if n == 1 else arb.bernoulli(n)
+
+
+def _genocchi(n: int, x: Any) -> Any:
+    return 2 * (x.bernoulli_poly(n) - 2**n * ((x + 1) / 2).bernoulli_poly(n))
+
+
+def _touchard(n: int, x: Any) -> Any:
+    return sum(Int.stirling_s2(n, k) * x**k for k in range(n + 1))
+
+
+def _discrete(function: Any, arguments: str, **facts: Any) -> Record:
+    """A function of an integer, and so of nothing that has branch cuts."""
+    return Record(function, arguments, cuts=None, **facts)
+
+
+RECORDS = (
+    Record(
+        sp.fibonacci,
+        "z",
+        arb=_fibonacci,
+        recurrence=lambda j: (-1, -1, 1),
+        first_index=None,
+        generating=Generating("ordinary", lambda t: t / (1 - t - t**2)),
+    ),
+    Record(
+        sp.fibonacci,
+        "n x",
+        arb=at_integers(lambda n, x: _unrolled(n, (0, 1), (1, x)), least=1, most=_NEAR),
+        recurrence=lambda j, x: (-1, -x, 1),
+        first_index=1,  # SymPy's polynomials begin there.
+    ),
+    _discrete(
+        sp.lucas,
+        "n",
+        arb=at_integers(lambda n: arb.fib(n - 1) + arb.fib(n + 1), least=-_FAR, most=_FAR),
+        recurrence=lambda j: (-1, -1, 1),
+        first_index=None,
+        generating=Generating("ordinary", lambda t: (2 - t) / (1 - t - t**2)),
+    ),
+    _discrete(
+        sp.tribonacci,
+        "n",
+        arb=at_integers(lambda n: _unrolled(n, (0, 1, 1), (1, 1, 1)), most=_NEAR),
+        recurrence=lambda j: (-1, -1, -1, 1),
+        generating=Generating("ordinary", lambda t: t / (1 - t - t**2 - t**3)),
+    ),
+    Record(
+        sp.tribonacci,
+        "n x",
+        arb=at_integers(lambda n, x: _unrolled(n, (0, 1, x**2), (1, x, x**2)), most=_NEAR),
+        recurrence=lambda j, x: (-1, -x, -(x**2), 1),
+    ),
+    _discrete(
+        sp.subfactorial,
+        "n",
+        arb=at_integers(lambda n: Ball(-1).gamma_upper(n + 1).real / arb.const_e() if n != 1 else 0),
+        recurrence=lambda j: (-j - 1, -j - 1, 1),
+        difference=Difference(0, lambda j: (j + 1, (-1) ** (j + 1))),
+        generating=Generating("exponential", lambda t: exp(-t) / (1 - t)),
+    ),
+    # SymPy's bernoulli(1) is +1/2, which is bernoulli(1, 1), and its genocchi(1) is -1.
+    Record(
+        sp.bernoulli, "z", arb=_bernoulli, generating=Generating("exponential", lambda t: t / (1 - exp(-t)))
+    ),
+    Record(
+        sp.bernoulli,
+        "n x",
+        arb=at_integers(lambda n, x: x.bernoulli_poly(n), most=_NEAR),
+        difference=Difference(1, lambda n, x: (1, n * x ** (n - 1))),
+        generating=Generating("exponential", lambda t, x: t * exp(x * t) / (exp(t) - 1)),
+    ),
+    _discrete(
+        sp.euler,
+        "n",
+        arb=at_integers(Int.euler_number, most=10 * _NEAR),
+        generating=Generating("exponential", lambda t: 2 * exp(t) / (exp(2 * t) + 1)),
+    ),
+    Record(
+        sp.euler,
+        "n x",
+        arb=at_integers(lambda n, x: -_genocchi(n + 1, x) / (n + 1), most=_NEAR),
+        difference=Difference(1, lambda n, x: (-1, 2 * x**n)),
+        generating=Generating("exponential", lambda t, x: 2 * exp(x * t) / (exp(t) + 1)),
+    ),
+    Record(
+        sp.genocchi,
+        "z",
+        arb=lambda z: 2 * (1 - 2**z) * _bernoulli(z),
+        generating=Generating("exponential", lambda t: -2 * t / (1 + exp(-t))),
+    ),
+    Record(
+        sp.genocchi,
+        "n x",
+        arb=at_integers(_genocchi, most=_NEAR),
+        difference=Difference(1, lambda n, x: (-1, -2 * n * x ** (n - 1))),
+        generating=Generating("exponential", lambda t, x: -2 * t * exp(x * t) / (1 + exp(t))),
+    ),
+    _discrete(
+        sp.bell,
+        "n",
+        arb=at_integers(arb.bell_number),
+        generating=Generating("exponential", lambda t: exp(exp(t) - 1)),
+    ),
+    Record(
+        sp.bell,
+        "n x",
+        arb=at_integers(_touchard, most=1000),
+        generating=Generating("exponential", lambda t, x: exp(x * (exp(t) - 1))),
+    ),
+    _discrete(sp.partition, "n", arb=at_integers(arb.partitions_p)),
+    _discrete(sp.totient, "n", arb=at_integers(lambda n: Int(n).euler_phi(), least=1, most=_FAR)),
+    _discrete(sp.mobius, "n", arb=at_integers(lambda n: Int(n).moebius_mu(), least=1, most=_FAR)),
+)

@@ -1,0 +1,65 @@
+"""The zeta functions, harmonic numbers and polylogarithms (DLMF 25)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy import S, log, polylog
+
+from ...algebra.backend import Ball, arb
+from ..record import BEYOND_ONE, NEGATIVE_AXIS, Difference, Generating, Progression, Record, integer
+
+
+def _harmonic(z: Any, order: Any = 1) -> Any:
+    if integer(z) in (0, 1):
+        return z
+    return (z + 1).digamma() + arb.const_euler() if order == 1 else order.zeta() - order.zeta(z + 1)
+
+
+RECORDS = (
+    Record(sp.zeta, "s", arb=Ball.zeta, poles=(Progression(1),)),
+    Record(
+        sp.zeta,
+        "s a",
+        arb=Ball.zeta,
+        difference=Difference(1, lambda s, a: (1, -(a**-s))),
+        cuts=NEGATIVE_AXIS,
+        is_uncut=lambda s, a: s.is_integer,
+    ),
+    Record(sp.dirichlet_eta, "s", arb=Ball.dirichlet_eta),
+    Record(
+        sp.harmonic,
+        "z",
+        arb=_harmonic,
+        recurrence=lambda j: (j + 1, -2 * j - 3, j + 2),
+        difference=Difference(0, lambda j: (1, S.One / (j + 1))),
+        generating=Generating("ordinary", lambda t: -log(1 - t) / (1 - t)),
+        poles=(Progression(-1, -1),),
+    ),
+    Record(
+        sp.harmonic,
+        "z m",
+        arb=_harmonic,
+        recurrence=lambda j, m: ((j + 1) ** m, -((j + 1) ** m) - (j + 2) ** m, (j + 2) ** m),
+        difference=Difference(0, lambda j, m: (1, (j + 1) ** -m)),
+        generating=Generating("ordinary", lambda t, m: polylog(m, t) / (1 - t)),
+        cuts=None,
+        is_uncut=lambda j, m: m.is_integer,
+    ),
+    Record(
+        polylog,
+        "s z",
+        arb=lambda s, z: z.polylog(s),
+        derivative=lambda s, z: polylog(s - 1, z) / z,
+        is_primitive=True,
+        cuts=BEYOND_ONE,
+    ),
+    Record(
+        sp.lerchphi,
+        "z s a",
+        arb=Ball.lerch_phi,
+        difference=Difference(2, lambda z, s, a: (1 / z, -(a**-s) / z)),
+        cuts=None,
+    ),
+)
