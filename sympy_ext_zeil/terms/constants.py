@@ -12,7 +12,6 @@ from sympy import (
     Add,
     Dummy,
     Expr,
-    I,
     Mul,
     Piecewise,
     Product,
@@ -30,8 +29,9 @@ from ..algebra import polynomials
 from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
-from ..algebra.nullspace import nullspace
 from ..algebra.ring import Ring, rational
+from ..algebra.tower import AlgebraicTower
+from ..algebra.tower import is_radical as is_radical
 from ..runtime import budget
 from ..runtime.errors import ZeilbergerError, brief
 from ..special.lookup import gamma_factors
@@ -52,11 +52,7 @@ class Field(Ring):
         for expr in expressions:
             self._collect(expr)
         super().__init__(list(self._known))
-        self._relations = [
-            self.ctx.gen(i) ** atom.as_base_exp()[1].q - int(atom.as_base_exp()[0])
-            for i, atom in enumerate(self.generators)
-            if is_radical(atom)
-        ]
+        self.tower = AlgebraicTower.of_radicals(self)
 
     def _collect(self, expr: Expr) -> None:
         if expr.is_Rational or expr in self._known or expr in self._products:
@@ -99,28 +95,11 @@ class Field(Ring):
 
     def reduced(self, poly: Poly) -> Poly:
         """The same number with sqrt(2)**2 replaced by 2, and so on, which keeps long products small."""
-        for relation in self._relations:
-            poly %= relation
-        return poly
+        return self.tower.reduced(poly)
 
     def quotient(self, numerator: Poly, denominator: Poly) -> Frac:
         """With no radical in the denominator, where no gcd would cancel it."""
-        denominator = self.reduced(denominator)
-        for relation in self._relations:
-            (root,) = polynomials.variables_of(relation)
-            if polynomials.degree(denominator, root) > 0:
-                cofactor = self._cofactor(denominator, root, polynomials.degree(relation, root))
-                # sqrt(2)*sqrt(3) - sqrt(6) is not 0 here, so a product may vanish.
-                if norm := self.reduced(denominator * cofactor):
-                    numerator, denominator = numerator * cofactor, norm
-        return Frac(self.reduced(numerator), denominator)
-
-    def _cofactor(self, poly: Poly, root: int, degree: int) -> Poly:
-        """A polynomial whose product with this one is free of a radical."""
-        zero, powers = self.ctx.constant(0), [self.ctx.gen(root) ** i for i in range(degree)]
-        columns = (polynomials.coefficients(self.reduced(poly * power), root) for power in powers)
-        _, *rows = zip(*([*column, *[zero] * (degree - len(column))] for column in columns))
-        return sum((c * power for c, power in zip(nullspace(self.ctx, rows, degree)[0], powers)), zero)
+        return self.tower.quotient(numerator, denominator)
 
     def expression(self, value: Frac) -> Expr:
         """A polynomial in one parameter is expanded, and anything else factored if that is cheap."""
@@ -133,12 +112,6 @@ class Field(Ring):
             if sum(self.generators[i].is_Symbol for i in polynomials.variables_of(numerator)) < 2:
                 return self.expanded(numerator) / int(denominator.leading_coefficient())
         return self.factored(Factored.loosely(numerator) / Factored.loosely(denominator))
-
-
-def is_radical(atom: Expr) -> bool:
-    return atom is I or bool(
-        atom.is_Pow and atom.base.is_Integer and atom.exp.is_Rational and atom.exp.p == 1
-    )
 
 
 def _factors(expr: Expr) -> list[tuple[Expr, int]] | None:

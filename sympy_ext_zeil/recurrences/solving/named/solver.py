@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from itertools import chain, islice
 
 from ....algebra.actions import Shift
+from ....formulas.rules import NoClosedForm
 from ....terms.specials import Named, RootPower, ThreeTerms
 from ....terms.term import Term
 from ...operators import twisted
 from ..family import Family
-from ..solver import NoClosedForm, Solver
+from ..solver import Solver
 from . import systems
 from .recognition import Recognition
 
