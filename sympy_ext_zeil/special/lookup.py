@@ -8,7 +8,7 @@ from sympy import Basic, Expr, S
 
 from ..algebra.backend import Ball
 from ..numerics.routines import ROUTINES
-from .record import Cut, Record
+from .record import BranchCut, Record
 from .records import bessel, elementary, gamma, integrals, numbers, polynomials, zeta
 
 RECORDS: dict[tuple[type, int], Record] = {
@@ -38,7 +38,7 @@ def gamma_factors(call: Basic) -> list[tuple[Expr, int]]:
     return list(record.gammas(*call.args)) if record.gammas and not record.cofactor else []
 
 
-def cuts_of(call: Basic) -> tuple[Cut, ...] | None:
+def cuts_of(call: Basic) -> tuple[BranchCut, ...] | None:
     """The branch cuts in the plane of the call's last argument, or None if they are not known."""
     record = record_of(call)
     return () if record.is_uncut and record.is_uncut(*call.args) else record.cuts
@@ -50,7 +50,7 @@ def avoids_cuts(call: Basic, z: Ball) -> bool:
     return cuts is not None and all(_avoids(cut, z) for cut in cuts)
 
 
-def _avoids(cut: Cut, z: Ball) -> bool:
+def _avoids(cut: BranchCut, z: Ball) -> bool:
     place = (z - Ball(complex(cut.start))) * Ball(complex(cut.direction).conjugate())
     is_past = cut.length is not S.Infinity and place.real > int(cut.length)
     return bool(place.imag > 0 or place.imag < 0 or place.real < 0 or is_past)

@@ -15,7 +15,7 @@ Formula = Callable[..., Any]
 Coefficients = Callable[..., Sequence[Expr | int]]
 
 
-class Cut(NamedTuple):
+class BranchCut(NamedTuple):
     """The points ``start + s*direction`` for 0 <= s <= length. The direction is ±1 or ±I."""
 
     start: Expr
@@ -23,9 +23,9 @@ class Cut(NamedTuple):
     length: Expr = S.Infinity
 
 
-NEGATIVE_AXIS = (Cut(S.Zero, S.NegativeOne),)
-BEYOND_ONE = (Cut(S.One, S.One),)
-BELOW_MINUS_ONE = (Cut(S.NegativeOne, S.NegativeOne),)
+NEGATIVE_AXIS = (BranchCut(S.Zero, S.NegativeOne),)
+BEYOND_ONE = (BranchCut(S.One, S.One),)
+BELOW_MINUS_ONE = (BranchCut(S.NegativeOne, S.NegativeOne),)
 
 
 class Progression(NamedTuple):
@@ -94,7 +94,7 @@ class Record:
     ladder: Coefficients | None = None
 
     #: Off these, f is meromorphic in all its arguments. None where the cuts are not stated.
-    cuts: tuple[Cut, ...] | None = ()
+    cuts: tuple[BranchCut, ...] | None = ()
     #: Whether the parameters are known to be such that the cuts vanish.
     is_uncut: Formula | None = None
     #: The z at which f is infinite for generic parameters, logarithmic singularities included.

@@ -13,7 +13,7 @@ from ..record import (
     BELOW_MINUS_ONE,
     BEYOND_ONE,
     NEGATIVE_AXIS,
-    Cut,
+    BranchCut,
     Formula,
     Progression,
     Record,
@@ -21,9 +21,9 @@ from ..record import (
 )
 
 _OUTER_REAL = BEYOND_ONE + BELOW_MINUS_ONE
-_OUTER_IMAGINARY = (Cut(I, I), Cut(-I, -I))
-_INNER_REAL = (Cut(S.NegativeOne, S.One, S(2)),)
-_INNER_IMAGINARY = (Cut(-I, I, S(2)),)
+_OUTER_IMAGINARY = (BranchCut(I, I), BranchCut(-I, -I))
+_INNER_REAL = (BranchCut(S.NegativeOne, S.One, S(2)),)
+_INNER_IMAGINARY = (BranchCut(-I, I, S(2)),)
 
 
 def _quotient(function: Any, definition: Formula, pole: sp.Expr, period: sp.Expr) -> Record:
@@ -81,7 +81,7 @@ RECORDS = (
             -oo: lambda z: -log(-z) - log(1 + sqrt(1 + z**-2)),
         },
     ),
-    _inverse(sp.acosh, lambda z: 1 / (sqrt(z - 1) * sqrt(z + 1)), cuts=(Cut(S.One, S.NegativeOne),)),
+    _inverse(sp.acosh, lambda z: 1 / (sqrt(z - 1) * sqrt(z + 1)), cuts=(BranchCut(S.One, S.NegativeOne),)),
     _inverse(
         sp.atanh,
         lambda z: 1 / (1 - z**2),

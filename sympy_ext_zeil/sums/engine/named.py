@@ -23,7 +23,7 @@ from .elements import Algebra, Atom, Element, scaled, substituted, total
 _INDEX = Dummy("j", integer=True)
 
 
-class Definition(NamedTuple):
+class DefiningRecurrence(NamedTuple):
     """``sum(coefficients[i] * f(j + i)) == rhs`` from ``start`` on; None stands for all j."""
 
     #: f, of the placeholder `_INDEX`.
@@ -48,26 +48,26 @@ def running_product(call: Product) -> tuple[Expr, Sequence[Expr]]:
     return upper, [Lambda(index, call.function), lower]
 
 
-def definition_of(call: Expr, constants: Sequence[Expr], j: Symbol, mask: Mask) -> Definition:
+def definition_of(call: Expr, constants: Sequence[Expr], j: Symbol, mask: Mask) -> DefiningRecurrence:
     if isinstance(call, Product):
         factor, lower = mask.apply(constants[0](j)), constants[1]
         function = Product(factor, (j, lower, _INDEX))
-        return Definition(function, (-factor.xreplace({j: j + 1}), S.One), S.Zero, int(lower))
+        return DefiningRecurrence(function, (-factor.xreplace({j: j + 1}), S.One), S.Zero, int(lower))
     masked = [mask.apply(constant) for constant in constants]
     function = call.func(_INDEX, *masked, evaluate=False)
     if not isinstance(call, harmonic):
         coefficients = tuple(recurrence_at(function, j))
-        return Definition(function, coefficients, S.Zero, record_of(call).first_index)
+        return DefiningRecurrence(function, coefficients, S.Zero, record_of(call).first_index)
     if not (order := (*masked, S.One)[0]).is_Integer:
         raise NotHypergeometricError(
             f"the factor {brief(call)} is outside the class: its order is no integer"
         )
     # As a first-order equation, so that all harmonic numbers share the constant 1.
-    return Definition(function, (S.NegativeOne, S.One), (j + 1) ** -order, 0)
+    return DefiningRecurrence(function, (S.NegativeOne, S.One), (j + 1) ** -order, 0)
 
 
 class NamedSequence:
-    def __init__(self, definition: Definition, reader: Reader, algebra: Algebra) -> None:
+    def __init__(self, definition: DefiningRecurrence, reader: Reader, algebra: Algebra) -> None:
         self.function, self._reader, self._algebra = definition.function, reader, algebra
         fractions = [reader.ring.fraction(x) for x in (*definition.coefficients, definition.rhs)]
         *self._coefficients, self._rhs = (x for x in fractions if x is not None)
@@ -132,3 +132,6 @@ class _Value(Atom):
 
     def written(self) -> Expr:
         return self._sequence.written(self._argument)
+
+
+Definition = DefiningRecurrence

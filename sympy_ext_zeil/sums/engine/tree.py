@@ -35,7 +35,7 @@ from ...terms.reading.masking import Mask
 from ...terms.reading.reader import Reader
 from ...terms.reading.spelling import readable, with_signs_apart
 from ..limits import is_linear
-from .named import Definition, definition_of, running_product
+from .named import DefiningRecurrence, definition_of, running_product
 
 #: The number of n among the variables. Variable 0 is the argument in the definition of a named sequence.
 N = 1
@@ -43,12 +43,12 @@ _STEPS = (floor, ceiling, Mod, Min, Max, Abs)
 
 
 @dataclass(frozen=True, eq=False)
-class Node:
+class Subtree:
     kind: Literal["plain", "add", "mul", "cases", "named", "sum"]
     #: The plain expression; the indicator of each case; the argument of a sequence; or the limits of a sum.
     exprs: tuple[Expr, ...] = ()
-    parts: tuple[Node, ...] = ()
-    sequence: Definition | None = None
+    parts: tuple[Subtree, ...] = ()
+    sequence: DefiningRecurrence | None = None
     index: Symbol | None = None
 
     @cached_property
@@ -56,7 +56,7 @@ class Node:
         own = frozenset().union(*(expr.free_symbols for expr in self.exprs))
         return own.union(*(part.symbols for part in self.parts)) - {self.index}
 
-    def walk(self) -> Iterator[Node]:
+    def walk(self) -> Iterator[Subtree]:
         yield self
         for part in self.parts:
             yield from part.walk()
@@ -70,32 +70,32 @@ class Tree:
         self.steps: dict[Symbol, Expr] = {}
         self.mask = Mask(self.indices, ())
         self._originals: dict[Symbol, Expr] = {self.indices[N]: n}
-        self._known: dict[tuple[Expr, int], Node] = {}
+        self._known: dict[tuple[Expr, int], Subtree] = {}
         self.root = self._node(expr, {n: self.indices[N]}, N + 1)
         variables = (*self.indices, *self.steps)
         symbols = set(self.root.symbols).union(*(x.sequence.symbols for x in self.root.walk() if x.sequence))
         self.reader = Reader(variables, symbols)
 
-    def _node(self, expr: Expr, names: Mapping[Symbol, Symbol], depth: int) -> Node:
+    def _node(self, expr: Expr, names: Mapping[Symbol, Symbol], depth: int) -> Subtree:
         calls = expr.atoms(Sum, Product, *SEQUENCES)
         if not any(isinstance(call, Sum) or not call.free_symbols.isdisjoint(names) for call in calls):
-            return Node("plain", (self._plain(expr, names),))
+            return Subtree("plain", (self._plain(expr, names),))
         if isinstance(expr, Sum):
             return self._sum(expr, names, depth)
         if expr.is_Add or expr.is_Mul:
             parts = sorted(
                 (self._node(part, names, depth) for part in expr.args), key=lambda x: x.kind != "plain"
             )
-            return Node("add" if expr.is_Add else "mul", parts=tuple(parts))
+            return Subtree("add" if expr.is_Add else "mul", parts=tuple(parts))
         if expr.is_Pow and expr.exp.is_Integer and isinstance(expr.base, Product):
             return self._node(Product(expr.base.function**expr.exp, *expr.base.limits), names, depth)
         if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
-            return Node("mul", parts=(self._node(expr.base, names, depth),) * int(expr.exp))
+            return Subtree("mul", parts=(self._node(expr.base, names, depth),) * int(expr.exp))
         if isinstance(expr, Piecewise):
             tests = [self._plain(Piecewise((1, test), (0, True)), names) for _, test in expr.args]
             if not all(test.free_symbols <= self.mask.essential for test in tests):
                 raise _outside(expr, "its cases depend on a parameter")
-            return Node(
+            return Subtree(
                 "cases", tuple(tests), tuple(self._node(value, names, depth) for value, _ in expr.args)
             )
         if isinstance(expr, legendre | laguerre):
@@ -104,7 +104,7 @@ class Tree:
             return self._named(expr, names)
         raise _outside(expr, "only sums, products and positive powers of sequences have recurrences")
 
-    def _sum(self, expr: Sum, names: Mapping[Symbol, Symbol], depth: int) -> Node:
+    def _sum(self, expr: Sum, names: Mapping[Symbol, Symbol], depth: int) -> Subtree:
         """Equal sums share a node, so that what is found about one serves the others."""
         if len(self.indices) == depth:
             self._add_variable(self.indices, Dummy("k", integer=True))
@@ -120,7 +120,7 @@ class Tree:
                 self._limit(limit, names, inwards) for limit, inwards in zip(limits, (ceiling, floor))
             )
             body = self._node(summand, {**names, index: self.indices[depth]}, depth + 1)
-            self._known[key] = Node("sum", ends, (body,), index=self.indices[depth])
+            self._known[key] = Subtree("sum", ends, (body,), index=self.indices[depth])
         return self._known[key]
 
     def _limit(self, limit: Expr, names: Mapping[Symbol, Symbol], inwards: type[Expr]) -> Expr:
@@ -141,18 +141,18 @@ class Tree:
                 return form - step + call.args[0].expand() + (slack if inwards is floor else -slack)
         return form
 
-    def _reflecting(self, call: Expr, names: Mapping[Symbol, Symbol]) -> Node:
+    def _reflecting(self, call: Expr, names: Mapping[Symbol, Symbol]) -> Subtree:
         """SymPy may have written legendre(n - k, x) as legendre(k - n - 1, x), with a negative degree."""
         (degree, x), mirror, plain = call.args, Dummy(integer=True), self._named(call, names)
         factor, image = call.func(-mirror - 1, x).as_independent(mirror, as_Add=False)
         image = image.func(-degree - 1, image.args[1], evaluate=False)
-        mirrored = Node(
-            "mul", parts=(Node("plain", (self._plain(factor, names),)), self._named(image, names))
+        mirrored = Subtree(
+            "mul", parts=(Subtree("plain", (self._plain(factor, names),)), self._named(image, names))
         )
         test = self._plain(Piecewise((1, degree >= 0), (0, True)), names)
-        return Node("cases", (test, S.One), (plain, mirrored))
+        return Subtree("cases", (test, S.One), (plain, mirrored))
 
-    def _named(self, call: Expr, names: Mapping[Symbol, Symbol]) -> Node:
+    def _named(self, call: Expr, names: Mapping[Symbol, Symbol]) -> Subtree:
         argument, constants = (
             running_product(call) if isinstance(call, Product) else (call.args[0], call.args[1:])
         )
@@ -160,7 +160,7 @@ class Tree:
             raise _outside(call, "only its index may vary")
         varying, offset = argument.expand().as_independent(*names, as_Add=True)[::-1]
         form = self._form(varying, names, f"the index of {brief(call)}") + self.mask.apply(offset)
-        return Node("named", (form,), sequence=definition_of(call, constants, self.indices[0], self.mask))
+        return Subtree("named", (form,), sequence=definition_of(call, constants, self.indices[0], self.mask))
 
     def _plain(self, expr: Expr, names: Mapping[Symbol, Symbol]) -> Expr:
         renamed = self._without_steps(with_signs_apart(expr.xreplace(names)))
@@ -211,3 +211,6 @@ class Tree:
 
 def _outside(factor: Expr, reason: str) -> NotHypergeometricError:
     return NotHypergeometricError(f"the factor {brief(factor)} is outside the class: {reason}")
+
+
+Node = Subtree

@@ -13,7 +13,7 @@ from ...algebra.factored import Factor, Factored, Part, add_parts
 from ...algebra.fraction import Frac
 from ...algebra.strips import Strip
 from ...runtime.budget import checkpoint, require
-from .letters import Letters, valuation
+from .ring import QRing, valuation
 
 # Factoring a binomial or a trinomial is always quick.
 _SHORT = 3
@@ -23,9 +23,9 @@ _MOST_DEGREE = 50
 class Base:
     """The base q of a ring whose first generators are its powers, one for each variable of ``zero``."""
 
-    def __init__(self, letters: Letters, zero: Affine) -> None:
-        self.letters, self.ctx, self.zero, self.rank = letters, letters.ctx, zero, len(zero.slopes)
-        self.value = letters.action(0).base
+    def __init__(self, ring: QRing, zero: Affine) -> None:
+        self.ring, self.ctx, self.zero, self.rank = ring, ring.ctx, zero, len(zero.slopes)
+        self.value = ring.action(0).base
         self.actions = [QShift(i, self.value) for i in range(self.rank)]
         self.identity = tuple(zero.variable(i) for i in range(self.rank))
         self.one = Factored(self.ctx)

@@ -18,10 +18,10 @@ from ..qfunctions import qbinomial, qpochhammer
 from ..reading.functions import Singular
 from ..reading.reader import Reader
 from .base import Base
-from .letters import Exponent, Letters, generic_part, split_power
+from .ring import Exponent, QRing, generic_part, split_power
 from .similarity import collect
 from .spelling import spelled
-from .survey import letters_for
+from .survey import q_ring_for
 from .term import Factorial, QTerm, normal_start
 
 # A sum of dissimilar terms; the empty sum is 0.
@@ -31,16 +31,17 @@ QValue = list[QTerm] | Singular
 class QReader:
     """``linear`` reads the forms in the same variables."""
 
-    def __init__(self, letters: Letters, linear: Reader) -> None:
-        self.letters, self.linear, self.variables = letters, linear, linear.variables
-        self.q = Base(letters, linear.affine(S.Zero))
+    def __init__(self, ring: QRing, linear: Reader) -> None:
+        self.ring, self.linear, self.variables = ring, linear, linear.variables
+        self.q = Base(ring, linear.affine(S.Zero))
+        self.letters = ring
         self._constants: dict[Expr, Factored] = {}
 
     def on(self, expr: Expr, strip: Strip) -> QValue:
         checkpoint()
         if expr is S.NaN or expr is S.ComplexInfinity:
             return Singular.UNDEFINED if expr is S.NaN else Singular.POLE
-        if expr.is_Rational or expr in self.letters.position:
+        if expr.is_Rational or expr in self.ring.position:
             return self._rational(self.constant(expr))
         if expr.is_Add:
             return self._sum([self.on(part, strip) for part in expr.args], strip)
@@ -64,7 +65,7 @@ class QReader:
 
     def constant(self, expr: Expr) -> Factored:
         if expr not in self._constants:
-            self._constants[expr] = self.letters.constant(expr).factored()
+            self._constants[expr] = self.ring.constant(expr).factored()
         return self._constants[expr]
 
     def form(self, expr: Expr, strip: Strip) -> Affine:
@@ -122,7 +123,7 @@ class QReader:
         return any(self.q.vanishes(factor.poly, strip) for factor in value.numerator().powers)
 
     def _power(self, base: Expr, atom: Expr, exponent: Exponent, strip: Strip) -> QTerm:
-        q, (root, degree), ctx = self.q, self.letters.root(base, atom), self.linear.ring.ctx
+        q, (root, degree), ctx = self.q, self.ring.root(base, atom), self.linear.ring.ctx
         scale = math.lcm(*(number.q for number in exponent.values()))
         padding = (0,) * (ctx.nvars() - q.rank)
         scaled = ctx.from_dict({m + padding: int(c * scale * degree) for m, c in exponent.items()})
@@ -225,12 +226,12 @@ def formally(reader: QReader, expr: Expr) -> QTerm | None:
     return terms[0] if len(terms) == 1 else None
 
 
-def shift_quotients(expr: Expr, n: Symbol, k: Symbol) -> tuple[Letters, Factored, Factored]:
+def shift_quotients(expr: Expr, n: Symbol, k: Symbol) -> tuple[QRing, Factored, Factored]:
     """The ring of a q-term, and its quotients in k and in n."""
-    reader = QReader(letters_for([spelled(expr)], (k, n)), Reader((k, n), set()))
+    reader = QReader(q_ring_for([spelled(expr)], (k, n)), Reader((k, n), set()))
     if (term := formally(reader, spelled(expr))) is None:
         raise NotHypergeometricError(f"{expr} is not one nonzero q-hypergeometric term in {n} and {k}")
-    return reader.letters, term.quotient(0), term.quotient(1)
+    return reader.ring, term.quotient(0), term.quotient(1)
 
 
 def corner(strip: Strip) -> Cone:

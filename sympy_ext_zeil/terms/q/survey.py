@@ -13,24 +13,24 @@ from ...algebra.factored import Factored
 from ...runtime.budget import require
 from ...runtime.errors import NotHypergeometricError
 from ..qfunctions import QFunction, qbinomial, qpochhammer
-from .letters import Letters, generic_part, in_binomials, split_power, valuation
+from .ring import QRing, generic_part, in_binomials, split_power, valuation
 from .spelling import QPower
 
 
-def letters_for(
+def q_ring_for(
     expressions: Iterable[Expr],
     variables: Sequence[Symbol],
     bases: Sequence[Expr] = (),
     *,
     small: bool = False,
-) -> Letters:
+) -> QRing:
     """A ring with a `QPower` for each variable. Its base has the given ``bases`` among its powers.
 
     With ``small``, a base that is a number lies inside the unit circle.
     """
     survey = _Survey(tuple(variables), [*expressions], bases)
     base = survey.base(small)
-    return Letters([*(QPower(base, variable) for variable in variables), *survey.letters.generators[1:]])
+    return QRing([*(QPower(base, variable) for variable in variables), *survey.ring.generators[1:]])
 
 
 class _Survey:
@@ -40,10 +40,10 @@ class _Survey:
         for expr in (*expressions, *bases):
             self._collect(expr)
         roots = (base ** (atom / degree) for (base, atom), degree in self.degrees.items())
-        self.letters = Letters([QPower(S.One, S.One), *sorted(roots, key=default_sort_key)])
-        self.one = Factored(self.letters.ctx)
+        self.ring = QRing([QPower(S.One, S.One), *sorted(roots, key=default_sort_key)])
+        self.one = Factored(self.ring.ctx)
         # What must be a power of the base, in the order of their say in whether that is q or 1/q.
-        self.stated = [self.letters.constant(base).factored() for base in bases]
+        self.stated = [self.ring.constant(base).factored() for base in bases]
         self.implied: list[Factored] = []
         self.optional: list[Factored] = []
         for expr in expressions:
@@ -99,21 +99,21 @@ class _Survey:
             parts = [branch for branch, _ in expr.args]
         rates = [self._growth(part, is_rational=is_rational) for part in parts]
         if expr.is_Mul:
-            return [Factored.product(self.letters.ctx, column) for column in zip(*rates)]
+            return [Factored.product(self.ring.ctx, column) for column in zip(*rates)]
         first = ones if ones in rates or not rates else rates[0]
         self.implied += [a / b for other in rates for a, b in zip(other, first) if is_rational]
         return first
 
     def _base_of(self, call: QFunction) -> Factored:
         q = call.args[2 if isinstance(call, qbinomial) else 1]
-        if q.has(*self.variables) or not _is_base(base := self.letters.constant(q).factored()):
+        if q.has(*self.variables) or not _is_base(base := self.ring.constant(q).factored()):
             raise NotHypergeometricError(f"{call} is not q-hypergeometric: {q} cannot be its base")
         return base
 
     def _growth_of_power(self, power: Expr) -> list[Factored]:
         rates = [self.one] * len(self.variables)
         for base, atom, exponent in split_power(power, self.variables):
-            fraction, degree = self.letters.root(base, atom)
+            fraction, degree = self.ring.root(base, atom)
             if not fraction:
                 raise NotHypergeometricError(f"{power} is not q-hypergeometric")
             for monomial, number in in_binomials(exponent).items():
@@ -133,20 +133,20 @@ class _Survey:
         base, *others = needed or optional or [Factored(self.one.ctx, 2)]
         for other in others if needed else ():
             if (common := _common_root(base, other)) is None:
-                names = f"{self.letters.factored(base)} and {self.letters.factored(other)}"
+                names = f"{self.ring.factored(base)} and {self.ring.factored(other)}"
                 raise NotHypergeometricError(f"{names} are not powers of one base, as in a q-term")
             base = common
         # A finer base allows more closed forms, such as (-q; q)_n for a sum in q**2.
         for other in (*self.optional, *_square_roots(base)):
             base = _common_root(base, other) or base
-        written = self.letters.factored(base)
+        written = self.ring.factored(base)
         if written.is_number and not written.is_Rational and written.is_algebraic:
             raise NotHypergeometricError(f"the base {written} of a q-term is an irrational algebraic number")
         if written.is_Rational and (small or not self.stated):
             return written if (abs(written) < 1) == small else 1 / written
         is_inverted = all(power < 0 for power in base.powers.values()) and not (self.stated or small)
         is_inverted |= small and bool(log(abs(written)).expand().is_positive)
-        return self.letters.factored(base**-1) if is_inverted else written
+        return self.ring.factored(base**-1) if is_inverted else written
 
 
 def _is_base(value: Factored) -> bool:
@@ -165,3 +165,6 @@ def _common_root(one: Factored, other: Factored) -> Factored | None:
     x, y, common = map(int, igcdex(a, b))
     root, common = (one**x * other**y, common) if a > 0 else (one**-x * other**-y, -common)
     return root if b and root ** (a // common) == one and root ** (b // common) == other else None
+
+
+letters_for = q_ring_for

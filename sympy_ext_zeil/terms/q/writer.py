@@ -30,7 +30,7 @@ class QWriter:
     def __init__(self, reader: QReader, cone: Cone) -> None:
         self.reader, self.cone, self.q = reader, cone, reader.q
         self._names = {x: reader.linear.expression(form) for x, form in zip(reader.variables, cone.inverse)}
-        self._base = reader.letters.generators[0].args[0]
+        self._base = reader.ring.generators[0].args[0]
 
     def verbatim(self, terms: Sequence[QTerm]) -> Expr:
         return Add(*(self._shape(shapes.verbatim(term)) for term in terms))
@@ -48,22 +48,22 @@ class QWriter:
         yield self.verbatim(terms)
 
     def rational(self, value: Factored) -> Expr:
-        return written(self.reader.letters, value, self._names)
+        return written(self.reader.ring, value, self._names)
 
     def _form(self, form: Affine) -> Expr:
         return self.reader.linear.expression(form.substitute(self.cone.inverse))
 
     def _shape(self, shape: Shape) -> Expr:
-        rest, letters, variables = shape.rest, self.reader.letters, self.reader.variables
+        rest, ring, variables = shape.rest, self.reader.ring, self.reader.variables
         powers = [(self._base, self.reader.linear.ring.expanded(rest.square) / 2)] if rest.square else []
         for i, rate in rest.rates.items():
             number = rational(rate.unit)
             powers += [
                 (part, variables[i]) for part in (S(-1 if number < 0 else 1), abs(number)) if part != 1
             ]
-            powers += [(letters.expanded(f.poly), power * variables[i]) for f, power in rate.powers.items()]
+            powers += [(ring.expanded(f.poly), power * variables[i]) for f, power in rate.powers.items()]
         named = (self._named(part) ** sign for part, sign in shape.named)
-        return Mul(written(letters, rest.coefficient, self._names, powers), *named)
+        return Mul(written(ring, rest.coefficient, self._names, powers), *named)
 
     def _named(self, part: Symbol | Binomial) -> Expr:
         base = self._base**part.step

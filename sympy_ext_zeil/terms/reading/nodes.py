@@ -75,7 +75,7 @@ class Exponential(Node):
 
 
 @dataclass(eq=False, repr=False)
-class Call(Node):
+class CallNode(Node):
     rule: Callable[..., Value]
     arguments: Sequence[Affine]
     is_finite: bool = False
@@ -85,7 +85,7 @@ class Call(Node):
 
 
 @dataclass(eq=False, repr=False)
-class Power(Node):
+class PowerNode(Node):
     base: Node
     exponent: int
 
@@ -106,7 +106,7 @@ class Power(Node):
 
 
 @dataclass(eq=False, repr=False)
-class Product(Node):
+class ProductNode(Node):
     factors: Sequence[Node]
 
     def __post_init__(self) -> None:
@@ -134,7 +134,7 @@ class Product(Node):
 
 
 @dataclass(eq=False, repr=False)
-class Addition(Node):
+class SumNode(Node):
     parts: Sequence[Node]
 
     def __post_init__(self) -> None:
@@ -149,7 +149,7 @@ class Addition(Node):
 
 
 @dataclass(eq=False, repr=False)
-class Cases(Node):
+class PiecewiseNode(Node):
     branches: Sequence[tuple[Node, Test]]
 
     def on(self, region: Strip) -> Value:
@@ -179,3 +179,6 @@ def _multiply(values: Sequence[list[Term]]) -> list[Term]:
         products = [left * right for left in result for right in value]
         result = collect(products) if len(result) > 1 and len(value) > 1 else products
     return result
+
+
+Call, Product, Addition = CallNode, ProductNode, SumNode

@@ -86,18 +86,18 @@ class Reader:
         if expr is S.NaN or expr is S.ComplexInfinity:
             return nodes.Fixed(Singular.UNDEFINED if expr is S.NaN else Singular.POLE)
         if expr.is_Mul:
-            return nodes.Product([self.read(factor) for factor in expr.args])
+            return nodes.ProductNode([self.read(factor) for factor in expr.args])
         if expr is pi or (expr.is_Pow and expr.base is pi and (2 * expr.exp).is_Integer):
-            root = nodes.Call(functions.gamma, [self.affine(S.Half)], is_finite=True)
-            return nodes.Power(root, int(2 * expr.as_base_exp()[1]))
+            root = nodes.CallNode(functions.gamma, [self.affine(S.Half)], is_finite=True)
+            return nodes.PowerNode(root, int(2 * expr.as_base_exp()[1]))
         if expr.is_Pow:
             return self._power(expr)
         if _is_polynomial(expr):
             return nodes.Polynomial(self._rational(expr))
         if expr.is_Add:
-            return nodes.Addition([self.read(part) for part in expr.args])
+            return nodes.SumNode([self.read(part) for part in expr.args])
         if isinstance(expr, Piecewise):
-            return nodes.Cases([(self.read(value), self._test(test)) for value, test in expr.args])
+            return nodes.PiecewiseNode([(self.read(value), self._test(test)) for value, test in expr.args])
         if isinstance(expr, Sum):
             return nodes.Unknown()
         if expr.func in RULES:
@@ -125,7 +125,7 @@ class Reader:
         if exponent.is_Integer:
             if abs(exponent) > 1 and not base.free_symbols.isdisjoint(self.variables):
                 require("max_degree", abs(int(exponent)), "the exponent", base)
-            return nodes.Power(self.read(base), int(exponent))
+            return nodes.PowerNode(self.read(base), int(exponent))
         if base.is_infinite:  # SymPy writes 0**(-k) as zoo**k
             return nodes.Exponential(self._rational(S.Zero), -self.affine(exponent))
         if not base.free_symbols.isdisjoint(self.variables):
@@ -138,7 +138,7 @@ class Reader:
         require("max_degree", steepest, "the degree of the shift quotient", expr)
         bottom = arguments[-1]
         is_finite = expr.func is binomial and bottom.denominator == 1 and not bottom.is_parametric
-        return nodes.Call(RULES[expr.func], arguments, is_finite)
+        return nodes.CallNode(RULES[expr.func], arguments, is_finite)
 
     def _test(self, test: Basic) -> Test:
         if isinstance(test, BooleanAtom):
