@@ -1,8 +1,15 @@
-"""Sums added up term by term with SymPy alone: what every answer is compared with."""
+"""Sums added up term by term with SymPy alone: what every answer is compared with.
+
+A test says which outcome it expects: `closed` for a formula that we derive, `from_sympy` for one that is
+taken over from SymPy, and `left_open` for none. `mistakes` judges an answer that is open in a part.
+"""
 
 import itertools
+from contextlib import contextmanager
+from unittest.mock import patch
 
 from sympy import Add, Integer, Rational, S, Sum, summation, symbols
+from sympy.concrete import summations
 
 import sympy_ext_zeil  # noqa: F401
 
@@ -16,6 +23,25 @@ FAR = 45  # Beyond this, the infinite sums of the tests have no terms.
 
 def total(summand, *limits, **options):
     return summation(summand, *limits, method=METHOD, **options)
+
+
+@contextmanager
+def without_sympy():
+    """SymPy's summation finds no formula inside this block. It still adds up a given number of terms."""
+    eval_sum = summations.eval_sum
+
+    def by_adding(summand, limits):
+        return eval_sum(summand, limits) if (limits[2] - limits[1]).is_Integer else None
+
+    with patch.object(summations, "eval_sum", by_adding), patch.object(Sum, "eval_zeta_function") as zeta:
+        zeta.return_value = None
+        yield
+
+
+def derived(summand, *limits, **options):
+    """What `total` gives without the help of SymPy's summation."""
+    with without_sympy():
+        return total(summand, *limits, **options)
 
 
 def is_undefined(value):
@@ -51,22 +77,39 @@ def usual_points(summand, limits):
     return grid(n=(*range(12), 19, 20))
 
 
-def mistakes(answer, summand, limits, points):
-    """The points at which the answer is evaluated, and is not the sum."""
+def mistakes(answer, summand, limits, points, open_where=False):
+    """The points at which the answer is not the sum. It may stay a Sum only where the condition holds."""
     found = []
     for point in points:
         point = GENERIC | point
         value = answer.subs(point)
-        if not value.has(Sum) and not same(value, added_up(summand, limits, point)):
+        if value.has(Sum):
+            is_right = S(open_where).subs(point) is S.true
+        else:
+            is_right = same(value, added_up(summand, limits, point))
+        if not is_right:
             found.append((point, value))
     return found
 
 
-def closed(summand, limits, points=None):
-    """The answer, once it has been seen to be a closed form and right."""
-    answer = total(summand, limits)
-    assert not answer.has(Sum)
-    assert mistakes(answer, summand, limits, points or usual_points(summand, limits)) == []
+def closed(summand, limits, points=None, open_where=False):
+    """The answer, once it has been seen to be derived by us, and right."""
+    return _judged(derived(summand, limits), summand, limits, points, open_where)
+
+
+def from_sympy(summand, limits, points=None, open_where=False):
+    """The answer, once it has been seen to come from SymPy, and to be right."""
+    assert isinstance(derived(summand, limits), Sum)
+    return _judged(total(summand, limits), summand, limits, points, open_where)
+
+
+def left_open(summand, limits):
+    assert total(summand, limits) == Sum(summand, limits)
+
+
+def _judged(answer, summand, limits, points, open_where):
+    assert not answer.has(Sum) if open_where is False else not isinstance(answer, Sum)
+    assert mistakes(answer, summand, limits, points or usual_points(summand, limits), open_where) == []
     return answer
 
 

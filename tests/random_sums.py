@@ -68,7 +68,8 @@ def judge(summand, limits):
         verdict, wrong = "limit", [error] if "timeout" in str(error) else []
     else:
         verdict = "partly closed" if answer.has(UNEVALUATED) else "undefined" if answer is S.NaN else "closed"
-        wrong = mistakes(answer.xreplace({UNEVALUATED: Sum(summand, limits)}), summand, limits, points)
+        shown = answer.xreplace({UNEVALUATED: Sum(summand, limits)})
+        wrong = mistakes(shown, summand, limits, points, open_where=verdict == "partly closed")
     fixed = {m: Integer(2)}
     summand, limits = summand.xreplace(fixed), tuple(part.xreplace(fixed) for part in limits)
     try:

@@ -1,7 +1,27 @@
 """The promises of ``summation``, each answer being compared with term-by-term sums."""
 
 import pytest
-from oracle import GENERIC, a, added_up, b, c, closed, d, grid, j, k, m, mistakes, n, r, same, total, x, y
+from oracle import (
+    GENERIC,
+    a,
+    added_up,
+    b,
+    c,
+    closed,
+    d,
+    derived,
+    grid,
+    j,
+    k,
+    left_open,
+    m,
+    n,
+    r,
+    same,
+    total,
+    x,
+    y,
+)
 from sympy import (
     Abs,
     Dummy,
@@ -236,61 +256,65 @@ def test_the_spelling_of_a_summand_does_not_matter():
     ids=str,
 )
 def test_without_a_closed_form_the_sum_comes_back(summand):
-    assert total(summand, ROW) == Sum(summand, ROW)
+    left_open(summand, ROW)
 
 
 def test_a_variable_of_unknown_sign_gets_a_condition_only_if_it_needs_one():
     N, M, K = symbols("N M K")
-    assert total(binomial(N, K), (K, 0, N)) == Piecewise(
+    assert derived(binomial(N, K), (K, 0, N)) == Piecewise(
         (2**N, N >= 0), (Sum(binomial(N, K), (K, 0, N)), True)
     )
-    assert total(K, (K, 1, N)) == N * (N + 1) / 2
-    squares = total(K**2, (K, M, N))
+    assert derived(K, (K, 1, N)) == N * (N + 1) / 2
+    squares = derived(K**2, (K, M, N))
     for point in ({M: S(p), N: S(q)} for p in (-3, 0, 4) for q in (-5, -1, 2, 6)):
         assert squares.subs(point) == added_up(K**2, (K, M, N), point)
 
 
 def test_assumptions_on_parity_and_sign_save_branches():
     even, positive = Symbol("e", even=True, nonnegative=True), Symbol("p", integer=True, positive=True)
-    assert total((-1) ** k * binomial(even, k) ** 2, (k, 0, even)) == (-1) ** (even / 2) * binomial(
+    assert derived((-1) ** k * binomial(even, k) ** 2, (k, 0, even)) == (-1) ** (even / 2) * binomial(
         even, even / 2
     )
-    assert total(binomial(positive, 2 * k), (k, 0, positive)) == 2 ** (positive - 1)
+    assert derived(binomial(positive, 2 * k), (k, 0, positive)) == 2 ** (positive - 1)
 
 
 @pytest.mark.parametrize(
-    "summand", [binomial(k + a, a), binomial(k, a), (-1) ** k * binomial(n, k) * binomial(k, a)]
+    ("summand", "open_where"),
+    [
+        (binomial(k + a, a), a < 0),
+        (binomial(k, a), a < -3),
+        ((-1) ** k * binomial(n, k) * binomial(k, a), a < -3),
+    ],
+    ids=str,
 )
-def test_a_parameter_without_assumptions_may_be_an_integer(summand):
-    answer = total(summand, ROW)
-    assert mistakes(answer, summand, ROW, grid(n=range(5), a=(-3, -1, 0, 1, 2, S.Half))) == []
-    assert not answer.subs({a: 2, n: 4}).has(Sum)
+def test_a_parameter_without_assumptions_may_be_an_integer(summand, open_where):
+    closed(summand, ROW, grid(n=range(5), a=(-3, -1, 0, 1, 2, S.Half)), open_where)
 
 
 def test_without_conditions_there_is_the_bare_formula():
     N = Symbol("N")
-    assert total(binomial(N, 2 * k), (k, 0, N), conds="none") == 2 ** (N - 1)
-    assert total((-1) ** k * binomial(n, k) ** 2, ROW, conds="none").subs(n, 4) == 6
+    assert derived(binomial(N, 2 * k), (k, 0, N), conds="none") == 2 ** (N - 1)
+    assert derived((-1) ** k * binomial(n, k) ** 2, ROW, conds="none").subs(n, 4) == 6
 
 
 def test_floats_give_floats():
-    assert total(binomial(n, k) * 0.5**k, ROW) == 1.5**n
-    assert total(k * binomial(n, k) * 0.25**k * 0.75 ** (n - k), ROW) == 0.25 * n
-    value = total(binomial(10, k) * 0.3**k, (k, 0, 10))
+    assert derived(binomial(n, k) * 0.5**k, ROW) == 1.5**n
+    assert derived(k * binomial(n, k) * 0.25**k * 0.75 ** (n - k), ROW) == 0.25 * n
+    value = derived(binomial(10, k) * 0.3**k, (k, 0, 10))
     assert isinstance(value, Float)
     assert abs(value - 1.3**10) < 1e-12
 
 
 def test_constant_factors_and_dummy_indices():
     f, index = Function("f"), Dummy()
-    assert total(f(n) * binomial(n, index) * f(x) ** index, (index, 0, n)) == f(n) * (f(x) + 1) ** n
-    assert total(3, (k, 1, n)) == 3 * n
-    assert total(k, (k, x, x + n)).expand() == ((n + 1) * (x + n / 2)).expand()
+    assert derived(f(n) * binomial(n, index) * f(x) ** index, (index, 0, n)) == f(n) * (f(x) + 1) ** n
+    assert derived(3, (k, 1, n)) == 3 * n
+    assert derived(k, (k, x, x + n)).expand() == ((n + 1) * (x + n / 2)).expand()
 
 
 def test_a_condition_on_a_parameter_goes_outside():
     summand = Piecewise((binomial(n, k), x > 0), (k, True))
-    assert total(summand, ROW) == Piecewise((2**n, x > 0), (n * (n + 1) / 2, True))
+    assert derived(summand, ROW) == Piecewise((2**n, x > 0), (n * (n + 1) / 2, True))
 
 
 def test_moments_from_sympy_stats():
@@ -303,8 +327,8 @@ def test_moments_from_sympy_stats():
 
 
 def test_several_limits_go_innermost_first():
-    assert total(binomial(n, j) * binomial(j, k) * x**k, (k, 0, j), (j, 0, n)) == (x + 2) ** n
-    answer = total(x**k, (k, 0, j), (j, 0, n))
+    assert derived(binomial(n, j) * binomial(j, k) * x**k, (k, 0, j), (j, 0, n)) == (x + 2) ** n
+    answer = derived(x**k, (k, 0, j), (j, 0, n))
     for value in (1, 3):
         assert answer.subs({x: value, n: 4}) == sum(value**i for top in range(5) for i in range(top + 1))
 
@@ -322,7 +346,7 @@ def test_several_limits_go_innermost_first():
     ids=str,
 )
 def test_integer_limits_with_zeros_and_poles_of_the_quotient(summand, limits):
-    assert same(total(summand, limits).subs(GENERIC), added_up(summand, limits, GENERIC))
+    assert same(derived(summand, limits).subs(GENERIC), added_up(summand, limits, GENERIC))
 
 
 def test_integer_limits_far_apart():
@@ -330,9 +354,11 @@ def test_integer_limits_far_apart():
     for i in range(20000):
         row.append(row[-1] * (20000 - i) // (i + 1))
     prime = 2**61 - 1
-    assert total(binomial(20000, k) ** 3, (k, 0, 20000)) % prime == sum(pow(v, 3, prime) for v in row) % prime
+    assert (
+        derived(binomial(20000, k) ** 3, (k, 0, 20000)) % prime == sum(pow(v, 3, prime) for v in row) % prime
+    )
     far = 10**12
-    assert total(k**2, (k, 1, far)) == far * (far + 1) * (2 * far + 1) // 6
+    assert derived(k**2, (k, 1, far)) == far * (far + 1) * (2 * far + 1) // 6
 
 
 def test_sympy_gets_what_the_method_does_not_apply_to():
@@ -361,25 +387,22 @@ def test_sums_that_sympy_gets_wrong_are_right_or_open(summand, limits, point, va
 
 
 def test_a_delta_at_a_symbol_without_assumptions():
-    summand = KroneckerDelta(k, a) * x**k
-    answer = total(summand, ROW)
     points = grid(n=(0, 3), a=(-1, 0, 2, 4, Rational(3, 2)))
-    assert mistakes(answer, summand, ROW, points) == []
-    assert not any(answer.subs(point).has(Sum) for point in points)
+    closed(KroneckerDelta(k, a) * x**k, ROW, points, open_where=a < -1)
 
 
 def test_a_convolution_of_fixed_length_is_short():
-    assert total(binomial(a, k) * binomial(b, 40 - k), (k, 0, 40)) == binomial(a + b, 40)
+    assert derived(binomial(a, k) * binomial(b, 40 - k), (k, 0, 40)) == binomial(a + b, 40)
 
 
 def test_floats_near_a_singular_ratio_keep_their_digits():
-    value = total(k**2 * 0.999999**k, ROW).subs(n, 2)
+    value = derived(k**2 * 0.999999**k, ROW).subs(n, 2)
     assert abs(value - (0.999999 + 4 * 0.999999**2)) < 1e-12
 
 
 @pytest.mark.parametrize("term", [exp(0.05 * k), k**3 * exp(1e-5 * k), cos(0.1 * k), 2 ** (0.3 * k)])
 def test_floats_in_exponents_and_angles_stay_floats(term):
-    answer = total(term, ROW)
+    answer = derived(term, ROW)
     assert all(number.is_Integer for number in answer.atoms(Rational))
     assert abs(answer.subs(n, 7) / sum(term.subs(k, i) for i in range(8)) - 1) < 1e-13
 
@@ -398,15 +421,15 @@ def test_the_guard_withholds_a_wrong_formula(monkeypatch):
 
 
 def test_a_pole_makes_the_answer_undefined():
-    assert total(1 / (k * (k + 1)), ROW) is nan
-    assert total(1 / ((k - 50) * (k - 51)), ROW).subs(n, 10) == Rational(11, 51 * 40)
+    assert derived(1 / (k * (k + 1)), ROW) is nan
+    assert derived(1 / ((k - 50) * (k - 51)), ROW).subs(n, 10) == Rational(11, 51 * 40)
 
 
 @pytest.mark.parametrize(
     "summand", [Mod(k, 2) / (k - 6), (1 - (-1) ** k) / (k - 6), floor(k / 2) / k], ids=str
 )
 def test_a_pole_in_a_residue_class_of_zeros(summand):
-    assert total(summand, ROW).subs(n, 9) is S.NaN
+    assert derived(summand, ROW).subs(n, 9) is S.NaN
 
 
 @pytest.mark.parametrize(
@@ -429,16 +452,13 @@ def test_many_exceptions_with_one_value_share_a_branch():
 
 @pytest.mark.parametrize("base", [m, x], ids=str)
 def test_a_power_stays_in_one_piece_for_the_base_zero(base):
-    answer = total(base ** (2 * n + b) * binomial(n, k), ROW)
+    answer = derived(base ** (2 * n + b) * binomial(n, k), ROW)
     assert answer.subs(base, 0).subs(n, 1).subs(b, -2) == 2
 
 
 def test_a_sum_of_very_many_regions_is_right_as_far_as_it_is_shown():
-    summand = binomial(n - k, 2 * k - m)
-    answer = total(summand, ROW)
+    answer = closed(binomial(n - k, 2 * k - m), ROW, grid(n=(3, 9), m=(0, 4, 11)), open_where=m < 11)
     assert answer.has(Sum)
-    assert not answer.subs({n: 9, m: 11}).has(Sum)
-    assert mistakes(answer, summand, ROW, grid(n=(3, 9), m=(0, 4, 11))) == []
 
 
 @pytest.mark.parametrize(
@@ -453,14 +473,12 @@ def test_a_sum_of_very_many_regions_is_right_as_far_as_it_is_shown():
     ids=str,
 )
 def test_a_rounded_symbol_need_not_be_an_integer(summand, upper):
-    points, limits = grid(n=(0, 2), x=(0, 1, Rational(5, 2), Rational(17, 3), 6)), (k, 0, upper)
-    answer = total(summand, limits)
-    assert not any(answer.subs(point).has(Sum) for point in points)
-    assert mistakes(answer, summand, limits, points) == []
+    points = grid(n=(0, 2), x=(0, 1, Rational(5, 2), Rational(17, 3), 6))
+    closed(summand, (k, 0, upper), points, open_where=x < 0)
 
 
 def test_a_formula_for_integers_is_not_used_between_them():
-    answer = total(binomial(x, 2 * k), (k, 0, floor(x / 2)))
+    answer = derived(binomial(x, 2 * k), (k, 0, floor(x / 2)))
     assert [answer.subs(x, i) for i in range(4)] == [1, 1, 2, 4]
     assert answer.subs(x, Rational(5, 2)).doit() == 1 + binomial(Rational(5, 2), 2)
 
@@ -519,7 +537,7 @@ def test_partial_exponentials_between_any_limits(summand, limits):
 
 
 def test_a_sum_inside_the_summand():
-    assert total(binomial(n, k) * Sum(binomial(k, j), (j, 0, k)), ROW) == 3**n
+    assert derived(binomial(n, k) * Sum(binomial(k, j), (j, 0, k)), ROW) == 3**n
 
 
 @pytest.mark.parametrize(
@@ -560,5 +578,5 @@ def test_even_numbers_are_no_multiples_of_six(summand, upper):
 
 
 def test_the_bare_formula_keeps_a_rounded_limit():
-    answer = total(1 / ((k + x) * (k + x + 1)), (k, 0, floor(x)), conds="none")
+    answer = derived(1 / ((k + x) * (k + x + 1)), (k, 0, floor(x)), conds="none")
     assert answer.subs(x, Rational(1, 3)) == Rational(9, 4)

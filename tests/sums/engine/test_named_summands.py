@@ -1,7 +1,7 @@
 """Summands with harmonic, Fibonacci and Lucas numbers, and double sums in the other order."""
 
 import pytest
-from oracle import a, closed, grid, j, k, m, mistakes, n, total, x
+from oracle import a, closed, derived, grid, j, k, left_open, m, n, total, x
 from sympy import (
     Add,
     GoldenRatio,
@@ -66,41 +66,40 @@ def test_closed(summand, limits):
 
 
 @pytest.mark.parametrize(
-    ("summand", "limits"),
+    ("summand", "limits", "open_where"),
     [
-        (harmonic(k - 2), ROW),
-        (harmonic(k), (k, m, n)),
-        (harmonic(k) ** 2, ROW),
-        (harmonic(k) / k, (k, 1, n)),
-        (fibonacci(m * k), ROW),
-        (fibonacci(k) / GoldenRatio**k, ROW),
+        (harmonic(k), (k, m, n), m > n + 1),
+        (harmonic(k) ** 2, ROW, False),
+        (harmonic(k) / k, (k, 1, n), False),
+        (fibonacci(k) / GoldenRatio**k, ROW, False),
+        (Piecewise((harmonic(k), k > 3), (1, True)), (k, 1, n), False),
     ],
     ids=str,
 )
-def test_nothing_wrong_at_the_edge_of_the_methods(summand, limits):
-    assert mistakes(total(summand, limits), summand, limits, grid(n=range(5), m=(0, 1, 4))) == []
+def test_formulas_at_the_edge_of_the_methods(summand, limits, open_where):
+    closed(summand, limits, grid(n=(0, 1, 2, 3, 4, 11), m=(0, 1, 4)), open_where)
 
 
 @pytest.mark.parametrize(
-    "summand",
+    ("summand", "lower"),
     [
-        Piecewise((1, harmonic(k) > 3), (0, True)),
-        Heaviside(harmonic(k) - 3),
-        sign(harmonic(k) - 3),
-        Piecewise((harmonic(k), k > 3), (1, True)),
-        fibonacci(k) * ((sqrt(m) - 1) / 2) ** k,
-        fibonacci(k) * exp(-k * asinh(S.Half)),
+        (harmonic(k - 2), 0),
+        (fibonacci(m * k), 0),
+        (Piecewise((1, harmonic(k) > 3), (0, True)), 1),
+        (Heaviside(harmonic(k) - 3), 1),
+        (sign(harmonic(k) - 3), 1),
+        (fibonacci(k) * ((sqrt(m) - 1) / 2) ** k, 1),
+        (fibonacci(k) * exp(-k * asinh(S.Half)), 1),
     ],
     ids=str,
 )
-def test_named_numbers_in_conditions_and_in_disguise(summand):
-    limits = (k, 1, n)
-    assert mistakes(total(summand, limits), summand, limits, grid(n=(2, 10, 11, 25), m=(5,))) == []
+def test_no_formula_for_named_numbers_at_poles_in_conditions_or_in_disguise(summand, lower):
+    left_open(summand, (k, lower, n))
 
 
 def test_a_limit_without_assumptions():
-    assert total(fibonacci(k), (k, 1, plain)) == fibonacci(plain + 2) - 1
-    answer = total(harmonic(k), (k, 1, plain))
+    assert derived(fibonacci(k), (k, 1, plain)) == fibonacci(plain + 2) - 1
+    answer = derived(harmonic(k), (k, 1, plain))
     assert answer.subs(plain, 3) == S(13) / 3
     assert answer.subs(plain, -3).has(Sum)
 
@@ -131,7 +130,7 @@ def doubly_added(summand, inner, outer, size):
     ids=str,
 )
 def test_double_sums(summand, inner, outer):
-    answer = total(summand, inner, outer)
+    answer = derived(summand, inner, outer)
     assert not answer.subs(n, 7).has(Sum)
     for size in range(8):
         assert answer.subs(n, size).doit() == doubly_added(summand, inner, outer, size)

@@ -2,7 +2,7 @@
 
 import mpmath
 import pytest
-from oracle import METHOD
+from oracle import derived
 from random_qsums import GENERIC, a, added_up, k, m, n, q, verdicts, x
 from sympy import I, Product, Rational, S, Sum, binomial, fibonacci, lucas, oo, sqrt, symbols
 
@@ -22,7 +22,7 @@ def rising(start, length):
 
 
 def value(summand, lower, upper):
-    return Sum(summand, (k, lower, upper)).doit(method=METHOD)
+    return derived(summand, (k, lower, upper))
 
 
 TERMINATING = rising(q**-n, k) * rising(a, k) * q**k / rising(q, k) / rising(c, k)

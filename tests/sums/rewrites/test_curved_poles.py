@@ -1,7 +1,7 @@
 """Denominators that are not linear in the index and the other symbols together."""
 
 import pytest
-from oracle import a, b, closed, grid, j, k, m, mistakes, n, r, total
+from oracle import a, b, closed, derived, grid, j, k, left_open, m, n, r
 from sympy import S, Sum, binomial, factorial, gamma, harmonic, oo, pi, sqrt
 
 SIGNED_ROW = (-1) ** k * binomial(n, k)
@@ -29,24 +29,27 @@ def test_closed_at_all_natural_numbers(summand, limits):
 
 
 def test_reciprocals_of_an_arithmetic_progression():
-    assert total(1 / (a * k + b), (k, 1, n)) == (harmonic(n + b / a) - harmonic(b / a)) / a
+    assert derived(1 / (a * k + b), (k, 1, n)) == (harmonic(n + b / a) - harmonic(b / a)) / a
 
 
 @pytest.mark.parametrize(
     ("summand", "limits"),
     [
-        (SIGNED_ROW / (j * k + 1), (k, 0, n)),
         (SIGNED_ROW / ((j - 2) * k + 1), (k, 0, n)),
         ((-1) ** k * binomial(n, k + 1) / (j * n * k + 2), (k, 1, 2 * n)),
     ],
     ids=str,
 )
 def test_no_formula_where_signs_leave_a_pole_possible(summand, limits):
-    assert mistakes(total(summand, limits), summand, limits, grid(n=range(5), j=range(-3, 4))) == []
+    left_open(summand, limits)
+
+
+def test_a_formula_for_the_sign_that_rules_a_pole_out():
+    closed(SIGNED_ROW / (j * k + 1), (k, 0, n), grid(n=range(5), j=range(-3, 4)), open_where=j < 0)
 
 
 def test_a_series_whose_formula_divides_by_an_integer():
-    answer = total(1 / (m * k + 1) ** 2, (k, 0, oo))
+    answer = derived(1 / (m * k + 1) ** 2, (k, 0, oo))
     assert not answer.has(Sum)
     assert answer.subs(m, 0) is oo
     assert abs(answer.subs(m, 2) - pi**2 / 8).evalf() < 1e-12

@@ -3,7 +3,7 @@
 import itertools
 
 import pytest
-from oracle import closed, k, m, mistakes, n, r, total, x
+from oracle import closed, derived, k, left_open, m, n, r, x
 from sympy import Eq, I, Mod, Piecewise, S, Sum, Symbol, binomial, cos, exp, fibonacci, pi, sin
 
 size = Symbol("size", integer=True, positive=True)
@@ -55,15 +55,13 @@ def test_closed(summand, limits):
 
 
 @pytest.mark.parametrize("weight", [I**k, m**k, Mod(k, 3)], ids=str)
-def test_nothing_wrong_where_other_roots_of_unity_matter(weight):
-    summand = weight * exp(I * angle * r)
-    where = [{size: S(s), r: S(i), m: S.One} for s in (3, 4) for i in range(4)]
-    assert mistakes(total(summand, PERIOD), summand, PERIOD, where) == []
+def test_no_formula_where_other_roots_of_unity_matter(weight):
+    left_open(weight * exp(I * angle * r), PERIOD)
 
 
 def test_a_frequency_with_a_pole():
-    assert total(exp(2 * pi * I * k / n), (k, 0, n)).subs(n, 0).has(Sum, S.NaN)
+    assert derived(exp(2 * pi * I * k / n), (k, 0, n)).subs(n, 0).has(Sum, S.NaN)
 
 
 def test_the_bare_formula_keeps_the_multiples_of_the_period():
-    assert total(cos(angle * m), PERIOD, conds="none").subs({size: 50, m: 100}) == 50
+    assert derived(cos(angle * m), PERIOD, conds="none").subs({size: 50, m: 100}) == 50

@@ -1,7 +1,7 @@
 """A large number in a limit or in a condition, and a symbol in the other limit."""
 
 import pytest
-from oracle import added_up, closed, grid, k, m, n, total, x
+from oracle import added_up, closed, derived, grid, k, m, n, x
 from sympy import Abs, Add, Eq, Max, Min, Piecewise, binomial, cos, factorial, floor
 
 
@@ -30,13 +30,13 @@ def test_on_both_sides_of_the_offset(summand, limits):
 
 
 def test_the_offset_may_be_far_above_the_limit_on_exceptional_values():
-    assert total(1 / (k * (k + 1)), (k, 10**9, n)).subs(n, 10**9) * 10**9 * (10**9 + 1) == 1
-    assert total(binomial(k, 3000), (k, 3000, n)) == binomial(n + 1, 3001)
+    assert derived(1 / (k * (k + 1)), (k, 10**9, n)).subs(n, 10**9) * 10**9 * (10**9 + 1) == 1
+    assert derived(binomial(k, 3000), (k, 3000, n)) == binomial(n + 1, 3001)
 
 
 def test_the_tail_of_a_row_is_the_row_less_its_head():
     head = Add(*(binomial(n, i) * x**i for i in range(10)))
-    assert total(binomial(n, k) * x**k, (k, 10, n)) == (x + 1) ** n - head
+    assert derived(binomial(n, k) * x**k, (k, 10, n)) == (x + 1) ** n - head
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_the_tail_of_a_row_is_the_row_less_its_head():
 )
 def test_the_bare_formula_is_for_n_past_the_offset(summand, limits):
     (point,) = grid(n=(70,))
-    assert total(summand, limits, conds="none").subs(point) == added_up(summand, limits, point)
+    assert derived(summand, limits, conds="none").subs(point) == added_up(summand, limits, point)
 
 
 @pytest.mark.parametrize(
@@ -76,4 +76,4 @@ def test_on_both_sides_of_a_threshold(summand, limits):
 
 
 def test_a_threshold_may_be_far_above_the_limit_on_exceptional_values():
-    assert total(Min(k, 10**9), (k, 0, n)).subs(n, 10**9 + 1) == 10**9 * (10**9 + 3) // 2
+    assert derived(Min(k, 10**9), (k, 0, n)).subs(n, 10**9 + 1) == 10**9 * (10**9 + 3) // 2
