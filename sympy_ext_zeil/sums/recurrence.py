@@ -7,13 +7,11 @@ from collections.abc import Sequence
 from sympy import Add, Expr, I, KroneckerDelta, Piecewise, S, Symbol
 
 from ..algebra import polynomials
-from ..algebra.cones import Cone, SignSplit
 from ..algebra.factored import Factored
 from ..algebra.ring import Ring
 from ..algebra.strips import FractionalSlope
 from ..recurrences.recurrence import Recurrence
 from ..recurrences.solving.formula import has_hidden_pole
-from ..runtime import budget
 from ..runtime.errors import NotHypergeometricError, UndecidedError, brief
 from ..telescoping.telescoper import Telescoper
 from ..telescoping.zpair import ZPair
@@ -24,15 +22,12 @@ from ..terms.reading.masking import Mask
 from ..terms.reading.multiplication import with_whole_slopes
 from ..terms.similarity import collect
 from ..terms.term import Term
-from ..terms.writing.cases import Cases, Piece
 from ..terms.writing.verification import agrees
 from ..terms.writing.writer import Writer
 from .derivation import parameters
-from .derivation.evaluation import Evaluator
-from .derivation.relations import Classes, Relation
+from .derivation.evaluation import HypergeometricEvaluator
+from .pipeline.tail import N, TailRecurrence
 from .statement import Reading, Statement
-
-_N = 1
 
 
 def hypergeometric_recurrence(statement: Statement, n: Symbol, carry: bool) -> Recurrence:
@@ -47,7 +42,7 @@ def hypergeometric_recurrence(statement: Statement, n: Symbol, carry: bool) -> R
         try:
             return _Derivation(statement.residue_classes(modulus), n, carry, is_real).recurrence()
         except FractionalSlope as slope:
-            if slope.variable == _N:
+            if slope.variable == N:
                 raise NotHypergeometricError(
                     f"{brief(summand)} is not hypergeometric: a slope in {n} is no integer"
                 ) from None
@@ -64,47 +59,24 @@ class _Derivation:
                 raise UndecidedError(f"{brief(parts[0].summand)} is not continuous in its integer parameters")
         reading = Reading(masked, [n])
         self.reader, self.line = reading.reader, reading.reader.orthant()
-        self.evaluator = Evaluator(reading.ranges, carry)
+        self.evaluator = HypergeometricEvaluator(reading, carry)
         self.values: dict[int, Value] = {}
 
     def recurrence(self) -> Recurrence:
-        classes, relation, telescopers = self._for_large_n()
-        operator, order = relation.operator, len(relation.operator) - 1
-        tails = [cone.rescaled() for cone in classes.cones]
-        pieces = [
-            Piece(tail, collect(s.on(tail.images) for s in row)) for tail, row in zip(tails, relation.rhs)
-        ]
-        rhs = Cases(self.reader, self.line, pieces).expression(S.NaN)
-        start = classes.cones[0].origin[_N]
-        while start and self._holds_at(start - 1, relation, rhs):
+        tail = TailRecurrence(self.evaluator, self.line, self.reader.variables[N])
+        operator, order, start = tail.operator, len(tail.operator) - 1, tail.start
+        while start and self._holds_at(start - 1, tail):
             start -= 1
-        roots = [root for root in polynomials.integer_roots(operator[-1], _N) if root >= start]
+        roots = [root for root in polynomials.integer_roots(operator[-1], N) if root >= start]
         initial = {i: self._written(i) for i in (*range(start + order), *(root + order for root in roots))}
         ring = Ring([self.mask.unmask(symbol) for symbol in self.reader.ring.generators])
-        pairs = [self._pair(ring, term, telescoper) for term, telescoper in telescopers]
-        rhs = self.mask.unmask(rhs)
+        pairs = [self._pair(ring, term, telescoper) for term, telescoper in tail.sources]
+        rhs = self.mask.unmask(tail.rhs)
         if self.mask.stand_ins and (not is_defined(rhs) or has_hidden_pole(rhs)):
             raise UndecidedError(
                 "the right-hand side divides by zero, because of a relation between constants"
             )
-        return Recurrence(ring, operator, rhs, start, initial, variable=_N, pairs=pairs)
-
-    def _for_large_n(self) -> tuple[Classes, Relation, list[tuple[Term, Telescoper]]]:
-        """The relation past the last crossing of two lines, and past the zeros of its denominators."""
-        tail: Cone = self.line
-        while True:
-            try:
-                classes = Classes.of(self.evaluator.ranges, tail, _N)
-                if isinstance(classes, Singular):
-                    raise UndecidedError(f"a term has a pole for infinitely many {self.reader.variables[_N]}")
-                found = classes.relations(carry=self.evaluator.carry)
-                relations, short = [relation for relation, _ in found], classes.short_sums()
-                relations += [short] if any(short.rhs) or not relations else []
-                pairs = [(relation.segments[0][0].term, telescoper) for relation, telescoper in found]
-                return classes, classes.combined(relations), pairs
-            except SignSplit as split:
-                tail = split.parts(tail)[-1]
-                budget.require("max_exceptional", tail.origin[_N], "the number of exceptional values")
+        return Recurrence(ring, operator, rhs, start, initial, variable=N, pairs=pairs)
 
     def _pair(self, ring: Ring, term: Term, telescoper: Telescoper) -> ZPair:
         """For a proof to show. The summand names the term, unless it consists of several."""
@@ -112,11 +84,11 @@ class _Derivation:
         is_one_term = all(total.is_rational_function() for total in summand.atoms(Add))
         if others or summand.has(Piecewise, KroneckerDelta) or not is_one_term:
             summand = self.mask.unmask(Writer(self.reader, self.line, self.line).verbatim(term))
-        return ZPair(summand, ring, (term.quotient(0), term.quotient(_N)), None, telescoper)
+        return ZPair(summand, ring, (term.quotient(0), term.quotient(N)), None, telescoper)
 
     def _value(self, index: int) -> Value:
         if index not in self.values:
-            self.values[index] = self.evaluator.on(self.line.fixed(_N, index))
+            self.values[index] = self.evaluator.on(self.line.fixed(N, index))
         return self.values[index]
 
     def _written(self, index: int) -> Expr:
@@ -124,15 +96,15 @@ class _Derivation:
         if isinstance(value, Singular):
             return S.NaN
         written = self.mask.unmask(
-            next(Writer(self.reader, self.line.fixed(_N, index), self.line).formulas(value))
+            next(Writer(self.reader, self.line.fixed(N, index), self.line).formulas(value))
         )
         return trigonometry.real_form(written) if self.is_real else written
 
-    def _holds_at(self, index: int, relation: Relation, rhs: Expr) -> bool:
+    def _holds_at(self, index: int, tail: TailRecurrence) -> bool:
         terms = []
-        for i, coefficient in enumerate(relation.operator):
+        for i, coefficient in enumerate(tail.operator):
             value = self._value(index + i)
             if isinstance(value, Singular):
                 return False
-            terms += [term.scaled(Factored.of(polynomials.at(coefficient, _N, index))) for term in value]
-        return agrees(self.reader, rhs, self.line.fixed(_N, index), collect(terms))
+            terms += [term.scaled(Factored.of(polynomials.at(coefficient, N, index))) for term in value]
+        return agrees(self.reader, tail.rhs, self.line.fixed(N, index), collect(terms))

@@ -32,7 +32,7 @@ from ..terms.reading.reader import Reader
 from ..terms.reading.spelling import on_residue_class, readable
 from ..terms.substitution import substituted
 from .limits import is_linear, masked_limit, read_limit
-from .segments import Range
+from .pipeline.segments import LimitedSummand
 
 # Every rule asks for the symbols of the same few sums.
 _REMEMBERED = 64
@@ -219,9 +219,11 @@ class Reading:
         symbols = {symbol for part in parts for symbol in part.symbols}
         ordered = (parts[0].index, *sorted(variables, key=default_sort_key))
         self.reader = reader = Reader(ordered, symbols, spare=len(variables) > 1)
-        self.ranges = [
-            Range(reader.read(part.summand), read_limit(part.lower, reader), read_limit(part.upper, reader))
-            for part in parts
+        self.parts = [
+            LimitedSummand(
+                reader.read(p.summand).on, read_limit(p.lower, reader), read_limit(p.upper, reader)
+            )
+            for p in parts
         ]
 
     def domains(self) -> list[Cone]:

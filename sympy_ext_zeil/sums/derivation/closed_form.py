@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from sympy import And, Basic, Expr, KroneckerDelta, Mod, Ne, Not, S, Symbol
 
-from ...algebra.cones import Cone, partition
 from ...algebra.strips import FractionalSlope
-from ...formulas.answer import UNEVALUATED, Answer
-from ...recurrences.solving.solver import NoClosedForm
-from ...runtime.budget import checkpoint, tightened
-from ...runtime.errors import LimitExceededError, NoTelescoperError, UndecidedError
-from ...terms.reading.functions import Singular
+from ...formulas.answer import Answer
+from ...formulas.cases import UNEVALUATED
+from ...runtime.budget import tightened
+from ...runtime.errors import UndecidedError
 from ...terms.reading.masking import Mask
-from ...terms.writing.cases import Cases, Piece, worth_showing
+from ...terms.writing.cases import Cases, worth_showing
+from ..pipeline.regions import NO_FORMULA as NO_FORMULA
+from ..pipeline.regions import RegionSearch, as_answer, if_feasible
 from ..statement import Reading, Statement
 from . import parameters
-from .evaluation import Evaluator
+from .evaluation import HypergeometricEvaluator
 from .special_values import empty_at_poles, special_values
 
 # With more integer symbols than this, poles get a condition and no cases.
 _MOST_VARIABLES = 3
-# The ways in which a sum turns out to have no formula.
-NO_FORMULA = (NoClosedForm, NoTelescoperError, UndecidedError)
 
 
 def closed_form(statement: Statement, *, carry: bool) -> Answer:
@@ -39,7 +37,7 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
         except FractionalSlope as slope:
             modulus *= slope.modulus
         else:
-            answer = Answer(*map(mask.restore, answer))
+            answer = Answer(mask.restore(answer.exact), mask.restore(answer.bare))
             for equation in empty_at_poles(statement, mask):
                 answer = answer.unless(equation, S.Zero)
             return answer
@@ -63,7 +61,7 @@ class _Search:
         except NO_FORMULA:
             if not counting:
                 raise
-            generic = Answer(UNEVALUATED, UNEVALUATED)
+            generic = Answer.of(UNEVALUATED)
         has_gaps = self.parts[0].summand.has(KroneckerDelta) or parameters.divides_by(generic.bare, counting)
         if not counting or not (has_gaps or generic.bare is UNEVALUATED):
             return generic
@@ -110,70 +108,38 @@ class _Search:
 
     def _past_poles(self, integers: list[Symbol], generic: Cases, doubt: Basic) -> Answer:
         if len(integers) <= _MOST_VARIABLES:
-            try:
+            with if_feasible():
                 return self._finished(self._cases(integers, generic.main_formula))
-            except (*NO_FORMULA, LimitExceededError):
-                checkpoint()  # a timeout is for the caller
         return self._finished(generic).given(Not(doubt))
 
     def _cases(self, variables: list[Symbol], favourite: Expr | None = None) -> Cases:
         reading = Reading(self.parts, variables)
-        evaluator = Evaluator(reading.ranges, self.carry)
         home, *others = reading.domains()
         # binomial(-1, a) is a pole for generic a, but not for integers.
-        is_fragile = parameters.is_fragile(self.parts[0], variables)
-        failures: list[Exception] = []
-
-        def piece(cone: Cone) -> Piece:
-            is_wide, is_reversed = len(cone.free) == len(home.free), reading.ranges[0].is_reversed(cone)
-            if is_reversed and any(isinstance(failure, NoClosedForm) for failure in failures):
-                return Piece(cone, None)
-            try:
-                value = evaluator.on(cone)
-            except NO_FORMULA as failure:
-                # The sum is worth having without a formula for its reversed ranges, or on a few lines.
-                if is_wide and not is_reversed and not isinstance(failure, UndecidedError):
-                    raise
-                failures.append(failure)
-                return Piece(cone, None)
-            return Piece(cone, None if is_fragile and isinstance(value, Singular) else value)
-
-        pieces = worth_showing(home, piece)
+        trusts_poles = not parameters.is_fragile(self.parts[0], variables)
+        search = RegionSearch(HypergeometricEvaluator(reading, self.carry), home, trusts_poles=trusts_poles)
+        pieces = worth_showing(home, search.piece)
         if len(variables) <= _MOST_VARIABLES and parameters.picks_terms(self.parts[0]):
             # A reversed range just changes a sign, which costs one more branch.
-            pieces, others = [*pieces, *(p for region in others for p in worth_showing(region, piece))], []
-        wide = [value for cone, value in pieces if len(cone.free) == len(home.free)]
-        if None in wide and not any(isinstance(value, list) and value for value in wide):
-            raise failures[0] if failures else UndecidedError("the terms have poles for generic parameters")
+            pieces += [piece for region in others for piece in worth_showing(region, search.piece)]
+            others = []
+        search.require_formula(pieces)
         cases = Cases(reading.reader, home, pieces, favourite, lambda: self._hints(variables))
-        excluded: list[set[int]] = []
-        for region in others if self.is_thorough else ():
-            negatives = {i for i in region.free if region.images[i].slopes[i] < 0}
-            # One condition for each symbol is easier to read than the largest possible domain.
-            is_wanted = not is_fragile and not any(negatives >= other for other in excluded)
-            try:
-                branch = cases.covering(p for _, p in partition(region, piece)) if is_wanted else None
-            except (*NO_FORMULA, LimitExceededError):
-                checkpoint()
-                branch = None
-            cases.extend(region, branch)
-            excluded += [] if branch else [negatives]
+        search.extend(cases, others if self.is_thorough else ())
         return cases
 
-    def _hints(self, variables: list[Symbol]) -> Iterator[Expr]:
-        """A formula for the values before the end of a support."""
+    def _hints(self, variables: list[Symbol]) -> list[Expr]:
+        """A candidate formula for the small values of a variable, before the terms begin to vanish."""
         general, values = parameters.generalized(self.parts[0])
         if self.is_thorough and values and len(self.parts) == 1:
-            try:
-                with tightened(max_order=2):
-                    cases = replace(self, parts=[general], is_thorough=False)._cases(variables)
-            except (*NO_FORMULA, LimitExceededError):
-                checkpoint()
-                return
-            yield cases.expression(UNEVALUATED, exceptions=False).xreplace(values)
+            with if_feasible(), tightened(max_order=2):
+                cases = replace(self, parts=[general], is_thorough=False)._cases(variables)
+                return [cases.expression(UNEVALUATED, exceptions=False).xreplace(values)]
+        return []
 
     def _finished(self, cases: Cases) -> Answer:
-        answer = Answer(cases.expression(UNEVALUATED), cases.expression(UNEVALUATED, exceptions=False))
+        """The answer, with a branch for each special value of a parameter that needs one."""
+        answer = as_answer(cases)
         for equation, root in dict(special_values(self.parts[0], self.mask, cases, answer.bare)).items():
             if equation is S.true and root:
                 return self._at(root)

@@ -11,18 +11,19 @@ from ...algebra.backend import Int, Poly, Rat
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...runtime.budget import checkpoint, require
-from ..segments import Segment
-from .boundary import Sample
+from ...terms.term import Term
+from ..pipeline.terms import Segment, TermAt
 
 Entry = TypeVar("Entry", Int, Poly)
 
 
-def add_up(segment: Segment) -> Sample:
+def add_up(segment: Segment[Term]) -> list[TermAt[Term]]:
     """The segment's sum, as a multiple of its first term's kernel."""
-    term, low, length = segment.term, segment.low, segment.length
+    term, low, length = segment.term, segment.ends[0], segment.strip.length
+    first = low.replacing(0)
     assert length is not None
     if length == 1:
-        return Sample(term.with_coefficient(substitute(term.coefficient, low.replacing(0))), low)
+        return [TermAt(term.with_coefficient(substitute(term.coefficient, first)), first)]
     require("max_terms", length, "the number of terms to add")
     from_low = (low + low.variable(0)).replacing(0)
     quotient, coefficient = (substitute(f, from_low) for f in (term.kernel().quotient(0), term.coefficient))
@@ -36,7 +37,7 @@ def add_up(segment: Segment) -> Sample:
         require("max_terms", length**2 // 10, "the size of a sum with parameters")
         fraction = Frac(*_series(lambda i: [polynomials.at(poly, 0, i) for poly in polys], length))
         total = Factored.loosely(fraction.numerator) / Factored.of(fraction.denominator)
-    return Sample(term.with_coefficient(coefficient / varying * total), low)
+    return [TermAt(term.with_coefficient(coefficient / varying * total), first)]
 
 
 def _series(values: Callable[[int], Sequence[Entry]], length: int) -> tuple[Entry, Entry]:

@@ -1,27 +1,31 @@
-"""The closed form of a sum on one cone: by a recurrence in one coordinate, from a face with one fewer."""
+"""What hypergeometric sums add to the pipeline's evaluation on one cone.
+
+Rational terms go by partial fractions, a hopeless sum is seen to be so on a ray, and a polynomial factor with
+unknown zeros is perturbed.
+"""
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
 
 from ...algebra.cones import Cone, ResidueSplit, partition
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.strips import FractionalSlope
-from ...recurrences.solving.solver import NoClosedForm, Solver
+from ...recurrences.solving.solver import NoClosedForm
 from ...runtime.budget import require
 from ...runtime.errors import UndecidedError
 from ...terms.reading.functions import Singular, Value
-from ...terms.similarity import collect, equal
+from ...terms.similarity import collect
 from ...terms.term import Term
-from ..segments import Range, Segment, cut
-from .boundary import Sample
-from .direct import add_up
+from ..pipeline.evaluation import Evaluator
+from ..pipeline.relations import ResidueClasses, SegmentRecurrence
+from ..pipeline.segments import cut
+from ..pipeline.terms import Segment
+from ..statement import Reading
 from .partial_fractions import has_linear_poles, without_poles
-from .relations import Classes, Relation
+from .terms import HypergeometricTerms
 
 _log = logging.getLogger(__name__)
 
@@ -34,32 +38,28 @@ _MOST_PROBES = 4
 class Unsolved(NoClosedForm):
     """The recurrence of a sum has no solution in closed form that starts as the sum does."""
 
-    def __init__(self, relation: Relation, t: int) -> None:
-        super().__init__(f"its recurrence of order {len(relation.operator) - 1} has no solution that fits")
-        kernel = relation.segments[0][0].term.kernel()
-        in_k, in_t = (kernel.quotient(variable).numerator().degree(0) for variable in (0, t))
-        #: Whether it is small enough to be that of an orthogonal polynomial.
-        self.may_be_classical = len(relation.operator) == 3 and in_k <= 3 and in_t <= 4
+    def __init__(self, term: Term, order: int, t: int) -> None:
+        super().__init__(f"its recurrence of order {order} has no solution that fits")
+        in_k, in_t = (term.kernel().quotient(variable).numerator().degree(0) for variable in (0, t))
+        #: Whether the recurrence is small enough to be that of an orthogonal polynomial.
+        self.may_be_classical = order == 2 and in_k <= 3 and in_t <= 4
 
 
-@dataclass(eq=False, repr=False)
-class Evaluator:
-    """With several variables, the last parameter of the ring must be a spare one."""
+class HypergeometricEvaluator(Evaluator[Term]):
+    """With several variables, the last parameter of the reading's ring must be a spare one."""
 
-    ranges: Sequence[Range]
-    carry: bool
-    #: The orders of the telescopers so far.
-    _orders: set[int] = field(default_factory=set)
-    _probes: int = 0
-    _has_begun: bool = False
+    def __init__(self, reading: Reading, carry: bool) -> None:
+        super().__init__(HypergeometricTerms(reading.reader), reading.parts, carry)
+        #: The orders of the telescopers so far.
+        self._orders: set[int] = set()
+        self._probes, self._has_begun = 0, False
 
     def on(self, cone: Cone) -> Value:
-        """The sum's value, in the cone's coordinates."""
         if not self._has_begun:
             self._has_begun = True
             self._probe(cone)
         try:
-            segments = cut(self.ranges, cone)
+            segments = cut(self.kind, self.parts, cone)
         except FractionalSlope:
             raise
         except ResidueSplit as split:
@@ -79,9 +79,9 @@ class Evaluator:
                 harmonics += parts
                 _log.debug("partial fractions give %d harmonic numbers", len(parts))
         segments = [segment for segment in segments if segment.term]
-        if not all(segment.length for segment in segments):
+        if not all(segment.strip.length for segment in segments):
             self._probe(cone)
-        total = self._add(segments, cone)
+        total = self.add(segments, cone)
         return collect([*total, *harmonics]) if harmonics else total
 
     def _probe(self, cone: Cone) -> None:
@@ -91,7 +91,7 @@ class Evaluator:
             return
 
         def along(part: Cone) -> None:
-            if self.ranges[0].is_reversed(part) == self.ranges[0].is_reversed(cone):
+            if self.parts[0].is_reversed(part) == self.parts[0].is_reversed(cone):
                 self.on(part)
 
         rays = [cone.ray(moving, _RAY_OFFSET) for moving in (*((t,) for t in cone.free), cone.free)]
@@ -102,28 +102,23 @@ class Evaluator:
 
     def _across_classes(self, cone: Cone) -> list[Term] | None:
         try:
-            classes = Classes.of(self.ranges, cone, cone.free[0])
+            classes = ResidueClasses.of(self.kind, self.parts, cone, cone.free[0])
             if isinstance(classes, Singular) or any(map(has_linear_poles, classes.segments[0])):
                 return None
-            return self._solve(classes, cone)
+            return self.solve(classes, cone)
         except UndecidedError:
             return None
 
-    def _add(self, segments: list[Segment], cone: Cone) -> list[Term]:
-        if all(segment.length for segment in segments):
-            return _uniform([list(map(add_up, segments))], cone)
-        *preferred, last = _directions(segments, cone)
-        for t in preferred:
-            with suppress(UndecidedError):
-                return self._solve(Classes(t, [cone], [segments]), cone)
+    def add(self, segments: list[Segment[Term]], cone: Cone) -> list[Term]:
         try:
-            return self._solve(Classes(last, [cone], [segments]), cone)
+            return super().add(segments, cone)
         except UndecidedError:
-            if len(cone.free) == 1 or any(_has_spare(segment.term) for segment in segments):
+            are_short = all(segment.strip.length for segment in segments)
+            if are_short or len(cone.free) == 1 or any(_has_spare(segment.term) for segment in segments):
                 raise
         return self._perturbed(segments, cone)
 
-    def _perturbed(self, segments: list[Segment], cone: Cone) -> list[Term]:
+    def _perturbed(self, segments: list[Segment[Term]], cone: Cone) -> list[Term]:
         """Add the spare parameter to each term's polynomial factor, and make it 0 in the result.
 
         A polynomial factor of the sum shows up in the recurrence's leading coefficient. In several variables
@@ -131,74 +126,34 @@ class Evaluator:
         """
         ctx = segments[0].term.ctx
         spare, moved = ctx.nvars() - 1, []
-        for term, low, high in segments:
-            top = term.coefficient.numerator()
+        for segment in segments:
+            top = segment.term.coefficient.numerator()
             perturbed = Factored.of(top.expand() + ctx.gen(spare))
-            moved.append(Segment(term.scaled(perturbed / top), low, high))
+            moved.append(Segment(segment.term.scaled(perturbed / top), segment.strip))
         return collect(
             term.with_coefficient(Frac.of(term.coefficient).at(spare, 0).factored())
-            for term in self._add(moved, cone)
+            for term in self.add(moved, cone)
         )
 
-    def _solve(self, classes: Classes, cone: Cone) -> list[Term]:
-        self._require_modest(classes, cone)
-        total, unsolved = _uniform(classes.short_sums().rhs, cone), []
-        for relation, telescoper in classes.relations(carry=self.carry):
-            self._orders.add(telescoper.order)
-            _log.debug("summing the telescoper gives a recurrence of order %d", telescoper.order)
-            try:
-                total += self._solution(relation, classes.t, cone)
-            except NoClosedForm:
-                unsolved.append(relation)
-        if len(unsolved) == 1:
-            raise Unsolved(unsolved[0], classes.t)
-        if unsolved:
-            # Parts without a closed form may have one together.
-            total += self._solution(classes.combined(unsolved), classes.t, cone)
-        return collect(total)
-
-    def _require_modest(self, classes: Classes, cone: Cone) -> None:
-        """With several variables, narrow cones have steep directions, where a high order costs dearly."""
-        order = max(self._orders, default=0)
+    def solve(self, classes: ResidueClasses[Term], cone: Cone) -> list[Term]:
+        # With several variables, narrow cones have steep directions, where a high order costs dearly.
+        order, t = max(self._orders, default=0), classes.t
         if len(cone.origin) > 2 and order > 1:
-            for term in (segment.term for segment in classes.segments[0] if not segment.length):
-                steepness = sum(
-                    abs(int(x.slopes[classes.t] * e)) for x, e in term.gammas.items() if x.slopes[0]
-                )
+            for term in (segment.term for segment in classes.segments[0] if not segment.strip.length):
+                steepness = sum(abs(int(x.slopes[t] * e)) for x, e in term.gammas.items() if x.slopes[0])
                 require("max_degree", order * steepness * len(cone.free), "the degree of a linear system")
+        return super().solve(classes, cone)
 
-    def _solution(self, relation: Relation, t: int, cone: Cone) -> list[Term]:
-        def value(point: int) -> list[Term]:
-            segments = relation.segments[(point - cone.origin[t]) % len(relation.segments)]
-            images = cone.number(point).replacing(t)
-            on_face = (segment.substitute(images) for segment in segments)
-            return self._add([segment for segment in on_face if segment.term], cone.fixed(t, point))
-
-        return Solver(relation.operator, _uniform(relation.rhs, cone), t, cone, value).solve()
+    def solution(self, recurrence: SegmentRecurrence[Term], t: int, cone: Cone) -> list[Term]:
+        if recurrence.source is None:
+            return super().solution(recurrence, t, cone)
+        term, telescoper = recurrence.source
+        self._orders.add(telescoper.order)
+        try:
+            return super().solution(recurrence, t, cone)
+        except NoClosedForm:
+            raise Unsolved(term, telescoper.order, t) from None
 
 
 def _has_spare(term: Term) -> bool:
     return any(factor.poly.degrees()[-1] > 0 for factor in term.coefficient.powers)
-
-
-def _uniform(samples: Sequence[Sequence[Sample]], cone: Cone) -> list[Term]:
-    """The one sum of terms that the samples make on every residue class."""
-    if all(sample.point.denominator == 1 for row in samples for sample in row if sample.term):
-        identity = cone.variable(0).replacing(0)
-        first, *others = (collect(sample.on(identity) for sample in row if sample.term) for row in samples)
-        if all(equal(first, other) for other in others):
-            return first
-    raise UndecidedError("the boundary terms differ between residue classes")
-
-
-def _directions(segments: Sequence[Segment], cone: Cone) -> list[int]:
-    """The coordinates that matter to the growing segments, first those that move the fewest factors."""
-    costs = dict.fromkeys(cone.free, 0.0)
-    for segment in segments:
-        if not segment.length:
-            term = segment.term
-            for t in cone.free:
-                costs[t] += sum(abs(float(x.slopes[t] * e)) for x, e in term.gammas.items() if x.slopes[0])
-                costs[t] += sum(f.degree(t) for f in term.coefficient.powers if f.degree(0) > 0)
-                costs[t] += 0.5 * (bool(segment.low.slopes[t]) + bool(segment.high.slopes[t]))
-    return sorted((t for t in cone.free if costs[t]), key=costs.__getitem__)

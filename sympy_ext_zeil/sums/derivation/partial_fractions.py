@@ -18,7 +18,7 @@ from ...runtime.budget import checkpoint, require
 from ...terms.similarity import add_factored
 from ...terms.specials import Harmonic
 from ...terms.term import Term
-from ..segments import Segment
+from ..pipeline.terms import Segment
 
 
 class _Fraction(NamedTuple):
@@ -29,18 +29,18 @@ class _Fraction(NamedTuple):
     residue: Factored
 
 
-def has_linear_poles(segment: Segment) -> bool:
+def has_linear_poles(segment: Segment[Term]) -> bool:
     """Whether a growing segment is a rational function with poles, all linear, perhaps times (-1)**k."""
     term, poles = segment.term, _poles(segment.term.coefficient)
-    if segment.length or term.specials or any(argument.slopes[0] for argument in term.gammas):
+    if segment.strip.length or term.specials or any(argument.slopes[0] for argument in term.gammas):
         return False
     is_linear = bool(poles) and all(pole.poly.total_degree() == 1 for pole in poles)
     return is_linear and (0 not in term.bases or term.bases[0] == Factored(term.ctx, -1))
 
 
-def without_poles(segment: Segment, cone: Cone) -> tuple[list[Term], Segment]:
+def without_poles(segment: Segment[Term], cone: Cone) -> tuple[list[Term], Segment[Term]]:
     """The sum of the partial fractions, and the segment of what they leave."""
-    term, low, high = segment
+    term, (low, high) = segment.term, segment.ends
     fractions, polynomial = _expanded(term.coefficient, len(cone.origin))
     if _telescope(fractions, alternating=0 in term.bases):
         return [], segment
@@ -57,7 +57,7 @@ def without_poles(segment: Segment, cone: Cone) -> tuple[list[Term], Segment]:
     rest = term.with_coefficient(polynomial)
     avoid_zeros(denominators([*total, rest]), cone)
     identity = cone.variable(0).replacing(0)
-    return [part.substitute(identity) for part in total], Segment(rest, low, high)
+    return [part.substitute(identity) for part in total], Segment(rest, segment.strip)
 
 
 def _expanded(function: Factored, rank: int) -> tuple[list[_Fraction], Factored]:

@@ -7,26 +7,24 @@ from contextlib import suppress
 
 from sympy import And, Basic, Expr, Mul, Pow, S, Symbol, exp
 
-from ...algebra.cones import Cone, partition
-from ...formulas.answer import UNEVALUATED, Answer
+from ...algebra.cones import Cone
+from ...formulas.answer import Answer
 from ...recurrences.solving.solver import NoClosedForm
-from ...runtime.budget import checkpoint
-from ...runtime.errors import LimitExceededError, NoTelescoperError, NotHypergeometricError, UndecidedError
+from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ...terms.constants import is_defined
 from ...terms.q.reader import QValue, formal_terms
 from ...terms.q.similarity import collect, total
 from ...terms.q.spelling import spelled
-from ...terms.q.writer import QCases, QWriter, with_binomials
+from ...terms.q.term import QTerm
+from ...terms.q.writer import QWriter, with_binomials
 from ...terms.qfunctions import QFunction, qbinomial, qpochhammer
 from ...terms.reading.functions import Singular
-from ...terms.writing.cases import Piece
 from ..limits import is_linear
+from ..pipeline.evaluation import Evaluator
+from ..pipeline.regions import NO_FORMULA, RegionSearch, as_answer
 from ..statement import Statement
-from .evaluation import add
 from .infinite import near_zero
 from .ranges import QSum
-
-_NO_FORMULA = (NoClosedForm, NoTelescoperError, UndecidedError)
 
 
 def closed_form(statement: Statement, *, carry: bool) -> Answer:
@@ -37,7 +35,7 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
     if statement.is_series and not statement.integers:
         from .theta import as_theta_series
 
-        with suppress(*_NO_FORMULA):
+        with suppress(*NO_FORMULA):
             return as_theta_series(statement, carry)
     factors = Mul.make_args(spelled(statement.summand))
     outside = Mul(
@@ -50,7 +48,7 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
         m for m in integers if m not in statement.limit_symbols and _is_polynomial(statement.summand, m)
     ]
     if generic and not statement.is_series:
-        with suppress(*_NO_FORMULA, NotHypergeometricError):
+        with suppress(*NO_FORMULA, NotHypergeometricError):
             answer = _Search(statement, [m for m in integers if m not in generic], carry).answer()
             answer = answer.rewritten(with_binomials)
             if all(_is_polynomial(answer.exact, m) for m in generic):
@@ -116,52 +114,38 @@ def _is_polynomial(expr: Expr, m: Symbol) -> bool:
     return bool(expr.is_Add or expr.is_Mul) and all(_is_polynomial(part, m) for part in expr.args)
 
 
-class _Search:
+class _Search(Evaluator[QTerm]):
+    """The value of a q-sum in which the given symbols are integers. A tail is summed as a q-series."""
+
     def __init__(self, statement: Statement, variables: Sequence[Symbol], carry: bool) -> None:
-        self.sum, self.carry = QSum(statement, variables, small=statement.is_series), carry
-        self.conditions: list[Basic] = []
-        self.failures: list[Exception] = []
+        self.sum = QSum(statement, variables, small=statement.is_series)
+        super().__init__(self.sum.kind, self.sum.parts, carry)
+        #: Where the series converge. Once it is settled, no further region may narrow it.
+        self._condition, self._is_settled = S.true, False
 
     def answer(self) -> Answer:
         home, *others = self.sum.reading.domains()
-        pieces = list(partition(home, self._value))
-        wide = [value for cone, value in pieces if len(cone.free) == len(home.free)]
-        if None in wide and not any(isinstance(value, list) and value for value in wide):
-            raise self.failures[0]
-        cases, condition = QCases(self.sum.reader, home, pieces), And(*self.conditions)
-        for region in others:
-            try:
-                branch = cases.covering(Piece(*piece) for piece in partition(region, self._value))  # type: ignore[arg-type]
-            except (*_NO_FORMULA, LimitExceededError):
-                checkpoint()  # a timeout is for the caller
-                branch = None
-            cases.extend(region, branch if And(*self.conditions) == condition else None)
-        answer = Answer(cases.expression(UNEVALUATED), cases.expression(UNEVALUATED, exceptions=False))
-        if not is_defined(answer.bare) and not any(isinstance(value, Singular) for value in wide):
+        search = RegionSearch(self, home)
+        pieces = list(search.pieces(home))
+        search.require_formula(pieces)
+        cases, self._is_settled = self.kind.cases(home, pieces), True
+        search.extend(cases, others)
+        answer = as_answer(cases)
+        has_poles = any(isinstance(value, Singular) for cone, value in pieces if cone.free == home.free)
+        if not is_defined(answer.bare) and not has_poles:
             raise UndecidedError("the result divides by zero, because of a relation between constants")
-        return answer.given(condition)
+        return answer.given(self._condition)
 
-    def _value(self, cone: Cone) -> QValue | None:
-        try:
-            return self._sum_on(cone)
-        except _NO_FORMULA as failure:
-            # The sum is worth having without a formula for its reversed ranges, or on a few lines.
-            is_wide = len(cone.free) == self.sum.q.rank - 1 and not self.sum.range.is_reversed(cone)
-            if is_wide and not isinstance(failure, UndecidedError):
-                raise
-            self.failures.append(failure)
-            return None
-
-    def _sum_on(self, cone: Cone) -> QValue:
-        segments = self.sum.cut(cone)
-        if isinstance(segments, Singular):
+    def on(self, cone: Cone) -> QValue:
+        if isinstance(segments := self.sum.segments(cone), Singular):
             return segments
-        endless = [s for s in segments if s.strip.low is None or s.strip.high is None]
-        terms = add([s for s in segments if s.strip.low and s.strip.high], cone, self.carry)
-        if not endless:
+        terms = self.add([s for s in segments if s.strip.low and s.strip.high], cone)
+        if not (endless := [s for s in segments if s.strip.low is None or s.strip.high is None]):
             return terms
         from .series import infinite_sum
 
         found, condition = infinite_sum(endless, self.sum.reader, cone, self.carry)
-        self.conditions += [] if condition is S.true else [condition]
+        if self._is_settled and And(self._condition, condition) != self._condition:
+            raise UndecidedError("the q-series converges on a smaller region here")
+        self._condition = And(self._condition, condition)
         return collect([*terms, *found], cone)

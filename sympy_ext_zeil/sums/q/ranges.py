@@ -1,17 +1,13 @@
-"""A q-sum as it is read: on a cone, segments on each of which the summand is one regular term."""
+"""Reading a q-sum: its ring of powers of q, its limits, and its summand on a strip."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from sympy import Dummy, Expr, S, Symbol
 
-from ...algebra import strips
-from ...algebra.affine import Affine
 from ...algebra.cones import Cone
 from ...algebra.strips import FractionalSlope, Strip
-from ...runtime.budget import checkpoint, require
 from ...runtime.errors import UndecidedError, brief
 from ...terms.q.reader import QReader, QValue
 from ...terms.q.similarity import equal
@@ -19,41 +15,13 @@ from ...terms.q.spelling import spelled
 from ...terms.q.survey import letters_for
 from ...terms.q.term import QTerm
 from ...terms.reading.functions import Singular
+from ..pipeline.segments import LimitedSummand, cut
+from ..pipeline.terms import Segment
 from ..statement import Reading, Statement
+from .terms import QTerms
 
 # The parameter that is put into a series.
 SPARE = Dummy("z")
-
-
-class Segment(NamedTuple):
-    """The sum of a term over a strip."""
-
-    term: QTerm
-    strip: Strip
-
-    @property
-    def ends(self) -> tuple[Affine, Affine]:
-        if self.strip.low is None or self.strip.high is None:
-            raise UndecidedError("the series does not terminate")
-        return self.strip.low, self.strip.high
-
-    def on(self, face: Cone, images: Sequence[Affine]) -> Segment:
-        low, high = (end.substitute(images) for end in self.ends)
-        return Segment(self.term.substitute(images), Strip(face, low, high))
-
-    def terms(self, images: Sequence[Affine]) -> list[QTerm]:
-        """For a constant length: each term, as a multiple of the first kernel, in the given coordinates."""
-        q, length, first = self.term.q, self.strip.length, self.ends[0].substitute(images)
-        assert length is not None
-        require("max_terms", length**3 // 10, "the size of a q-sum that is added up")
-        kernel, result = self.term.kernel().substitute([first, *images[1:]]), []
-        quotient = self.term.kernel().quotient(0) if length > 1 else q.one
-        for i in range(length):
-            checkpoint()
-            if i:
-                kernel = kernel.scaled(q.substitute(quotient, [first + (i - 1), *images[1:]]))
-            result.append(kernel.scaled(q.substitute(self.term.coefficient, [first + i, *images[1:]])))
-        return result
 
 
 class QSum:
@@ -69,22 +37,12 @@ class QSum:
         self.reader = QReader(
             letters_for([self.summand, *[SPARE] * small], linear.variables, small=small), linear
         )
-        self.q, (self.range,) = self.reader.q, self.reading.ranges
+        self.q, self.kind, (limits,) = self.reader.q, QTerms(self.reader), self.reading.parts
+        self.parts = [LimitedSummand(self._summand_on, limits.lower, limits.upper)]
 
-    def cut(self, cone: Cone) -> list[Segment] | Singular:
-        """The nonzero segments, or that one of the terms is not finite."""
-        low, high, is_reversed = self.range.lower(cone), self.range.upper(cone), False
-        if low is not None and high is not None and not cone.holds(high - low):
-            if cone.holds(high - low + 1):
-                return []
-            low, high, is_reversed = high + 1, low - 1, True  # Karr's convention
-        segments: list[Segment] = []
-        for strip, value in strips.segments(Strip(cone, low, high), self._summand_on):
-            if isinstance(value, Singular):
-                return Singular.UNDEFINED
-            for term in value:
-                _append(segments, Segment(term.negated() if is_reversed else term, strip))
-        return segments
+    def segments(self, cone: Cone) -> list[Segment[QTerm]] | Singular:
+        """The nonzero segments, infinite ones too, or that one of the terms is not finite."""
+        return cut(self.kind, self.parts, cone, endless=True)
 
     def _summand_on(self, strip: Strip) -> QValue:
         try:
@@ -95,15 +53,6 @@ class QSum:
             raise UndecidedError(
                 f"{brief(self.summand)} is q-hypergeometric on residue classes of its index only"
             ) from None
-
-
-def _append(segments: list[Segment], new: Segment) -> None:
-    """A term that outlasts another stays in one piece, since a cut would leave boundary terms."""
-    for i, (term, strip) in enumerate(segments):
-        if strip.high and strip.high + 1 == new.strip.low and term[1:] == new.term[1:]:
-            segments[i] = Segment(term, Strip(strip.cone, strip.low, new.strip.high))
-            return
-    segments.append(new)
 
 
 def comparison(sides: Sequence[Expr], variables: Sequence[Symbol]) -> tuple[Reading, Callable[[Cone], bool]]:

@@ -31,8 +31,9 @@ from ...terms.q.reader import QReader
 from ...terms.q.similarity import rational_part, total
 from ...terms.q.term import QTerm
 from ...terms.q.writer import QWriter
+from ..pipeline.terms import Segment
 from .infinite import Infinite, at, near_zero, product
-from .ranges import SPARE, Segment
+from .ranges import SPARE
 
 _log = logging.getLogger(__name__)
 _MOST_STEPS = 3
@@ -40,26 +41,26 @@ _MOST_STEPS = 3
 _MOST_FACTORS = 4
 
 
-class Series(NamedTuple):
+class QSeries(NamedTuple):
     """Σ_k weight(q**k) Π_{j<k} ratio(q**j), over k >= 0."""
 
     ratio: Factored
     weight: Factored
 
     @classmethod
-    def of(cls, q: Base, ratio: Factored, weight: Factored) -> Series:
+    def of(cls, q: Base, ratio: Factored, weight: Factored) -> QSeries:
         """With a weight that is neither zero nor infinite at x = 0."""
         exponent = weight.powers.get(q.generators[0], 0)
         return cls(ratio * q.value**exponent, weight / q.power(q.identity[0] * exponent))
 
 
 def infinite_sum(
-    segments: Sequence[Segment], reader: QReader, cone: Cone, carry: bool
+    segments: Sequence[Segment[QTerm]], reader: QReader, cone: Cone, carry: bool
 ) -> tuple[list[QTerm], Basic]:
     """The value of segments without an end, and a condition under which they converge."""
     q, terms, conditions = reader.q, [], []
     for term in (half for segment in segments for half in from_zero(segment)):
-        series = Series.of(q, term.kernel().quotient(0), term.coefficient)
+        series = QSeries.of(q, term.kernel().quotient(0), term.coefficient)
         conditions.append(convergence(series, reader, cone))
         parts = _Summer(q, reader.letters.position[SPARE], carry).value(series, _MOST_STEPS)
         if parts is None:
@@ -69,14 +70,14 @@ def infinite_sum(
     return terms, And(*conditions)
 
 
-def from_zero(segment: Segment) -> list[QTerm]:
+def from_zero(segment: Segment[QTerm]) -> list[QTerm]:
     """Terms whose sums over k >= 0 add up to the segment's."""
     term, (low, high), k = segment.term, (segment.strip.low, segment.strip.high), segment.term.q.identity[0]
     indices = [low + k] if low else [high - k] if high else [k, -k - 1]
     return [term.substitute(index.replacing(0)) for index in indices]
 
 
-def convergence(series: Series, reader: QReader, cone: Cone) -> Basic:
+def convergence(series: QSeries, reader: QReader, cone: Cone) -> Basic:
     q, writer = reader.q, QWriter(reader, cone)
     require_nonzero(q, near_zero(series.weight.denominator(), 0)[1], cone)
     exponent, limit = near_zero(series.ratio, 0)
@@ -102,7 +103,7 @@ class _Summer:
         self.q, self.z, self.carry = q, z, carry
         self.on_z, self.factor = QShift(z, q.value), Factored(q.ctx, 1, {Factor(q.ctx.gen(z)): 1})
 
-    def value(self, series: Series, steps: int) -> list[Infinite] | None:
+    def value(self, series: QSeries, steps: int) -> list[Infinite] | None:
         if not (series.ratio and series.weight):
             first = at(series.weight, 0, 1)
             return None if first is None else [Infinite(first)]
@@ -120,7 +121,7 @@ class _Summer:
                 return [*(part.times(factor).times(Infinite(scale)) for part in rest), Infinite(-added)]
         return None
 
-    def _telescoper(self, series: Series, in_z: Factored) -> Telescoper | None:
+    def _telescoper(self, series: QSeries, in_z: Factored) -> Telescoper | None:
         on_k = self.q.actions[0]
         try:
             with budget.tightened(max_order=1):
@@ -130,7 +131,7 @@ class _Summer:
             budget.checkpoint()  # a timeout is for the caller
             return None
 
-    def _ends(self, series: Series, telescoper: Telescoper) -> tuple[Factored | None, Factored]:
+    def _ends(self, series: QSeries, telescoper: Telescoper) -> tuple[Factored | None, Factored]:
         """G at k = 0, and its limit over the product of the ratios, each divided by their limit."""
         known, large = telescoper.certificate()
         multiple = known * factored(large) * series.weight
@@ -140,7 +141,7 @@ class _Summer:
         stays = exponent == 0 and (limit * self.q.value**order).is_one()
         return at(multiple, 0, 1), last if stays else Factored(self.q.ctx, 0)
 
-    def _telescoped(self, series: Series) -> list[Infinite] | None:
+    def _telescoped(self, series: QSeries) -> list[Infinite] | None:
         telescoper = self._telescoper(series, self.q.one)
         if telescoper is None or telescoper.order:
             return None
@@ -150,15 +151,15 @@ class _Summer:
             return None
         return [whole.times(Infinite(last / scale)), Infinite(-first / scale)]
 
-    def _without_first_term(self, series: Series) -> Series:
+    def _without_first_term(self, series: QSeries) -> QSeries:
         """It is zero by a power of 1 - q**k, which then goes from the weight into the ratio."""
         q, on_k, line = self.q, self.q.actions[0], Factor(self.q.ctx.gen(0) - 1)
         zero = on_k.stepped(Factored(q.ctx, 1, {line: series.weight.powers[line]}), 1)
         ratio, weight = (on_k.stepped(part, 1) for part in series)
         scale = q.substitute(series.ratio * zero, q.zero.replacing(0))
-        return Series(on_k.times(ratio, zero), weight / zero * scale)
+        return QSeries(on_k.times(ratio, zero), weight / zero * scale)
 
-    def _from_natural_start(self, series: Series) -> tuple[Series, Factored, Factored]:
+    def _from_natural_start(self, series: QSeries) -> tuple[QSeries, Factored, Factored]:
         """``(longer, scale, added)``: the series is ``scale * longer - added``, and nothing precedes that."""
         q, step = self.q, self.q.actions[0].stepped
         count = min((-j - 1 for j in self._poles(series.ratio) if j < 0), default=0)
@@ -170,37 +171,37 @@ class _Summer:
                 return series, q.one, added[0]
             scale /= ratio
             added.append(scale * weight)
-        return Series(*(step(part, -count) for part in series)), scale, total(added)
+        return QSeries(*(step(part, -count) for part in series)), scale, total(added)
 
     def _poles(self, value: Factored) -> list[int]:
         found = (self.q.logarithm(root) for f in value.denominator().powers for root in roots(f.poly, 0))
         return [index for index in found if index is not None]
 
-    def _with_parameter(self, series: Series) -> Iterator[Series]:
+    def _with_parameter(self, series: QSeries) -> Iterator[QSeries]:
         """Series in z that are the given one at z = 1."""
         q, (ratio, weight) = self.q, series
         sides = (side.expand() for side in (ratio.numerator(), ratio.denominator()))
         # A series in q**3 takes its parameter in steps of q**3.
         stride = math.gcd(*(int(monomial[0]) for side in sides for monomial in side.monoms())) or 1
         outside = self.factor**stride
-        yield Series(ratio * outside, weight)
+        yield QSeries(ratio * outside, weight)
         inside = {i for factor in q.value.powers for i in polynomials.variables_of(factor.poly)}
         present = {
             i for part in series for factor in part.powers for i in polynomials.variables_of(factor.poly)
         }
         for power in (1, 2, -1):
             for variable in sorted(present - inside - {0}):
-                yield Series(*(QShift(variable, outside).stepped(part, power) for part in series))
-        yield Series(ratio * outside**2, weight)
+                yield QSeries(*(QShift(variable, outside).stepped(part, power) for part in series))
+        yield QSeries(ratio * outside**2, weight)
         moving = [f for f in ratio.powers if f.degree(0) > 0 and len(f.poly) > 1]
         for count in range(1, len(moving) + 1) if len(moving) <= _MOST_FACTORS else ():
             for chosen in combinations(moving, count):
                 part = Factored(q.ctx, 1, {f: 1 if ratio.powers[f] > 0 else -1 for f in chosen})
                 for inner, outer in ((1, 1), (1, 0), (2, 0), (1, 2), (2, 1), (2, 2)):
                     moved = QShift(0, self.factor).stepped(part, inner)
-                    yield Series(ratio / part * moved * outside**outer, weight)
+                    yield QSeries(ratio / part * moved * outside**outer, weight)
 
-    def _at_zero(self, series: Series) -> Series | None:
+    def _at_zero(self, series: QSeries) -> QSeries | None:
         """The limit as z runs through the powers of q, if the convergence is dominated."""
         ratio, weight = (at(part, self.z, 0) for part in series)
         below = (series.ratio.denominator() * series.weight.denominator()).powers
@@ -210,9 +211,9 @@ class _Summer:
         is_monomial = all(len(f.poly) == 1 or f.degree(self.z) < 1 for f in limit.powers)
         if not (exponent or is_monomial) or max([-1, *self._poles(ratio), *self._poles(weight)]) >= 0:
             return None
-        return Series.of(self.q, ratio, weight)
+        return QSeries.of(self.q, ratio, weight)
 
-    def _first_order(self, series: Series) -> Infinite | None:
+    def _first_order(self, series: QSeries) -> Infinite | None:
         """S(1) / S(0), if S(z) / S(q z) is rational."""
         q = self.q
         change, rest = rational_part(self.on_z.times(q.one, series.ratio), q.actions[0])

@@ -17,10 +17,11 @@ from ...terms.q.similarity import collect, equal
 from ...terms.q.term import QTerm
 from ...terms.q.writer import QWriter
 from ...terms.qfunctions import QFunction, qpochhammer
+from ..pipeline.terms import Segment
 from ..statement import Statement
 from .infinite import Infinite, near_zero, product
-from .ranges import QSum, Segment
-from .series import Series, convergence, from_zero, infinite_sum
+from .ranges import QSum
+from .series import QSeries, convergence, from_zero, infinite_sum
 
 # How far from the start of a series its centre of symmetry is looked for, in half steps.
 _FARTHEST = 5
@@ -33,7 +34,7 @@ def as_theta_series(statement: Statement, carry: bool) -> Answer:
         raise UndecidedError("the q-series does not begin at a number")
     statement = statement._replace(lower=S.NegativeInfinity)
     whole = QSum(statement, [], small=True)
-    segments = whole.cut(whole.reading.reader.orthant())
+    segments = whole.segments(whole.reading.reader.orthant())
     if not isinstance(segments, list) or not segments or any(s.strip.low or s.strip.high for s in segments):
         raise UndecidedError("the terms of the q-series are zero or infinite somewhere")
     if lower.is_infinite:
@@ -46,7 +47,7 @@ def as_theta_series(statement: Statement, carry: bool) -> Answer:
     return _bilateral(statement, whole, segments, carry).rewritten(lambda value: value / 2 + rest)
 
 
-def _mirror(segments: Sequence[Segment], lower: int) -> int:
+def _mirror(segments: Sequence[Segment[QTerm]], lower: int) -> int:
     """The c for which the terms at k and c - k are equal."""
     terms, cone = [segment.term for segment in segments], segments[0].strip.cone
     k = terms[0].q.identity[0]
@@ -56,11 +57,11 @@ def _mirror(segments: Sequence[Segment], lower: int) -> int:
     raise UndecidedError("the q-series is not half of a symmetric one")
 
 
-def _bilateral(statement: Statement, whole: QSum, segments: Sequence[Segment], carry: bool) -> Answer:
+def _bilateral(statement: Statement, whole: QSum, segments: Sequence[Segment[QTerm]], carry: bool) -> Answer:
     point = segments[0].strip.cone
     halves = (half for segment in segments for half in from_zero(segment))
     conditions = [
-        convergence(Series.of(whole.q, t.kernel().quotient(0), t.coefficient), whole.reader, point)
+        convergence(QSeries.of(whole.q, t.kernel().quotient(0), t.coefficient), whole.reader, point)
         for t in halves
     ]
     if (step := segments[0].term.quotient(0).degree(0)) < 1:
@@ -95,6 +96,6 @@ def _limit(statement: Statement, base: Expr, carry: bool) -> Expr:
 
 
 def _on(total: QSum, cone: Cone, carry: bool) -> list[QTerm]:
-    segments = total.cut(cone)
+    segments = total.segments(cone)
     assert isinstance(segments, list)
     return infinite_sum(segments, total.reader, cone, carry)[0]
