@@ -2,6 +2,8 @@
 
 from flint import acb as Ball
 from flint import acb_mat as BallMatrix
+from flint import acb_poly as BallPoly
+from flint import acb_series as BallSeries
 from flint import arb
 from flint import ctx as settings
 from flint import fmpq as Rat
@@ -17,6 +19,8 @@ from flint import nmod_poly as ModularPoly
 __all__ = [
     "Ball",
     "BallMatrix",
+    "BallPoly",
+    "BallSeries",
     "Context",
     "DensePoly",
     "Int",
