@@ -27,6 +27,8 @@ from sympy import (
 )
 
 from ..formulas.simplifying.radicals import any_root, looks_negative
+from ..runtime import sympy_calls
+from ..special.lookup import RECORDS, record_of
 from ..sums.statement import Statement
 from ..terms.constants import normal_form
 from ..terms.reading.linearity import is_linear_in
@@ -36,29 +38,36 @@ from .summands.parts import J, Part, coefficients, merged
 _LONGEST_HEAD = 60
 _LARGEST_SLOPE = 4
 _T, _Z = Dummy("t"), Dummy("z")
+_FUNCTIONS = tuple(r.function for r in RECORDS.values() if r.generating and r.generating.kind == "Laurent")
 
 
 class _Bessel(NamedTuple):
-    """Of the order ``slope*J + offset``. ``sign`` is -1 for besselj and 1 for besseli."""
+    """A function of order ``slope*J + offset`` with the generating function exp((ahead*t + behind/t)/2)."""
 
     slope: int
     offset: Expr
-    argument: Expr
-    sign: int
+    ahead: Expr
+    behind: Expr
 
     @classmethod
     def of(cls, call: Expr) -> _Bessel:
-        sign = -1 if isinstance(call, besselj) else 1
-        return cls(int(call.order.diff(J)), call.order.xreplace({J: S.Zero}), call.argument, sign)
+        generating = record_of(call).generating
+        assert generating is not None
+        unit = (2 * generating.formula(_T, S.One).exp).expand()
+        ahead, behind = (call.argument * unit.coeff(_T, power) for power in (1, -1))
+        return cls(int(call.order.diff(J)), call.order.xreplace({J: S.Zero}), ahead, behind)
 
     def exponent(self, t: Expr) -> Expr:
-        return self.argument * (t + self.sign / t) / 2
+        return (self.ahead * t + self.behind / t) / 2
 
 
 def over_orders(statement: Statement) -> Expr | None:
-    """For one or two such functions times polynomials and powers. With one end, the terms must be even."""
+    """The sum of one or two such functions times polynomials and powers, or None.
+
+    Unless the range is all integers, the terms must be symmetric about some index.
+    """
     summand, k, lower, upper = statement
-    calls = [call for call in summand.atoms(besselj, besseli) if call.has(k)]
+    calls = [call for call in summand.atoms(*_FUNCTIONS) if call.has(k)]
     if not calls or not all(_is_over_orders(call, k) for call in calls) or upper is not S.Infinity:
         return None
     if (parts := _parts(summand, k)) is None or None in (values := [_over_all(part) for part in parts]):
@@ -83,11 +92,10 @@ def _is_over_orders(call: Expr, k: Symbol) -> bool:
 
 
 def _parts(summand: Expr, k: Symbol) -> list[Part] | None:
-    """With rising orders. None unless each part is the same formula at all integers."""
-    falling = (call for call in summand.atoms(besselj, besseli) if call.order.diff(k).is_negative)
+    """The summand's parts, written with rising orders. None unless each is one formula at all integers."""
+    falling = (call for call in summand.atoms(*_FUNCTIONS) if call.order.diff(k).is_negative)
     turned = {
-        call: (-1 if call.func is besselj else 1) ** call.order * call.func(-call.order, call.argument)
-        for call in falling
+        call: rule(-call.order, call.argument) for call in falling if (rule := record_of(call).negative_index)
     }
     terms = terms_of(summand.xreplace(turned), k)
     if any(term.roots or term.starts or term.uppers or term.lowers for term in terms):
@@ -97,7 +105,7 @@ def _parts(summand: Expr, k: Symbol) -> list[Part] | None:
 
 def _over_all(part: Part) -> Expr | None:
     powers = [factor.as_base_exp() for factor in Mul.make_args(part.rest)]
-    if not all(isinstance(call, besselj | besseli) and count in (1, 2) for call, count in powers):
+    if not all(isinstance(call, _FUNCTIONS) and count in (1, 2) for call, count in powers):
         return None
     first, *others = (_Bessel.of(call) for call, count in powers for _ in range(count))
     if not others:
@@ -116,38 +124,39 @@ def _weighted(part: Part, bessel: _Bessel, t: Expr) -> Expr:
 
 
 def _of_one(part: Part, bessel: _Bessel) -> Expr:
-    """The roots of the ratio pick out every slope-th order."""
+    """The sum of a part with one function, by multisection: the ratio's roots pick every slope-th order."""
     root, weight, total = any_root(part.ratio, bessel.slope), _weighted(part, bessel, S.One), S.Zero
     for angle in (2 * pi * i / bessel.slope for i in range(bessel.slope)):
         w = root * (cos(angle) + I * sin(angle))
-        total += weight.xreplace({_Z: w}) * exp(_by_waves(bessel.exponent(w))) / w**bessel.offset
+        total += weight.xreplace({_Z: w}) * exp(_by_eulers_formula(bessel.exponent(w))) / w**bessel.offset
     return total / bessel.slope
 
 
 def _of_two(part: Part, first: _Bessel, second: _Bessel) -> Expr:
-    """A coefficient of the product of the generating functions at ratio*t and at 1/t."""
+    """The sum of a part with two functions: a coefficient of G(ratio*t)*H(1/t), if G and H generate them."""
     z, order = part.ratio, first.offset - second.offset
-    ahead = _by_waves(first.argument * z + second.sign * second.argument)
-    behind = _by_waves(first.sign * first.argument / z + second.argument)
+    ahead = _by_eulers_formula(first.ahead * z + second.behind)
+    behind = _by_eulers_formula(first.behind / z + second.ahead)
     weights = (term.as_coeff_exponent(_T) for term in Add.make_args(_weighted(part, first, _T).expand()))
     total = Add(*(c.xreplace({_Z: z}) * _coefficient(ahead, behind, order - i) for c, i in weights))
     return total / z**first.offset
 
 
 def _coefficient(a: Expr, b: Expr, n: Expr) -> Expr:
-    """That of t**n in exp((a*t + b/t)/2)."""
+    """The coefficient of t**n in exp((a*t + b/t)/2)."""
     if a == 0 or b == 0:
         size, n = (a, n) if b == 0 else (b, -n)
         return KroneckerDelta(n, 0) if size == 0 else (size / 2) ** n / factorial(n)
     if (quotient := normal_form(b / a)) in (1, -1):
         return (besseli if quotient == 1 else besselj)(n, a)
-    square = (a * b).expand().trigsimp()
+    product = (a * b).expand()
+    square = sympy_calls.trigsimp(product) or product
     is_negative = looks_negative(square) or square.could_extract_minus_sign()
     w = any_root(-square if is_negative else square, 2)
     return (a / w) ** n * (besselj if is_negative else besseli)(n, w)
 
 
-def _by_waves(value: Expr) -> Expr:
+def _by_eulers_formula(value: Expr) -> Expr:
     value = value.expand()
-    waves = (call for call in value.atoms(exp) if not (call.exp / I).has(I))
-    return value.xreplace({call: call.rewrite(cos) for call in waves}).expand()
+    imaginary = (call for call in value.atoms(exp) if not (call.exp / I).has(I))
+    return value.xreplace({call: call.rewrite(cos) for call in imaginary}).expand()

@@ -66,6 +66,8 @@ class Record:
     arb: Routine | None = None
     #: The function in terms of others, wherever that formula is defined.
     definition: Formula | None = None
+    #: Whether the parameters are such that f is elementary, which SymPy's ``expand_func`` then shows.
+    is_elementary: Formula | None = None
     #: Pairs of an argument and an exponent: f is that product of gamma functions, times the ``cofactor``.
     gammas: Callable[..., Sequence[tuple[Any, int]]] | None = None
     cofactor: Formula | None = None
@@ -81,6 +83,10 @@ class Record:
     generating: Generating | None = None
     #: For an integer j, the value at the index -j.
     negative_index: Formula | None = None
+    #: f(z)*f(1 - z).
+    reflection: Formula | None = None
+    #: Given z and m, the product of f(z + i/m) over 0 <= i < m.
+    multiplication: Formula | None = None
 
     #: The coefficients of f, f', f'', ... in a combination that vanishes.
     equation: Coefficients | None = None
@@ -107,6 +113,11 @@ class Record:
     @property
     def count(self) -> int:
         return len(self.arguments.split())
+
+    def admits(self, call: Expr) -> bool:
+        """Whether the arguments that must be natural numbers are known to be."""
+        naturals = (x for name, x in zip(self.arguments.split(), call.args) if name in ("m", "n"))
+        return all(x.is_integer and x.is_nonnegative for x in naturals)
 
 
 def integer(ball: Any) -> int | None:

@@ -16,6 +16,8 @@ TWO_SIDED = tuple(record.function for record in RECORDS.values() if record.first
 #: Those for which f(j) and f(j + 1) span a space that holds all shifts and all derivatives.
 LADDERS = functions_with("recurrence", "ladder")
 POLYNOMIALS = tuple(function for function in LADDERS if issubclass(function, OrthogonalPolynomial))
+#: Those that are no polynomials, and whose recurrence holds at any order.
+BESSELS = tuple(function for function in LADDERS if function in TWO_SIDED and function not in POLYNOMIALS)
 
 
 def member(call: Expr, index: Expr) -> Expr:

@@ -35,6 +35,7 @@ from ..algebra.tower import is_radical as is_radical
 from ..runtime import budget
 from ..runtime.errors import ZeilbergerError, brief
 from ..special.lookup import gamma_factors
+from ..special.rewriting import by_difference
 from .qfunctions import QFunction, qpochhammer
 from .reading.masking import HIGHEST_POWER
 
@@ -135,15 +136,9 @@ def _factors(expr: Expr) -> list[tuple[Expr, int]] | None:
             return None
         return [(lowest, 1), *_rising(argument - offset, offset)]
     if isinstance(expr, harmonic):
-        return _lowest_harmonic(expr)
+        offset = int(expr.args[0].expand().as_coeff_Add(rational=True)[0] // 1)
+        return [(by_difference(expr, offset), 1)] if offset else None
     return expr.factors() if isinstance(expr, QFunction) else _gamma_quotient(expr)
-
-
-def _lowest_harmonic(expr: Expr) -> list[tuple[Expr, int]] | None:
-    argument, order = expr.args[0].expand(), expr.args[1] if len(expr.args) > 1 else 1
-    offset = int(argument.as_coeff_Add(rational=True)[0] // 1)
-    steps = (sign / x**order for x, sign in _rising(argument - offset + 1, offset))
-    return [(Add(expr.func(argument - offset, *expr.args[1:]), *steps), 1)] if offset else None
 
 
 def _gamma_quotient(expr: Expr) -> list[tuple[Expr, int]] | None:

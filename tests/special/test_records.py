@@ -12,6 +12,7 @@ from sympy_ext_zeil.numerics import balls
 from sympy_ext_zeil.special.local_forms import FormalSeries
 from sympy_ext_zeil.special.lookup import RECORDS, avoids_cuts, cuts_of
 from sympy_ext_zeil.special.record import Record
+from sympy_ext_zeil.special.rewriting import as_elementary, by_difference
 
 Z = sp.Symbol("z")
 POINT = Rational(3, 7) + I / 5
@@ -115,6 +116,10 @@ def check_difference(record):
         ratio, rest = record.difference.ratio_and_rest(*arguments)
         raised = [x + (i == record.difference.position) * S.One for i, x in enumerate(arguments)]
         assert_vanishes(ratio * record.function(*arguments), rest, -record.function(*raised))
+    if record.function not in (sp.lerchphi, sp.subfactorial):
+        for count in (-2, 2):
+            call = record.function(*next(samples(record, Z)), evaluate=False)
+            assert_vanishes(*(side.subs(Z, POINT) for side in (by_difference(call, count), -call)))
 
 
 def check_generating(record):
@@ -126,8 +131,27 @@ def check_generating(record):
 
 def check_negative_index(record):
     for j in (S(2), S(3)):
-        value = mpmath.mpc(getattr(mpmath, record.function.__name__)(-int(j), 0.5))
+        name = record.function.__name__
+        value = mpmath.hyp1f1(int(j), 1, 0.5) if name == "laguerre" else getattr(mpmath, name)(-int(j), 0.5)
         assert_vanishes(record.negative_index(j, S.Half), -value, tolerance=1e-13)
+
+
+def check_reflection(record):
+    assert_vanishes(record.reflection(POINT), -record.function(POINT) * record.function(1 - POINT))
+
+
+def check_multiplication(record):
+    for m in (S(2), S(3)):
+        product = sp.Mul(*(record.function(POINT + i / m) for i in range(m)))
+        assert_vanishes(record.multiplication(POINT, m), -product)
+
+
+def check_is_elementary(record):
+    for order in map(S, (-1, 0, 1)):
+        assert record.is_elementary(order, Z)
+        formula = as_elementary(record.function(order, Z))
+        assert not formula.has(record.function)
+        assert_vanishes(formula.subs(Z, POINT), -record.function(order, POINT))
 
 
 def check_equation(record):

@@ -1,4 +1,4 @@
-"""Gamma, Bessel and circular functions whose parameters differ by integers or halves."""
+"""Shortening a formula by the relations between functions whose parameters differ by integers or halves."""
 
 from __future__ import annotations
 
@@ -10,45 +10,43 @@ from sympy import (
     RisingFactorial,
     S,
     asin,
-    besseli,
-    besselj,
     beta,
     cos,
-    exp,
     factorial,
     gamma,
     lowergamma,
     ordered,
-    pi,
     sin,
-    sqrt,
     uppergamma,
 )
+
+from ...special.lookup import gamma_factors
+from ...special.rewriting import by_difference, by_reflection, gamma_product
+from ...special.sequences import BESSELS, recurrence_at
 
 _LARGEST_SHIFT = 50
 _MOST_STEPS = 4
 
 
 def with_fewer_bessels(formula: Expr) -> Expr:
-    """Two orders of each, by the recurrence."""
-    calls = formula.atoms(besseli, besselj)
-    for call in sorted(ordered(calls), key=lambda call: -abs(call.order.as_coeff_Add()[0])):
+    """Where three neighbouring orders occur, remove the outermost by the recurrence."""
+    for call in sorted(ordered(formula.atoms(*BESSELS)), key=lambda call: -abs(call.order.as_coeff_Add()[0])):
         order, x = call.args
         step = -1 if order.as_coeff_Add()[0] > 0 else 1
         near, far = (call.func(order + i * step, x) for i in (1, 2))
         if call not in (near, far) and formula.has(near) and formula.has(far):
-            slope = 2 * (order + step) / x * near
-            formula = formula.xreplace({call: far + step * slope if call.func is besseli else slope - far})
+            own, middle, outer = recurrence_at(call, order + step - 1)[::step]
+            formula = formula.xreplace({call: -middle / own * near - outer / own * far})
     return formula
 
 
 def place(call: Expr) -> Expr:
     """The argument of a gamma function or a factorial, as that of a gamma function."""
-    return (call.args[0] + int(isinstance(call, factorial))).expand()
+    return gamma_factors(call)[0][0].expand()
 
 
 def with_fewer_gammas(formula: Expr) -> Expr:
-    """One for each class of arguments. Of an integer it is a factorial."""
+    """Keep one gamma function for arguments that differ by integers, and a factorial for integer ones."""
     places = {call: place(call) for call in formula.atoms(gamma, factorial)}
     changes = {}
     for call, x in places.items():
@@ -60,7 +58,7 @@ def with_fewer_gammas(formula: Expr) -> Expr:
     formula = formula.xreplace(changes)
     fractions = {call.args[0] for call in formula.atoms(gamma) if call.args[0].is_Rational}
     pairs = (x for x in fractions if 1 - x in fractions and 2 * x > 1)
-    return formula.xreplace({gamma(x): pi / (sin(pi * x) * gamma(1 - x)) for x in pairs})
+    return formula.xreplace({gamma(x): by_reflection(x) for x in pairs})
 
 
 def variants(formula: Expr) -> Iterator[Expr]:
@@ -75,7 +73,7 @@ def variants(formula: Expr) -> Iterator[Expr]:
         calls = [call for call in formula.atoms(lowergamma) if _is_no_pole(call.args[0] - 1)]
         if not calls:
             return
-        formula = formula.xreplace({call: _lowered(*call.args) for call in calls})
+        formula = formula.xreplace({call: by_difference(call, 1) for call in calls})
         tails = (call for call in formula.atoms(uppergamma) if formula.has(lowergamma(*call.args)))
         yield formula.xreplace({call: gamma(call.args[0]) - lowergamma(*call.args) for call in tails})
 
@@ -96,24 +94,19 @@ def with_least_angles(formula: Expr) -> Expr:
 
 
 def _is_no_pole(a: Expr) -> bool:
-    """Of gamma(a). A parameter is not taken down to a bare symbol, which may well be 0."""
+    """Whether gamma(a) is surely finite. A bare symbol does not count, since it may well be 0."""
     return bool(a.is_positive or a.as_coeff_Add()[0] > 0) and not (a.is_integer and not a.is_positive)
 
 
-def _lowered(a: Expr, x: Expr) -> Expr:
-    return (a - 1) * lowergamma(a - 1, x) - x ** (a - 1) * exp(-x)
-
-
 def _doubled(formula: Expr) -> Expr:
-    """By Legendre's duplication formula."""
+    """Apply Legendre's duplication formula wherever it removes a gamma function."""
     for call in ordered(formula.atoms(gamma)):
         (x,) = call.args
         if x.is_number or not formula.has(call):
             continue
         if x.is_positive and formula.has(other := gamma(x + S.Half)):
-            formula = formula.xreplace({other: 2 ** (1 - 2 * x) * sqrt(pi) * gamma(2 * x) / call})
+            formula = formula.xreplace({other: gamma_product(x, 2) / call})
         for y in (x, x - S.Half):
-            formula = formula.xreplace(
-                {gamma(2 * y): 2 ** (2 * y - 1) * gamma(y) * gamma(y + S.Half) / sqrt(pi)}
-            )
+            factor = gamma(2 * y) / gamma_product(y, 2)
+            formula = formula.xreplace({gamma(2 * y): factor * gamma(y) * gamma(y + S.Half)})
     return formula

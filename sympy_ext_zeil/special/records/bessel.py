@@ -43,6 +43,7 @@ def _spherical(function: Any, **facts: Any) -> Record:
     return Record(
         function,
         "nu z",
+        is_elementary=lambda nu, z: nu.is_Integer,
         recurrence=lambda nu, z: (z, -2 * nu - 3, z),
         first_index=None,
         equation=lambda nu, z: (z**2 - nu * (nu + 1), 2 * z, z**2),

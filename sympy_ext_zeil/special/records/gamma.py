@@ -39,7 +39,17 @@ def _is_positive_integer(a: sp.Expr, z: sp.Expr) -> bool:
 
 
 RECORDS = (
-    Record(gamma, "z", arb=Ball.gamma, gammas=lambda z: [(z, 1)], poles=_POLES),
+    Record(
+        gamma,
+        "z",
+        arb=Ball.gamma,
+        gammas=lambda z: [(z, 1)],
+        reflection=lambda z: pi / sp.sin(pi * z),
+        multiplication=lambda z, m: (
+            (2 * pi) ** ((m - 1) / 2) * m ** (S.Half - (m * z).expand()) * gamma((m * z).expand())
+        ),
+        poles=_POLES,
+    ),
     Record(
         sp.factorial,
         "z",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from sympy import Dummy, Expr, Lambda, Product, S, Symbol, Tuple, harmonic
@@ -55,15 +56,19 @@ def definition_of(call: Expr, constants: Sequence[Expr], j: Symbol, mask: Mask) 
         return DefiningRecurrence(function, (-factor.xreplace({j: j + 1}), S.One), S.Zero, int(lower))
     masked = [mask.apply(constant) for constant in constants]
     function = call.func(_INDEX, *masked, evaluate=False)
-    if not isinstance(call, harmonic):
-        coefficients = tuple(recurrence_at(function, j))
-        return DefiningRecurrence(function, coefficients, S.Zero, record_of(call).first_index)
-    if not (order := (*masked, S.One)[0]).is_Integer:
+    record = record_of(call)
+    if record.difference is not None and record.difference.position == 0:
+        # The equation of order 1 lets all harmonic numbers share the constant 1.
+        ratio, rest = map(S, record.difference.ratio_and_rest(j, *masked))
+        with suppress(NotHypergeometricError):
+            if (rest := mask.apply(rest)).is_rational_function():
+                return DefiningRecurrence(function, (-ratio, S.One), rest, record.first_index)
+    coefficients = tuple(recurrence_at(function, j))
+    if not all(coefficient.is_rational_function() for coefficient in coefficients):
         raise NotHypergeometricError(
             f"the factor {brief(call)} is outside the class: its order is no integer"
         )
-    # As a first-order equation, so that all harmonic numbers share the constant 1.
-    return DefiningRecurrence(function, (S.NegativeOne, S.One), (j + 1) ** -order, 0)
+    return DefiningRecurrence(function, coefficients, S.Zero, record.first_index)
 
 
 class NamedSequence:

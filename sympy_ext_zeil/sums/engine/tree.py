@@ -23,12 +23,13 @@ from sympy import (
     Symbol,
     ceiling,
     floor,
-    laguerre,
-    legendre,
     ordered,
 )
 
 from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
+from ...special.lookup import record_of
+from ...special.record import Formula
+from ...special.rewriting import REMOVABLE, by_cases, scale_of
 from ...special.sequences import SEQUENCES
 from ...terms import trigonometry
 from ...terms.reading.masking import Mask
@@ -98,8 +99,8 @@ class Tree:
             return Subtree(
                 "cases", tuple(tests), tuple(self._node(value, names, depth) for value, _ in expr.args)
             )
-        if isinstance(expr, legendre | laguerre):
-            return self._reflecting(expr, names)
+        if (record := record_of(expr)).negative_index and record.first_index is not None:
+            return self._reflecting(expr, record.negative_index, names)
         if expr.func in SEQUENCES or isinstance(expr, Product):
             return self._named(expr, names)
         raise _outside(expr, "only sums, products and positive powers of sequences have recurrences")
@@ -141,10 +142,10 @@ class Tree:
                 return form - step + call.args[0].expand() + (slack if inwards is floor else -slack)
         return form
 
-    def _reflecting(self, call: Expr, names: Mapping[Symbol, Symbol]) -> Subtree:
+    def _reflecting(self, call: Expr, at_negative: Formula, names: Mapping[Symbol, Symbol]) -> Subtree:
         """SymPy may have written legendre(n - k, x) as legendre(k - n - 1, x), with a negative degree."""
         (degree, x), mirror, plain = call.args, Dummy(integer=True), self._named(call, names)
-        factor, image = call.func(-mirror - 1, x).as_independent(mirror, as_Add=False)
+        factor, image = at_negative(mirror + 1, x).as_independent(mirror, as_Add=False)
         image = image.func(-degree - 1, image.args[1], evaluate=False)
         mirrored = Subtree(
             "mul", parts=(Subtree("plain", (self._plain(factor, names),)), self._named(image, names))
@@ -165,7 +166,9 @@ class Tree:
     def _plain(self, expr: Expr, names: Mapping[Symbol, Symbol]) -> Expr:
         renamed = self._without_steps(with_signs_apart(expr.xreplace(names)))
         for variable in ordered(renamed.free_symbols & self.mask.essential):
-            renamed = readable(renamed, variable)
+            calls = (call for call in renamed.atoms(*REMOVABLE) if call.has(variable))
+            defined = {c: by_cases(c, variable) for c in calls if scale_of(c, variable).is_zero is False}
+            renamed = readable(renamed.xreplace(defined), variable)
             if trigonometry.has_waves(renamed, variable):
                 renamed = trigonometry.as_exponentials(renamed, variable)
         try:

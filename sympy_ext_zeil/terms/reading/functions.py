@@ -1,5 +1,6 @@
 """The factorial-like functions on a region, with the values that SymPy gives them at integers.
 
+The records give each as a quotient of gamma functions. The rules here add what SymPy does at their poles.
 Each question is put so that "yes" leads to a nonzero term.
 """
 
@@ -16,6 +17,7 @@ from ...algebra.backend import Rat, context
 from ...algebra.factored import Factored
 from ...algebra.strips import Strip
 from ...runtime.errors import UndecidedError
+from ...special.lookup import RECORDS
 from ..specials import Harmonic
 from ..term import Term
 
@@ -34,6 +36,13 @@ Value = list[Term] | Singular
 def _gammas(*gammas: tuple[Affine, int]) -> Term:
     form = gammas[0][0]
     return Term.of_gammas(context(len(form.slopes) + len(form.weights)), gammas)
+
+
+def _quotient(function: type, *arguments: Affine) -> Term:
+    """The function as the quotient of gamma functions that its record states."""
+    gammas = RECORDS[function, len(arguments)].gammas
+    assert gammas is not None
+    return _gammas(*gammas(*arguments))
 
 
 def _times_power(term: Term, base: int, exponent: Affine) -> Value:
@@ -61,18 +70,18 @@ def binomial(region: Strip, top: Affine, bottom: Affine) -> Value:
     if _is_regular(region, top + 1):
         if not _is_regular(region, top - bottom + 1):
             return []
-        return [_gammas((top + 1, 1), (bottom + 1, -1), (top - bottom + 1, -1))]
+        return [_quotient(sympy.binomial, top, bottom)]
     if not region.is_integer(bottom):
         return Singular.POLE
-    return _times_power(_gammas((bottom - top, 1), (bottom + 1, -1), (-top, -1)), -1, bottom)
+    return _times_power(_quotient(sympy.binomial, bottom - top - 1, bottom), -1, bottom)
 
 
 def rising(region: Strip, x: Affine, length: Affine) -> Value:
     if _is_regular(region, x):
-        return [_gammas((x + length, 1), (x, -1))] if _is_regular(region, x + length) else Singular.POLE
+        return [_quotient(sympy.rf, x, length)] if _is_regular(region, x + length) else Singular.POLE
     if not region.is_integer(length) or not region.holds(-x - length):
         return []
-    return _times_power(_gammas((1 - x, 1), (1 - x - length, -1)), -1, length)
+    return _times_power(_quotient(sympy.ff, -x, length), -1, length)
 
 
 def falling(region: Strip, x: Affine, length: Affine) -> Value:
@@ -85,7 +94,7 @@ def catalan(region: Strip, x: Affine) -> Value:
             return Singular.POLE
     elif not region.holds(x):
         return [Term.rational(Factored(x.poly().context(), Rat(-1, 2)))] if region.holds(x + 1) else []
-    return [_gammas((x * 2 + 1, 1), (x + 1, -1), (x + 2, -1))]
+    return [_quotient(sympy.catalan, x)]
 
 
 def double_factorial(region: Strip, x: Affine) -> Value:
@@ -102,7 +111,7 @@ def beta(region: Strip, x: Affine, y: Affine) -> Value:
         if any(region.is_integer(z) and region.is_zero(z) for z in (x, y)):
             return Singular.POLE
         raise UndecidedError("SymPy gives beta no consistent value at negative integers")
-    return [_gammas((x, 1), (y, 1), (x + y, -1))] if _is_regular(region, x + y) else []
+    return [_quotient(sympy.beta, x, y)] if _is_regular(region, x + y) else []
 
 
 def harmonic(region: Strip, x: Affine, order: Affine | None = None) -> Value:

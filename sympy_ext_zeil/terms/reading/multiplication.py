@@ -5,11 +5,14 @@ Each of those has a fractional slope in n, and so is no hypergeometric term in n
 
 from __future__ import annotations
 
-from sympy import Expr, Mul, Rational, S, Symbol, factorial, gamma, ordered, pi, rf
+from sympy import Expr, Mul, Rational, S, Symbol, factorial, gamma, ordered, rf
+
+from ...special.lookup import gamma_factors
+from ...special.rewriting import gamma_product
 
 
 def with_whole_slopes(term: Expr, n: Symbol, index: Symbol) -> Expr:
-    """The same values at all integers, poles included."""
+    """Join each complete family of factors with fractional slopes in n. Values and poles stay the same."""
     calls = (call for call in term.atoms(rf, gamma, factorial) if call.has(n))
     if not any(_period(call, n) > 1 for call in calls):
         return term
@@ -35,7 +38,7 @@ def _period(call: Expr, n: Symbol) -> int:
 
 
 def _argument(call: Expr) -> Expr:
-    return call.args[0] + 1 if isinstance(call, factorial) else call.args[0]
+    return call.args[0] if isinstance(call, rf) else gamma_factors(call)[0][0]
 
 
 def _find(powers: dict[Expr, Expr], first: Expr, offset: Expr) -> Expr | None:
@@ -46,9 +49,8 @@ def _find(powers: dict[Expr, Expr], first: Expr, offset: Expr) -> Expr | None:
 
 
 def _product(first: Expr, count: int) -> Expr:
-    """Of the call and those whose arguments are larger by 1/count, 2/count, and so on."""
-    x = (count * _argument(first)).expand()
-    if isinstance(first, rf):
-        length = count * first.args[1]
-        return rf(x, length) / S(count) ** length
-    return (2 * pi) ** Rational(count - 1, 2) * S(count) ** (S.Half - x) * gamma(x)
+    """The product of the call and those whose arguments are larger by 1/count, 2/count, and so on."""
+    if not isinstance(first, rf):
+        return gamma_product(_argument(first), count)
+    length = count * first.args[1]
+    return rf((count * first.args[0]).expand(), length) / S(count) ** length

@@ -15,11 +15,10 @@ from ....algebra.fraction import Frac
 from ....algebra.ring import Ring
 from ....runtime.errors import UndecidedError
 from ....special.lookup import RECORDS
-from ....special.sequences import LADDERS, POLYNOMIALS, TWO_SIDED
+from ....special.sequences import BESSELS, POLYNOMIALS
 from ....terms.specials import ROOT, Named, ThreeTerms
 
-#: The families whose recurrence may be run in both directions from two values.
-FUNCTIONS = tuple(f for f in LADDERS if f in POLYNOMIALS or f in TWO_SIDED)
+FUNCTIONS = (*POLYNOMIALS, *BESSELS)
 
 # A combination of products of named factors.
 Combination = dict[tuple[Named, ...], Frac]

@@ -16,7 +16,6 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from sympy import jacobi
-from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from ....algebra import polynomials
 from ....algebra.actions import Shift
@@ -27,6 +26,7 @@ from ....algebra.factored import Factor, Factored
 from ....algebra.fraction import Frac
 from ....runtime.budget import checkpoint
 from ....runtime.errors import UndecidedError
+from ....special.sequences import POLYNOMIALS
 from ....terms.specials import ROOT, Named, ThreeTerms
 from ....terms.term import Term
 from ...operators import twisted
@@ -151,7 +151,7 @@ def _offsets(value: Factored, t: int) -> list[Frac]:
 def _patterns() -> list[_Pattern]:
     """Chebyshev's polynomials have constant coefficients, and are named when a solution is written."""
     patterns = []
-    for function in (f for f in factors.FUNCTIONS if issubclass(f, OrthogonalPolynomial)):
+    for function in POLYNOMIALS:
         ring, coefficients = factors.generic(function)
         invariant = _invariant(coefficients, ROOT)
         if offsets := _offsets(Factored.of(invariant.numerator), ROOT):

@@ -6,19 +6,18 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sympy import Dummy, Expr, S, Symbol, ordered
-from sympy.functions.special.polynomials import OrthogonalPolynomial
 from sympy.polys.domains import EXRAW
 
 from ....algebra.fraction import Frac
 from ....algebra.ring import Ring
 from ....runtime.errors import UndecidedError, brief
-from ....special.sequences import whole_part
+from ....special.sequences import BESSELS, POLYNOMIALS, whole_part
 from ....terms.reading.masking import Mask
 from ....terms.reading.reader import Reader
 from ....terms.specials import Named
 from . import factors
 
-BESSEL = tuple(function for function in factors.FUNCTIONS if not issubclass(function, OrthogonalPolynomial))
+BESSEL = BESSELS
 
 
 class Call(NamedTuple):
@@ -60,9 +59,9 @@ def separated(rhs: Expr, n: Symbol, mask: Mask) -> Iterator[Side]:
 
 def hints_in(values: Iterable[Expr], n: Symbol, mask: Mask) -> list[Call]:
     """The sequences of the Bessel functions in some constants."""
-    calls = (call for value in values for call in ordered(value.atoms(*BESSEL)))
+    calls = (call for value in values for call in ordered(value.atoms(*BESSELS)))
     moving = dict.fromkeys(f.func(n + f.args[0] - whole_part(f.args[0]), f.args[1]) for f in calls)
-    return [_call(call, n, mask) for call in moving if isinstance(call, BESSEL)]
+    return [_call(call, n, mask) for call in moving if isinstance(call, BESSELS)]
 
 
 def _call(call: Expr, n: Symbol, mask: Mask) -> Call:
@@ -75,7 +74,7 @@ def _call(call: Expr, n: Symbol, mask: Mask) -> Call:
     index, *others = call.args
     offset, varying = index.expand().as_independent(n, as_Add=True)
     slope, whole = varying / n, whole_part(offset)
-    is_polynomial = isinstance(call, OrthogonalPolynomial)
+    is_polynomial = isinstance(call, POLYNOMIALS)
     if (
         not (slope.is_Integer and slope > 0)
         or any(x.has(n) for x in others)
