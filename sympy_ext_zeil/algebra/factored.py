@@ -322,3 +322,10 @@ def cancelled(part: Part) -> Part:
                 break
             large, powers[factor] = quotient, powers[factor] + 1
     return Factored(known.ctx, known.unit, powers), large
+
+
+def coprime(values: Sequence[Factored]) -> list[Factored]:
+    """Proportional polynomials without a common factor of positive degree."""
+    scale = Factored(values[0].ctx, math.lcm(*(int(value.unit.q) for value in values)))
+    scale /= Factored.shared([value for value in values if value])
+    return [value * scale for value in values]

@@ -53,6 +53,11 @@ def coefficient_rows(polys: Sequence[Poly], variable: int) -> list[tuple[Poly, .
     return list(zip_longest(*columns, fillvalue=polys[0].context().constant(0))) if polys else []
 
 
+def end_term(poly: Poly, variable: int, end: int) -> tuple[int, Poly]:
+    """The exponent and the coefficient of a variable's lowest power (``end`` is 0) or its highest (-1)."""
+    return [(j, c) for j, c in enumerate(coefficients(poly, variable)) if c][end]
+
+
 def pseudo_remainder(poly: Poly, divisor: Poly, variable: int) -> tuple[Poly, Poly]:
     """A power c of the divisor's leading coefficient in a variable, and the remainder of ``c * poly``."""
     scale = poly.context().constant(1)

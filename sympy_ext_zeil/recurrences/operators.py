@@ -7,26 +7,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from ..algebra import modular, nullspace, polynomials
+from ..algebra import nullspace, polynomials
 from ..algebra.actions import Action, Shift
-from ..algebra.backend import ModularPoly, Poly
-from ..algebra.factored import Factor, Factored
+from ..algebra.backend import Poly
+from ..algebra.factored import Factored
 from ..algebra.fraction import Frac, cleared
 from ..algebra.tower import AlgebraicTower
 from ..runtime.budget import checkpoint
-from ..terms.specials import ROOT, power_of_root
-
-PRIME = 2**61 - 1
-
-
-def image(poly: Poly, t: int) -> ModularPoly:
-    """A polynomial in t modulo a prime, at large fixed values of the other variables.
-
-    Images only prune searches. An unlucky one could hide a solution, but never make a false one.
-    """
-    point = modular.sample_point(poly.context().nvars())
-    others = {variable: point[variable] for variable in polynomials.variables_of(poly) if variable != t}
-    return ModularPoly(polynomials.dense(poly.subs(dict(others.items())), t), PRIME)
 
 
 def twisted(operator: Sequence[Factored], action: Action, quotient: Factored) -> list[Factored]:
@@ -46,38 +33,6 @@ def shifted_rows(row: list[Frac], matrix: Sequence[Sequence[Frac]], t: int) -> I
         checkpoint()
         moved = [entry.shift(t, 1) if entry else entry for entry in row]
         row = [sum((x * y for x, y in zip(moved, column) if x and y), zero) for column in zip(*matrix)]
-
-
-def coprime(values: Sequence[Factored]) -> list[Factored]:
-    """Proportional polynomials without a common factor of positive degree."""
-    scale = Factored(values[0].ctx, math.lcm(*(int(value.unit.q) for value in values)))
-    scale /= Factored.shared([value for value in values if value])
-    return [value * scale for value in values]
-
-
-def root_powers(minimal: Factor, count: int) -> list[Poly]:
-    """1, z, z**2, ... reduced by the minimal polynomial of z, all times one constant."""
-    z = Frac(minimal.poly.context().gen(ROOT))
-    zero = Frac.constant(z.ctx, 0)
-    return cleared(
-        [sum((c * z**j for j, c in enumerate(power_of_root(minimal, i))), zero) for i in range(count)]
-    )
-
-
-def indicial(operator: Sequence[Poly], t: int) -> tuple[int, Poly]:
-    """``(b, I)`` such that the operator takes t**d to I(d) t**(d + b) + lower terms. I is written in t."""
-    ctx = operator[0].context()
-    differences = [
-        sum((math.comb(i, j) * operator[i] for i in range(j, len(operator))), ctx.constant(0))
-        for j in range(len(operator))
-    ]
-    excess = max(polynomials.degree(poly, t) - j for j, poly in enumerate(differences) if poly)
-    result, falling = ctx.constant(0), ctx.constant(1)
-    for j, poly in enumerate(differences):
-        if poly and polynomials.degree(poly, t) - j == excess:
-            result += polynomials.coefficients(poly, t)[-1] * falling
-        falling *= ctx.gen(t) - j
-    return excess, result
 
 
 class CommonOperator(NamedTuple):

@@ -22,10 +22,11 @@ from ..terms.q.spelling import is_q
 from ..terms.reading.masking import exact
 from ..terms.zeros import is_zero, vanishes
 from . import equations
-from .axis import integer_zeros, joined
+from .axis import integer_zeros
 from .combining import closure
 from .definition import Definition
 from .evaluating import far_terms, values
+from .joining import joined
 
 if TYPE_CHECKING:
     from ..differential.equation import DifferentialEquation

@@ -23,7 +23,8 @@ from ...runtime.errors import UndecidedError
 from ...terms.constants import Field
 from ...terms.q.spelling import is_q
 from ...terms.zeros import vanishes
-from ..axis import axis_of, integer_zeros, joined
+from ..axis import axis_of, integer_zeros
+from ..joining import joined
 
 
 class Annihilator:

@@ -12,7 +12,7 @@ from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, cei
 from ...runtime import budget
 from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
 from ...special import classical
-from ...terms.q.spelling import is_q_term
+from ...terms.q.spelling import is_q_term, spelled
 from ...terms.reading.quotients import tail_quotients
 from .annihilators import Annihilator
 
@@ -25,9 +25,7 @@ def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Ann
     if expr in known:
         return known[expr]
     if not expr.has(*known) and is_q_term(expr, [n]):
-        from ..qsolving import sequences
-
-        return sequences.annihilator(expr, n)
+        return _of_q_terms(spelled(expr), n)
     if _is_hypergeometric(expr, n, known):
         return _of_terms(expr, n)
     if expr.is_Add or expr.is_Mul:
@@ -57,6 +55,21 @@ def _is_hypergeometric(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator])
     return not (expr.has(*known) or is_q_term(expr, [n])) and not any(
         call.has(n) for call in expr.atoms(*classical.FUNCTIONS)
     )
+
+
+def _of_q_terms(expr: Expr, n: Symbol) -> Annihilator:
+    """Parts that are no q-hypergeometric terms must have recurrences with constant coefficients."""
+    from ..qsolving import sequences
+
+    try:
+        return sequences.annihilator(expr, n)
+    except NotHypergeometricError as error:
+        if expr.is_Add or expr.is_Mul:
+            parts = (annihilator(part, n, {}) for part in expr.args if expr.is_Add or part.has(n))
+            return reduce(add if expr.is_Add else mul, parts)
+        if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
+            return _of_q_terms(expr.base, n) ** int(expr.exp)
+        raise UndecidedError(f"no recurrence is known for {expr}: {error}") from None
 
 
 def _of_terms(expr: Expr, n: Symbol) -> Annihilator:

@@ -1,98 +1,29 @@
-"""The recurrence of lowest order for a sequence: guessed from its terms, and then proved.
-
-If L S = 0 and L = Q M, then M S is a solution of Q. So it is 0 once it is 0 at as many indices as Q has
-order, past the last zero of Q's leading coefficient.
-"""
+"""`Recurrence.minimal`: the choice of a way to lower the order, by the kind of coefficients."""
 
 from __future__ import annotations
 
-import logging
-from collections.abc import Sequence
+from contextlib import suppress
 
-from sympy import Piecewise
-
-from ...algebra import polynomials
-from ...algebra.actions import Shift
-from ...algebra.backend import Poly
-from ...algebra.fraction import Frac
-from ...algebra.ore import Operator
 from ...runtime.errors import UndecidedError
-from ...terms.constants import Field, is_defined
-from ..axis import integer_zeros
 from ..definition import Definition
 from ..evaluating import values
-from ..periods import has_periodic_power
-from . import closure
-from .annihilators import Annihilator
-from .guessing import Guesser
-
-_log = logging.getLogger(__name__)
-# At a zero of A_0 a sequence may shed a part. Further out, the lower order is not worth its initial values.
-_LATEST_SHEDDING = 60
+from . import closure, expressions, lowering
 
 
 def minimal(sequence: Definition, *, homogeneous: bool = False) -> Definition:
-    """The same sequence. It keeps a right-hand side only if no homogeneous recurrence is as short."""
-    if sequence.is_q:
-        from ..qsolving.formula import lowest as q_lowest
+    """The same sequence by the recurrence of least order that is found, ``homogeneous`` if that is asked.
 
-        return q_lowest(sequence, homogeneous=homogeneous)
-    try:
-        whole = sequence if sequence.rhs == 0 else closure.without_rhs(sequence)
-        lowest = _lowered(whole) or whole
-    except UndecidedError:
-        return sequence
-    return sequence if 0 < sequence.order < lowest.order and not homogeneous else lowest
+    With coefficients in q**n, this is the recurrence of the closed form, if there is one.
+    """
+    if not sequence.is_q:
+        return lowering.lowest(sequence, homogeneous=homogeneous)
+    from ..qsolving.formula import solution
 
-
-def _lowered(sequence: Definition) -> Definition | None:
-    if sequence.order < 2:
-        return None
-    ring, order = sequence.ring, sequence.order
-    start = Annihilator(ring, sequence.polynomials, sequence.start).regular_start
-    if trailing := sequence.polynomials[0]:
-        zeros = (root for root in polynomials.integer_roots(trailing, 0) if root < start + _LATEST_SHEDDING)
-        start = max([start, *(root + 1 for root in zeros)])
-    terms = values.terms(sequence, start + order)
-    given = [terms[start + i] for i in range(order)]
-    # Cases on a parameter would enter the coefficients, which might then vanish in one of them.
-    if not all(is_defined(term) and not term.has(Piecewise) for term in given):
-        return None
-    field = Field(ring.generators, given)
-    operator, seeds = [field.embed(ring, p) for p in sequence.polynomials], [field.read(x) for x in given]
-    guess = Guesser(operator, seeds, start).lower_operator() if any(seeds) else [field.ctx.constant(1)]
-    if guess is None or (proved := _proved(field, operator, guess, seeds, start)) is None:
-        return None
-    if any(has_periodic_power(field.generators[i]) for i in polynomials.variables_of(proved[-1])):
-        return None
-    _log.debug("the recurrence of order %d has a right factor of order %d that fits", order, len(proved) - 1)
-    lower = Annihilator(field, proved, start)
-    return closure.defined(lower, sequence.first, lambda stop: values.terms(sequence, stop))
-
-
-def _proved(
-    field: Field, operator: Sequence[Poly], guess: Sequence[Poly], seeds: Sequence[Frac], start: int
-) -> list[Poly] | None:
-    """The greatest common right factor of the two, if it annihilates the sequence from ``start`` on."""
-    whole, factor = Operator.of(Shift(0), operator), Operator.of(Shift(0), guess)
-    dividend = whole
-    while (division := divmod(dividend, factor))[1]:
-        dividend, factor = factor, Operator.of(Shift(0), division[1].polynomials())
-    cofactor = division[0] if dividend is whole else divmod(whole, factor)[0]
-    singular = integer_zeros(field, cofactor.polynomials()[-1], start)
-    places = max([start, *(root + 1 for root in singular)]) - start + cofactor.order
-    found = [coefficient.numerator for coefficient in factor.coefficients]
-    terms = list(seeds)
-
-    def applied(polys: Sequence[Poly], i: int) -> Frac:
-        parts = (Frac(polynomials.at(poly, 0, start + i)) * term for poly, term in zip(polys, terms[i:]))
-        return sum(parts, Frac.constant(field.ctx, 0))
-
-    for i in range(places + factor.order - len(seeds)):
-        terms.append(-applied(operator[:-1], i) / Frac(polynomials.at(operator[-1], 0, start + i)))
-    fits = not any(field.reduced(applied(found, i).numerator) for i in range(places))
-    return polynomials.primitive(found) if fits and _content_is_harmless(found, start) else None
-
-
-def _content_is_harmless(operator: Sequence[Poly], start: int) -> bool:
-    return all(root < start for root in polynomials.integer_roots(polynomials.gcd(operator), 0))
+    with suppress(UndecidedError):
+        if homogeneous and sequence.rhs != 0:
+            sequence = closure.without_rhs(sequence)
+        if sequence.order > 1 and (formula := solution(sequence)) is not None:
+            operator = expressions.annihilator(formula, sequence.n, {})
+            if operator.order < sequence.order:
+                return closure.defined(operator, sequence.first, lambda stop: values.terms(sequence, stop))
+    return sequence

@@ -10,10 +10,11 @@ from sympy import Expr, S, Tuple
 from sympy.core.function import AppliedUndef
 
 from ...algebra import polynomials
+from ...algebra.tower import is_radical
 from ...numerics import balls
 from ...runtime.budget import checkpoint
 from ...runtime.errors import UndecidedError, ZeilbergerError
-from ...terms.constants import Field, is_defined, is_radical
+from ...terms.constants import Field, is_defined
 from ...terms.zeros import vanishes
 from ..combining import closure
 from ..definition import Definition

@@ -1,4 +1,4 @@
-"""`Recurrence.solve` and `Recurrence.minimal` for coefficients in q**n."""
+"""`Recurrence.solve` for coefficients in q**n."""
 
 from __future__ import annotations
 
@@ -19,16 +19,17 @@ from ...terms.q.spelling import spelled
 from ...terms.q.term import QTerm
 from ...terms.q.writer import QCases, with_binomials
 from ...terms.reading.functions import Singular
-from ..combining import closure, expressions
+from ..combining import closure
 from ..combining.annihilators import Annihilator
 from ..definition import Definition
 from ..evaluating import values
-from ..qaxis import embedded
+from ..joining import embedded
 from .sequences import reader_for
 from .solver import solve
 
 
 def solution(data: Definition) -> Expr | None:
+    """A formula in q-hypergeometric terms, or an ordinary one if the coefficients are constant; or None."""
     with suppress(NoClosedForm, NotHypergeometricError, UndecidedError):
         return _Solution(data).formula()
     if any(polynomials.degree(poly, 0) > 0 for poly in data.polynomials):
@@ -37,18 +38,6 @@ def solution(data: Definition) -> Expr | None:
 
     field = Field([data.n, *data.ring.generators[1:]])
     return ordinary.solution(Definition(field, data.polynomials, data.rhs, data.start, data.initial_values))
-
-
-def lowest(data: Definition, *, homogeneous: bool) -> Definition:
-    """The recurrence of the closed form, if there is one and that is shorter."""
-    with suppress(UndecidedError):
-        if homogeneous and data.rhs != 0:
-            data = closure.without_rhs(data)
-        if data.order > 1 and (formula := solution(data)) is not None:
-            operator = expressions.annihilator(formula, data.n, {})
-            if operator.order < data.order:
-                return closure.defined(operator, data.first, lambda stop: values.terms(data, stop))
-    return data
 
 
 class _Solution:

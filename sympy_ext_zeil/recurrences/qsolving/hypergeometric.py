@@ -11,9 +11,10 @@ from itertools import combinations, product
 
 from ...algebra.actions import QShift
 from ...algebra.factored import Factor, Factored
+from ...algebra.polynomials import end_term
 from ...runtime import budget
 from ...terms.q.base import Base, factored
-from .rational import end_term, roots
+from .rational import roots
 
 
 def candidates(q: Base, operator: Sequence[Factored], t: int) -> Iterator[Factored]:

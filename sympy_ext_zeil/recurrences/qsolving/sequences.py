@@ -4,28 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
-from operator import add, mul
+from operator import add
 
 from sympy import Dummy, Expr, Pow, Symbol
 
 from ...algebra.backend import Poly
 from ...algebra.cones import Cone, partition
-from ...algebra.factored import Factored
+from ...algebra.factored import Factored, coprime
 from ...algebra.strips import Strip
 from ...runtime.budget import require
 from ...runtime.errors import NotHypergeometricError, UndecidedError, ZeilbergerError
 from ...terms.constants import Field
 from ...terms.q.powers import written
 from ...terms.q.reader import QReader
-from ...terms.q.spelling import spelled
 from ...terms.q.survey import letters_for
 from ...terms.q.term import QTerm
 from ...terms.reading.functions import Singular
 from ...terms.reading.reader import Reader
-from ..combining import expressions
 from ..combining.annihilators import Annihilator
 from ..definition import Definition
-from ..operators import coprime
 
 
 def reader_for(exprs: Sequence[Expr], n: Symbol, bases: Sequence[Expr] = ()) -> QReader:
@@ -40,21 +37,8 @@ def on_axis(reader: QReader, operator: Sequence[Poly]) -> tuple[Field, list[Poly
     return field, [field.embed(reader.letters, poly) for poly in operator]
 
 
-def annihilator(expr: Expr, n: Symbol) -> Annihilator:
-    """For n >= 0. Parts that are no q-terms must have recurrences with constant coefficients."""
-    expr = spelled(expr)
-    try:
-        return _of_terms(expr, n, ())
-    except NotHypergeometricError as error:
-        if expr.is_Add or expr.is_Mul:
-            parts = (expressions.annihilator(part, n, {}) for part in expr.args if expr.is_Add or part.has(n))
-            return reduce(add if expr.is_Add else mul, parts)
-        if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
-            return annihilator(expr.base, n) ** int(expr.exp)
-        raise UndecidedError(f"no recurrence is known for {expr}: {error}") from None
-
-
-def _of_terms(expr: Expr, n: Symbol, bases: Sequence[Expr]) -> Annihilator:
+def annihilator(expr: Expr, n: Symbol, bases: Sequence[Expr] = ()) -> Annihilator:
+    """A recurrence for a sum of q-hypergeometric terms at n >= 0. The ``bases`` must be powers of its q."""
     reader = reader_for([expr], n, bases)
     pieces = partition(reader.linear.orthant(), lambda cone: reader.on(expr, Strip.over(cone)))
     tails = [(cone, value) for cone, value in pieces if cone.free]
@@ -69,7 +53,7 @@ def _of_terms(expr: Expr, n: Symbol, bases: Sequence[Expr]) -> Annihilator:
             elif bases:
                 raise UndecidedError(f"no recurrence is known for {expr}")
             else:
-                return _of_terms(expr, n, [_root(reader.letters.generators[0].args[0], cone)])
+                return annihilator(expr, n, [_root(reader.letters.generators[0].args[0], cone)])
     return reduce(add, parts[1:] or parts)
 
 

@@ -7,14 +7,14 @@ import math
 from collections.abc import Callable, Sequence
 
 from ...algebra.cones import Cone, ResidueSplit
-from ...algebra.factored import Factored
+from ...algebra.factored import Factored, coprime
 from ...algebra.nullspace import nullspace
 from ...formulas.rules import NoClosedForm
 from ...runtime.errors import UndecidedError
 from ...terms.q.base import Base, factored
 from ...terms.q.similarity import collect, grouped, total
 from ...terms.q.term import QTerm
-from ..operators import coprime, twisted
+from ..operators import twisted
 from . import hypergeometric, rational
 from .products import term_like
 

@@ -17,16 +17,15 @@ from itertools import accumulate
 
 from ...algebra import polynomials
 from ...algebra.affine import Affine
-from ...algebra.backend import Poly
-from ...algebra.factored import Factor, Factored, Part
+from ...algebra.backend import Context, Poly
+from ...algebra.factored import Factor, Factored, Part, coprime
 from ...algebra.fraction import Frac, cleared
+from ...algebra.nullspace import relations
 from ...runtime.budget import checkpoint
 from ...terms.similarity import collect
 from ...terms.specials import ROOT, Harmonic, power_of_root
 from ...terms.term import Term
-from ..operators import coprime
 from .family import Family
-from .linear import dependencies
 from .rational import rational_solutions
 
 # For each product of harmonic numbers, given by their positions in ascending order, its coefficient.
@@ -126,7 +125,7 @@ class HarmonicSearch:
             for y in known
         ]
         parts = [_radial_integral(y, h) for h in used for y in known]
-        for weights in dependencies(self.right.ctx, curls, self.family.t):
+        for weights in _dependencies(self.right.ctx, curls, self.family.t):
             yield _combination(parts, weights)
 
     def _remainder(self, y: Polynomial) -> Part:
@@ -191,3 +190,11 @@ def _combination(parts: Sequence[Polynomial], weights: Sequence[Poly]) -> Polyno
         for m, c in part.items() if weight else ():
             total[m] = total[m] + c * Frac(weight) if m in total else c * Frac(weight)
     return {m: c for m, c in total.items() if c}
+
+
+def _dependencies(ctx: Context, columns: Sequence[Mapping[Hashable, Frac]], t: int) -> list[list[Poly]]:
+    """A basis of the weights, free of t and z, with which sparse vectors of rational functions cancel."""
+    zero = Frac.constant(ctx, 0)
+    keys = dict.fromkeys(key for column in columns for key in column)
+    rows = [cleared([column.get(key, zero) for column in columns]) for key in keys]
+    return relations(ctx, rows, len(columns), [t, ROOT])

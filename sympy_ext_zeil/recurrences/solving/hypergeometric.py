@@ -20,24 +20,27 @@ from typing import NamedTuple
 from ...algebra import modular, polynomials
 from ...algebra.actions import Shift
 from ...algebra.backend import ModularPoly, Poly
-from ...algebra.factored import Factor, Factored
+from ...algebra.factored import Factor, Factored, coprime
 from ...algebra.fraction import Frac
+from ...algebra.places import Place
+from ...algebra.rational_solutions import root_powers
 from ...runtime.budget import checkpoint, require
 from ...terms.specials import ROOT
-from ..operators import PRIME, coprime, image, indicial, root_powers, twisted
+from ..operators import twisted
 
 
-class Kernel(NamedTuple):
-    """A shift quotient, times a root of ``minimal`` if there is one."""
+class Candidate(NamedTuple):
+    """The shift quotient of a kernel: ``quotient``, times a root of ``minimal`` if there is one."""
 
     quotient: Factored
     minimal: Factor | None = None
 
 
-def candidate_kernels(operator: Sequence[Poly], t: int, ranges: dict[Factor, range]) -> Iterator[Kernel]:
+def candidate_kernels(operator: Sequence[Poly], t: int, ranges: dict[Factor, range]) -> Iterator[Candidate]:
     """Every hypergeometric solution is a rational multiple of exactly one of these. See `local_exponents`."""
     ctx = operator[0].context()
-    traces = _least_traces(operator, t, ranges)
+    point = modular.Specialization.of(operator, modular.LONG_BITS).point
+    traces = _least_traces(operator, t, ranges, point)
     # Meet in the middle: the choices for one half of the classes are looked up by what they must add.
     halves = [list(ranges)[i::2] for i in (0, 1)]
     count = 0
@@ -48,7 +51,9 @@ def candidate_kernels(operator: Sequence[Poly], t: int, ranges: dict[Factor, ran
         for minimal in Factored.of(characteristic).powers if slope.denominator == 1 else ():
             if minimal.degree(ROOT) < 1:
                 continue
-            allowed = sorted(map(_sampled, _exponents_at_infinity(operator, t, int(slope), minimal)))
+            allowed = sorted(
+                _sampled(c, point) for c in _exponents_at_infinity(operator, t, int(slope), minimal)
+            )
             for exponent in {c % 1: c for c in allowed}.values():
                 for powers in _matches(left, right, int(slope), exponent):
                     count += 1
@@ -85,7 +90,7 @@ def _choices(traces: dict[Factor, dict[int, Fraction]], t: int) -> Choices:
 
 
 def _least_traces(
-    operator: Sequence[Poly], t: int, ranges: dict[Factor, range]
+    operator: Sequence[Poly], t: int, ranges: dict[Factor, range], point: Sequence[int]
 ) -> dict[Factor, dict[int, Fraction]]:
     """For each class and exponent, the least that it adds to the second coefficient of a/b.
 
@@ -102,14 +107,14 @@ def _least_traces(
         for i, j in itertools.product(range(len(lows) + 1), range(len(highs) + 1)):
             shift = sum(lows[:i]) - sum(highs[:j])
             shifts[i - j] = min(shift, shifts.get(i - j, shift))
-        trace = _sampled(_trace(factor, t))
+        trace = _sampled(_trace(factor, t), point)
         result[factor] = {e: e * trace + shifts[e] * factor.degree(t) for e in exponents if e in shifts}
     return result
 
 
-def _sampled(value: Frac) -> Fraction:
-    """At fixed values of the parameters. Values that differ by an integer still do, and few others."""
-    point = [Fraction(x, 1009) for x in modular.sample_point(value.ctx.nvars())]
+def _sampled(value: Frac, numerators: Sequence[int]) -> Fraction:
+    """The value at random parameters. Values that differ by an integer still do, and hardly any others."""
+    point = [Fraction(x, 2**31 - 1) for x in numerators]
     top, bottom = (
         sum((int(c) * math.prod(x ** int(e) for x, e in zip(point, m)) for m, c in poly.terms()), Fraction(0))
         for poly in (value.numerator, value.denominator)
@@ -158,13 +163,13 @@ def _may_interlace(operator: Sequence[Poly], t: int, slope: Fraction, power: Fac
     return any(all(any(_is_integer(c - d) for d in other) for other in others) for c in first)
 
 
-def _kernel(quotient: Factored, t: int, minimal: Factor) -> Kernel:
+def _kernel(quotient: Factored, t: int, minimal: Factor) -> Candidate:
     for factor, power in quotient.powers.items():
         quotient /= Factored.of(polynomials.coefficients(factor.poly, t)[-1]) ** power
     if minimal.degree(ROOT) > 1:
-        return Kernel(quotient, minimal)
+        return Candidate(quotient, minimal)
     constant, leading = polynomials.coefficients(minimal.poly, ROOT)
-    return Kernel(quotient * Frac(-constant, leading).factored())
+    return Candidate(quotient * Frac(-constant, leading).factored())
 
 
 def _trace(factor: Factor, t: int) -> Frac:
@@ -183,23 +188,28 @@ def _exponents_at_infinity(operator: Sequence[Poly], t: int, slope: int, minimal
         return []
     scales = coprime(twisted([Factored(ctx)] * len(operator), Shift(t), Factored.of(ctx.gen(t)) ** slope))
     scaled = [a * scale.expand() for a, scale in zip(operator, scales)]
-    _, polynomial = indicial([a * z for a, z in zip(scaled, root_powers(minimal, len(operator)))], t)
-    common = polynomials.gcd(polynomials.coefficients(polynomial, ROOT))
-    return [-_trace(factor, t) for factor in Factored.of(common).powers if factor.degree(t) == 1]
+    twisted_by_root = [a * z for a, z in zip(scaled, root_powers(minimal, len(operator)))]
+    _, indicial = Place(None, t).edge(Shift(t).in_differences(twisted_by_root), 0, t)
+    common = polynomials.gcd(polynomials.coefficients(indicial, ROOT))
+    return [_trace(factor, t) for factor in Factored.of(common).powers if factor.degree(t) == 1]
 
 
 def local_exponents(operator: Sequence[Poly], t: int) -> dict[Factor, range]:
     """For each class of singularities, by how much the valuation of a solution can grow across it."""
     trailing, leading = (Factored.of(operator[i]).shift_classes(t) for i in (0, -1))
-    images = [image(a, t) for a in operator]
+    # An image in which the first or the last coefficient loses degree is replaced.
+    for at in modular.specializations(operator, modular.LONG_BITS):
+        images = [at.polynomial(a, t) for a in operator]
+        if all(images[i].degree() == polynomials.degree(operator[i], t) for i in (0, -1)):
+            break
     ranges = {}
     for factor in trailing | leading:
         low, high = trailing.get(factor, {}), leading.get(factor, {})
         offsets = [*low, *high]
         require("max_shift", max(offsets) - min(offsets), "the shift between two factors")
-        prime = image(factor.shift(t, max(offsets)).poly, t)
+        prime = at.polynomial(factor.shift(t, max(offsets)).poly, t)
         shifts = range(max(offsets) - min(offsets) + 1)
-        steps = [[a.compose(ModularPoly([i, 1], PRIME)) for a in images] for i in shifts]
+        steps = [[a.compose(ModularPoly([i, 1], at.prime)) for a in images] for i in shifts]
         precision = sum(low.values()) + sum(high.values())
         forwards = _least_valuation(steps, prime, precision) - sum(high.values())
         backwards = _least_valuation([step[::-1] for step in steps[::-1]], prime, precision) - sum(
@@ -214,10 +224,10 @@ def _least_valuation(steps: Sequence[Sequence[ModularPoly]], prime: ModularPoly,
     order, modulus = len(steps[0]) - 1, prime**precision
     common = modulus
     for start in range(order):
-        window = [ModularPoly([int(i == start)], PRIME) for i in range(order)]
+        window = [ModularPoly([int(i == start)], prime.modulus()) for i in range(order)]
         for *lower, leading in steps:
             checkpoint()
-            new = -sum((a * entry for a, entry in zip(lower, window)), ModularPoly([], PRIME))
+            new = -sum((a * entry for a, entry in zip(lower, window)), ModularPoly([], prime.modulus()))
             window = [*(entry * leading % modulus for entry in window[1:]), new % modulus]
         for entry in window:
             common = common.gcd(entry)

@@ -11,11 +11,11 @@ from collections.abc import Iterator, Sequence
 from ...algebra import polynomials
 from ...algebra.actions import Shift
 from ...algebra.affine import Affine
-from ...algebra.factored import Factored, add_parts
+from ...algebra.factored import Factored, add_parts, coprime
 from ...algebra.fraction import Frac
 from ...terms.specials import ROOT, PartialExponential
 from ...terms.term import Term
-from ..operators import coprime, twisted
+from ..operators import twisted
 from .family import Family
 from .hypergeometric import edges
 from .products import term_with_quotient

@@ -31,7 +31,7 @@ from ...terms.trigonometry import real_form
 from ...terms.zeros import vanishes
 from ..axis import integer_zeros
 from ..combining import closure, expressions
-from ..combining.minimal import minimal
+from ..combining.lowering import lowest
 from ..definition import Definition
 from ..evaluating import far_terms
 from .formula import closed_form
@@ -63,7 +63,7 @@ def _equations(data: Definition) -> Iterator[Definition]:
         if any(rhs.diff(symbol).has(*others.values()) for symbol in others.values()):
             return
     with suppress(UndecidedError):
-        yield minimal(closure.without_rhs(data))
+        yield lowest(closure.without_rhs(data))
 
 
 def _in_cosines(data: Definition) -> Iterator[Definition]:

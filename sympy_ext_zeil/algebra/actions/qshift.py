@@ -1,81 +1,20 @@
-"""The three ways in which an operator ∂ acts on a polynomial ring: a shift, a q-shift and a derivative.
-
-Each moves past a coefficient by Ore's rule, ``∂ a = twisted(a) ∂ + derived(a)``. A term F that ∂ takes to a
-rational multiple of itself is known by its *quotient* ``∂F / F``.
-"""
+"""The q-shift, for recurrences and sums in q**n."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, repeat
+from typing import Any
 
-from . import polynomials
-from .backend import Int, Poly
-from .factored import Factor, Factored, Part, add_parts, cancelled, group_shifts
-from .fraction import Frac
-
-
-@dataclass(frozen=True)
-class Action:
-    """What is written here is right for both shifts."""
-
-    variable: int
-
-    def twisted(self, value: Frac) -> Frac:
-        """The automorphism σ."""
-        raise NotImplementedError
-
-    def derived(self, value: Frac) -> Frac:
-        return Frac.constant(value.ctx, 0)
-
-    def stepped(self, value: Factored, steps: int) -> Factored:
-        """σ, any number of times, forward or back."""
-        raise NotImplementedError
-
-    def applied(self, poly: Poly) -> Part:
-        """∂ of a polynomial, as a constant times a polynomial."""
-        raise NotImplementedError
-
-    def times(self, quotient: Factored, factor: Factored) -> Factored:
-        """The quotient of ``factor * F``, from that of F."""
-        return quotient * self.stepped(factor, 1) / factor
-
-    def further(self, multiple: Factored, divisor: Factored, quotient: Factored, order: int) -> Factored:
-        """``divisor * ∂**(order + 1) F / F``, from the ``multiple`` that is the same for ``∂**order F``."""
-        return multiple * self.stepped(quotient, order)
-
-    def difference(self, quotient: Factored) -> tuple[Factored, Factored]:
-        """``(u, v)`` such that the difference, or derivative, of ``y * F`` is ``(u * ∂y - v * y) * F``."""
-        return quotient, Factored(quotient.ctx)
-
-    def neighbour(self, factor: Factor, steps: int) -> Factor:
-        """A factor that contains the variable, stepped, and without the constant that this brings."""
-        raise NotImplementedError
-
-    def classes(self, factors: Iterable[Factor]) -> dict[Factor, dict[int, Factor]]:
-        """The factors that σ moves, by their class of neighbours and their offset in it."""
-        raise NotImplementedError
-
-
-@dataclass(frozen=True)
-class Shift(Action):
-    """x becomes x + 1."""
-
-    def twisted(self, value: Frac) -> Frac:
-        return value.shift(self.variable, 1)
-
-    def stepped(self, value: Factored, steps: int) -> Factored:
-        return value.shift(self.variable, steps)
-
-    def applied(self, poly: Poly) -> Part:
-        return Factored(poly.context()), polynomials.shift(poly, self.variable, 1)
-
-    def neighbour(self, factor: Factor, steps: int) -> Factor:
-        return factor.shift(self.variable, steps)
-
-    def classes(self, factors: Iterable[Factor]) -> dict[Factor, dict[int, Factor]]:
-        return group_shifts(factors, self.variable)
+from ...runtime.budget import require
+from .. import polynomials
+from ..backend import Context, Int, Poly
+from ..factored import Factor, Factored, Part
+from ..fraction import Frac
+from ..modular import Specialization
+from .action import Action
 
 
 @dataclass(frozen=True)
@@ -122,6 +61,44 @@ class QShift(Action):
                 offset = self.steps_in(highest, lowest) // factor.degree(self.variable)
                 classes.setdefault(self.neighbour(factor, -offset), {})[offset] = factor
         return classes
+
+    def denominator_bound(self, operator: Sequence[Factored], rights: Sequence[Part]) -> Factored:
+        """The factor x is its own q-shift, so its power follows from the lowest terms (Abramov 1995)."""
+        ctx, sides = operator[0].ctx, [known.expand(large) for known, large in rights]
+        lowest = min(self._exponents([a.expand() for a in operator], sides, 0), default=0)
+        return super().denominator_bound(operator, rights) / Factored.of(ctx.gen(self.variable)) ** lowest
+
+    def degree_bound(self, operator: Sequence[Poly], rights: Sequence[Poly]) -> int:
+        degree = max(self._exponents(operator, rights, -1), default=-1)
+        require("max_shift", degree, "the degree of a polynomial solution")
+        return degree
+
+    def _exponents(self, operator: Sequence[Poly], rights: Sequence[Poly], end: int) -> list[int]:
+        """The powers of x that a solution can have as its lowest (``end`` is 0) or its highest (-1)."""
+        t, x = self.variable, operator[0].context().gen(self.variable)
+        ends = {i: polynomials.end_term(poly, t, end) for i, poly in enumerate(operator) if poly}
+        extreme = sorted(exponent for exponent, _ in ends.values())[end]
+        indicial = sum((c * x**i for i, (exponent, c) in ends.items() if exponent == extreme), x * 0)
+        linear = (
+            polynomials.coefficients(f.poly, t) for f in Factored.of(indicial).powers if f.degree(t) == 1
+        )
+        free = (self.logarithm(-constant, slope) for constant, slope in linear)
+        forced = (polynomials.end_term(right, t, end)[0] - extreme for right in rights if right)
+        return [exponent for exponent in (*free, *forced) if exponent is not None]
+
+    def on_powers(
+        self, ctx: Context, order: int, convert: Callable[[Poly], Any]
+    ) -> Callable[[int], list[Any]]:
+        x, scale = ctx.gen(self.variable), self.base.denominator() ** order
+        bases = [convert((scale * self.base**i).expand(x)) for i in range(order + 1)]
+        return lambda degree: [base**degree for base in bases]
+
+    def times_variable(self, terms: Sequence[int], first: int, at: Specialization) -> Sequence[int]:
+        top, bottom = (at.number(side.expand()) for side in (self.base.numerator(), self.base.denominator()))
+        q, prime = at.ratio(top, bottom), at.prime
+        start = pow(q if first >= 0 else at.ratio(bottom, top), abs(first), prime)
+        powers = accumulate(repeat(q), lambda power, step: power * step % prime, initial=start)
+        return [power * term % prime for power, term in zip(powers, terms)]
 
     def logarithm(self, top: Poly, bottom: Poly) -> int | None:
         """The integer j with ``top / bottom == q**j``, if there is one."""
@@ -171,42 +148,3 @@ def _multiplicity(poly: Poly, prime: Poly) -> int:
     while (quotient := polynomials.exact_quotient(poly, prime)) is not None:
         poly, count = quotient, count + 1
     return count
-
-
-@dataclass(frozen=True)
-class Derivative(Action):
-    """d/dx. A quotient is a logarithmic derivative here; only its denominator need be factored."""
-
-    def twisted(self, value: Frac) -> Frac:
-        return value
-
-    def derived(self, value: Frac) -> Frac:
-        top, bottom, x = value.numerator, value.denominator, self.variable
-        return Frac(top.derivative(x) * bottom - top * bottom.derivative(x), bottom**2)
-
-    def stepped(self, value: Factored, steps: int) -> Factored:
-        return value
-
-    def applied(self, poly: Poly) -> Part:
-        return Factored(poly.context()), poly.derivative(self.variable)
-
-    def times(self, quotient: Factored, factor: Factored) -> Factored:
-        ctx = quotient.ctx
-        parts = [
-            (Factored(ctx, power, {f: -1}), f.poly.derivative(self.variable))
-            for f, power in factor.powers.items()
-            if f.degree(self.variable) > 0
-        ]
-        if not parts:
-            return quotient
-        known, rest = cancelled(add_parts([(quotient, ctx.constant(1)), *parts]))
-        return known * Factored.whole(rest) if rest else Factored(ctx, 0)
-
-    def further(self, multiple: Factored, divisor: Factored, quotient: Factored, order: int) -> Factored:
-        return multiple * self.times(quotient, multiple / divisor)
-
-    def difference(self, quotient: Factored) -> tuple[Factored, Factored]:
-        return Factored(quotient.ctx), -quotient
-
-    def classes(self, factors: Iterable[Factor]) -> dict[Factor, dict[int, Factor]]:
-        return {}

@@ -1,66 +1,37 @@
-"""Coefficients that are polynomials in q**n."""
+"""Several recurrences in one ring, so that they can be added, multiplied and compared."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from itertools import combinations, islice, zip_longest
-
-from sympy import Expr, Symbol
+from itertools import islice
 
 from ..algebra import ore, polynomials
-from ..algebra.actions import QShift, Shift
+from ..algebra.actions import Shift
 from ..algebra.backend import Poly
-from ..algebra.factored import Part
 from ..algebra.fraction import Frac, cleared
-from ..algebra.nullspace import nullspace
+from ..algebra.nullspace import relations
 from ..algebra.ring import Ring
 from ..runtime.errors import NotHypergeometricError, UndecidedError
 from ..terms.constants import Field
-from ..terms.q.base import factored
 from ..terms.q.letters import Letters
-from ..terms.q.powers import written
 from ..terms.q.spelling import is_q
 from ..terms.q.survey import letters_for
-from .axis import Axis, Operator, axis_of
+from .axis import axis_of
 
 # Beside q**n, a recurrence in n is tried up to this much higher an order with constant coefficients.
 _MOST_EXTRA_ORDER = 10
 
 
-class QAxis(Axis):
-    action: QShift
+def joined(*operators: tuple[Ring, Sequence[Poly]]) -> tuple[Field, list[list[Poly]]]:
+    """The same operators in one ring, each up to a factor that is nowhere zero.
 
-    def __init__(self, ring: Ring) -> None:
-        super().__init__(ring)
-        self.action = Letters(ring.generators).action(0)
-
-    @property
-    def n(self) -> Symbol:
-        return self.ring.generators[0].args[1]
-
-    def moved(self, poly: Poly, slope: int, offset: int) -> Part:
-        scale, poly = self.action.scaled(poly, offset)
-        x, *parameters = self.ring.ctx.gens()
-        return scale, poly if slope == 1 else poly.compose(x**slope, *parameters)
-
-    def written(self, poly: Poly) -> Expr:
-        return written(self.ring, factored(poly))
-
-    def possible_zeros(self, poly: Poly) -> set[int]:
-        """A sum can vanish only where two of its terms have the same valuation."""
-        orders = [(i, self.action.valuation(c)) for i, c in enumerate(polynomials.coefficients(poly, 0)) if c]
-        weight = self.action.weight
-        ties = (divmod(a - b, (j - i) * weight) for (i, a), (j, b) in combinations(orders, 2))
-        heights = {
-            n: sorted(order + i * n * weight for i, order in orders)
-            for n in {n for n, rest in ties if not rest}
-        }
-        return {n for n, (least, second, *_) in heights.items() if least == second}
-
-
-def joined(operators: Sequence[Operator]) -> tuple[Field, list[list[Poly]]]:
-    """In a base that has the base of each as a power."""
+    If some have coefficients in q**n, the ring has a base of which each of their bases is a power.
+    """
+    rings = [ring for ring, _ in operators]
+    if not any(map(is_q, rings)) or len({ring.generators for ring in rings}) == 1:
+        field = Field([generator for ring in rings for generator in ring.generators])
+        return field, [[field.embed(ring, poly) for poly in polys] for ring, polys in operators]
     constants = [generator for ring, _ in operators for generator in ring.generators[1:]]
     bases = [ring.generators[0].args[0] for ring, _ in operators if is_q(ring)]
     try:
@@ -71,7 +42,7 @@ def joined(operators: Sequence[Operator]) -> tuple[Field, list[list[Poly]]]:
 
 
 def embedded(letters: Letters, ring: Ring, operator: Sequence[Poly], variable: int = 0) -> list[Poly]:
-    """With q**n as the given variable."""
+    """The operator in a ring of q-terms, in which the given variable stands for q**n."""
     x = Frac(letters.ctx.gen(variable))
     if is_q(ring):
         base = letters.constant(ring.generators[0].args[0])
@@ -93,14 +64,12 @@ def embedded(letters: Letters, ring: Ring, operator: Sequence[Poly], variable: i
 
 
 def _with_constant_coefficients(ring: Ring, operator: Sequence[Poly]) -> Sequence[Poly]:
-    """A left multiple. It holds past the last zero of the leading coefficient."""
+    """A left multiple that is free of n. It holds past the last zero of the leading coefficient."""
     if all(polynomials.degree(poly, 0) < 1 for poly in operator):
         return operator
     remainders = ore.Operator.of(Shift(0), operator).remainders()
     columns = list(islice(remainders, len(operator) + _MOST_EXTRA_ORDER))
-    entries = ([polynomials.coefficients(poly, 0) for poly in cleared(row)] for row in zip(*columns))
-    rows = [row for group in entries for row in zip_longest(*group, fillvalue=ring.ctx.constant(0))]
-    for vector in nullspace(ring.ctx, rows, len(columns)):
+    for vector in relations(ring.ctx, [cleared(row) for row in zip(*columns)], len(columns), [0]):
         return vector[: max(i for i, entry in enumerate(vector) if entry) + 1]
     n = ring.generators[0]
     raise UndecidedError(f"no recurrence is known for a sequence with coefficients in both {n} and q**{n}")
