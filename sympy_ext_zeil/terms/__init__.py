@@ -1,4 +1,6 @@
-"""A hypergeometric `term`: SymPy expressions become terms in `reading`, and terms formulas in `writing`.
+"""Hypergeometric terms, and the constants in which the values of sequences are computed.
 
-`binet`, `trigonometry` and `frequencies` go both ways, for sums of geometric terms. `q` is for q-terms.
+Start at `term`. `reading` turns SymPy expressions into terms, `similarity` adds them, and `writing` turns
+them into formulas. `binet`, `trigonometry` and `frequencies` go both ways for sums of geometric terms, and
+`q` does all this for q-terms. `constants` computes with values, and `zeros` decides whether one is zero.
 """

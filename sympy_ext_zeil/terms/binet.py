@@ -29,12 +29,12 @@ class _Geometric(NamedTuple):
 
 
 def _roots() -> tuple[Expr, Expr]:
-    """No constant, because SymPy's first addition imports much more of it."""
+    """The golden ratio and its conjugate. As constants they would make the import load more of SymPy."""
     return (1 + sqrt(5)) / 2, (1 - sqrt(5)) / 2
 
 
 def as_powers(summand: Expr, index: Symbol, integers: Sequence[Symbol]) -> Expr:
-    """The summand without the numbers whose argument moves with the index, and is linear in integers."""
+    """Apply Binet's formula, with a generic root z, where the argument varies and is linear in integers."""
     changes = {}
     for call in summand.atoms(fibonacci, lucas):
         x, *others = call.args
@@ -47,12 +47,15 @@ def as_powers(summand: Expr, index: Symbol, integers: Sequence[Symbol]) -> Expr:
 
 
 def without_branches(value: Expr) -> Expr:
-    """Those for a ratio of 1: z is not 1, and at x*z = 1 the main formula is undefined, not wrong."""
+    """Drop the branches for a ratio of 1, such as z = 1 or x*z = 1.
+
+    The root z is not 1, and at x*z = 1 the main formula is undefined, not wrong.
+    """
     return value.xreplace({test: S.false for test in value.atoms(Eq) if test.has(_Z)})
 
 
 def from_powers(formula: Expr, integers: Sequence[Symbol]) -> Expr:
-    """In Fibonacci and Lucas numbers where the bases are multiples of powers of z, and else in radicals."""
+    """Write a formula in z with Fibonacci and Lucas numbers if its bases allow that, else with radicals."""
     divisors = (p.base for p in formula.atoms(Pow) if p.base.has(_Z) and not p.exp.is_nonnegative)
     if any(x.is_rational_function(_Z) and _may_vanish(x, integers) for x in divisors):
         raise UndecidedError("the formula may divide by zero at the golden ratio")
@@ -66,7 +69,10 @@ def from_powers(formula: Expr, integers: Sequence[Symbol]) -> Expr:
 
 
 def _may_vanish(divisor: Expr, integers: Sequence[Symbol]) -> bool:
-    """A base can be the golden ratio in disguise: exp(asinh(1/2)), or (sqrt(m) + 1)/2 at m = 5."""
+    """Whether a divisor may be 0 at a root z.
+
+    A base can be the golden ratio in disguise: exp(asinh(1/2)), or (sqrt(m) + 1)/2 at m = 5.
+    """
     values = [divisor.xreplace({_Z: root}) for root in _roots()]
     if divisor.has(*integers) and not divisor.is_rational_function(*integers):
         return True
@@ -76,7 +82,10 @@ def _may_vanish(divisor: Expr, integers: Sequence[Symbol]) -> bool:
 
 
 def _mean(term: _Geometric, integers: Sequence[Symbol]) -> list[tuple[tuple[Expr, Expr | None], Expr]]:
-    """Each part is a scale, the exponent of z or None if the scale has radicals, and a weight."""
+    """The mean of a term over both roots, as pairs ((scale, exponent of z), weight).
+
+    The exponent is None if the scale is written in radicals.
+    """
     checkpoint()
     steps = [step for base in term.bases if (step := _as_power_of_z(base))]
     if len(steps) < len(integers):
@@ -135,7 +144,7 @@ def _product(left: tuple[Expr, Expr], right: tuple[Expr, Expr]) -> tuple[Expr, E
 
 
 def _terms(expr: Expr, integers: Sequence[Symbol]) -> list[_Geometric] | None:
-    """None if z stands anywhere else than in coefficients and bases."""
+    """The expression as a sum of geometric terms. None if z is anywhere but in coefficients and bases."""
     if expr.is_Pow and expr.exp.has(*integers) and expr.base.is_rational_function(_Z):
         is_constant = not expr.base.has(*integers) and not expr.base.is_zero
         if is_constant and (form := integer_coefficients(expr.exp, integers)):

@@ -70,7 +70,7 @@ class Field(Ring):
             self._collect(part)
 
     def read(self, expr: Expr) -> Frac:
-        """One of the expressions that the field was made for."""
+        """One of the expressions that the field was made for, as a quotient of polynomials in its atoms."""
         if expr.is_Rational:
             return Frac.constant(self.ctx, Rat(expr.p, expr.q))
         if expr in self.position:
@@ -89,7 +89,7 @@ class Field(Ring):
         return Frac(*(self.reduced(polynomials.product(self.ctx, polys)) for polys in (above, below)))
 
     def embed(self, ring: Ring, poly: Poly) -> Poly:
-        """A polynomial of another ring. This one must have the generators that occur in it."""
+        """Move a polynomial of another ring into this one, which must have all generators that occur."""
         zero = self.ctx.constant(0)
         images = (self.ctx.gen(self.position[g]) if g in self.position else zero for g in ring.generators)
         return poly.compose(*images, ctx=self.ctx)
@@ -99,11 +99,11 @@ class Field(Ring):
         return self.tower.reduced(poly)
 
     def quotient(self, numerator: Poly, denominator: Poly) -> Frac:
-        """With no radical in the denominator, where no gcd would cancel it."""
+        """The quotient with a rationalised denominator, since no gcd would cancel a radical there."""
         return self.tower.quotient(numerator, denominator)
 
     def expression(self, value: Frac) -> Expr:
-        """A polynomial in one parameter is expanded, and anything else factored if that is cheap."""
+        """The value in SymPy: expanded if it is a polynomial in one parameter, else factored if cheap."""
         numerator, denominator = value.numerator, value.denominator
         if numerator.is_constant() and denominator.is_constant():
             return rational(Rat(numerator.leading_coefficient(), denominator.leading_coefficient()))
@@ -165,6 +165,7 @@ def _rising(x: Expr, length: int) -> list[tuple[Expr, int]]:
 
 
 def is_defined(value: Expr) -> bool:
+    """Whether a value is free of nan and of infinities, apart from the length of an infinite q-product."""
     if value.is_Rational or not value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
         return True
     products = {call: Add(*call.args[:2]) for call in value.atoms(qpochhammer) if call.args[2] is S.Infinity}

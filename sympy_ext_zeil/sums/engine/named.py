@@ -39,7 +39,7 @@ class DefiningRecurrence(NamedTuple):
 
 
 def running_product(call: Product) -> tuple[Expr, Sequence[Expr]]:
-    """The upper limit, and what must be free of the variables."""
+    """The upper limit of a Product, and its factor and lower limit, which must not vary."""
     (index, lower, upper), *others = call.limits
     if others or not lower.is_Integer or not call.function.is_rational_function(index):
         raise NotHypergeometricError(
@@ -50,6 +50,7 @@ def running_product(call: Product) -> tuple[Expr, Sequence[Expr]]:
 
 
 def definition_of(call: Expr, constants: Sequence[Expr], j: Symbol, mask: Mask) -> DefiningRecurrence:
+    """The recurrence of a Product, or of a function by its record, with its constants masked."""
     if isinstance(call, Product):
         factor, lower = mask.apply(constants[0](j)), constants[1]
         function = Product(factor, (j, lower, _INDEX))
@@ -72,6 +73,8 @@ def definition_of(call: Expr, constants: Sequence[Expr], j: Symbol, mask: Mask) 
 
 
 class NamedSequence:
+    """A sequence whose values at linear forms are reduced by its recurrence to a few atoms."""
+
     def __init__(self, definition: DefiningRecurrence, reader: Reader, algebra: Algebra) -> None:
         self.function, self._reader, self._algebra = definition.function, reader, algebra
         fractions = [reader.ring.fraction(x) for x in (*definition.coefficients, definition.rhs)]
@@ -86,6 +89,7 @@ class NamedSequence:
         self._tables: dict[Affine, dict[int, Element]] = {}
 
     def at(self, argument: Affine, chamber: Chamber) -> Element:
+        """The value at a linear form on a chamber. Raises where the recurrence is not known to hold."""
         is_integer = chamber.floor(argument) == argument and not argument.is_parametric
         if argument.is_number and is_integer and (number := self._number(argument)) is not None:
             return self._algebra.rational(number)

@@ -45,6 +45,8 @@ _STEPS = (floor, ceiling, Mod, Min, Max, Abs)
 
 @dataclass(frozen=True, eq=False)
 class Subtree:
+    """A hypergeometric leaf, a named sequence, or a sum, product, Piecewise or ``Sum`` of subtrees."""
+
     kind: Literal["plain", "add", "mul", "cases", "named", "sum"]
     #: The plain expression; the indicator of each case; the argument of a sequence; or the limits of a sum.
     exprs: tuple[Expr, ...] = ()
@@ -64,7 +66,7 @@ class Subtree:
 
 
 class Tree:
-    """Each floor, Min and their like is a variable too, whose form depends on the chamber."""
+    """The tree of an expression in n. Each floor or Min is a variable, whose form depends on the chamber."""
 
     def __init__(self, expr: Expr, n: Symbol) -> None:
         self.indices = [Dummy("j", integer=True), Dummy(n.name, integer=True)]
@@ -106,7 +108,7 @@ class Tree:
         raise _outside(expr, "only sums, products and positive powers of sequences have recurrences")
 
     def _sum(self, expr: Sum, names: Mapping[Symbol, Symbol], depth: int) -> Subtree:
-        """Equal sums share a node, so that what is found about one serves the others."""
+        """The subtree of a Sum. Equal sums share one, so that what is found about one serves the others."""
         if len(self.indices) == depth:
             self._add_variable(self.indices, Dummy("k", integer=True))
         *inner, (index, *limits) = expr.limits
@@ -125,7 +127,7 @@ class Tree:
         return self._known[key]
 
     def _limit(self, limit: Expr, names: Mapping[Symbol, Symbol], inwards: type[Expr]) -> Expr:
-        """A sum rounds its limits inwards by itself, and as late as it can."""
+        """A limit as a linear form, left unrounded where possible, since a sum rounds its limits inwards."""
         form = self._form(limit, names, f"the limit {limit}")
         if form.is_infinite:
             return form
@@ -143,7 +145,7 @@ class Tree:
         return form
 
     def _reflecting(self, call: Expr, at_negative: Formula, names: Mapping[Symbol, Symbol]) -> Subtree:
-        """SymPy may have written legendre(n - k, x) as legendre(k - n - 1, x), with a negative degree."""
+        """Two cases, by the sign of the degree: SymPy writes legendre(n - k, x) with k - n - 1."""
         (degree, x), mirror, plain = call.args, Dummy(integer=True), self._named(call, names)
         factor, image = at_negative(mirror + 1, x).as_independent(mirror, as_Add=False)
         image = image.func(-degree - 1, image.args[1], evaluate=False)

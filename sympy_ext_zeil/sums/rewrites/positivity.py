@@ -12,7 +12,7 @@ from ...special.lookup import gamma_factors
 
 @dataclass(frozen=True)
 class Signs:
-    """Each answer is "surely" or "perhaps not". A part without any of the ``suspects`` is not looked at."""
+    """Tests that answer True only when sure. A part without any of the ``suspects`` is taken to pass."""
 
     suspects: Collection[Symbol]
     #: For suspects and integers, what they are in terms of symbols whose signs SymPy knows.
@@ -61,6 +61,6 @@ class Signs:
 
 
 def _is_positive(value: Expr) -> bool:
-    """Term by term, because SymPy 1.14 takes 2/(m*n + m + n + 1) - 1 to be positive for natural m and n."""
+    """Test the sign term by term: SymPy 1.14 calls 2/(m*n + m + n + 1) - 1 positive for natural m and n."""
     parts = [Add.make_args(part.expand()) for part in value.as_numer_denom()]
     return all(any(t.is_positive for t in terms) and all(t.is_nonnegative for t in terms) for terms in parts)

@@ -89,7 +89,7 @@ class Base:
         return add_parts(parts) if parts else (self.one, poly)
 
     def substitute(self, value: Factored, images: Sequence[Affine]) -> Factored:
-        """With integer forms for the variables. A denominator that becomes zero is a ZeroDivisionError."""
+        """Put integer forms in for the variables. Raises ZeroDivisionError if a denominator vanishes."""
         images = tuple(images)
         moved = [i for i, image in enumerate(images) if image != self.identity[i]]
         kept, parts = {}, []
@@ -129,7 +129,10 @@ class Base:
         return parts
 
     def _cancel(self, terms: list[tuple[Affine, Frac]], strip: Strip) -> bool:
-        """A sum is not zero if one term has a lower valuation than all others. Terms that tie are added."""
+        """Whether a sum of monomials is zero on the strip.
+
+        It is not if one term has a lower valuation than all others. Terms that tie are added first.
+        """
         gauge = self.actions[0]
         if len(terms) == 2:
             (one, a), (other, b) = terms
@@ -165,7 +168,7 @@ def factored(poly: Poly) -> Factored:
 
 
 def if_quickly_factored(poly: Poly) -> Factored:
-    """For the numerator of a sum, which seldom has factors. Its degree in q grows like n**2."""
+    """The numerator of a sum, factored only if it is small: its degree in q grows like n**2."""
     if len(poly) <= _SHORT or poly.total_degree() <= _MOST_DEGREE:
         return factored(poly)
     monomial = poly.term_content()

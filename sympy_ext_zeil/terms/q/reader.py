@@ -29,7 +29,7 @@ QValue = list[QTerm] | Singular
 
 
 class QReader:
-    """``linear`` reads the forms in the same variables."""
+    """Evaluates expressions to sums of q-terms. ``linear`` reads the linear forms in the same variables."""
 
     def __init__(self, ring: QRing, linear: Reader) -> None:
         self.ring, self.linear, self.variables = ring, linear, linear.variables
@@ -38,6 +38,7 @@ class QReader:
         self._constants: dict[Expr, Factored] = {}
 
     def on(self, expr: Expr, strip: Strip) -> QValue:
+        """The value of an expression on a strip. Raises a `Split` if no one sum of terms covers it."""
         checkpoint()
         if expr is S.NaN or expr is S.ComplexInfinity:
             return Singular.UNDEFINED if expr is S.NaN else Singular.POLE
@@ -69,7 +70,7 @@ class QReader:
         return self._constants[expr]
 
     def form(self, expr: Expr, strip: Strip) -> Affine:
-        """An argument that must be an integer."""
+        """An argument as a linear form in the strip's coordinates. Raises unless it is an integer there."""
         rounded = {call: call.args[0] for call in expr.atoms(floor) if not call.has(self.variables[0])}
         form = strip.cone.local(self.linear.affine(expr.xreplace(dict.fromkeys(rounded, S.Zero)).expand()))
         for call, inside in rounded.items():
@@ -200,7 +201,7 @@ class QReader:
 
 
 class _Everywhere(Strip):
-    """Each question is put so that "yes" leads to a nonzero term."""
+    """A stand-in for a region on which each factor is regular and nonzero."""
 
     def holds(self, form: Affine) -> bool:
         return not form.is_number or form.constant >= 0
@@ -244,7 +245,10 @@ def corner(strip: Strip) -> Cone:
 def pochhammer(
     q: Base, constant: Factored, form: Affine, step: int, length: Affine | None, strip: Strip
 ) -> QValue:
-    """``(constant * q**form; q**step)_length``."""
+    """The value of ``(constant * q**form; q**step)_length`` on a strip. The length None is infinite.
+
+    It is a quotient of two factorials with a normal start, or a zero or a pole where a factor vanishes.
+    """
     if step < 0:
         if length is None:
             raise UndecidedError("an infinite product diverges")

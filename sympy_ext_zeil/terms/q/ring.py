@@ -1,4 +1,4 @@
-"""The ring in which a q-term is read, and powers as its elements."""
+"""The q-ring, in which a q-term is read, and powers as its elements."""
 
 from __future__ import annotations
 
@@ -19,7 +19,10 @@ Exponent = dict[tuple[int, ...], Rational]
 
 
 class QRing(Ring):
-    """A ring whose generators are independent: with ``sqrt(q)`` among them, q is its square."""
+    """Polynomials in the powers q**k, q**n, ... and in constants.
+
+    The generators are independent: with ``sqrt(q)`` among them, q is its square.
+    """
 
     def __init__(self, generators: Sequence[Expr]) -> None:
         super().__init__(generators)
@@ -39,6 +42,7 @@ class QRing(Ring):
         raise NotHypergeometricError(f"{base**atom} is no constant of the q-term")
 
     def constant(self, expr: Expr) -> Frac:
+        """An expression that is free of the variables, as a rational function of the generators."""
         if expr.is_Rational or expr in self.position:
             return self.fraction(expr) or Frac.constant(self.ctx, 0)
         if expr.is_Add:
@@ -54,7 +58,7 @@ class QRing(Ring):
         return result
 
     def action(self, variable: int) -> QShift:
-        """For a generator that is a `QPower`."""
+        """The q-shift of a variable whose generator is a `QPower`."""
         return QShift(variable, self.constant(self.generators[variable].args[0]).factored())
 
 

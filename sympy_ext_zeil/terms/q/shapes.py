@@ -19,7 +19,7 @@ Factorials = Mapping[Factorial, int]
 _MOST_STATES = 40
 
 
-class Symbol(NamedTuple):
+class Pochhammer(NamedTuple):
     """``(start; q**step)_high / (start; q**step)_low``."""
 
     start: Factored
@@ -39,14 +39,14 @@ class Binomial(NamedTuple):
 class Shape(NamedTuple):
     """A term as named factors, each to the power 1 or -1, times a rest without factorials."""
 
-    named: list[tuple[Symbol | Binomial, int]]
+    named: list[tuple[Pochhammer | Binomial, int]]
     rest: QTerm
 
 
 def verbatim(term: QTerm) -> Shape:
-    """This one is right wherever the term is regular."""
-    named: list[tuple[Symbol | Binomial, int]] = [
-        (Symbol(start, step, term.q.zero, length), 1 if power > 0 else -1)
+    """The term with its factorials as they stand, which is right wherever the term is regular."""
+    named: list[tuple[Pochhammer | Binomial, int]] = [
+        (Pochhammer(start, step, term.q.zero, length), 1 if power > 0 else -1)
         for (start, step, length), power in term.factorials.items()
         for _ in range(abs(power))
     ]
@@ -54,7 +54,7 @@ def verbatim(term: QTerm) -> Shape:
 
 
 def shapes(term: QTerm, cone: Cone) -> Iterator[Shape]:
-    """Formally the same term. Each may be undefined at a few points where the term is not."""
+    """Short ways to write a term. Each is formally equal to it, but may be undefined at a few more points."""
     q, term = term.q, _with_products_joined(term)
     infinite = {f: power for f, power in term.factorials.items() if not f.length}
     finite = term._replace(factorials={f: power for f, power in term.factorials.items() if f.length})
@@ -71,7 +71,7 @@ def shapes(term: QTerm, cone: Cone) -> Iterator[Shape]:
 
 
 def _with_products_joined(term: QTerm) -> QTerm:
-    """With (a; q)_∞ for (a; q**2)_∞ (a*q; q**2)_∞, and the like."""
+    """The term with (a; q)_∞ in place of (a; q**2)_∞ (a*q; q**2)_∞, and the like."""
     q = term.q
     for (start, step, length), power in term.factorials.items():
         for parts in (parts for parts in (2, 3, 5) if length is None and step % parts == 0):
@@ -164,7 +164,7 @@ def _with_binomials(shape: Shape) -> Shape:
     plain = [
         (i, Binomial(part.step, part.high, q.zero), sign)
         for i, (part, sign) in enumerate(shape.named)
-        if isinstance(part, Symbol) and part.high and part.start == q.value**part.step
+        if isinstance(part, Pochhammer) and part.high and part.start == q.value**part.step
     ]
     for (i, top, sign), (j, one, a), (k, other, b) in permutations(plain, 3):
         if a == b == -sign and top.step == one.step == other.step and top.one == one.one + other.one:
@@ -176,12 +176,12 @@ def _with_binomials(shape: Shape) -> Shape:
 
 
 def _with_quotients(shape: Shape) -> Shape:
-    """With (a*q**m; q)_n for (a; q)_(m+n) / (a; q)_m."""
+    """The shape with (a*q**m; q)_n in place of (a; q)_(m+n) / (a; q)_m."""
     q = shape.rest.q
-    plain = [(i, *entry) for i, entry in enumerate(shape.named) if isinstance(entry[0], Symbol)]
+    plain = [(i, *entry) for i, entry in enumerate(shape.named) if isinstance(entry[0], Pochhammer)]
     for (i, long, sign), (j, short, other) in permutations(plain, 2):
-        assert isinstance(long, Symbol)
-        assert isinstance(short, Symbol)
+        assert isinstance(long, Pochhammer)
+        assert isinstance(short, Pochhammer)
         is_pair = long[:3] == short[:3] and long.low == q.zero and sign == -other
         if not (is_pair and short.high and long.start != q.value**long.step):
             continue
@@ -215,15 +215,17 @@ def _cost(value: Factored) -> float:
     return factors + (abs(value.unit.p * value.unit.q) > 1) / 2
 
 
-def _neighbours(q: Base, part: Symbol | Binomial) -> Iterator[tuple[Symbol | Binomial, Factored | None]]:
+def _neighbours(
+    q: Base, part: Pochhammer | Binomial
+) -> Iterator[tuple[Pochhammer | Binomial, Factored | None]]:
     """The factor with one end moved by a step, and its quotient by the old one."""
-    start = part.start if isinstance(part, Symbol) else q.value**part.step
+    start = part.start if isinstance(part, Pochhammer) else q.value**part.step
 
     def gain(end: Affine, move: int) -> Factored:
         return q.one_minus(start * q.power((end + min(move, 0)) * part.step))
 
     for move in (1, -1):
-        if isinstance(part, Symbol):
+        if isinstance(part, Pochhammer):
             if part.high:
                 yield part._replace(high=part.high + move), gain(part.high, move) ** move
             yield part._replace(low=part.low + move), (lost := gain(part.low, move)) and lost**-move

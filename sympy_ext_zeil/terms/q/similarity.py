@@ -63,7 +63,7 @@ def elementary(term: QTerm, cone: Cone) -> QTerm | None:
 
 
 def _in_one_step(term: QTerm) -> QTerm:
-    """With the infinite products dissected, so that all have the same base."""
+    """The same term with its infinite products dissected, so that all have the same base."""
     q, infinite = term.q, {f: power for f, power in term.factorials.items() if f.length is None}
     common = math.lcm(*(f.step for f in infinite))
     for (start, step, _), power in infinite.items():
@@ -75,7 +75,7 @@ def _in_one_step(term: QTerm) -> QTerm:
 
 
 def _with_neighbours_cancelled(term: QTerm) -> QTerm:
-    """Of factorials whose lengths differ by a number, only the shortest is left."""
+    """The same term with only the shortest of the factorials whose lengths differ by a number."""
     q, shortest = term.q, dict[tuple[object, ...], Factorial]()
     finite = [(f, f.length) for f in term.factorials if f.length]
     result = term._replace(factorials={f: power for f, power in term.factorials.items() if not f.length})

@@ -34,6 +34,8 @@ def q_ring_for(
 
 
 class _Survey:
+    """Collects the constants of some expressions, and the ratios that must be powers of their base q."""
+
     def __init__(self, variables: tuple[Symbol, ...], expressions: Sequence[Expr], bases: Sequence[Expr]):
         self.variables, self.expressions = variables, expressions
         self.degrees: dict[tuple[Expr, Expr], int] = {}
@@ -128,6 +130,7 @@ class _Survey:
         return rates
 
     def base(self, small: bool) -> Expr:
+        """The base of which all stated and implied ratios are powers. Raises if there is none."""
         needed = [rate for rate in (*self.stated, *self.implied) if _is_base(rate)]
         optional = [rate for rate in self.optional if _is_base(rate)]
         base, *others = needed or optional or [Factored(self.one.ctx, 2)]

@@ -19,7 +19,7 @@ from ..writing.cases import Cases, Piece
 from . import shapes
 from .powers import written
 from .reader import QReader, QValue
-from .shapes import Binomial, Shape, Symbol
+from .shapes import Binomial, Pochhammer, Shape
 from .similarity import equal
 from .term import QTerm
 
@@ -65,7 +65,7 @@ class QWriter:
         named = (self._named(part) ** sign for part, sign in shape.named)
         return Mul(written(ring, rest.coefficient, self._names, powers), *named)
 
-    def _named(self, part: Symbol | Binomial) -> Expr:
+    def _named(self, part: Pochhammer | Binomial) -> Expr:
         base = self._base**part.step
         if isinstance(part, Binomial):
             ends = [self._form(part.one), self._form(part.other)]
@@ -95,7 +95,7 @@ def agrees(reader: QReader, formula: Expr, cone: Cone, value: QValue) -> bool:
 
 
 def with_binomials(formula: Expr) -> Expr:
-    """With qbinomial(m + n, n, q) for (q**(m + 1); q)_n / (q; q)_n."""
+    """The formula with qbinomial(m + n, n, q) in place of (q**(m + 1); q)_n / (q; q)_n."""
     for above in formula.as_numer_denom()[0].atoms(qpochhammer) if formula.is_Mul else ():
         a, q, length = above.args
         (base, exponent), (root, step) = powsimp(a).as_base_exp(), q.as_base_exp()
@@ -116,7 +116,7 @@ def _times_binomial(rest: Expr, first: Expr, length: Expr, q: Expr) -> Expr:
 
 
 class QCases(Cases):
-    """The values of the pieces are lists of `QTerm`."""
+    """`Cases` for pieces whose values are lists of `QTerm`."""
 
     def __init__(self, reader: QReader, domain: Cone, pieces: Iterable[tuple[Cone, Any]]) -> None:
         self._terms = reader

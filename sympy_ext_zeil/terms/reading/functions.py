@@ -65,6 +65,7 @@ def factorial(region: Strip, x: Affine) -> Value:
 
 
 def binomial(region: Strip, top: Affine, bottom: Affine) -> Value:
+    """SymPy's binomial is 0 at a negative integer bottom, and has finite values at a negative top."""
     if not _is_regular(region, bottom + 1):
         return []
     if _is_regular(region, top + 1):
@@ -77,6 +78,7 @@ def binomial(region: Strip, top: Affine, bottom: Affine) -> Value:
 
 
 def rising(region: Strip, x: Affine, length: Affine) -> Value:
+    """SymPy's rf is the finite product wherever both of its gamma functions have poles."""
     if _is_regular(region, x):
         return [_quotient(sympy.rf, x, length)] if _is_regular(region, x + length) else Singular.POLE
     if not region.is_integer(length) or not region.holds(-x - length):

@@ -55,7 +55,7 @@ class Mask:
         self.stand_ins: dict[Expr, Symbol] = {}
 
     def unmask(self, expr: Expr) -> Expr:
-        """A later stand-in may hide an earlier one."""
+        """Put the hidden values back in the place of their stand-ins. A later one may hide an earlier one."""
         hidden: dict[Symbol, Expr] = {}
         for value, symbol in self.stand_ins.items():
             hidden[symbol] = value.xreplace(hidden)
@@ -70,6 +70,7 @@ class Mask:
         return formula
 
     def apply(self, expr: Expr) -> Expr:
+        """The expression with stand-ins for what the reader does not know. Raises if such a part varies."""
         if expr.is_Symbol or expr.is_Rational or expr in (S.NaN, S.ComplexInfinity):
             return expr
         if expr.is_Add or expr.is_Mul:

@@ -1,4 +1,4 @@
-"""An expression as a tree that gives its value on a region, zeros and poles combining as in SymPy."""
+"""An expression as a tree that gives its value on a region, with zeros and poles combining as in SymPy."""
 
 from __future__ import annotations
 
@@ -25,11 +25,14 @@ class Node:
     is_finite = False
 
     def on(self, region: Strip) -> Value:
+        """The value on a region. Raises a `Split` if no one sum of terms covers all of it."""
         raise NotImplementedError
 
 
 @dataclass(eq=False, repr=False)
 class Fixed(Node):
+    """A value that is the same on every region."""
+
     value: Value
 
     def on(self, region: Strip) -> Value:
@@ -45,6 +48,8 @@ class Unknown(Node):
 
 @dataclass(eq=False, repr=False)
 class Polynomial(Node):
+    """A polynomial in the variables and the parameters."""
+
     value: Factored
     is_finite = True
 
@@ -76,6 +81,8 @@ class Exponential(Node):
 
 @dataclass(eq=False, repr=False)
 class CallNode(Node):
+    """A factorial or its like at affine arguments, with its rule from `functions`."""
+
     rule: Callable[..., Value]
     arguments: Sequence[Affine]
     is_finite: bool = False
@@ -86,6 +93,8 @@ class CallNode(Node):
 
 @dataclass(eq=False, repr=False)
 class PowerNode(Node):
+    """A node to an integer power. The inverse of a pole is 0, and that of 0 is a pole."""
+
     base: Node
     exponent: int
 
@@ -107,6 +116,8 @@ class PowerNode(Node):
 
 @dataclass(eq=False, repr=False)
 class ProductNode(Node):
+    """A product. A zero factor makes it 0, unless another factor is not finite."""
+
     factors: Sequence[Node]
 
     def __post_init__(self) -> None:
@@ -135,6 +146,8 @@ class ProductNode(Node):
 
 @dataclass(eq=False, repr=False)
 class SumNode(Node):
+    """A sum, in which similar terms are collected. Two infinite parts make it undefined."""
+
     parts: Sequence[Node]
 
     def __post_init__(self) -> None:
@@ -150,6 +163,8 @@ class SumNode(Node):
 
 @dataclass(eq=False, repr=False)
 class PiecewiseNode(Node):
+    """The value of the first branch whose test holds on the region."""
+
     branches: Sequence[tuple[Node, Test]]
 
     def on(self, region: Strip) -> Value:

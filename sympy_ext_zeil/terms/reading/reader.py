@@ -36,7 +36,10 @@ from .nodes import Node, Test
 
 
 class Reader:
-    """Knows which symbols are integer variables, the index first, and which are generic parameters."""
+    """Reads expressions in integer variables, of which the summation index is the first.
+
+    All other symbols are generic parameters.
+    """
 
     def __init__(self, variables: Sequence[Symbol], symbols: set[Symbol], *, spare: bool = False) -> None:
         self.variables = tuple(variables)
@@ -50,6 +53,7 @@ class Reader:
         return Cone.orthant(self.rank, len(self.parameters))
 
     def affine(self, expr: Expr) -> Affine:
+        """An expression as a linear form in the variables and parameters. Raises if it is none."""
         entries: list[Number] = [0] * len(self.ring.generators)
         constant: Number = 0
         for term in Add.make_args(expr):
@@ -78,6 +82,7 @@ class Reader:
         return True
 
     def read(self, expr: Expr) -> Node:
+        """The tree of a masked expression. Raises NotHypergeometricError if a part is outside the class."""
         if expr not in self._nodes:
             self._nodes[expr] = self._read(expr)
         return self._nodes[expr]

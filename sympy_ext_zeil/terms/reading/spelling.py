@@ -32,7 +32,11 @@ _MOST_FACTORS = 12
 
 
 def on_residue_class(summand: Expr, place: dict[Symbol, Expr]) -> Expr:
-    """SymPy makes 0 of Mod(k, 2)/(k - 6) for even k. A zero that it does not see keeps the pole."""
+    """The summand after a substitution such as k -> 2*k, with its poles kept.
+
+    SymPy makes 0 of Mod(k, 2)/(k - 6) for even k. So each lost pole comes back times a zero that SymPy does
+    not see.
+    """
     term = _with_plain_signs(summand.xreplace(place))
     poles = (factor.xreplace(place) for factor in _with_poles(summand) if factor.has(*place))
     zero = binomial(0, 1, evaluate=False)
@@ -52,6 +56,7 @@ def _with_plain_signs(summand: Expr) -> Expr:
 
 
 def readable(summand: Expr, index: Symbol) -> Expr:
+    """The summand with Abs, Min and their like as cases, and binomial(k**2, 2) as a polynomial."""
     return _by_cases(with_signs_apart(_multiplied_out(summand, index)), index)
 
 

@@ -74,7 +74,7 @@ def fibonacci_combination(previous: Expr, current: Expr, n: Expr) -> Expr:
 
 
 def _over_all_roots(ring: Ring, minimal: Poly, multiples: Sequence[Factored], n: Expr) -> Expr:
-    """By Lagrange's formula, the root z contributes top(z) * z**n / minimal'(z)."""
+    """The combination as a sum over the roots z, each with top(z) * z**n / minimal'(z) (Lagrange)."""
     over = Ring([Z, *ring.generators[1:]])
     *weights, scale = cleared([*map(Frac.of, multiples), Frac.constant(ring.ctx, 1)])
     coefficients = polynomials.coefficients(minimal, ROOT)

@@ -37,7 +37,7 @@ class Block(NamedTuple):
 
 
 def group(gammas: Gammas, is_integer: Callable[[Affine], bool], *, binomials: bool) -> list[Block]:
-    """Blocks with the same gamma functions, up to integer shifts of their arguments."""
+    """Group gamma functions greedily into blocks, which keep them up to integer shifts of their arguments."""
     sides = {
         sign: [argument for argument, exponent in gammas for _ in range(sign * exponent)] for sign in (1, -1)
     }
@@ -74,7 +74,7 @@ def _size(form: Affine) -> tuple[bool, float, tuple[float, ...]]:
 
 @lru_cache(maxsize=4096)
 def direction(form: Affine) -> Affine:
-    """The same for all multiples of a linear factor."""
+    """The form scaled to the leading coefficient 1, so that all multiples of a linear factor are equal."""
     return form / next(entry for entry in (*form.slopes, *form.weights, 1) if entry)
 
 
@@ -94,8 +94,11 @@ class Arrangement(NamedTuple):
         return Arrangement((*self.blocks[:index], block, *self.blocks[index + 1 :]), factors)
 
 
-class Taste:
-    """What makes a formula long, or wrong at the edge of its domain. ``is_positive`` is about that domain."""
+class CostModel:
+    """Scores an arrangement by its length, and by its risk of being wrong at the edge of the domain.
+
+    ``is_positive`` says whether a form is positive throughout that domain.
+    """
 
     def __init__(self, is_positive: Callable[[Affine], bool], is_integer: Callable[[Affine], bool]) -> None:
         self._is_positive = lru_cache(maxsize=None)(is_positive)
@@ -131,7 +134,7 @@ class Taste:
         return cost
 
     def improvements(self, start: Arrangement) -> Iterator[tuple[float, Sequence[Block]]]:
-        """Arrangements along a descent, with the neighbours of the best one."""
+        """A local search: the arrangements along a steepest descent, and the best one's neighbours."""
         current, cost = start, self.cost(start)
         yield cost, current.blocks
         while current.blocks:
@@ -150,7 +153,7 @@ class Taste:
             yield cost, current.blocks
 
     def _joint_moves(self, current: Arrangement) -> Iterator[Arrangement]:
-        """All copies of a block move together, which keeps a power a power."""
+        """The moves of all copies of a block together, which keep a power a power."""
         for block in dict.fromkeys(b for b in current.blocks if current.blocks.count(b) > 1):
             for neighbour in block.neighbours():
                 moved = current

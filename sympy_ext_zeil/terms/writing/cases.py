@@ -83,13 +83,14 @@ class Cases:
         return self.branches[0].formula if self.branches else None
 
     def agrees(self, formula: Expr, cone: Cone, value: Value) -> bool:
-        """This and `formulas` are all that depends on the kind of term."""
+        """Whether a formula is proved to have a value on a cone. q-terms override this and `formulas`."""
         return agrees(self.reader, formula, cone, value)
 
     def formulas(self, cone: Cone, value: list[Term]) -> Iterator[Expr]:
         return Writer(self.reader, cone, self.domain).formulas(value)
 
     def _cover(self, favourite: Expr | None, hints: Callable[[], Iterable[Expr]]) -> None:
+        """Choose branches greedily until each piece that has a value is covered."""
         unknown = {i for i, piece in enumerate(self.pieces) if piece.value is None}
         pending = set(range(len(self.pieces))) - unknown
         if favourite is not None and 0 in (right := self._right_on(favourite, pending)):
@@ -109,7 +110,7 @@ class Cases:
             self.branches.append(Branch(None, unknown, set(unknown)))
 
     def _next_branch(self, pending: set[int]) -> Branch | None:
-        """None if the answer would grow too long."""
+        """The branch for the widest piece that is still pending. None if the answer would grow too long."""
         if len(self.domain.free) > 1 and len(self.branches) >= _MOST_REGIONS:
             return None
         branch = self._best_branch(min(pending), pending)
@@ -234,7 +235,10 @@ class Cases:
         return Piecewise(*rows, (fallback if order[-1].formula is None else order[-1].formula, True))
 
     def _with_floors(self, branch: Branch) -> Branch:
-        """SymPy makes binomial(m, n/2) a pole if m = -2 is put in while n is still a symbol."""
+        """The branch with binomial(m, floor(n/2)) for binomial(m, n/2).
+
+        SymPy makes the latter a pole if m = -2 is put in while n is still a symbol.
+        """
         if branch.formula is None:
             return branch
         formula, right = with_plain_constants(branch.formula), branch.right
@@ -285,7 +289,7 @@ class _Status(NamedTuple):
 
 
 def _importance(piece: Piece) -> tuple[int, bool, bool]:
-    """Wide pieces first, and among them those whose formula may also give the zeros and the poles."""
+    """A sort key: wide pieces first, and among them those whose formula may give the zeros and poles too."""
     return -len(piece.cone.free), isinstance(piece.value, Singular), not piece.value
 
 

@@ -24,6 +24,8 @@ _EXPONENTIAL_SHIFTS = (1, 2, 3, -1, -2)
 
 
 class FactorWriter:
+    """Writes the factors of `terms.specials`: harmonic numbers, powers of roots, named sequences."""
+
     def __init__(self, reader: Reader, cone: Cone, domain: Cone) -> None:
         self.reader = reader
         self.cone = cone
@@ -56,7 +58,7 @@ class FactorWriter:
         return Mul(*map(self._special, specials))
 
     def _proportional(self, terms: Sequence[Term]) -> Iterator[tuple[Term, Expr]]:
-        """Terms that differ in a number and in their special factors: (n + 1)*(H(n)**2 - H(n, 2))."""
+        """Join terms that differ only in a number and in special factors: (n + 1)*(H(n)**2 - H(n, 2))."""
         first, units = terms[0], [term.coefficient.unit for term in terms]
         if len(terms) == 1 or not (first.coefficient.powers or first.gammas or first.bases):
             yield from ((replace(term, specials=()), self._product(term.specials)) for term in terms)
@@ -86,7 +88,7 @@ class FactorWriter:
             yield kernel, algebraic.root_combination(ring, root.minimal, multiples, n) * rest
 
     def _special(self, special: Special) -> Expr:
-        """A partial sum of the exponential series comes times the factorial of its argument."""
+        """One factor in SymPy. A partial exponential series comes times the factorial of its argument."""
         n, ring = self._original(special.argument), self.reader.ring
         if isinstance(special, RunningProduct):
             return algebraic.running_product(ring, special.factor, n) ** special.exponent
@@ -115,7 +117,10 @@ class FactorWriter:
         return term * Term.of_gammas(term.ctx, [(end + 1, -1) for end in ends])
 
     def _with_exponentials_shifted(self, terms: Sequence[Term]) -> Sequence[Term]:
-        """subfactorial(n + 1) in place of (n + 1)*subfactorial(n) - (-1)**n."""
+        """Move the end of a partial exponential series where that saves a term.
+
+        This gives subfactorial(n + 1) in place of (n + 1)*subfactorial(n) - (-1)**n.
+        """
         for i, term in enumerate(terms):
             if len(term.specials) == 1 and isinstance(series := term.specials[0], PartialExponential):
                 for count in _EXPONENTIAL_SHIFTS:

@@ -27,7 +27,7 @@ def shifted_product(gammas: Iterable[tuple[Affine, int]]) -> tuple[list[Factored
 
 
 def consolidated(term: Term) -> Term:
-    """The same term, after the reflection formula and Gauss's multiplication formula have had their use."""
+    """The same term with fewer gamma functions, by the reflection and multiplication formulas."""
     for argument, exponent in term.gammas.items():
         if not argument.is_parametric and argument.constant.denominator > 1 and max(argument.slopes) <= 0:
             term *= _reflection(term, argument) ** exponent

@@ -25,7 +25,7 @@ Polynomial = dict[tuple[Harmonic, ...], Part]
 
 
 def shortened(terms: Sequence[Term], cone: Cone) -> list[Term]:
-    """The same sum. Terms that differ in their harmonic numbers alone come with the same kernel."""
+    """The same sum with fewer harmonic numbers, which are shifted to absorb poles of their coefficients."""
     families: dict[Hashable, tuple[Term, Polynomial]] = {}
     for term in _joined(terms):
         bare = replace(term, specials=tuple(s for s in term.specials if not isinstance(s, Harmonic)))
@@ -65,7 +65,7 @@ def _absorbed(polynomial: Polynomial, cone: Cone) -> Polynomial:
 
 
 def _moves(polynomial: Polynomial, cone: Cone) -> Iterator[Polynomial]:
-    """With one harmonic number shifted, or all those of one argument."""
+    """The same polynomial with one harmonic number shifted, or with all those of one argument shifted."""
     numbers = list(dict.fromkeys(number for product in polynomial for number in product))
     lowest, _ = polynomial[min(polynomial, key=len)]
     for argument in dict.fromkeys(number.argument for number in numbers):
@@ -105,7 +105,7 @@ def _shifts(argument: Affine, function: Factored) -> set[int]:
 
 
 def _size(polynomial: Polynomial) -> tuple[int, int, float]:
-    """Each term and each pole counts, then the length of the numerators, and then the shifts."""
+    """A sort key: the number of terms and poles, then the length of the numerators, then the shifts."""
     poles = sum(-power for known, _ in polynomial.values() for power in known.powers.values() if power < 0)
     lengths = (len(known.numerator().expand(large)) for known, large in polynomial.values())
     shifts = (abs(float(number.argument.constant)) for product in polynomial for number in product)

@@ -77,7 +77,7 @@ def _fibonacci(trace: Frac, norm: Frac) -> Iterator[_Names]:
 
 
 def _chebyshev(ring: Ring, trace: Frac, norm: Frac) -> Iterator[_Names]:
-    """Only with parameters, and not where the argument would have a pole that the sequence lacks."""
+    """Chebyshev's polynomials as names, if their argument has a parameter and no pole."""
     one, two = Frac.constant(trace.ctx, 1), Frac.constant(trace.ctx, 2)
     scale = _square_root(norm)
     if scale is None or not trace:
@@ -112,7 +112,7 @@ def _shifts(names: _Names) -> Iterator[_Shifted]:
 
 
 def _in_terms_of(f: _Shifted, g: _Shifted, first: Frac, second: Frac) -> list[tuple[Factored, _Shifted]]:
-    """Nothing if the two are proportional."""
+    """The weights of f and g in the sequence with these two first terms. Empty if they are proportional."""
     determinant = f.first * g.second - f.second * g.first
     if not determinant:
         return []
@@ -121,7 +121,7 @@ def _in_terms_of(f: _Shifted, g: _Shifted, first: Frac, second: Frac) -> list[tu
 
 
 def _length(parts: Sequence[tuple[Factored, _Shifted]]) -> tuple[int, float]:
-    """Poles count first: two names may be proportional at some value of a parameter."""
+    """A sort key in which poles count first: two names may be proportional at some value of a parameter."""
     powers = [(factor, power) for weight, _ in parts for factor, power in weight.powers.items()]
     numbers = sum((abs(weight.unit.p) > 1) + (weight.unit.q > 1) for weight, _ in parts)
     shifts = sum({0: 0, 1: 0.6}.get(f.shift, 0.7) for _, f in parts)

@@ -35,7 +35,7 @@ _CONDITION = 5
 
 
 def merged(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
-    """Proposals, the shortest first, that are shorter than the two formulas. The caller must prove one."""
+    """Unproved formulas for both parities that are shorter than the two, the shortest first."""
     marks = {call: Dummy() for call in even.atoms(harmonic)}
     if not any(call.args[0].diff(n).as_numer_denom()[1] == 2 for call in marks):
         return []
@@ -62,7 +62,7 @@ def _linear_proposals(even: Expr, odd: Expr, n: Symbol) -> list[Expr]:
 
 
 def with_plain_constants(formula: Expr) -> Expr:
-    """pi in place of harmonic(-1/4) - harmonic(-3/4), wherever Gauss's digamma theorem shortens a formula."""
+    """Apply Gauss's digamma theorem where it shortens: pi for harmonic(-1/4) - harmonic(-3/4)."""
     return (
         formula.replace(lambda part: part.is_Add, _with_plain_constant) if formula.has(harmonic) else formula
     )
@@ -124,7 +124,7 @@ def _with_floors(
 
 
 def _roundings(call: Expr, weight: Expr, theirs: dict[Expr, Expr], n: Symbol) -> Iterator[tuple[Expr, Expr]]:
-    """Terms for both parities, each with what the odd formula has in excess of it."""
+    """The ways to round a harmonic number for both parities, each with what the odd formula has in excess."""
     argument, *order = call.args
     varying = argument.diff(n) * n
     is_half = argument.diff(n).as_numer_denom()[1] == 2

@@ -102,7 +102,7 @@ class Powers:
 
 
 def _with_binomials_joined(powers: dict[Factor, int], rank: int) -> Iterator[tuple[Poly, int]]:
-    """x**6 - 1 for its four factors. Those with one of the first ``rank`` variables stay apart."""
+    """Multiply factors back into a binomial such as x**6 - 1, if they hold only parameters."""
     groups: dict[tuple[int, tuple[int, ...]], list[Poly]] = {}
     for factor, power in powers.items():
         groups.setdefault((power, tuple(polynomials.variables_of(factor.poly))), []).append(factor.poly)

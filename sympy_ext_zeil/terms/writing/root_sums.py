@@ -38,7 +38,7 @@ class RootSum(sympy.RootSum):  # type: ignore[misc]
         return super().__new__(cls, expr, func, x, *rest, **options)
 
     def _eval_subs(self, old: Expr, new: Expr) -> Expr | None:
-        """A shortcut for the index."""
+        """Put in an integer for the index without SymPy's slow search of the polynomial."""
         if old.is_Symbol and new.is_Integer and old not in {*self.poly.free_symbols, *self.fun.variables}:
             return self.func(self.expr, self.fun.xreplace({old: new}), self.poly.gen)
         return None
@@ -55,7 +55,7 @@ class RootSum(sympy.RootSum):  # type: ignore[misc]
         return f"{total}.real" if is_real else total
 
     def _mpmathcode(self, printer: Any) -> str:
-        """As eigenvalues, since versions of mpmath disagree on the order of coefficients."""
+        """Code that finds the roots as eigenvalues, since mpmath's versions differ in ``polyroots``."""
         eig, matrix = map(printer._module_format, ("mpmath.eig", "mpmath.matrix"))
         rows = Matrix.companion(self.poly.monic()).tolist()
         return self._code(printer, f"{eig}({matrix}({printer._print(rows)}), right=False)")
@@ -69,7 +69,7 @@ class RootSum(sympy.RootSum):  # type: ignore[misc]
 
 
 def _trace(polynomial: Expr, summand: Expr, z: Symbol) -> Expr | None:
-    """None if the summand has a pole at a root, or if there is no root."""
+    """The sum of a rational function over a polynomial's roots. None if one is a pole, or there are none."""
     if floats := polynomial.atoms(Float) | summand.atoms(Float):
         if any(power.exp.is_Float for power in summand.atoms(Pow)):
             return None
@@ -100,7 +100,7 @@ def _modulo(generators: tuple[Expr, ...], polynomial: Expr) -> _Residues | None:
 
 @lru_cache(maxsize=64)
 def _read(residues: _Residues, generators: tuple[Expr, ...], factor: Expr) -> Frac:
-    """From one index to the next, most factors stay the same."""
+    """A factor modulo the polynomial. It is cached, since most factors are the same at the next index."""
     return residues.read(Ring(generators), factor)
 
 

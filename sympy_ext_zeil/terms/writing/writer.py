@@ -15,7 +15,7 @@ from ...algebra.cones import Cone
 from ...algebra.factored import Factored
 from ..reading.reader import Reader
 from ..term import Term
-from .blocks import Arrangement, Block, Gammas, Taste, direction, group
+from .blocks import Arrangement, Block, CostModel, Gammas, direction, group
 from .factors import FactorWriter
 from .gammas import consolidated, shifted_product
 from .powers import Powers, parity
@@ -28,15 +28,19 @@ Written = tuple[Rational, list[Expr]]
 
 
 class Writer:
-    """Each formula is right on ``cone``. Those that may be right on all of ``domain`` are preferred."""
+    """Writes the terms that are given on a cone, in the cone's coordinates, as SymPy formulas.
+
+    Each formula is right on ``cone``. Those that may be right on all of ``domain`` are preferred.
+    """
 
     def __init__(self, reader: Reader, cone: Cone, domain: Cone) -> None:
         self.reader = reader
         self.cone = cone
         self.domain = domain
-        self.taste = Taste(self._is_positive, self._is_integer)
+        self.costs = CostModel(self._is_positive, self._is_integer)
 
     def formulas(self, terms: Sequence[Term]) -> Iterator[Expr]:
+        """A few formulas for the sum of the terms, the best first."""
         parts = FactorWriter(self.reader, self.cone, self.domain).summands(terms)
         summands = [(self._variants(term), factors) for term, factors in parts]
         current: list[Written | None] = [None] * len(summands)
@@ -88,7 +92,7 @@ class Writer:
         for blocks in starts:
             rest = _left_over(coefficient, gammas, blocks)
             factors = {direction(form): power for form, power in self._linear_factors(rest)}
-            scored += self.taste.improvements(Arrangement(blocks, factors))
+            scored += self.costs.improvements(Arrangement(blocks, factors))
         return (blocks for cost, blocks in sorted(scored, key=lambda item: item[0]) if cost < 1e9)
 
     def _linear_factors(self, value: Factored) -> list[tuple[Affine, int]]:
@@ -117,6 +121,7 @@ class Writer:
     def _write(
         self, coefficient: Factored, gammas: Gammas, powers: Powers, blocks: Sequence[Block]
     ) -> Written:
+        """The term as a number and a list of factors, with its gamma functions grouped as the blocks say."""
         rest, sign = _left_over(coefficient, gammas, blocks), self.cone.number(0)
         factors = []
         for block in blocks:

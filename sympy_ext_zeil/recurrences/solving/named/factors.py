@@ -68,7 +68,10 @@ def sequence(function: type, arguments: Sequence[Frac], first: Sequence[Frac] = 
 
 
 def scaled(named: ThreeTerms, radicand: int) -> ThreeTerms | None:
-    """See `ThreeTerms.radicand`. The recurrence stays rational if the family is even and odd in turn."""
+    """The sequence at its argument over sqrt(radicand), see `ThreeTerms.radicand`.
+
+    None unless the family is even and odd in turn, since only then its recurrence stays rational.
+    """
     ring, (_, middle, _) = generic(named.function)
     if radicand != 1 and middle.at(len(ring.generators) - 1, 0):
         return None
@@ -84,7 +87,7 @@ def coefficients_at(named: ThreeTerms, index: Affine) -> list[Frac]:
 
 
 def slot(factor: Named) -> Named:
-    """The same for all shifts of a factor."""
+    """The factor without the constant of its index: a key that all its shifts share."""
     return Named(factor.argument.with_constant(0), factor.sequence)
 
 

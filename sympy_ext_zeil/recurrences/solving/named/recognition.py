@@ -63,7 +63,7 @@ class _Candidate(NamedTuple):
     radicand: int
 
     def sequences(self, parameters: Sequence[Frac]) -> list[ThreeTerms]:
-        """One, unless the parameters are degenerate."""
+        """The family's sequence at these parameters, or none if they are degenerate."""
         checkpoint()
         # SymPy turns these into other functions, with poles and radicals.
         if self.pattern.function is jacobi and parameters[0] in (parameters[1], -parameters[1]):
@@ -76,7 +76,7 @@ class _Candidate(NamedTuple):
 
 
 class Recognition:
-    """For an operator with three terms.
+    """Finds the named solutions of an operator with three terms.
 
     ``singular`` has the classes of the singularities that no change of the unknown removes, and ``hints`` the
     Bessel functions in the initial values.
@@ -149,7 +149,7 @@ def _offsets(value: Factored, t: int) -> list[Frac]:
 
 @cache
 def _patterns() -> list[_Pattern]:
-    """Chebyshev's polynomials have constant coefficients, and are named when a solution is written."""
+    """The pattern of each family but Chebyshev's, whose constant coefficients `writing.lucas` names."""
     patterns = []
     for function in POLYNOMIALS:
         ring, coefficients = factors.generic(function)
@@ -233,7 +233,10 @@ def _up_to_integers(candidate: _Candidate, offsets: Sequence[Frac]) -> Iterator[
 
 
 def _combinations(operator: Sequence[Factored], factor: Named, t: int, cone: Cone) -> Iterator[list[Term]]:
-    """The determinant A_0/A_2 has the hypergeometric factor's shift quotient twice, and the trace once."""
+    """Solutions h*(r P(t) + s P(t + 1)) for one family P.
+
+    The determinant A_0/A_2 has the shift quotient of the hypergeometric h twice, and the trace has it once.
+    """
     trailing, middle, leading = factors.coefficients_at(factor.sequence, factor.argument)
     twice = operator[0] / operator[2] * (leading / trailing).factored()
     totals = {f: sum(powers.values()) for f, powers in twice.shift_classes(t).items()}

@@ -45,6 +45,7 @@ def calls_in(expr: Expr, n: Symbol) -> list[Expr]:
 
 
 def separated(rhs: Expr, n: Symbol, mask: Mask) -> Iterator[Side]:
+    """The terms of a right-hand side, each as a masked coefficient and its named factors."""
     symbols = {call: Dummy() for call in calls_in(rhs, n)}
     if not symbols:
         yield mask.apply(rhs), ()

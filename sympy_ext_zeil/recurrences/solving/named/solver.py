@@ -19,6 +19,8 @@ from .recognition import Recognition
 
 @dataclass
 class NamingSolver(Solver):
+    """A solver that also tries named sequences, for right-hand sides and for operators of order 2."""
+
     #: The least t at which the formula will be read. SymPy refuses some polynomials of negative index.
     lowest: int = 0
     #: The Bessel functions in the initial values.
@@ -36,7 +38,7 @@ class NamingSolver(Solver):
         return result
 
     def bases(self) -> Iterator[list[list[Term]]]:
-        """gegenbauer(n, 2, x) is a combination of powers of two roots too, but a long one."""
+        """Bases of solutions, a named one first: as powers of roots, gegenbauer(n, 2, x) is long."""
         bases = super().bases()
         first = list(islice(bases, 1))
         terms = (term for basis in first for solution in basis for term in solution)

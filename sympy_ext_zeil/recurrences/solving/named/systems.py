@@ -75,7 +75,7 @@ def combinations(
 
 
 def _companion(operator: Sequence[Frac], backwards: Matrix, right: Sequence[Frac]) -> Matrix:
-    """Takes the coordinates of y(t), ..., y(t + J - 1), and then c, to those one step later."""
+    """The matrix that takes the coordinates of y(t), ..., y(t + J - 1), and c, to those one step later."""
     *lower, leading = operator
     size, zero = len(backwards), leading - leading
     width, columns = size * len(lower), list(zip(*backwards))
