@@ -1,0 +1,106 @@
+"""Multiple integrals, by two product rules that must agree. The region is mapped onto a cube."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count, pairwise
+
+from sympy import Expr, Integral, Symbol
+
+from ...algebra.backend import settings
+from .. import balls
+from ..balls import Ball, BallFunction, arb, unknown
+from .cutting import critical, with_plain_steps
+from .rules import Effort, agreed, gauss_nodes, tanh_sinh
+
+#: Nodes between 0 and 1, with their weights.
+Rule = list[tuple[arb, arb]]
+
+
+class _Axis:
+    """One variable: its limits and the kinks in between, as functions of the variables outside it."""
+
+    def __init__(self, integrand: Expr, limit: Sequence[Expr], outer: list[Symbol]) -> None:
+        t, *ends = limit
+        self.infinite = [int(end.is_extended_positive or -1) if end.is_infinite else 0 for end in ends]
+        self.ends = [balls.function(end, outer, estimates=True) for end in ends if not end.is_infinite]
+        lines = (g for g in critical(integrand, t) if g.is_polynomial(t) and g.diff(t).is_number)
+        kinks = (-g.xreplace({t: 0}) / g.diff(t) for g in lines if g.free_symbols <= {t, *outer})
+        self.kinks = [kink for x in kinks if (kink := balls.function(x, outer))]
+
+    def nodes(self, rule: Rule, outer: Sequence[Ball]) -> Iterator[tuple[Ball, Ball]]:
+        ends = [end(*outer) if end else unknown() for end in self.ends]
+        if not any(self.infinite):
+            a, b = ends
+            shares = ((kink(*outer) - a) / (b - a) for kink in self.kinks)
+            inner = sorted(x.real.mid() for x in shares if x.imag.is_zero() and 0 < x.real < 1)
+            for p, q in pairwise([arb(0), *inner, arb(1)]):
+                yield from (
+                    (a + (b - a) * (p + (q - p) * x), (b - a) * (q - p) * w) for x, w in rule if p < q
+                )
+            return
+        origin = ends[0] if ends else Ball(0)
+        for orientation, side in zip((-1, 1), self.infinite):
+            if side:
+                yield from (
+                    (origin + side * x / (1 - x), Ball(orientation * side * w / (1 - x) ** 2))
+                    for x, w in rule
+                )
+
+
+def over_region(integral: Integral, effort: Effort) -> Ball:
+    """The rules are refined until they settle, or the effort is spent."""
+    integrand, variables = with_plain_steps(integral.function), integral.variables[::-1]
+    function = balls.function(integrand, variables, estimates=True)
+    if function is None or len(set(variables)) < len(variables):
+        return unknown()
+    axes = [_Axis(integrand, limit, variables[:i]) for i, limit in enumerate(integral.limits[::-1])]
+    share, results = effort.evaluations * (len(axes) - 1), []
+    for rules in (_double_exponential, _smoothed_gauss):
+        effort.evaluations = share
+        results.append(_refined(function, axes, rules, effort))
+    better, worse = sorted(results, key=lambda total: total.rad())
+    return agreed(better, worse.mid() if worse.is_finite() else worse, effort)
+
+
+def _refined(
+    function: BallFunction, axes: list[_Axis], rules: Callable[[int, int], Rule], effort: Effort
+) -> Ball:
+    def iterated(rule: Rule, outer: list[Ball]) -> Ball:
+        if len(outer) == len(axes):
+            return function(*outer)
+        terms = [w * iterated(rule, [*outer, x]) for x, w in axes[len(outer)].nodes(rule, outer)]
+        if len(outer) == len(axes) - 1:
+            effort.spend(len(terms))
+        if not outer:
+            effort.notice(sum(map(abs, terms), arb(0)))
+        return sum(terms, Ball(0))
+
+    previous = unknown()
+    for level in count():
+        before = effort.evaluations
+        total = iterated(rules(round(12 * 1.4**level), effort.bits), [])
+        is_last = effort.evaluations < (before - effort.evaluations) * 1.4 ** len(axes)
+        if is_last or not total.is_finite() or abs(total - previous) <= effort.tolerance:
+            break
+        previous = total
+    return balls.widened(total, total - previous)
+
+
+def _double_exponential(size: int, bits: int) -> Rule:
+    """The nodes reach far enough for a singularity like 1/sqrt(t), at the bits that their number can give."""
+    reach = (arb(2 * min(bits, size)) * arb(2).log() / arb.pi()).asinh().mid()
+    half = size // 2
+    return [
+        (x, slope * reach / half)
+        for x, slope in (tanh_sinh(reach * i / half) for i in range(-half, half + 1))
+    ]
+
+
+def _smoothed_gauss(size: int, bits: int) -> Rule:
+    """After the change x**4/(x**4 + (1 - x)**4), which weakens singularities at the ends."""
+    rule = []
+    for x, weight in gauss_nodes(size, settings.prec):
+        total = x**4 + (1 - x) ** 4
+        rule.append((x**4 / total, 4 * weight * (x * (1 - x)) ** 3 / total**2))
+    return rule
