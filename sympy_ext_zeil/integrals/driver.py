@@ -111,7 +111,7 @@ def _for_whole_numbers(integral: Integral, carry: bool) -> Value | None:
     """For a symbol that stands as an exponent or a degree, but that the user has not declared an integer."""
     if len(integral.limits) > 1 or _has_integers(integral) or integral.function.is_Poly:
         return None
-    from ..special.families import POLYNOMIALS
+    from ..special.sequences import POLYNOMIALS
 
     t = integral.variables[0]
     places = [call.args[0] for call in integral.function.atoms(*POLYNOMIALS) if call.has(t)]

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from sympy import Derivative, Dummy, Expr, Integral, Limit, Product, Subs, Sum, Symbol
 
 from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError
-from ..special import families
+from ..special.sequences import POLYNOMIALS
 from .ends.limits import Validity, convergence
 from .reading.module import Module
 from .reading.singularities import analytic_pieces, positive, without_steps
@@ -64,7 +64,7 @@ def of_pieces(given: list[Piece]) -> Problem:
         integrand = piece.integrand.xreplace({piece.t: T})
         problem.pieces.extend(Piece(integrand, T, part.lower, part.upper) for part in parts)
         problem.validity.conditions.update(conditions)
-        for call in integrand.atoms(*families.POLYNOMIALS):
+        for call in integrand.atoms(*POLYNOMIALS):
             if call.has(T):
                 degrees = call.args[0], call.args[0].expand().as_coeff_Add()[1]
                 problem.validity.conditions.update(positive(degree, strict=False) for degree in degrees)

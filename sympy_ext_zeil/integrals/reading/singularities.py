@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import sympy
-from sympy import Abs, And, Dummy, Expr, I, Or, Poly, Pow, S, Symbol, acos, asin, atan, log, oo
+from sympy import Abs, And, Dummy, Expr, Function, I, Mul, Or, Poly, Pow, S, Symbol, log, oo
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from ...runtime.errors import UndecidedError
-from ...special import families
+from ...special.lookup import cuts_of, record_of
 from ...terms.constants import Field
 from .substitutions import Piece, substituted
 
@@ -23,7 +23,7 @@ def positive(value: Expr, *, strict: bool = True) -> Boolean:
     if (known := value.is_positive if strict else value.is_nonnegative) is not None:
         return S(known)
     value = sympy.factor_terms(value)
-    value = sympy.Mul(*(factor for factor in sympy.Mul.make_args(value) if not factor.is_positive))
+    value = Mul(*(factor for factor in Mul.make_args(value) if not factor.is_positive))
     constant, rest = value.as_coeff_Add()
     scale, rest = rest.as_content_primitive()
     if strict and rest.is_integer and constant.is_Rational:
@@ -73,21 +73,28 @@ def analytic_pieces(piece: Piece) -> tuple[list[Piece], list[Boolean]]:
     powers = [p for p in integrand.atoms(Pow) if not (p.exp.is_integer and p.exp.is_nonnegative)]
     positives = [argument for argument in _off_branch_cuts(integrand) if argument.has(t)]
     branching = [p.base for p in powers if not p.exp.is_integer] + [c.args[0] for c in integrand.atoms(log)]
-    pieces, conditions = _cut(piece, [*branching, *positives], [p.base for p in powers])
+    pieces, conditions = _cut(
+        piece, [*branching, *positives], [*(p.base for p in powers), *_at_poles(integrand)]
+    )
     conditions += [positive(argument.subs(t, inner_point(p))) for argument in positives for p in pieces]
     return pieces, conditions
 
 
 def _off_branch_cuts(integrand: Expr) -> Iterator[Expr]:
-    """What must be positive for the functions to stay off their branch cuts."""
-    for call in integrand.atoms(atan, sympy.asinh, asin, acos, *families.BESSELS):
-        argument = call.args[-1]
-        if isinstance(call, asin | acos):
-            yield 1 - argument**2
-        elif isinstance(call, atan | sympy.asinh):
+    """What must be positive for the functions to stay off the branch cuts in their records."""
+    for call in integrand.atoms(Function):
+        argument, cuts = call.args[-1], () if isinstance(call, log) else cuts_of(call) or ()
+        if any(cut.direction.has(I) for cut in cuts):
             yield from [] if argument.is_real else [1 + argument**2]
-        elif isinstance(call, sympy.besselk) or not call.args[0].is_integer:
-            yield argument
+        elif cuts:
+            yield Mul(*((cut.start - argument) / cut.direction for cut in cuts)).expand()
+
+
+def _at_poles(integrand: Expr) -> Iterator[Expr]:
+    """What vanishes at the single real poles of the functions."""
+    for call in integrand.atoms(Function):
+        poles = (pole.first for pole in record_of(call).poles if pole.step == 0)
+        yield from (call.args[-1] - pole for pole in poles if S(pole).is_real)
 
 
 def _cut(

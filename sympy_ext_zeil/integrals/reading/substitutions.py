@@ -32,6 +32,7 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from ...runtime import budget
 from ...runtime.errors import UndecidedError
+from ...special.lookup import record_of
 from ...terms.constants import is_defined
 from .module import is_whole_angle
 
@@ -106,9 +107,8 @@ def _respelled(expr: Expr, t: Symbol) -> Expr:
         n, m, x = expr.args
         weight = (-2) ** m * sympy.rf(S.Half, m) * (1 - x**2) ** (m / 2)
         return weight * sympy.gegenbauer(n - m, m + S.Half, x)
-    if type(expr) in _QUOTIENTS:
-        top, bottom = (_respelled(f(expr.args[0]), t) for f in _QUOTIENTS[type(expr)])
-        return top / bottom
+    if definition := record_of(expr).definition:
+        return _respelled(definition(*expr.args), t)
     if isinstance(expr, sin | cos):
         angle = expr.args[0].expand()
         is_algebraic = all(is_whole_angle(term) or not term.has(t) for term in Add.make_args(angle))
@@ -118,14 +118,6 @@ def _respelled(expr: Expr, t: Symbol) -> Expr:
     if isinstance(expr, log) and not expr.args[0].is_rational_function(t):
         return sympy.expand_log(log(sympy.factor_terms(expr.args[0].together())))
     return _power(expr, t) if expr.is_Pow else expr
-
-
-_QUOTIENTS = {
-    tan: (sin, cos),
-    sympy.cot: (cos, sin),
-    sympy.sec: (lambda _: S.One, cos),
-    sympy.csc: (lambda _: S.One, sin),
-}
 
 
 def _exponential(argument: Expr, t: Symbol) -> Expr:

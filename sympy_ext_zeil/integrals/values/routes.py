@@ -24,7 +24,7 @@ from sympy.logic.boolalg import Boolean
 
 from ...recurrences.recurrence import Recurrence
 from ...runtime.errors import UndecidedError
-from ...special.families import POLYNOMIALS
+from ...special.sequences import POLYNOMIALS
 from ..ends.limits import DivergenceError
 from ..parameters import at, integer_divisors, integer_roots
 from ..problem import REFUSALS, Problem, constant_factor, first_success
