@@ -1,5 +1,6 @@
 """Functions that a linear differential equation and initial conditions define.
 
-`equation` is the public class and `germ` its data. `closure` finds the equation and the expansion of an
-expression, and `solving` goes the other way.
+Start at `equation`, the public class. `germ` is its data, and `linear` solves an equation by a power series.
+`closure` finds the equation of an expression, and `local` its expansion at a point. `solving` finds the
+expression for an equation.
 """

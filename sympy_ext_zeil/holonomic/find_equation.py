@@ -10,7 +10,7 @@ from ..differential.reading import read_function, read_point
 from ..runtime import arguments, budget
 from ..runtime.errors import UndecidedError
 from ..runtime.evaluation import evaluating
-from .function_parts import Parts
+from .function_parts import Placeholders
 
 
 @evaluating
@@ -40,7 +40,7 @@ def find_differential_equation(
     Reference: R. P. Stanley, *Differentiably finite power series*, European J. Combin. 1 (1980).
     """
     x = arguments.symbol(x, "the variable x")
-    parts, expr = Parts(x, carry=arguments.carries_over(method)), read_function(expr, "the expression")
+    parts, expr = Placeholders(x, carry=arguments.carries_over(method)), read_function(expr, "the expression")
     points = POINTS if around is None else [read_point(around, x)]
     with budget.searching(options):
         germ = germ_of(parts.plain(expr), x, parts.known, points)

@@ -15,7 +15,7 @@ from ..terms.constants import value_at
 from .find import definition
 
 
-class Parts:
+class Placeholders:
     """Replaces each sum and integral that has x by an undefined function, which ``known`` then defines."""
 
     def __init__(self, x: Symbol, *, carry: bool) -> None:

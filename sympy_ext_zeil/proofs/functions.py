@@ -8,20 +8,25 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
-from sympy import Add, Expr, Float, Function, Rational, S, Symbol, log, together
+from sympy import Add, Expr, Float, Function, Rational, S, Symbol, log, pi, sin, together
 
 from ..differential.closure.defining import deciding_order, exponents
-from ..differential.closure.expansions import expansion, sides
-from ..differential.closure.puiseux import Power, Puiseux
-from ..differential.closure.tower import equation_of
+from ..differential.closure.span import equation_of
 from ..differential.equation import equation_line
 from ..differential.germ import Germ
+from ..differential.local.elementary import UnknownBranchError
+from ..differential.local.expander import expansion, sides
+from ..differential.local.puiseux import Gauge, Puiseux, Scale
+from ..differential.local.zeros import without_disguised_zeros
 from ..differential.reading import read_function, read_point
 from ..formulas import printing
 from ..formulas.printing import Line
-from ..holonomic.function_parts import Parts
+from ..holonomic.function_parts import Placeholders
+from ..numerics.comparison import Verdict, compare
+from ..numerics.sampling import generic_points
 from ..runtime import arguments
 from ..runtime.errors import UndecidedError
 from ..special import equations as special
@@ -30,7 +35,9 @@ from ..terms.reading.masking import exact
 from ..terms.zeros import is_zero
 from .proof import Proof
 
+#: The order to which the sides are compared before an equation is sought.
 _GLANCE = 4
+_INSTANCES = 12
 
 
 class FunctionClaim(NamedTuple):
@@ -85,11 +92,21 @@ class FunctionProof(Proof):
 
 
 def prove_near(lhs: object, rhs: object, x: object, around: object, *, carry: bool) -> Proof:
+    """`prove_identity` for functions of x near a point."""
     x = arguments.symbol(x, "the variable x")
     claim = FunctionClaim(_side(lhs, "the left side"), _side(rhs, "the right side"), x, read_point(around, x))
     comparison = _Comparison(claim, carry)
     if comparison.is_trivial:
         return FunctionProof(claim, [["The sides are the same expression"]], None)
+    try:
+        return _decided(claim, comparison)
+    except UnknownBranchError:
+        if (refutation := _refuted_by_instance(claim, carry)) is None:
+            raise
+        return refutation
+
+
+def _decided(claim: FunctionClaim, comparison: _Comparison) -> Proof:
     if (refutation := comparison.refutation(_GLANCE)) is not None:
         return refutation
     germ, difference = comparison.equation()
@@ -101,6 +118,22 @@ def prove_near(lhs: object, rhs: object, x: object, around: object, *, carry: bo
     return FunctionProof(claim, comparison.argument(germ, difference, order), None)
 
 
+def _refuted_by_instance(claim: FunctionClaim, carry: bool) -> Proof | None:
+    """Where the parameters choose a branch, some of their values may show that the claim is false."""
+    lhs, rhs, x, point = claim
+    parameters = (lhs.free_symbols | rhs.free_symbols | point.free_symbols) - {x}
+    for values in islice(generic_points(parameters, seed=claim), _INSTANCES if parameters else 0):
+        try:
+            instance = FunctionClaim(lhs.subs(values), rhs.subs(values), x, point.subs(values))
+            found = _Comparison(instance, carry).refutation(_GLANCE)
+        except UndecidedError:
+            continue
+        if found is not None:
+            place = [piece for symbol, value in values.items() for piece in (", ", symbol, " = ", value)]
+            return FunctionProof(claim, [["Let ", *place[1:]], *found._text], found._exponent)
+    return None
+
+
 def _side(value: object, role: str) -> Expr:
     for number in arguments.expression(value, role).atoms(Float):
         if Rational(number) != exact(number):
@@ -108,25 +141,38 @@ def _side(value: object, role: str) -> Expr:
     return read_function(value, role)
 
 
+def _require_distinct(scale: Scale, others: Sequence[Scale]) -> None:
+    """An exponent such as sin(1)**2 + cos(1)**2 is rational, and its terms belong with others."""
+    for other in others:
+        gap = scale.exponent - other.exponent
+        if gap != 0 and gap.is_number and compare(sin(5040 * pi * gap), S.Zero) is not Verdict.DIFFERENT:
+            raise UndecidedError(f"cannot decide whether the exponent {gap} is rational")
+
+
 class _Comparison:
+    """The expansions of the two sides of a claim, and the equation of their difference."""
+
     def __init__(self, claim: FunctionClaim, carry: bool) -> None:
-        self._claim, self._parts = claim, Parts(claim.x, carry=carry)
-        self._left, self._right = (special.respelled(self._parts.plain(side), claim.x) for side in claim[:2])
+        self._claim, self._parts = claim, Placeholders(claim.x, carry=carry)
+        left, right = (special.respelled(self._parts.plain(side), claim.x) for side in claim[:2])
+        self._left, self._right = (without_disguised_zeros(side, claim.x) for side in (left, right))
         self._sides = sides(claim.x, claim.point)
-        self.is_trivial = self._left == self._right and not self._parts.known
+        self.is_trivial = left == right and not self._parts.known
         for total in self._parts.formal:
             raise UndecidedError(f"{total} may converge nowhere but at one point")
 
     def expansions(self, expr: Expr, order: int) -> list[Puiseux]:
         _, _, x, point = self._claim
-        return [expansion(expr, x, point, side, order, self._parts.known) for side in self._sides]
+        return [
+            expansion(expr, x, point, side, order, self._parts.known, strict=True) for side in self._sides
+        ]
 
     @staticmethod
     def vanishes(series: Puiseux) -> bool:
         return all(map(is_zero, series.terms.values()))
 
     def equation(self) -> tuple[Germ, Expr]:
-        """For the difference of the sides, or for its numerator."""
+        """The equation of the difference of the sides, or else of its numerator, and that function."""
         (_, _, x, point), difference = self._claim, self._left - self._right
         try:
             germ = equation_of(difference, x, self._parts.known)
@@ -137,14 +183,14 @@ class _Comparison:
             germ, difference = equation_of(numerator, x, self._parts.known), numerator
         return replace(germ, point=point), difference
 
-    def refutation(self, order: int) -> Proof | None:
+    def refutation(self, order: int) -> FunctionProof | None:
+        """From the first term below an order in which the expansions of the sides differ."""
         pairs = zip(self._sides, self.expansions(self._left, order), self.expansions(self._right, order))
         for side, left, right in pairs:
-            for power in sorted(
-                {*left.terms, *right.terms}, key=lambda p: (p.rational, -p.logs, str(p.symbolic))
-            ):
+            for power in sorted({*left.terms, *right.terms}, key=lambda p: (p.rank, str(p.scale))):
                 a, b = (series.terms.get(power, S.Zero) for series in (left, right))
                 if not is_zero(a - b):
+                    _require_distinct(power.scale, [*left.scales, *right.scales])
                     line = [*self._where(side), "the coefficient of ", self._monomial(power, side)]
                     line += [" is ", a, " on the left side and ", b, " on the right side"]
                     return FunctionProof(self._claim, [line], power.exponent)
@@ -160,7 +206,7 @@ class _Comparison:
     def _where(self, side: int) -> Line:
         return ["For ", self._claim.x, " > " if side > 0 else " < ", self._claim.point, ", "]
 
-    def _monomial(self, power: Power, side: int) -> Expr:
+    def _monomial(self, power: Gauge, side: int) -> Expr:
         distance = side * (self._claim.x - self._claim.point)
         return distance**power.exponent * log(distance) ** power.logs
 
@@ -168,6 +214,7 @@ class _Comparison:
         return Add(*(c * self._monomial(power, side) for power, c in series.terms.items()))
 
     def argument(self, germ: Germ, difference: Expr, order: int) -> list[Line]:
+        """The text of the proof."""
         (_, _, x, point), name = self._claim, Function("D")
         is_plain = difference == self._left - self._right
         lines: list[Line] = [
@@ -181,7 +228,7 @@ class _Comparison:
         if germ.order:
             roots = [
                 piece
-                for root in sorted(exponents(germ), key=lambda e: Power.of(e).rational)
+                for root in sorted(exponents(germ), key=lambda e: Gauge.of(e).rational)
                 for piece in (", ", root)
             ][1:]
             lines.append(

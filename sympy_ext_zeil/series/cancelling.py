@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 
 from sympy import Add, Dummy, Expr, S, cosh, expand_log, gamma, log, loggamma, pi, sinh
 
-from ..differential.closure.expansions import expansion
+from ..differential.local.expander import expansion
 from ..formulas.answer import UNEVALUATED
 from ..terms.zeros import is_zero
 from .hypergeometric.algebraic import algebraic_value
@@ -50,11 +50,11 @@ def _leading(parts: Sequence[Part], ratio: int, power: int) -> Expr | None:
     """The sign of the terms with this ratio at large j, times their size, unless they are o(1/j**power)."""
     u = Dummy("u", positive=True)
     term = Add(*(part.scale * part.coefficient() for part in parts if part.ratio == ratio))
-    terms = expansion(term.xreplace({J: 1 / u}), u, S.Zero, 1, power + 1, {}).terms
+    terms = expansion(term.xreplace({J: 1 / u}), u, S.Zero, 1, power + 1).terms
     large = [p for p in terms if p.rational <= power and not is_zero(terms[p])]
     if not large:
         return None
-    first = min(large, key=lambda p: (p.rational, -p.logs))
+    first = min(large, key=lambda p: p.rank)
     return (-1) ** first.logs * terms[first] if all(terms[p].is_real for p in large) else S.NaN
 
 

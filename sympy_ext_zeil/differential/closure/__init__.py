@@ -1,5 +1,5 @@
-"""From an expression to its differential equation (`tower`) and its expansion at a point (`expansions`).
+"""From an expression to its linear differential equation, by the closure properties of holonomic functions.
 
-`special` lists the defining equations of the special functions, `puiseux` is the arithmetic of expansions,
-and `defining` brings the two together.
+`module` reads an expression as a sum of `monomials`, on which derivatives and shifts act. `span` gives the
+matrices of these actions, and from them the equation. Start reading at `defining`, which adds initial values.
 """

@@ -6,25 +6,26 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sympy import Dummy, Expr, Function, S, Symbol, gamma, gammasimp, roots
+from sympy import Dummy, Expr, Function, S, Symbol, gamma, roots
 
 from ...algebra import polynomials
 from ...algebra.factored import Factored
+from ...runtime import sympy_calls
 from ...runtime.errors import UndecidedError
 from ...special.equations import Defined, Known
 from ...terms.zeros import is_zero
 from ..germ import Germ
+from ..local.expander import taylor
+from ..local.puiseux import Gauge
 from ..minimal import minimal
-from .expansions import taylor
-from .puiseux import Power
-from .tower import equation_of
+from .span import equation_of
 
 #: Where initial conditions are sought if the caller names no point.
 POINTS = (S.Zero, S.One, S.Half, S(2), S.NegativeOne)
 
 
 def germ_of(expr: Expr, x: Symbol, known: Known, points: Sequence[Expr] = POINTS) -> Germ:
-    """Without initial conditions if the expression is a power series at none of the points."""
+    """The equation of an expression, with initial values if it is a power series at one of the points."""
     equation = equation_of(expr, x, known)
     for point in points:
         germ = replace(equation, point=point)
@@ -36,11 +37,14 @@ def germ_of(expr: Expr, x: Symbol, known: Known, points: Sequence[Expr] = POINTS
         except UndecidedError:
             continue
         germ = minimal(replace(germ, values={index: values[index] for index in germ.open_indices}))
-        # Exact arithmetic has n*gamma(n) for gamma(n + 1), which would be undefined at n = 0.
-        return replace(
-            germ, values={i: gammasimp(v) if v.has(gamma) else v for i, v in (germ.values or {}).items()}
-        )
+        return replace(germ, values={i: _without_needless_poles(v) for i, v in (germ.values or {}).items()})
     return equation
+
+
+def _without_needless_poles(value: Expr) -> Expr:
+    """Exact arithmetic has n*gamma(n) for gamma(n + 1), which would be undefined at n = 0."""
+    simpler = sympy_calls.gammasimp(value) if value.has(gamma) else None
+    return value if simpler is None else simpler
 
 
 def exponents(germ: Germ) -> list[Expr]:
@@ -55,7 +59,7 @@ def exponents(germ: Germ) -> list[Expr]:
 
 def deciding_order(germ: Germ) -> int:
     """A nonzero solution of the homogeneous equation has a term below this order in its expansion."""
-    return max([0, *(math.floor(Power.of(exponent).rational) for exponent in exponents(germ))]) + 1
+    return max([0, *(math.floor(Gauge.of(exponent).rational) for exponent in exponents(germ))]) + 1
 
 
 def placeholder(germ: Germ, known: dict[type, Defined], source: Expr | None = None) -> type:
@@ -70,12 +74,14 @@ def placeholder(germ: Germ, known: dict[type, Defined], source: Expr | None = No
 
 
 def named(definition: Defined, known: dict[type, Defined]) -> type:
+    """A new undefined function, which is entered in ``known`` with its definition."""
     function: type = Function(f"f{len(known) + 1}", is_placeholder=True)
     known[function] = definition
     return function
 
 
 def with_polynomial_rhs(germ: Germ) -> Germ:
+    """The same function, by an equation of higher order if its right-hand side is no polynomial."""
     if germ.rhs.is_polynomial(germ.x):
         return germ
     known: dict[type, Defined] = {}

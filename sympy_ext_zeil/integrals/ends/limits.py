@@ -1,7 +1,7 @@
 """Convergence at an end, and the limit there of what telescopes.
 
-Let G' = F, and let the part of each kind in the expansion of F be integrable. The part of G of the same kind
-is its antiderivative, and so tends to 0, unless it is plain: only a plain part can hold a constant. The limit
+Let G' = F, and let the terms of each scale in the expansion of F be integrable. The terms of G in the same
+scale are their antiderivative, and so tend to 0, except that the plain scale can hold a constant. The limit
 of G is therefore the constant term of its expansion.
 """
 
@@ -10,15 +10,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sympy import Add, And, Expr, I, Poly, S, oo, re
+from sympy import Add, And, Expr, I, S, collect, oo, re
 from sympy.logic.boolalg import Boolean
 
+from ...differential.local.expander import Expander
+from ...differential.local.puiseux import LARGE, ONE, Puiseux, Scale, TooFewTermsError
 from ...runtime.errors import UndecidedError, ZeilbergerError
 from ...terms.zeros import is_zero
 from ..reading.singularities import is_real, positive
 from ..reading.substitutions import Piece
-from .expansion import Expansion, TooShallowError
-from .series import LARGE, PLAIN, Kind, Part
 
 _DEPTHS = (1, 2, 3, 5, 8, 13, 21)
 
@@ -34,9 +34,13 @@ class Validity:
     conditions: set[Boolean] = field(default_factory=set)
     divisors: set[Expr] = field(default_factory=set)
 
-    def include(self, other: Validity | Expansion) -> None:
+    def include(self, other: Validity) -> None:
         self.conditions |= other.conditions
         self.divisors |= other.divisors
+
+
+def _assumed(expander: Expander) -> Validity:
+    return Validity(set(map(positive, expander.positives)), expander.divisors)
 
 
 def _ends(piece: Piece) -> tuple[tuple[Expr, int], ...]:
@@ -54,68 +58,76 @@ def convergence(piece: Piece) -> Validity:
 def _convergence_at(piece: Piece, point: Expr, side: int) -> Validity:
     found = None
     for depth in _DEPTHS:
-        expansion = Expansion(piece.t, point, side, depth)
+        expander = Expander(piece.t, point, side, depth, asymptotic=True)
         try:
-            parts = expansion.of(piece.integrand).parts
-        except TooShallowError:
+            series = expander.of(piece.integrand)
+        except TooFewTermsError:
             continue
-        tests = {kind: _integrable(kind, part, point in (oo, -oo)) for kind, part in parts.items()}
-        if not expansion.conditions - {S.true} and any(_diverges(k, parts[k], tests[k]) for k in parts):
+        tests = {scale: _integrable(series, scale, point in (oo, -oo)) for scale in series.scales}
+        assumed, seen = _assumed(expander), {gauge.scale for gauge in series.terms}
+        if not assumed.conditions - {S.true} and any(
+            tests[s] is S.false and _is_sharp(series, s) for s in seen
+        ):
             raise DivergenceError(
                 "the integral diverges at an end of its range or at a singularity inside it"
             )
         if S.false not in tests.values():
-            found = Validity({*tests.values(), *expansion.conditions}, expansion.divisors)
+            found = Validity({*tests.values(), *assumed.conditions}, assumed.divisors)
         # Where the leading terms have cancelled, more orders may widen the condition.
-        if all(part.terms or tests[kind] is S.true for kind, part in parts.items()) or (found and depth > 2):
+        if all(scale in seen or test is S.true for scale, test in tests.items()) or (found and depth > 2):
             break
     if found is None:
         raise UndecidedError("cannot decide whether the integral converges")
     return found
 
 
-def _diverges(kind: Kind, part: Part, test: Boolean) -> bool:
-    if test is not S.false or not part.terms or kind.growth.free_symbols - {LARGE}:
-        return False
-    return not all(is_zero(c) for (k, _), c in part.terms.items() if k == part.valuation)
+def _is_sharp(series: Puiseux, scale: Scale) -> bool:
+    """Whether a failed test of integrability proves divergence: the scale's leading term is really there."""
+    lowest = series.valuation(scale)
+    leading = (c for gauge, c in series.terms.items() if (gauge.scale, gauge.rational) == (scale, lowest))
+    return scale.growth.free_symbols <= {LARGE} and not all(map(is_zero, leading))
 
 
-def _integrable(kind: Kind, part: Part, at_infinity: bool) -> Boolean:
-    margin = re(kind.exponent) + int(part.valuation) + (-1 if at_infinity else 1)
-    if kind.growth == 0:
+def _integrable(series: Puiseux, scale: Scale, at_infinity: bool) -> Boolean:
+    """The condition under which the terms of one scale have an integral up to the end."""
+    margin = re(scale.exponent) + S(series.valuation(scale)) + (-1 if at_infinity else 1)
+    if scale.growth == 0:
         return positive(margin)
-    waves: list[tuple[int, Expr]] = []
-    for (degree,), rate in Poly(kind.growth, LARGE).terms():
+    rates = collect(scale.growth, LARGE, evaluate=False)
+    oscillations: list[tuple[Expr, Expr]] = []
+    for degree, rate in sorted(
+        ((power.as_base_exp()[1], rate) for power, rate in rates.items()), reverse=True
+    ):
         frequency = (rate / I).expand()
         if frequency.has(I) or not rate.has(I):
-            return And(positive(-re(rate)), *(is_real(w) for _, w in waves))
-        waves.append((degree, frequency))
-    real = And(*(is_real(frequency) for _, frequency in waves))
+            return And(positive(-re(rate)), *(is_real(w) for _, w in oscillations))
+        oscillations.append((degree, frequency))
+    real = And(*(is_real(frequency) for _, frequency in oscillations))
     if positive(margin) is S.true:
         return real
     # Dirichlet's test: an oscillation makes up for as many powers as its degree.
-    degree, frequency = waves[0]
+    degree, frequency = oscillations[0]
     return And(real, positive(frequency**2), positive(margin + degree))
 
 
 def difference(primitive: Piece, validity: Validity) -> Expr:
-    """Between the ends of a piece, of a function whose derivative passes `convergence`."""
+    """G(upper) - G(lower) as limits, for a function G whose derivative passes `convergence`."""
     return Add(
         *(-side * c for point, side in _ends(primitive) for c in _constants(primitive, point, side, validity))
     )
 
 
 def _constants(primitive: Piece, point: Expr, side: int, validity: Validity) -> Iterator[Expr]:
-    expansions = [Expansion(primitive.t, point, side, depth) for depth in _DEPTHS]
+    expanders = [Expander(primitive.t, point, side, depth, asymptotic=True) for depth in _DEPTHS]
     for term in Add.make_args(primitive.integrand):
-        for expansion in expansions:
+        for expander in expanders:
             try:
-                terms, bound = expansion.of(term).parts.get(PLAIN, Part({}))
-            except TooShallowError:
+                series = expander.of(term)
+            except TooFewTermsError:
                 continue
-            if bound > 0:
-                validity.include(expansion)
-                yield terms.get((0, 0), S.Zero)
+            if series.order() > 0:
+                validity.include(_assumed(expander))
+                yield series.terms.get(ONE, S.Zero)
                 break
         else:
             raise UndecidedError(f"cannot find the limit of the boundary term {term} at {point}")

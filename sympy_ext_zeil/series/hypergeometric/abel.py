@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sympy import Dummy, Expr, Pow, S
 
-from ...differential.closure.expansions import expansion
+from ...differential.local.expander import expansion
 from ...runtime import sympy_calls
 from ...runtime.errors import UndecidedError
 from ...terms.constants import is_defined
@@ -22,7 +22,8 @@ def from_below(function: Expr, t: Expr, point: Expr = S.One) -> Expr | None:
     u = Dummy("u", positive=True)
     near = function.xreplace({t: point * (1 - u**2)})
     try:
-        return expansion(near, u, S.Zero, 1, 1, {}).limit()[0]
+        unbounded, value, _ = expansion(near, u, S.Zero, 1, 1).split()
     except UndecidedError:
         value = sympy_calls.limit(near, u, S.Zero, seconds=_SECONDS)
         return value if value is not None and value.is_number and value.is_finite else None
+    return None if unbounded else value
