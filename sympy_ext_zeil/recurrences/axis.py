@@ -16,8 +16,8 @@ from ..algebra.backend import Poly
 from ..algebra.factored import Factored, Part
 from ..algebra.ring import Ring
 from ..terms.q.base import factored
-from ..terms.q.letters import Letters
 from ..terms.q.powers import written
+from ..terms.q.ring import QRing
 from ..terms.q.spelling import is_q
 from ..terms.zeros import integer_roots, vanishes
 
@@ -63,7 +63,7 @@ class QAxis(Axis):
 
     def __init__(self, ring: Ring) -> None:
         super().__init__(ring)
-        self.action = Letters(ring.generators).action(0)
+        self.action = QRing(ring.generators).action(0)
 
     @property
     def n(self) -> Symbol:

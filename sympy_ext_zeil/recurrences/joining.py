@@ -14,9 +14,9 @@ from ..algebra.nullspace import relations
 from ..algebra.ring import Ring
 from ..runtime.errors import NotHypergeometricError, UndecidedError
 from ..terms.constants import Field
-from ..terms.q.letters import Letters
+from ..terms.q.ring import QRing
 from ..terms.q.spelling import is_q
-from ..terms.q.survey import letters_for
+from ..terms.q.survey import q_ring_for
 from .axis import axis_of
 
 # Beside q**n, a recurrence in n is tried up to this much higher an order with constant coefficients.
@@ -35,27 +35,27 @@ def joined(*operators: tuple[Ring, Sequence[Poly]]) -> tuple[Field, list[list[Po
     constants = [generator for ring, _ in operators for generator in ring.generators[1:]]
     bases = [ring.generators[0].args[0] for ring, _ in operators if is_q(ring)]
     try:
-        letters = letters_for(constants, [axis_of(operators[0][0]).n], bases)
+        q_ring = q_ring_for(constants, [axis_of(operators[0][0]).n], bases)
     except NotHypergeometricError as error:
         raise UndecidedError(f"two recurrences cannot be combined: {error}") from None
-    return Field(letters.generators), [embedded(letters, *operator) for operator in operators]
+    return Field(q_ring.generators), [embedded(q_ring, *operator) for operator in operators]
 
 
-def embedded(letters: Letters, ring: Ring, operator: Sequence[Poly], variable: int = 0) -> list[Poly]:
+def embedded(q_ring: QRing, ring: Ring, operator: Sequence[Poly], variable: int = 0) -> list[Poly]:
     """The operator in a ring of q-terms, in which the given variable stands for q**n."""
-    x = Frac(letters.ctx.gen(variable))
+    x = Frac(q_ring.ctx.gen(variable))
     if is_q(ring):
-        base = letters.constant(ring.generators[0].args[0])
-        x **= letters.action(0).steps_in(base.numerator, base.denominator)
+        base = q_ring.constant(ring.generators[0].args[0])
+        x **= q_ring.action(0).steps_in(base.numerator, base.denominator)
     else:
         operator = _with_constant_coefficients(ring, operator)
-    images, zero = [x, *map(letters.constant, ring.generators[1:])], Frac.constant(letters.ctx, 0)
+    images, zero = [x, *map(q_ring.constant, ring.generators[1:])], Frac.constant(q_ring.ctx, 0)
 
     def image(poly: Poly) -> Frac:
         if all(value.denominator.is_one() for value in images):
-            return Frac(poly.compose(*(value.numerator for value in images), ctx=letters.ctx))
+            return Frac(poly.compose(*(value.numerator for value in images), ctx=q_ring.ctx))
         terms = (
-            math.prod(map(pow, images, map(int, monomial)), start=Frac.constant(letters.ctx, number))
+            math.prod(map(pow, images, map(int, monomial)), start=Frac.constant(q_ring.ctx, number))
             for monomial, number in poly.terms()
         )
         return sum(terms, zero)

@@ -229,7 +229,8 @@ class Recurrence(printing.Displayed):
         It is the largest part of a combination of the formal solutions
         :math:`n!^\mu \lambda^n e^{c\sqrt{n} + \dots} n^\alpha (\log^d n + \dots)`, which are exact (Wimp and
         Zeilberger 1985). Their constants are floats of ``digits`` digits, found numerically and not proved,
-        unless the sequence is hypergeometric; only then may it have parameters. See :doc:`asymptotics`.
+        unless the sequence is hypergeometric; only then may it have parameters. A warning says when a larger
+        solution is left out because its constant seems to be zero. See :doc:`asymptotics`.
 
         >>> from sympy import Function, Symbol
         >>> from sympy_ext_zeil import Recurrence

@@ -8,7 +8,7 @@ from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.scaled import Scaled, combine
 from .gosper_form import K, split_off_constant
-from .solvability import Solution
+from .solvability import SolvedSystem
 from .system import Ansatz, Column
 
 
@@ -35,7 +35,7 @@ def _expanded(column: Column, n: int, advance: int) -> tuple[Frac, Poly]:
     return combine(parts)
 
 
-def certificate(solution: Solution) -> tuple[Factored, Poly]:
+def certificate(solution: SolvedSystem) -> tuple[Factored, Poly]:
     """R in lowest terms, as its known factors times one polynomial."""
     parts = []
     for multiple, column in zip(solution.multiples, solution.columns):
@@ -48,7 +48,7 @@ def certificate(solution: Solution) -> tuple[Factored, Poly]:
     return whole.in_lowest_terms()
 
 
-def certificate_size(solution: Solution) -> int:
+def certificate_size(solution: SolvedSystem) -> int:
     """An estimate of the number of terms in y."""
     largest = 0
     for multiple, column in zip(solution.multiples, solution.columns):

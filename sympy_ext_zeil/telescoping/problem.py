@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from sympy import Expr, Rational, Symbol, minimal_polynomial
+from sympy import Expr, Symbol, minimal_polynomial
 
-from ..algebra import modular, polynomials
+from ..algebra import polynomials
 from ..algebra.actions import Action, Shift
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.number_field import NumberField
 from ..algebra.ring import Ring
+from ..numerics import sampling
 from ..runtime import arguments
 from ..runtime.errors import NotHypergeometricError, UndecidedError
 from ..terms.q.spelling import QPower, is_q_term
@@ -37,10 +38,10 @@ def actions_of(ring: Ring) -> tuple[Action, Action]:
     """Those on k and on n. The ring of a q-term begins with q**k and q**n."""
     if not isinstance(ring.generators[0], QPower):
         return Shift(0), Shift(N)
-    from ..terms.q.letters import Letters
+    from ..terms.q.ring import QRing
 
-    letters = Letters(ring.generators)
-    return letters.action(0), letters.action(N)
+    q_ring = QRing(ring.generators)
+    return q_ring.action(0), q_ring.action(N)
 
 
 def variables_of(ring: Ring) -> list[Symbol]:
@@ -91,8 +92,7 @@ def require_nonzero(ring: Ring, poly: Poly) -> None:
     ):
         return
     expression = written(ring, Factored.whole(poly))
-    symbols = sorted(expression.free_symbols, key=str)
-    point = {s: Rational(value, 2**17 + 1) for s, value in zip(symbols, modular.sample_point(len(symbols)))}
+    point = next(sampling.generic_points(expression.free_symbols, seed=expression), {})
     if expression.subs(point).is_zero is not False and expression.equals(0):
         constants = ", ".join(str(g) for g in ring.generators if not isinstance(g, Symbol | QPower))
         raise UndecidedError(

@@ -13,7 +13,7 @@ from .choice import choose
 from .existence import ObstructionError, obstruction
 from .gosper_form import SHIFT, K
 from .shear import by_shear
-from .solvability import Solution, solve, solve_over
+from .solvability import SolvedSystem, solve, solve_over
 from .system import System, as_action, first_ansatz, next_ansatz
 from .telescoper import Step, Telescoper, failed_check
 from .verification import holds_by_columns, shifted_terms
@@ -104,7 +104,9 @@ def require_degree(quotient: Factored) -> None:
     budget.require("max_degree", needed, "the degree of the term's shift quotient")
 
 
-def _verify(in_k: Factored, ratios: list[Factored], solution: Solution, field: NumberField | None) -> None:
+def _verify(
+    in_k: Factored, ratios: list[Factored], solution: SolvedSystem, field: NumberField | None
+) -> None:
     if not (
         solution.multiples[-1] and holds_by_columns(in_k, ratios, solution, field.relation if field else None)
     ):

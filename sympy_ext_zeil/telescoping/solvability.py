@@ -12,7 +12,7 @@ from .gosper_form import K
 from .system import Ansatz, Column, System
 
 
-class Solution(NamedTuple):
+class SolvedSystem(NamedTuple):
     """Multiples of a system's columns whose remainders cancel. The last ones are A_0, ..., A_J."""
 
     ansatz: Ansatz
@@ -21,7 +21,7 @@ class Solution(NamedTuple):
     multiples: list[Frac]
 
 
-def solve(system: System) -> tuple[str, Solution | None]:
+def solve(system: System) -> tuple[str, SolvedSystem | None]:
     """What decided the system, and its solution if it has one. No lower order may have a solution."""
     spare = [system.spare] if system.spare and system.spare.remainder else []
     columns = spare + system.columns
@@ -38,7 +38,7 @@ def solve(system: System) -> tuple[str, Solution | None]:
     multiples = [Frac(entry) / column.weight for entry, column in zip(basis[0], columns)]
     coefficients = [Frac(a) for a in polynomials.primitive(cleared(multiples[len(spare) :]))]
     spare_multiples = [multiple * (coefficients[-1] / multiples[-1]) for multiple in multiples[: len(spare)]]
-    return "solved", Solution(system.ansatz, system.spare, columns, spare_multiples + coefficients)
+    return "solved", SolvedSystem(system.ansatz, system.spare, columns, spare_multiples + coefficients)
 
 
 def has_irregular_equation(system: System) -> bool:
@@ -49,7 +49,7 @@ def has_irregular_equation(system: System) -> bool:
     return without_first or degrees[-1] > max([spare, *degrees[:-1]])
 
 
-def solve_over(field: NumberField, system: System) -> tuple[str, Solution | None]:
+def solve_over(field: NumberField, system: System) -> tuple[str, SolvedSystem | None]:
     """`solve` where a variable is an algebraic number, so that more may cancel than for a generic one."""
     has_spare = system.spare and system.spare.weight.numerator * system.spare.remainder % field.relation
     spare = [system.spare] if system.spare and has_spare else []
@@ -62,6 +62,6 @@ def solve_over(field: NumberField, system: System) -> tuple[str, Solution | None
     spare_multiples = [
         Frac(multiple * coefficients[-1], multiples[-1]) for multiple in multiples[: len(spare)]
     ]
-    return "solved", Solution(
+    return "solved", SolvedSystem(
         system.ansatz, system.spare, columns, spare_multiples + [Frac(a) for a in coefficients]
     )

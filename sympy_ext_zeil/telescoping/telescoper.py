@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from .certificate import certificate, certificate_size
-from .solvability import Solution
+from .solvability import SolvedSystem
 
 
 class Step(NamedTuple):
@@ -43,7 +43,7 @@ class Source(Protocol):
 
 
 class _Systems:
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: SolvedSystem) -> None:
         self.solution = solution
 
     def certificate(self, coefficients: Sequence[Poly]) -> tuple[Factored, Poly]:
@@ -72,7 +72,7 @@ class Telescoper:
         self._source = source
 
     @classmethod
-    def of(cls, solution: Solution, steps: Sequence[Step]) -> Telescoper:
+    def of(cls, solution: SolvedSystem, steps: Sequence[Step]) -> Telescoper:
         multiples = solution.multiples[-solution.ansatz.order - 1 :]
         return cls([multiple.numerator for multiple in multiples], steps, _Systems(solution))
 

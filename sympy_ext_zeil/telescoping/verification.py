@@ -12,7 +12,7 @@ from ..algebra.factored import Factored
 from ..algebra.fraction import Frac, cleared
 from .certificate import certificate_factor
 from .gosper_form import SHIFT, split_off_constant
-from .solvability import Solution
+from .solvability import SolvedSystem
 from .system import Ansatz, Column, as_action
 
 
@@ -25,7 +25,7 @@ def shifted_terms(in_n: Factored, n: int | Action, order: int) -> list[Factored]
 
 
 def holds_by_columns(
-    in_k: Factored, ratios: Sequence[Factored], solution: Solution, relation: Poly | None = None
+    in_k: Factored, ratios: Sequence[Factored], solution: SolvedSystem, relation: Poly | None = None
 ) -> bool:
     """Prove the telescoping identity without expanding the certificate.
 

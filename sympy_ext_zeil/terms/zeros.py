@@ -5,28 +5,21 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from sympy import (
     Add,
     Dummy,
     EulerGamma,
     Expr,
-    I,
-    Integer,
     Rational,
     Symbol,
-    default_sort_key,
     digamma,
     exp,
     gamma,
     harmonic,
     minimal_polynomial,
-    nextprime,
-    pi,
-    sin,
-    sqrt,
 )
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
@@ -36,15 +29,17 @@ from ..algebra import polynomials
 from ..algebra.backend import DensePoly, Poly
 from ..algebra.fraction import Frac
 from ..algebra.ring import Ring
-from ..numerics import balls
-from ..runtime import sympy_calls
+from ..numerics import balls, sampling
+from ..runtime import randomness, sympy_calls
 from ..runtime.budget import checkpoint
 from ..runtime.errors import UndecidedError
-from ..special.classical import by_lowest_indices
+from ..special.rewriting import by_lowest_arguments, by_reflection
+from ..special.sequences import by_lowest_indices
 from .constants import Field, HiddenPoleError, is_defined, value_at
 from .q.spelling import is_q
 
-_SAMPLES = 6
+# A quick look for a nonzero value comes before the identities, and a longer one after them.
+_FIRST_BITS, _FIRST_SAMPLES, _MOST_SAMPLES = 128, 5, 14
 _SECONDS = 3.0
 
 
@@ -83,7 +78,7 @@ def vanishes(ring: Ring, poly: Poly) -> bool:
         return not poly
     if is_q(ring) and polynomials.degree(poly, 0) > 0:
         return all(vanishes(ring, coefficient) for coefficient in polynomials.coefficients(poly, 0))
-    if _nonzero_somewhere(ring, poly, 128):
+    if _nonzero_somewhere(ring, poly, _FIRST_BITS):
         return False
     value = ring.expanded(poly)
     if _cancels(value):
@@ -109,10 +104,14 @@ def _is_free(ring: Ring, poly: Poly) -> bool:
 def _cancels(value: Expr) -> bool:
     """Whether reflection, recurrences and the laws of exponents suffice, with sines as exponentials."""
     upper = (call for call in value.atoms(gamma) if call.args[0].is_Rational and 1 < 2 * call.args[0] < 2)
-    value = value.xreplace({g: pi / (sin(pi * g.args[0]) * gamma(1 - g.args[0])) for g in upper})
+    value = value.xreplace({g: by_reflection(*g.args) for g in upper})
     numbers = (h for h in value.atoms(harmonic) if len(h.args) == 1 and h.args[0].is_Rational)
     value = value.xreplace({h: digamma(h.args[0] + 1) + EulerGamma for h in numbers})
-    value = by_lowest_indices(value).expand().rewrite([TrigonometricFunction, HyperbolicFunction], exp)
+    value = (
+        by_lowest_arguments(by_lowest_indices(value))
+        .expand()
+        .rewrite([TrigonometricFunction, HyperbolicFunction], exp)
+    )
     for _ in range(2):
         checkpoint()
         field = Field([], [value])
@@ -139,39 +138,14 @@ def _is_algebraic_zero(number: Expr) -> bool:
 
 
 def sample_points(symbols: set[Symbol], count: int) -> Iterator[dict[Symbol, Expr]]:
-    """Up to ``count`` reproducible choices of values that the symbols' assumptions allow."""
-    generator = random.Random(0)
-    for attempt in range(count if symbols else 1):
-        point = {}
-        for symbol in sorted(symbols, key=default_sort_key):
-            whole = Integer(generator.randrange(3 + 2 * attempt))
-            part = whole + Rational(generator.randrange(1, 1009), 1009)
-            sizes = [
-                part,
-                whole,
-                whole + 1,
-                2 * whole + 2,
-                Integer(nextprime(whole)),
-                part * sqrt(2),
-                part * pi,
-            ]
-            signs = (1, -1, I) if attempt % 2 == 0 or generator.random() < 0.3 else (-1, 1, I)
-            allowed = [
-                value
-                for value in (sign * size for size in sizes for sign in signs)
-                if all(getattr(value, f"is_{fact}") == truth for fact, truth in symbol.assumptions0.items())
-            ]
-            if allowed:
-                point[symbol] = allowed[0]
-        if len(point) == len(symbols):
-            yield point
+    return islice(sampling.generic_points(symbols, seed=symbols), count)
 
 
 def _sampled(ring: Ring, poly: Poly, bits: int) -> Iterator[list[balls.Ball]]:
     """Values of the generators in a polynomial, at some values of the parameters."""
     atoms = _atoms(ring, poly)
-    for point in sample_points(set().union(*(atom.free_symbols for atom in atoms)), _SAMPLES):
-        checkpoint()
+    points = sampling.generic_points(set().union(*(atom.free_symbols for atom in atoms)), seed=set(atoms))
+    for point in islice(points, _FIRST_SAMPLES if bits == _FIRST_BITS else _MOST_SAMPLES):
         yield [
             balls.enclose(_concrete(value_at(g, point)), bits) if g in atoms else balls.Ball(0)
             for g in ring.generators
@@ -182,7 +156,7 @@ def _concrete(atom: Expr) -> Expr:
     """Put some definite function in place of each undefined one. An identity holds for all of them."""
 
     def example(call: Expr) -> Expr:
-        generator = random.Random(call.func.__name__)
+        generator = randomness.generator(call.func.__name__)
         return 1 + exp(Add(*(x * Rational(generator.randrange(1, 1009), 1009) for x in (1, *call.args))))
 
     return atom.replace(lambda part: isinstance(part, AppliedUndef) and not part.func._kwargs, example)

@@ -41,9 +41,6 @@ def test_formal_solutions():
     ("operator", "values", "rhs"),
     [
         pytest.param(APERY, [1, 5], 0, id="Apery"),
-        pytest.param(APERY, [sp.zeta(3), 5 * sp.zeta(3) - 6], 0, id="minimal"),
-        pytest.param([1, -2 * (n + 1), 1], [sp.besselj(0, 1), sp.besselj(1, 1)], 0, id="Bessel"),
-        pytest.param([n + 1, 1], [1 - 1 / E], 1, id="integrals"),
         pytest.param([-3 * (n + 1), -(2 * n + 5), n + 4], [1, 1], 0, id="Motzkin"),
         pytest.param([-n - 1, -1, 1], [1, 1], 0, id="involutions"),
         pytest.param([-(n + 1) * (n + 2), -n - 2, -1, 1], [1, 1, 2], 0, id="cycles up to 3"),
@@ -63,11 +60,68 @@ def test_formal_solutions():
         pytest.param([-3 * (3 * n + 1) * (3 * n + 2), (n + 1) ** 2], [1], 0, id="gammas"),
     ],
 )
+@pytest.mark.filterwarnings("error")
 def test_a_far_term_is_met(operator, values, rhs):
     sequence = recurrence(operator, values, rhs)
     formula = sequence.asymptotics(6)
     assert abs(formula.subs(n, 400).evalf(20) / sequence.evalf(400, 20) - 1).evalf(5) < 1e-10
     assert formula.has(I) == (operator[0] == -I)
+
+
+@pytest.mark.parametrize(
+    ("operator", "values", "rhs"),
+    [
+        pytest.param(APERY, [sp.zeta(3), 5 * sp.zeta(3) - 6], 0, id="Apery"),
+        pytest.param([1, -2 * (n + 1), 1], [sp.besselj(0, 1), sp.besselj(1, 1)], 0, id="Bessel"),
+        pytest.param([n + 1, 1], [1 - 1 / E], 1, id="integrals"),
+    ],
+)
+def test_a_minimal_solution_is_met_with_a_warning(operator, values, rhs):
+    sequence = recurrence(operator, values, rhs)
+    with pytest.warns(UserWarning, match="not proved"):
+        formula = sequence.asymptotics(6)
+    assert abs(formula.subs(n, 400).evalf(20) / sequence.evalf(400, 20) - 1).evalf(5) < 1e-10
+    assert not formula.has(I)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_lower_order_proves_a_solution_absent():
+    assert recurrence([6, -5, 1], [pi, 2 * pi]).asymptotics() == pi * 2**n
+
+
+@pytest.mark.parametrize(
+    "small",
+    [exp(-300), pi**-400, sp.tanh(300) - 1, sp.erfc(20), 1 - sp.cos(exp(-90)), sp.zeta(401) - 1],
+    ids=str,
+)
+def test_a_small_irrational_constant_is_not_zero(small):
+    formula = find_recurrence(small * 3**n + 2**n, n).asymptotics()
+    assert abs((formula / 3**n).simplify() / small.evalf(20, maxn=1000) - 1) < 1e-13
+
+
+@pytest.mark.parametrize("tiny", [Rational(1, 10**200), sqrt(2) / 10**200], ids=["rational", "irrational"])
+def test_close_bases_are_told_apart(tiny):
+    formula = find_recurrence((2 + tiny) ** n + 5 * (-2) ** n, n).asymptotics()
+    assert formula.atoms(sp.Float) == {sp.Float(1)}
+
+
+@pytest.mark.parametrize(
+    "operator",
+    [[-1, *[0] * 6, 1], [-2, 0, 0, 0, 0, 1], [-pi, 0, 0, 1], [-1, 2 * sp.cos(1) + 1, -2 * sp.cos(1) - 1, 1]],
+    ids=str,
+)
+def test_bases_of_equal_modulus_all_count(operator):
+    sequence = recurrence(operator, [i * i + 1 for i in range(len(operator) - 1)])
+    formula = sequence.asymptotics(1)
+    formula = formula.xreplace({root: root.eval_approx(20) for root in formula.atoms(sp.CRootOf)})
+    assert abs(formula.subs(n, 23).evalf() / sequence.evalf(23) - 1) < 1e-10
+
+
+@pytest.mark.parametrize("value", [0, 1, 2, 5])
+def test_an_integer_parameter(value):
+    m = sp.Symbol("m", integer=True, nonnegative=True)
+    formula = find_recurrence(binomial(n, m), n).asymptotics(6)
+    assert formula.subs(m, value).expand() == sp.expand_func(binomial(n, value)).expand()
 
 
 def test_published_constants():

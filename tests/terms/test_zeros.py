@@ -3,18 +3,25 @@
 import pytest
 from sympy import (
     Function,
+    Heaviside,
     I,
+    Piecewise,
     Rational,
     Symbol,
+    arg,
+    asin,
     atan,
     binomial,
+    ceiling,
     cos,
     exp,
     factorial,
+    floor,
     gamma,
     log,
     pi,
     rf,
+    sign,
     sin,
     sqrt,
     symbols,
@@ -86,3 +93,36 @@ def test_an_unproved_zero_is_undecided():
 def test_integer_zeros(poly, roots):
     field = Field([n], [poly])
     assert integer_zeros(field, field.read(poly).numerator, 0) == roots
+
+
+w = log(6) - log(2) - log(3)
+
+
+@pytest.mark.parametrize(
+    "zero",
+    [
+        sign(w),
+        sign(-w * x),
+        floor(w) + floor(-w),
+        ceiling(w),
+        Heaviside(w) - half,
+        asin(2 + I * w) - asin(2),
+        asin(2 - I * w) - asin(2),
+        arg(-1 - I * w) - pi,
+        sqrt(-4 + I * w) + sqrt(-4 - I * w) - 4 * I,
+        log(-2 + I * w * x) - log(-2 - I * w * x),
+        Piecewise((1, w > 0), (2, w < 0), (0, True)),
+    ],
+    ids=str,
+)
+def test_a_zero_in_disguise_chooses_no_side(zero):
+    try:
+        verdict = is_zero(zero)
+    except UndecidedError:
+        verdict = None
+    assert verdict is not False
+
+
+def test_a_value_that_is_zero_at_small_integers():
+    m = Symbol("m", integer=True, nonnegative=True)
+    assert not is_zero(floor(m / 9))

@@ -13,26 +13,28 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from sympy import Rational, Tuple
+from sympy import Expr, I, Rational, Tuple, preorder_traversal
 from sympy.core.function import AppliedUndef
 
 from ...numerics import balls
 from ...numerics.balls import Ball, BallMatrix
 from ...runtime import budget
 from ...runtime.errors import UndecidedError
-from ...terms.constants import Field, is_defined
+from ...terms.constants import is_defined
 from ...terms.zeros import is_zero
 from ..definition import Definition
 from ..evaluating import enclosures, far_terms
 from . import expansion, tower
-from .formal import Solution, rat
+from .formal import FormalSolution, rat
 
 logger = logging.getLogger(__name__)
 
-#: Says of constants what share they have of the accuracy that is needed.
+#: Takes constants, and returns the fraction of the needed accuracy that they have: 1 or more is enough.
 Judge = Callable[[Sequence[Ball]], float]
 
 _FIRST_POWERS = 12
+#: The precision asked of the distance between a number and the fraction that it nearly is.
+_FAR_BITS = 1024
 
 
 def unknowns(sequence: Definition) -> list[str]:
@@ -53,18 +55,30 @@ def _settled(sequence: Definition) -> int:
 
 
 def height(sequence: Definition) -> int:
-    """The bits that the data have. A constant that is smaller by as many more bits may still not be zero."""
-    values = list(sequence.initial_values.values())
-    values = [*filter(is_defined, values), *sequence.ring.generators[1:]]
-    sizes = [r.p.bit_length() + r.q.bit_length() for r in Tuple(*values).atoms(Rational)]
-    with balls.precision(64):
-        atoms = (atom for atom in Field([], values).generators if atom.is_number)
-        sizes += [abs(balls.magnitude(balls.enclose(atom, 64))) for atom in atoms]
-    return int(max(filter(math.isfinite, sizes), default=0))
+    """The bits that the data have. A constant that is smaller by as many more bits may still not be zero.
+
+    A rational number has its length. Any other part has the bits of its size, as exp(-300) does, and those
+    in which it agrees with a short fraction, as tanh(300) does.
+    """
+    data = Tuple(*filter(is_defined, sequence.initial_values.values()), *sequence.ring.generators[1:])
+    parts = {part for part in preorder_traversal(data) if isinstance(part, Expr) and part.is_number}
+    return int(max(filter(math.isfinite, map(_bits, parts)), default=0))
 
 
-def constants(sequence: Definition, basis: Sequence[Solution], bits: int, judge: Judge) -> list[Ball]:
-    """The constants of a homogeneous sequence of numbers, once the judge is content with them.
+def _bits(number: Expr) -> float:
+    if number.is_Rational:
+        return int(number.p.bit_length() + number.q.bit_length())
+    sizes = [value := balls.enclose(number, 128)]
+    if balls.is_clear_of_zero(value) and abs(balls.magnitude(value)) < 32:
+        parts = (Rational(float(part.mid())).limit_denominator() for part in (value.real, value.imag))
+        gap = number - next(parts) - I * next(parts)
+        if balls.magnitude(balls.enclose(gap, 64)) < -64:
+            sizes.append(balls.enclose(gap, _FAR_BITS))
+    return max((abs(balls.magnitude(size)) for size in sizes if not size.contains(0)), default=0)
+
+
+def constants(sequence: Definition, basis: Sequence[FormalSolution], bits: int, judge: Judge) -> list[Ball]:
+    """The constant of each solution in a homogeneous sequence of numbers, as accurate as ``judge`` asks.
 
     They are all exactly zero if the sequence ends in zeros.
     """
@@ -136,7 +150,7 @@ def _ends(sequence: Definition, index: int, size: int) -> bool:
 class _Truncation:
     """A formal solution up to a power of 1/n, at the working precision."""
 
-    def __init__(self, solution: Solution, powers: int, bits: int) -> None:
+    def __init__(self, solution: FormalSolution, powers: int, bits: int) -> None:
         convert = partial(tower.ball, bits=bits)
         scale = solution.scale
         self._gap, self._power, self._base = scale.ramification, rat(scale.power), convert(scale.base)

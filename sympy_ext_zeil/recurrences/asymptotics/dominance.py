@@ -1,66 +1,59 @@
-"""Formal solutions in the order of their size. Numbers that agree in a few hundred bits count as equal."""
+"""Formal solutions in the order of their size. Each comparison is exact, or raises `UndecidedError`."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cmp_to_key
-from typing import Any
 
+from ...algebra.backend import Rat
 from ...numerics import balls
-from ...numerics.balls import Ball
-from .formal import Solution, rat
+from .comparing import IMAGINARY_PART, MODULUS, REAL_PART, sign
+from .formal import FormalSolution, Scale
 from .tower import ball
 
 _BITS = 400
+_ZERO = Rat(0)
+_CONSTANT = FormalSolution(Scale([], Fraction(0), Rat(1)), _ZERO, 0, 0, {})
 
 
-def _sign(parts: Sequence[Any]) -> int:
-    """The sign of the first real ball that is not zero."""
-    return next((1 if part > 0 else -1 for part in parts if not part.contains(0)), 0)
+def _first(signs: Iterable[int]) -> int:
+    return next(filter(None, signs), 0)
 
 
-def _rates(solution: Solution, powers: Sequence[Fraction]) -> list[Any]:
-    scale = solution.scale
-    exponential = dict(scale.exponential)
-    return [
-        Ball(rat(scale.power)).real,
-        abs(ball(scale.base, _BITS)).log(),
-        *(ball(exponential.get(e, 0), _BITS).real for e in powers),
-    ]
-
-
-def compare_scales(one: Solution, other: Solution) -> int:
+def compare_scales(one: FormalSolution, other: FormalSolution) -> int:
     """1 or -1 if the first is larger or smaller by more than any power of n, and else 0."""
-    powers = sorted({e for solution in (one, other) for e, _ in solution.scale.exponential}, reverse=True)
-    with balls.precision(_BITS):
-        return _sign([a - b for a, b in zip(_rates(one, powers), _rates(other, powers))])
+    a, b = one.scale, other.scale
+    if a.power != b.power:
+        return 1 if a.power > b.power else -1
+    mine, theirs = dict(a.exponential), dict(b.exponential)
+    return sign(MODULUS, a.base, b.base) or _first(
+        sign(REAL_PART, mine.get(e, _ZERO), theirs.get(e, _ZERO)) for e in sorted(mine | theirs, reverse=True)
+    )
 
 
-def excess(one: Solution, other: Solution) -> float:
+def compare(one: FormalSolution, other: FormalSolution) -> int:
+    """Positive or negative if the quotient of the two tends to infinity or to zero, and else 0."""
+    by_powers = compare_scales(one, other) or sign(REAL_PART, one.root, other.root)
+    return by_powers or one.logarithms - other.logarithms
+
+
+def excess(one: FormalSolution, other: FormalSolution) -> float:
     """By how much the real part of the first exponent is larger. A simple fraction comes out exactly."""
     with balls.precision(_BITS):
         return float((ball(one.root, _BITS) - ball(other.root, _BITS)).real.mid())
 
 
-def descending(basis: Sequence[Solution]) -> list[Solution]:
-    def compare(one: Solution, other: Solution) -> float:
-        return (
-            compare_scales(one, other) or round(excess(one, other), 30) or one.logarithms - other.logarithms
-        )
-
-    return sorted(basis, key=cmp_to_key(compare), reverse=True)  # type: ignore[arg-type]
+def descending(basis: Sequence[FormalSolution]) -> list[FormalSolution]:
+    return sorted(basis, key=cmp_to_key(compare), reverse=True)
 
 
-def decays(solution: Solution) -> bool:
-    """Whether the solution surely tends to zero."""
-    with balls.precision(_BITS):
-        rates = _rates(solution, [e for e, _ in solution.scale.exponential])
-        return _sign([*rates, ball(solution.root, _BITS).real]) < 0
+def decays(solution: FormalSolution) -> bool:
+    """Whether the solution tends to zero."""
+    return compare(solution, _CONSTANT) < 0
 
 
-def turning(solution: Solution) -> int:
-    """0 if the growth is real. Complex conjugates have 1 and -1."""
+def turning(solution: FormalSolution) -> int:
+    """0 if the growth is real. Of two complex conjugate solutions, one has 1 and the other -1."""
     numbers = [solution.scale.base, *(c for _, c in solution.scale.exponential), solution.root]
-    with balls.precision(_BITS):
-        return _sign([ball(number, _BITS).imag for number in numbers])
+    return _first(sign(IMAGINARY_PART, number, _ZERO) for number in numbers)

@@ -9,13 +9,13 @@ from typing import Any
 from ...algebra.backend import Rat
 from ...runtime.budget import checkpoint
 from . import truncated
-from .formal import Solution
+from .formal import FormalSolution
 from .truncated import Series
 
 Convert = Callable[[Any], Any]
 
 
-def series(solution: Solution, length: int, convert: Convert = lambda x: x) -> list[list[Any]]:
+def series(solution: FormalSolution, length: int, convert: Convert = lambda x: x) -> list[list[Any]]:
     """Entry [k][d] is the coefficient of ``n**exponent * t**k * log(n)**d``.
 
     Each term is chosen to cancel the first of what the equation leaves of the earlier ones. Where its power
@@ -55,7 +55,7 @@ class _Image:
     """What the equation makes of n**x, and its Taylor coefficients in x, as x falls by one at a time."""
 
     def __init__(
-        self, solution: Solution, operator: list[Series], k: int, width: int, convert: Convert
+        self, solution: FormalSolution, operator: list[Series], k: int, width: int, convert: Convert
     ) -> None:
         self._gap = gap = solution.scale.ramification
         one, length = convert(Rat(1)), len(operator[0])

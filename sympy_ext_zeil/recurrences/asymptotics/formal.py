@@ -72,7 +72,7 @@ class Scale:
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class FormalSolution:
     """``n!**factorial_power * base**n * exp(Σ c*n**e) * n**exponent * (log(n)**logarithms + ...)``.
 
     With parameters, this holds for their generic values.
@@ -104,11 +104,14 @@ class Solution:
         return expression(self.root)
 
 
+Solution = FormalSolution
+
+
 def rat(value: Fraction) -> Rat:
     return Rat(value.numerator, value.denominator)
 
 
-def solutions(ring: Ring, operator: Sequence[Poly]) -> list[Solution]:
+def solutions(ring: Ring, operator: Sequence[Poly]) -> list[FormalSolution]:
     """A basis of formal solutions of ``Σ operator[i](n) S(n + i) = 0``, with n the ring's first generator."""
     field, equation = RootField(ring), []
     for poly in operator:
@@ -137,7 +140,7 @@ def _edges(points: Mapping[int, tuple[Fraction, Any]]) -> Iterator[tuple[Fractio
         left = max(on_edge)
 
 
-def _refined(field: RootField, scale: Scale, count: int) -> Iterator[Solution]:
+def _refined(field: RootField, scale: Scale, count: int) -> Iterator[FormalSolution]:
     """The solutions that begin with a scale, whose base is a root of multiplicity ``count``.
 
     In powers of the difference Δ, exp(c n**e) has Δ ~ c e n**(e - 1), and a power of n has Δ ~ 1/n.
@@ -171,7 +174,7 @@ def _indicial(weights: Mapping[int, Any]) -> list[Any]:
     return poly
 
 
-def _powers(field: RootField, scale: Scale, indicial: Sequence[Any], depth: int) -> Iterator[Solution]:
+def _powers(field: RootField, scale: Scale, indicial: Sequence[Any], depth: int) -> Iterator[FormalSolution]:
     found = list(roots(field, indicial))
     for root, count in found:
         resonances = {0: count}
@@ -180,7 +183,7 @@ def _powers(field: RootField, scale: Scale, indicial: Sequence[Any], depth: int)
             if k > 0 and (repeats := multiplicity(indicial, root - Rat(k, scale.ramification))):
                 resonances[k] = repeats
         for logarithms in range(count):
-            yield Solution(scale, root, logarithms, depth, resonances)
+            yield FormalSolution(scale, root, logarithms, depth, resonances)
 
 
 def _steps_between(field: RootField, root: Any, other: Any, gap: int) -> int:

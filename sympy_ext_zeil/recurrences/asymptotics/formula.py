@@ -9,19 +9,19 @@ from typing import Any
 
 import sympy
 from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Add, Expr, Mul, Rational, S, exp, factorial, gamma, gammasimp, log
+from sympy import Add, Dummy, Expr, Mul, Rational, S, Tuple, exp, factorial, gamma, gammasimp, log
 
 from ...algebra.backend import Rat
 from ...numerics import balls
 from ...numerics.balls import Ball
-from ...runtime import budget
+from ...runtime import budget, warning
 from ...runtime.errors import UndecidedError, ZeilbergerError
-from ..combining import closure
+from ..combining import closure, lowering
 from ..definition import Definition
 from ..equations import integer
 from ..evaluating import far_terms
 from . import connection, dominance, expansion, formal, tower
-from .formal import Solution
+from .formal import FormalSolution
 from .roots import roots
 
 # Coefficients of several solutions are added, and may cancel.
@@ -29,7 +29,7 @@ _SPARE_BITS = 50
 
 
 def asymptotics(sequence: Definition, terms: object, digits: object) -> Expr:
-    """See `Recurrence.asymptotics`."""
+    """The largest formal solutions in the sequence, with their constants. See `Recurrence.asymptotics`."""
     terms, digits = integer(terms, "the number of terms"), integer(digits, "the number of digits")
     if terms < 1 or digits < 1:
         raise ZeilbergerError(f"terms and digits must be positive, but they are {terms} and {digits}")
@@ -50,11 +50,23 @@ def asymptotics(sequence: Definition, terms: object, digits: object) -> Expr:
             f"beyond hypergeometric terms the constants of the asymptotics are numerical, "
             f"so put numbers in place of {', '.join(unknowns)}"
         )
-    return _Dominant(sequence, dominance.descending(basis), terms, digits).formula()
+    dominant = _Dominant(sequence, dominance.descending(basis), terms, digits)
+    if dominant.omits_larger_solutions():
+        # A recurrence of lower order proves that solutions are absent. Numbers only make it likely.
+        if (lower := lowering.lowest(sequence)).order < sequence.order:
+            return asymptotics(lower, terms, digits)
+        warning.warn(
+            "the recurrence has larger solutions than the one returned; their constants in this sequence "
+            f"are zero to {prec_to_dps(dominant.zero_bits)} digits, but that is not proved"
+        )
+    return dominant.formula()
 
 
-def _product_constant(sequence: Definition, solution: Solution, is_needed: bool) -> Expr | None:
-    """The ratio Π (n + a)**e is that of Π Γ(n + a)**e, and Γ(n + a) ~ n! n**(a - 1)."""
+def _product_constant(sequence: Definition, solution: FormalSolution, is_needed: bool) -> Expr | None:
+    """The exact constant of a hypergeometric term. None if it has irrational roots and a float will do.
+
+    The shift quotient Π (n + a)**e is that of Π Γ(n + a)**e, and Γ(n + a) ~ n! n**(a - 1).
+    """
     start, field, gammas = max([sequence.start, *sequence.initial_values]), tower.RootField(sequence.ring), []
     for sign, poly in zip((-1, 1), solution.scale.equation):
         for root, multiplicity in roots(field, poly) if len(poly) > 1 else ():
@@ -64,11 +76,17 @@ def _product_constant(sequence: Definition, solution: Solution, is_needed: bool)
             if argument.is_Rational:
                 budget.require("max_terms", abs(int(argument)), "the argument of a gamma function")
             gammas.append(gamma(argument) ** (sign * multiplicity))
-    constant = Mul(far_terms.exact(sequence, start), solution.base**-start, *gammas)
-    return gammasimp(constant) if len(constant.atoms(gamma)) > 1 else constant
+    first = far_terms.exact(sequence, start)
+    # At an integer m, a zero of binomial(0, m) meets a pole of gamma(1 - m). For a generic m they cancel.
+    has_poles = any(x.is_integer and not x.is_positive for g in Tuple(*gammas).atoms(gamma) for x in g.args)
+    generic = {m: Dummy(m.name) for m in Tuple(first, *gammas).free_symbols if has_poles and m.is_integer}
+    first = first.xreplace(generic).rewrite(gamma, piecewise=False) if generic else first
+    constant = Mul(first, solution.base**-start, *gammas).xreplace(generic)
+    constant = gammasimp(constant) if len(constant.atoms(gamma)) > 1 else constant
+    return constant.xreplace({dummy: m for m, dummy in generic.items()})
 
 
-def _exact_series(constant: Expr, solution: Solution, powers: float, n: Expr) -> Expr:
+def _exact_series(constant: Expr, solution: FormalSolution, powers: float, n: Expr) -> Expr:
     gap = solution.scale.ramification
     series = Add(
         *(
@@ -80,11 +98,11 @@ def _exact_series(constant: Expr, solution: Solution, powers: float, n: Expr) ->
     return Mul(constant, _growth(solution, n), n**solution.exponent, series)
 
 
-def _length(solution: Solution, powers: float) -> int:
+def _length(solution: FormalSolution, powers: float) -> int:
     return math.ceil(round(powers * solution.scale.ramification, 9))
 
 
-def _growth(solution: Solution, n: Expr) -> Expr:
+def _growth(solution: FormalSolution, n: Expr) -> Expr:
     exponential = exp(Add(*(c * n**e for e, c in solution.exponential)))
     return factorial(n) ** solution.factorial_power * solution.base**n * exponential
 
@@ -92,12 +110,20 @@ def _growth(solution: Solution, n: Expr) -> Expr:
 class _Dominant:
     """The largest solution in a sequence of numbers, and those within some powers of n of it."""
 
-    def __init__(self, sequence: Definition, basis: Sequence[Solution], terms: int, digits: int) -> None:
+    def __init__(
+        self, sequence: Definition, basis: Sequence[FormalSolution], terms: int, digits: int
+    ) -> None:
         self._sequence, self._basis, self._terms, self._digits = sequence, basis, terms, digits
         self._bits = dps_to_prec(digits) + _SPARE_BITS
-        self._zero_bits = self._bits + connection.height(sequence)
+        self.zero_bits = self._bits + connection.height(sequence)
+        constants = connection.constants(sequence, basis, self.zero_bits, self._judge)
+        self._present = [(solution, c) for solution, c in zip(basis, constants) if not c.contains(0)]
 
-    def _reach(self, solution: Solution, lead: Solution) -> float:
+    def omits_larger_solutions(self) -> bool:
+        """Whether the constant of a solution that would outgrow the result was taken for zero."""
+        return bool(self._present) and dominance.compare(self._basis[0], self._present[0][0]) > 0
+
+    def _reach(self, solution: FormalSolution, lead: FormalSolution) -> float:
         """How many powers of 1/n of a solution that follows the leading one are wanted."""
         return (
             0 if dominance.compare_scales(solution, lead) else self._terms + dominance.excess(solution, lead)
@@ -109,7 +135,7 @@ class _Dominant:
             return 0
         size = balls.magnitude(constants[first])
         shares: Iterator[float] = (
-            (size - balls.magnitude(c)) / self._zero_bits
+            (size - balls.magnitude(c)) / self.zero_bits
             if c.contains(0)
             else balls.accurate_bits(c) / self._bits
             for j, c in enumerate(constants)
@@ -118,11 +144,9 @@ class _Dominant:
         return min(shares)
 
     def formula(self) -> Expr:
-        constants = connection.constants(self._sequence, self._basis, self._zero_bits, self._judge)
-        present = [(solution, c) for solution, c in zip(self._basis, constants) if not c.contains(0)]
-        families: dict[tuple[object, Expr], list[tuple[Solution, Ball, float]]] = {}
-        for solution, constant in present:
-            if (reach := self._reach(solution, present[0][0])) > 0:
+        families: dict[tuple[object, Expr], list[tuple[FormalSolution, Ball, float]]] = {}
+        for solution, constant in self._present:
+            if (reach := self._reach(solution, self._present[0][0])) > 0:
                 key = solution.scale, solution.exponent.as_coeff_Add()[1]
                 families.setdefault(key, []).append((solution, constant, reach))
         with balls.precision(2 * self._bits + 8 * self._terms):
@@ -130,7 +154,7 @@ class _Dominant:
             is_real = all(balls.enclose(value, self._bits).imag.is_zero() for value in data)
             return Add(*(self._family(members, is_real) for members in families.values()))
 
-    def _family(self, members: Sequence[tuple[Solution, Ball, float]], is_real: bool) -> Expr:
+    def _family(self, members: Sequence[tuple[FormalSolution, Ball, float]], is_real: bool) -> Expr:
         """Solutions whose quotients are rational powers of n and logarithms."""
         (lead, constant, reach), n = members[0], self._sequence.n
         turning = dominance.turning(lead) if is_real else 0
@@ -152,7 +176,7 @@ class _Dominant:
         cosine, sine = part(lambda c: 2 * c.real, S.Zero), part(lambda c: -2 * c.imag, S.Zero)
         return size * (cosine * sympy.cos(angle) + sine * sympy.sin(angle))
 
-    def _merged(self, members: Sequence[tuple[Solution, Ball, float]]) -> dict[tuple[Expr, int], Ball]:
+    def _merged(self, members: Sequence[tuple[FormalSolution, Ball, float]]) -> dict[tuple[Expr, int], Ball]:
         """The coefficients by their powers of n and log(n), relative to the first member's exponent."""
         merged: dict[tuple[Expr, int], Any] = {}
         convert = partial(tower.ball, bits=2 * self._bits + 8 * self._terms)
@@ -171,7 +195,7 @@ class _Dominant:
         return balls.rounded(ball, min(self._digits, prec_to_dps(min(balls.accurate_bits(ball), self._bits))))
 
 
-def _polar(solution: Solution, n: Expr) -> tuple[Expr, Expr]:
+def _polar(solution: FormalSolution, n: Expr) -> tuple[Expr, Expr]:
     """The absolute value and the argument of the growth, for a positive n."""
     base = solution.base
     if base.has(sympy.CRootOf):

@@ -11,12 +11,15 @@ from sympy import Abs, Dummy, Eq, Expr, Max, Min, Mod, Piecewise, S, Symbol, cei
 
 from ...runtime import budget
 from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
-from ...special import classical
+from ...special.lookup import functions_with, record_of
+from ...special.rewriting import REMOVABLE, by_cases
+from ...special.sequences import SEQUENCES, recurrence_at, whole_part
 from ...terms.q.spelling import is_q_term, spelled
 from ...terms.reading.quotients import tail_quotients
 from .annihilators import Annihilator
 
 _STEPS = (floor, ceiling, Mod, Abs, Min, Max)
+_NAMED = (*SEQUENCES, *REMOVABLE, *functions_with("addition"))
 
 
 def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Annihilator:
@@ -38,7 +41,9 @@ def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Ann
         return annihilator(expr.base, n, known) ** int(expr.exp)
     if isinstance(expr, Piecewise):
         return _of_cases(expr, n, known)
-    if isinstance(expr, classical.FUNCTIONS):
+    if isinstance(expr, REMOVABLE):
+        return annihilator(by_cases(expr, n), n, known)
+    if isinstance(expr, _NAMED):
         return _of_named(expr, n)
     raise UndecidedError(
         f"no recurrence is known for {brief(expr)}: only sums and products of sequences have one"
@@ -47,13 +52,13 @@ def annihilator(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> Ann
 
 def needs_own_recurrence(expr: Expr, n: Symbol) -> bool:
     """Whether the expression has a function of n that has a recurrence, but is no hypergeometric term."""
-    return any(call.has(n) for call in expr.atoms(*_STEPS, *classical.FUNCTIONS))
+    return any(call.has(n) for call in expr.atoms(*_STEPS, *_NAMED))
 
 
 def _is_hypergeometric(expr: Expr, n: Symbol, known: Mapping[Expr, Annihilator]) -> bool:
     """Whether the expression is free of everything that the reader of hypergeometric terms cannot take."""
     return not (expr.has(*known) or is_q_term(expr, [n])) and not any(
-        call.has(n) for call in expr.atoms(*classical.FUNCTIONS)
+        call.has(n) for call in expr.atoms(*_NAMED)
     )
 
 
@@ -127,7 +132,7 @@ def _of_cases(expr: Piecewise, n: Symbol, known: Mapping[Expr, Annihilator]) -> 
 
 
 def _of_named(call: Expr, n: Symbol) -> Annihilator:
-    """Its first argument must be linear in n."""
+    """The recurrence of a special function, from its record. The first argument must be linear in n."""
     argument, *others = call.args
     offset, varying = argument.expand().as_independent(n, as_Add=True)
     slope = (varying / n).expand()
@@ -135,20 +140,16 @@ def _of_named(call: Expr, n: Symbol) -> Annihilator:
         raise UndecidedError(
             f"no recurrence is known for {brief(call)}: {n} must enter its first argument linearly"
         )
-    if call.func in classical.WAVES:
-        return Annihilator.of([S.One, -2 * classical.WAVES[call.func](slope), S.One], n, 0)
+    if addition := (record := record_of(call)).addition:
+        return Annihilator.of([S(c) for c in addition(slope)], n, 0)
     # These may have any offset, as harmonic numbers do in the partial sums of 1/(k + x).
-    is_free = isinstance(call, harmonic) or classical.first_index(call) is None
-    whole = S(classical.whole_part(offset)) if is_free else offset
+    is_free = isinstance(call, harmonic) or record.first_index is None
+    whole = S(whole_part(offset)) if is_free else offset
     if not (slope.is_Integer and slope > 0 and whole.is_Integer):
         raise UndecidedError(
             f"no recurrence is known for {brief(call)}: its index must be a*{n} + b for integers a > 0, b"
         )
     if isinstance(call, harmonic) and not all(order.is_Integer for order in others):
         raise UndecidedError(f"no recurrence is known for {brief(call)}: its order is no integer")
-    coefficients = [
-        S(coefficient) for coefficient in classical.SEQUENCES[call.func](n + offset - whole, *others)
-    ]
-    return Annihilator.of(coefficients, n, classical.first_index(call) or 0).subsequence(
-        int(slope), int(whole)
-    )
+    coefficients = recurrence_at(call, n + offset - whole)
+    return Annihilator.of(coefficients, n, record.first_index or 0).subsequence(int(slope), int(whole))

@@ -56,7 +56,7 @@ class _Solution:
         term = self.terms(index + 4 - index % 4)[index]
         if not is_defined(term):
             return Singular.UNDEFINED
-        constant = self.reader.letters.constant(term)
+        constant = self.reader.ring.constant(term)
         value = if_quickly_factored(constant.numerator) / factored(constant.denominator)
         return [QTerm.rational(self.reader.q, value)] if value else []
 
@@ -79,5 +79,5 @@ class _Solution:
                 raise UndecidedError("a term is undefined")
             return found
 
-        polys = embedded(self.reader.letters, operator.ring, operator.polynomials[lag:], 1)
+        polys = embedded(self.reader.ring, operator.ring, operator.polynomials[lag:], 1)
         return solve(q, [q.actions[1].stepped(factored(poly), -lag) for poly in polys], right, 1, cone, value)

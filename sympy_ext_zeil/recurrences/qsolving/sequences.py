@@ -17,7 +17,7 @@ from ...runtime.errors import NotHypergeometricError, UndecidedError, Zeilberger
 from ...terms.constants import Field
 from ...terms.q.powers import written
 from ...terms.q.reader import QReader
-from ...terms.q.survey import letters_for
+from ...terms.q.survey import q_ring_for
 from ...terms.q.term import QTerm
 from ...terms.reading.functions import Singular
 from ...terms.reading.reader import Reader
@@ -28,13 +28,13 @@ from ..definition import Definition
 def reader_for(exprs: Sequence[Expr], n: Symbol, bases: Sequence[Expr] = ()) -> QReader:
     """For expressions in n alone, which is variable 1."""
     linear = Reader((Dummy("k", integer=True), n), {n})
-    return QReader(letters_for(exprs, linear.variables, bases), linear)
+    return QReader(q_ring_for(exprs, linear.variables, bases), linear)
 
 
 def on_axis(reader: QReader, operator: Sequence[Poly]) -> tuple[Field, list[Poly]]:
     """Polynomials that are free of the index, in a ring that begins with q**n."""
-    field = Field(reader.letters.generators[1:])
-    return field, [field.embed(reader.letters, poly) for poly in operator]
+    field = Field(reader.ring.generators[1:])
+    return field, [field.embed(reader.ring, poly) for poly in operator]
 
 
 def annihilator(expr: Expr, n: Symbol, bases: Sequence[Expr] = ()) -> Annihilator:
@@ -53,7 +53,7 @@ def annihilator(expr: Expr, n: Symbol, bases: Sequence[Expr] = ()) -> Annihilato
             elif bases:
                 raise UndecidedError(f"no recurrence is known for {expr}")
             else:
-                return annihilator(expr, n, [_root(reader.letters.generators[0].args[0], cone)])
+                return annihilator(expr, n, [_root(reader.ring.generators[0].args[0], cone)])
     return reduce(add, parts[1:] or parts)
 
 
@@ -112,6 +112,6 @@ def typed(
     multiplier *= (coprime([reader.q.one, *(Factored(reader.q.ctx, value.unit) for value in rationals)]))[0]
     polys = [(value * multiplier).expand() for value in rationals]
     field, polys = on_axis(reader, polys)
-    return Definition(field, tuple(polys), rhs * written(reader.letters, multiplier), start, given), sorted(
+    return Definition(field, tuple(polys), rhs * written(reader.ring, multiplier), start, given), sorted(
         poles
     )

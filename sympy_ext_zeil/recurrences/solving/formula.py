@@ -21,7 +21,7 @@ from ...algebra.strips import Strip
 from ...formulas.rules import NoClosedForm
 from ...runtime import budget
 from ...runtime.errors import NotHypergeometricError, UndecidedError
-from ...special.classical import by_lowest_indices
+from ...special.sequences import by_lowest_indices
 from ...terms import trigonometry
 from ...terms.constants import HiddenPoleError, is_defined
 from ...terms.reading.functions import Singular, Value
