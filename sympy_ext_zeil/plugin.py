@@ -13,7 +13,8 @@ from types import FunctionType
 from typing import Any
 
 import sympy
-from sympy import Basic, Expr, Integral, Sum, Tuple, flatten
+from sympy import Basic, Expr, Integral, MatrixBase, Sum, Tuple, flatten
+from sympy.core.evalf import EvalfMixin
 
 from .driver import summation as summing
 from .runtime import arguments, budget
@@ -73,9 +74,9 @@ def _can_take_code(name: str) -> bool:
 
 def _can_wrap(name: str, wrapper: Any) -> bool:
     owner, attribute = name.split(".")
-    method = inspect.getattr_static(getattr(sympy, owner), attribute, None)
+    method = vars(_OWNERS[owner]).get(attribute)
     expected = _parameters(wrapper)
-    if wrapper is _evalf:  # its last parameter takes the keywords that SymPy's has not
+    if attribute == "evalf":  # its last parameter takes the keywords that SymPy's has not
         expected.pop()
     return isinstance(method, FunctionType) and _parameters(method) == expected
 
@@ -96,15 +97,14 @@ def _replace_code(name: str, stand_in: Any, target: Callable[..., Any]) -> None:
 
 
 def _wrap(name: str, wrapper: Any) -> None:
-    owner, attribute = getattr(sympy, name.split(".")[0]), name.split(".")[1]
+    """Pickle finds a method by its qualified name, so it is replaced in the class that defines it."""
+    owner, attribute = _OWNERS[name.split(".")[0]], name.split(".")[1]
     original = _originals[name] = getattr(owner, attribute)
-    if attribute in vars(owner):
-        _undo.append(lambda: setattr(owner, attribute, original))
-    else:
-        _undo.append(lambda: delattr(owner, attribute))
     # A copy, so that the wrapper itself keeps the signature that `_can_wrap` compares.
     copy = FunctionType(wrapper.__code__, wrapper.__globals__, argdefs=wrapper.__defaults__)
-    setattr(owner, attribute, functools.wraps(original)(copy))
+    for alias in [alias for alias, member in vars(owner).items() if member is original]:
+        _undo.append(functools.partial(setattr, owner, alias, original))
+        setattr(owner, alias, functools.wraps(original)(copy))
 
 
 def _as_summation(*args: Any, **kwargs: Any) -> Any:
@@ -245,14 +245,35 @@ def _evalf(
     verbose: Any = False,
     **hints: Any,
 ) -> Any:
-    if not hints or hints.get("method") is None:
+    if hints.get("method") is None:
         hints.pop("method", None)
-        return _originals["Expr.evalf"](self, n, subs, maxn, chop, strict, quad, verbose, **hints)
+        return _originals["EvalfMixin.evalf"](self, n, subs, maxn, chop, strict, quad, verbose, **hints)
+    return _evalf_by_method(self, n, (subs, maxn, chop, strict, quad, verbose), hints)
+
+
+def _matrix_evalf(
+    self: MatrixBase,
+    n: Any = 15,
+    subs: Any = None,
+    maxn: Any = 100,
+    chop: Any = False,
+    strict: Any = False,
+    quad: Any = None,
+    verbose: Any = False,
+    **hints: Any,
+) -> Any:
+    if hints.get("method") is None:
+        hints.pop("method", None)
+        return _originals["MatrixBase.evalf"](self, n, subs, maxn, chop, strict, quad, verbose, **hints)
+    return _evalf_by_method(self, n, (subs, maxn, chop, strict, quad, verbose), hints)
+
+
+def _evalf_by_method(operand: Any, digits: Any, values: Sequence[Any], hints: Mapping[str, Any]) -> Any:
     _check_keywords("evalf", hints, ("method", *budget.KEYWORDS))
     from .series.numerical import evalf
 
-    options = {"subs": subs, "maxn": maxn, "chop": chop, "strict": strict, "quad": quad, "verbose": verbose}
-    return evalf(self, n, hints["method"], options, _search_options(hints))
+    options = dict(zip(("subs", "maxn", "chop", "strict", "quad", "verbose"), values))
+    return evalf(operand, digits, hints["method"], options, _search_options(hints))
 
 
 #: For each of SymPy's functions: the code that it gets, and what that code calls.
@@ -263,6 +284,7 @@ _FUNCTIONS: dict[str, tuple[Any, Callable[..., Any]]] = {
 _METHODS: dict[str, Any] = {
     "Sum.doit": _sum_doit,
     "Integral.doit": _integral_doit,
-    "Expr.evalf": _evalf,
-    "Expr.n": _evalf,
+    "EvalfMixin.evalf": _evalf,
+    "MatrixBase.evalf": _matrix_evalf,
 }
+_OWNERS = {owner.__name__: owner for owner in (Sum, Integral, EvalfMixin, MatrixBase)}

@@ -23,12 +23,14 @@ class Grounds(Enum):
 class Estimate:
     """A ball around a value. It may have fewer bits than were asked for; without a value it is the plane.
 
-    The ``reason`` is a clause for a message, such as "its terms do not tend to 0".
+    The ``reason`` is a clause for a message, such as "its terms do not tend to 0". The ``scale`` is the size
+    of what was added up, for `comparison.compare`.
     """
 
     ball: Ball
     grounds: Grounds
     reason: str = ""
+    scale: Ball | None = None
 
     @property
     def has_value(self) -> bool:

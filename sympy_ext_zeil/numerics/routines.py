@@ -6,16 +6,22 @@ Those for arithmetic and for the functions with jumps are here. The records in `
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import sympy
-from sympy import Basic, Expr, S
+from sympy import Basic, Dummy, Expr, S
 
-from ..algebra.backend import Ball, arb
+from ..algebra.backend import Ball, arb, settings
+from ..runtime import budget
 
 Routine = Callable[..., Any]
+
+#: Above this precision, one call of Arb's may take long enough to miss a deadline.
+_MANY_BITS = 8000
+_LONG_CALL = 0.1
 
 CONSTANTS: dict[Expr, Callable[[], Any]] = {
     S.Pi: arb.pi,
@@ -34,6 +40,10 @@ def unknown() -> Ball:
 
 def whole_power(exponent: int, base: Ball) -> Ball:
     return base**exponent
+
+
+def reciprocal_gamma(shift: int, exponent: int, z: Ball) -> Ball:
+    return (z + shift).rgamma() ** exponent
 
 
 def hypergeometric(count: int, *arguments: Any) -> Any:
@@ -86,6 +96,46 @@ ROUTINES: dict[tuple[type, int | None], Routine] = {
 }
 
 
+#: The functions whose routines understand the argument +oo.
+ENDLESS: set[type] = set()
+
+#: By the same keys: the function in terms of more basic ones, wherever that formula is defined.
+DEFINITIONS: dict[tuple[type, int], Callable[..., Expr]] = {}
+
+#: Each occurrence stands for a number of absolute value at most 1, which may depend on the arguments.
+DISC = Dummy("disc")
+
+#: By the same keys: an enclosure of the function, written with `DISC`, that holds where its first argument is
+#: real and at least 2. The formula gives None if the arguments do not allow it.
+LARGE_INDEX_FORMS: dict[tuple[type, int], Callable[..., Expr | None]] = {}
+
+
 def routine_for(node: Basic) -> Routine | None:
     """The function of the balls around the node's arguments that encloses its value."""
-    return ROUTINES.get((node.func, len(node.args))) or ROUTINES.get((node.func, None))
+    routine = ROUTINES.get((node.func, len(node.args))) or ROUTINES.get((node.func, None))
+    return routine if routine is None or node.is_Add or node.is_Mul else timed(routine)
+
+
+def timed(routine: Routine) -> Routine:
+    """The routine, refusing a call at high precision that would pass the deadline."""
+    quick_at = _MANY_BITS
+
+    def rehearse(arguments: tuple[Any, ...], bits: int) -> None:
+        before, settings.prec = settings.prec, bits
+        try:
+            routine(*(+argument for argument in arguments))
+        finally:
+            settings.prec = before
+
+    def call(*arguments: Any) -> Any:
+        nonlocal quick_at
+        if settings.prec <= quick_at:
+            return routine(*arguments)
+        budget.require_time(partial(rehearse, arguments), settings.prec, _MANY_BITS // 4)
+        started = time.monotonic()
+        value = routine(*arguments)
+        if time.monotonic() - started < _LONG_CALL:
+            quick_at = settings.prec
+        return value
+
+    return call

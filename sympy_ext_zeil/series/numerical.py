@@ -1,35 +1,45 @@
-"""``evalf`` with the method: many digits of infinite series, through the recurrences of their terms."""
+"""``evalf`` with the method: the digits of sums, products and integrals, each of which is right.
+
+`numerics.summation` does most of the work. This file adds the routes that need the symbolic layers, and turns
+a ball into digits, a warning or an error.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Add, Basic, Dummy, Expr, I, S, Sum, hyper, re
+from mpmath.libmp import dps_to_prec
+from sympy import Basic, Dummy, Expr, MatrixBase, Product, S, Sum
 from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
 
-from ..holonomic.find import definition
 from ..numerics import balls
 from ..numerics.balls import Ball
+from ..numerics.comparison import Verdict, compare
+from ..numerics.estimate import Estimate, Grounds
+from ..numerics.exact import vanishes
+from ..numerics.summation import Estimator, outermost
+from ..numerics.terms import OPERATORS
 from ..recurrences.equations import integer
 from ..runtime import arguments, budget
-from ..runtime.errors import NotHypergeometricError, UndecidedError, ZeilbergerError
+from ..runtime.errors import UndecidedError, ZeilbergerError, brief
 from ..runtime.evaluation import evaluating
 from ..runtime.warning import warn
-from ..terms.constants import is_defined
 from ..terms.reading.masking import exact
-from .numerical_limit import DivergentError, Total
+from .numerical_routes import by_inner_closed_forms, by_recurrence, closed_form
 
-# A result that this many more bits cannot tell from zero is given up.
-_MAX_CANCELLED_BITS = 3500
+_GUARD_BITS = 8
+_BITS_PER_DIGIT = 3.33
 
 
 @evaluating
 def evalf(
-    expr: Expr, digits: object, method: str, options: Mapping[str, Any], limits: Mapping[str, Any]
-) -> Expr:
-    """The expression to so many digits. ``options`` are those of SymPy's ``evalf``.
+    operand: Any, digits: object, method: str, options: Mapping[str, Any], limits: Mapping[str, Any]
+) -> Any:
+    """An expression, relation, set or matrix to so many digits. ``options`` are those of SymPy's ``evalf``.
 
     >>> from sympy import Sum, Symbol, binomial, oo
     >>> k = Symbol("k")
@@ -45,129 +55,105 @@ def evalf(
     if not isinstance(point, Mapping):
         raise TypeError("subs must be given as a dictionary")
     point = {key: exact(arguments.expression(value, "a value in subs")) for key, value in point.items()}
-    expr = exact(expr).subs(point) if _is_infinite(expr) else expr.subs(point)
     with budget.searching(limits):
         budget.require("max_terms", digits, "the number of digits")
-        return _Evaluation(method).number(expr, digits, options)
+        evaluate = partial(_Digits(method, digits, options).of, point=point)
+        return operand.applyfunc(evaluate) if isinstance(operand, MatrixBase) else evaluate(operand)
 
 
-def _is_infinite(expr: Basic) -> bool:
-    return any(
-        limit.has(S.Infinity, S.NegativeInfinity) for total in expr.atoms(Sum) for limit in total.limits
-    )
+def _is_number(expr: Basic) -> bool:
+    """An indefinite integral has a free symbol, so it is none."""
+    return isinstance(expr, Expr) and not (expr.free_symbols or expr.atoms(AppliedUndef) or expr.is_Matrix)
 
 
-def _outermost(expr: Basic) -> Iterator[Sum]:
-    if isinstance(expr, Sum) and _is_infinite(expr):
-        yield expr
-    elif not hasattr(expr, "limits"):  # under an integral or a product, a series has a variable
-        for argument in expr.args:
-            yield from _outermost(argument)
+@dataclass(frozen=True)
+class _Digits:
+    method: str
+    digits: int
+    options: Mapping[str, Any]
 
+    def of(self, expr: Any, point: Mapping[Expr, Expr]) -> Any:
+        if not (isinstance(expr, Basic) and expr.has(*OPERATORS)):
+            return balls.evalf(expr.subs(point) if point else expr, self.digits, **self.options)
+        if isinstance(expr, Relational):
+            left, right = (self.of(side, point) for side in expr.args)
+            # Digits that agree decide nothing.
+            is_close = _is_number(left - right) and compare(left, right) is not Verdict.DIFFERENT
+            return expr.func(left, right, evaluate=not is_close)
+        expr = exact(expr).subs(point)
+        if _is_number(expr):
+            return self._number(expr)
+        return self._with_symbols(expr.xreplace({p: self._formula(p) for p in outermost(expr)}))
 
-class _Evaluation:
-    def __init__(self, method: str) -> None:
-        self._method = method
+    def _formula(self, problem: Expr) -> Expr:
+        """The closed form of a sum or an integral with symbols, such as a symbolic limit."""
+        if _is_number(problem) or isinstance(problem, Product):
+            return problem
+        if isinstance(problem, Sum) and any(
+            limit.has(S.Infinity, S.NegativeInfinity) for limit in problem.limits
+        ):
+            names = ", ".join(sorted(map(str, problem.free_symbols | problem.atoms(AppliedUndef))))
+            raise ZeilbergerError(f"{brief(problem)} has no numerical value: it depends on {names}")
+        return closed_form(problem, self.method)
 
-    def number(self, expr: Expr, digits: int, options: Mapping[str, Any]) -> Expr:
-        if not any(_outermost(expr)):
-            return balls.evalf(expr, digits, **options)
-        expr, parts = exact(expr), {}
-        for series in dict.fromkeys(_outermost(expr)):
-            if unknowns := series.free_symbols | series.atoms(AppliedUndef):
-                names = ", ".join(sorted(map(str, unknowns)))
-                raise ZeilbergerError(f"{series} has no numerical value: it depends on {names}")
-            try:
-                parts[series] = list(self._totals(series))
-            except DivergentError as cause:
-                raise ZeilbergerError(f"{series} has no value: {cause}") from None
-            except (NotHypergeometricError, UndecidedError) as cause:
-                return self._without_recurrence(expr, series, cause, digits, options)
-            if any(total.creeps for total in parts[series]) and (closed := self._named(series)) is not None:
-                if closed.has(I) and all(total.is_real for total in parts[series]):
-                    closed = re(closed, evaluate=False)
-                return self.number(expr.xreplace({series: closed}), digits, options)
-        return self._refined(expr, parts, digits, options)
+    def _with_symbols(self, expr: Basic) -> Any:
+        """SymPy does the rest, but must not see an open sum: it takes a symbolic limit for infinity."""
+        expr = self._numbers_replaced(expr)
+        hidden = {problem: Dummy() for problem in outermost(expr)}
+        rest = balls.evalf(expr.xreplace(hidden), self.digits, **self.options)
+        return rest.xreplace({name: problem for problem, name in hidden.items()})
 
-    def _totals(self, series: Sum) -> Iterator[Total]:
-        """One for each infinite end."""
-        *inner, (index, lower, upper) = series.limits
-        term = Sum(series.function, *inner) if inner else series.function
-        if lower is S.Infinity or upper is S.NegativeInfinity:
-            raise UndecidedError("its limits are reversed")
-        if (upper - lower).is_Integer:
-            raise UndecidedError("its outermost sum is finite")
-        k = Dummy(str(index), integer=True, nonnegative=True)
-        if lower is S.NegativeInfinity:
-            points = [k, -1 - k] if upper is S.Infinity else [upper - k]
-        else:
-            points = [lower + k]
-        for point in points:
-            moved = term.subs(index, point)
-            if _is_infinite(moved) and _is_infinite(moved := moved.doit(method=self._method)):
-                raise UndecidedError("its terms are series without a closed form")
-            yield Total(definition(moved, k, 0, arguments.carries_over(self._method)))
+    def _numbers_replaced(self, expr: Basic) -> Basic:
+        if not expr.has(*OPERATORS):
+            return expr
+        if _is_number(expr):
+            return self._number(expr)
+        if isinstance(expr, OPERATORS):
+            return expr
+        parts = list(expr.args)
+        if expr.is_Add or expr.is_Mul:  # The numbers among the terms may cancel.
+            parts = [expr.func(*filter(_is_number, parts)), *(p for p in parts if not _is_number(p))]
+        return expr.func(*map(self._numbers_replaced, parts))
 
-    def _refined(
-        self, expr: Expr, parts: Mapping[Sum, list[Total]], digits: int, options: Mapping[str, Any]
-    ) -> Expr:
-        """Raise the precision until it has outrun the cancellation, in the series and between them."""
-        wanted, spare = dps_to_prec(digits) + 10, 30
-        while spare < 4 * _MAX_CANCELLED_BITS:
-            known = {series: _enclosed(series, totals, wanted + spare) for series, totals in parts.items()}
-            with balls.precision(wanted + spare + 30):
-                ball = balls.by_arb(expr, known)
-                if ball is not None and (ball.is_zero() or balls.accurate_bits(ball) >= wanted):
-                    return balls.rounded(ball, digits)
-                if ball is None and all(balls.accurate_bits(part) >= wanted for part in known.values()):
-                    longer = prec_to_dps(wanted + spare)
-                    floats = {series: balls.rounded(part, longer) for series, part in known.items()}
-                    return expr.xreplace(floats).evalf(digits, **options)
-            spare *= 5
-        if options.get("chop") or expr.doit(method=self._method).expand() == 0:
+    def _number(self, expr: Expr) -> Expr:
+        bits = dps_to_prec(self.digits) + _GUARD_BITS
+        routes = (partial(by_inner_closed_forms, self.method), partial(by_recurrence, self.method))
+        solve: Callable[[Expr, int], Estimate] = Estimator(more_routes=routes).number
+        found, source = solve(expr, bits), expr
+        if found.grounds is Grounds.DIVERGES:
+            raise ZeilbergerError(f"{brief(expr)} diverges: {found.reason}")
+        if found.grounds is Grounds.UNDEFINED:
+            raise ZeilbergerError(f"{brief(expr)} has no value: {found.reason}")
+        if balls.accurate_bits(found.ball) < bits and (closed := closed_form(expr, self.method)) != expr:
+            if closed.is_infinite or closed is S.NaN:
+                raise UndecidedError(f"{brief(expr)} has no digits: its closed form is {closed}")
+            if not closed.has(*OPERATORS) and vanishes(closed):
+                return S.Zero
+            if balls.accurate_bits((other := solve(closed, bits)).ball) > balls.accurate_bits(found.ball):
+                found, source = other, closed
+        if not found.has_value:
+            raise UndecidedError(f"cannot evaluate {brief(expr)}, which may diverge: {found.reason}")
+        # The smaller part of a complex number needs more bits of the whole.
+        missing = bits - min(map(balls.accurate_bits, _parts(found.ball)), default=bits)
+        if missing > 0 and balls.accurate_bits(found.ball) >= bits:
+            found = max(found, solve(source, 2 * bits + missing), key=lambda f: balls.accurate_bits(f.ball))
+        return self._written(expr, found)
+
+    def _written(self, expr: Expr, found: Estimate) -> Expr:
+        """The digits that the ball makes certain."""
+        if found.ball.is_zero() or (found.ball.contains(0) and self.options.get("chop")):
             return S.Zero
-        raise UndecidedError(f"cannot tell {expr} from zero; chop=True takes it for zero")
-
-    def _without_recurrence(
-        self, expr: Expr, series: Sum, cause: ZeilbergerError, digits: int, options: Mapping[str, Any]
-    ) -> Expr:
-        closed = self._closed(series)
-        if closed.has(S.Infinity, S.NegativeInfinity, S.NaN, S.ComplexInfinity) and not closed.has(Sum):
-            raise ZeilbergerError(f"{series} has no value: it diverges")
-        if not _is_infinite(closed) or (series.limits[-1][2] - series.limits[-1][1]).is_Integer:
-            return self.number(expr.xreplace({series: closed}), digits, options)
-        if not _converges(series):
-            raise UndecidedError(f"cannot evaluate {series}, which may diverge: {cause}") from None
-        warn(f"the digits of {series} are SymPy's, and unchecked: {cause}")
-        return self.number(expr.xreplace({series: balls.evalf(series, digits + 5)}), digits, options)
-
-    def _named(self, series: Sum) -> Expr | None:
-        """A finite closed form. mpmath is no quicker than we are on a pFq near 1."""
-        closed = self._closed(series)
-        return None if closed.has(Sum, hyper) or not is_defined(closed) else closed
-
-    def _closed(self, series: Sum) -> Expr:
-        *inner, (index, lower, upper) = series.limits
-        if not (upper - lower).is_Integer:
-            return series.doit(method=self._method)
-        budget.require("max_exceptional", abs(int(upper - lower)), "the number of series to add")
-        term = Sum(series.function, *inner) if inner else series.function
-        if upper < lower:  # Karr's convention
-            lower, upper, term = upper + 1, lower - 1, -term
-        return Add(*(term.subs(index, lower + i) for i in range(upper - lower + 1)))
+        if not (parts := _parts(found.ball)):
+            raise UndecidedError(f"cannot tell {brief(expr)} from zero; chop=True takes it for zero")
+        certain = int((min(map(balls.accurate_bits, [found.ball, *parts])) - 4) / _BITS_PER_DIGIT)
+        if certain < self.digits:
+            message = f"only {max(certain, 0)} of the {self.digits} digits of {brief(expr)} can be had"
+            if certain < 1 or self.options.get("strict"):
+                raise UndecidedError(message)
+            warn(message)
+        return balls.rounded(found.ball, min(certain, self.digits))
 
 
-def _enclosed(series: Sum, totals: list[Total], bits: int) -> Ball:
-    try:
-        halves = [total.ball(bits) for total in totals]
-    except DivergentError as cause:
-        raise ZeilbergerError(f"{series} diverges: {cause}") from None
-    with balls.precision(bits + 30):
-        return sum(halves, Ball(0))
-
-
-def _converges(series: Sum) -> bool:
-    try:
-        return bool(series.is_convergent())
-    except NotImplementedError:
-        return False
+def _parts(ball: Ball) -> list[Ball]:
+    """Those of the real and the imaginary part that are not 0."""
+    return [Ball(part) for part in (ball.real, ball.imag) if not part.contains(0)]

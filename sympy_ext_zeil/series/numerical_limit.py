@@ -1,6 +1,7 @@
-"""The sum of a sequence that a recurrence defines, as a ball.
+"""The sum of a series whose terms a recurrence defines, as a ball.
 
-The partial sums obey the recurrence of the terms times a difference, and binary splitting finds far ones.
+The partial sums obey the recurrence of the terms times a difference, and binary splitting finds far ones. The
+rest is bounded by a geometric series, which is a proof, or else found from the recurrence's formal solutions.
 """
 
 from __future__ import annotations
@@ -14,13 +15,15 @@ from sympy import S
 from ..algebra.backend import Rat
 from ..numerics import balls
 from ..numerics.balls import Ball
+from ..numerics.estimate import Estimate, Grounds
+from ..numerics.terms import NoValueError
 from ..recurrences.asymptotics import connection, dominance, formal
 from ..recurrences.asymptotics.tower import is_zero
 from ..recurrences.combining import closure
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import enclosures, values
 from ..runtime import budget
-from ..runtime.errors import ZeilbergerError
+from ..runtime.errors import UndecidedError
 from ..terms.constants import is_defined
 
 logger = logging.getLogger(__name__)
@@ -31,37 +34,30 @@ _FAR = 2**200
 _NEAR_ONE = Rat(1, 4000)
 
 
-class DivergentError(ZeilbergerError):
-    """The partial sums have no limit."""
+class SuspectedDivergenceError(UndecidedError):
+    """Numerically, the partial sums have a share in a formal solution that has no limit."""
 
 
-class Total:
+class RecurrentSeries:
     """The sum of all terms of a sequence of numbers."""
 
     def __init__(self, terms: Definition) -> None:
         self._terms = terms if terms.rhs == 0 else closure.without_rhs(terms)
         self._sums = _partial_sums(self._terms)
 
-    @property
-    def creeps(self) -> bool:
-        """Whether the ratio of the terms may tend to a number so near 1 that both methods need many."""
-        with balls.precision(128):
-            polys = enclosures.shifted(self._terms, 0, 128)
-            degree = max(map(len, polys))
-            weights = [poly[-1] if len(poly) == degree else Ball(0) for poly in polys]
-            at_one = sum(weights, Ball(0))
-            return not at_one.contains(0) and bool(abs(at_one) < _NEAR_ONE * sum(map(abs, weights)))
-
-    def ball(self, bits: int) -> Ball:
-        """Right to so many bits of the sum, or of the first partial sums if these are larger."""
+    def estimate(self, bits: int) -> Estimate:
+        """The sum, right to so many bits of itself, or of the first partial sums if these are larger."""
         rate = 1 - min(max(Rat(1, 1000), Rat(bits, _MANY_TERMS)), Rat(1, 10))
         with balls.precision(128):
             early = (balls.enclose(value, 128) for value in self._sums.initial_values.values())
             size = max(map(balls.magnitude, early))
             is_fast = self._falls(_FAR, rate)
         if size == float("-inf"):
-            return Ball(0)
-        return self._by_majorant(bits, size, (1 + rate) / 2) if is_fast else self._by_asymptotics(bits, size)
+            return Estimate(Ball(0), Grounds.PROVED)
+        if is_fast:
+            return Estimate(self._by_majorant(bits, size, (1 + rate) / 2), Grounds.PROVED)
+        total = self._by_asymptotics(bits, size)
+        return Estimate(total, Grounds.AGREED)
 
     def _falls(self, origin: int, rate: Rat) -> bool:
         """Whether ``Σ |A_i(n)| rate**i <= |A_r(n)| rate**r`` for all n >= origin, the sum being over i < r.
@@ -81,7 +77,7 @@ class Total:
         return True
 
     def _by_majorant(self, bits: int, size: float, rate: Rat) -> Ball:
-        """Every step is proved."""
+        """A far partial sum, with a geometric series of that rate as a bound for the rest."""
         index, spare, order = max(self._sums.initial_values) + 32, 64, self._terms.order
         last: tuple[int, float] | None = None
         while True:
@@ -101,14 +97,14 @@ class Total:
                 missing = balls.magnitude(tail) - goal
                 if missing <= 0:
                     logger.debug("added %d terms, and bounded the rest by a geometric series", index)
-                    return balls.widened(total, tail if self.is_real else tail * Ball(1, 1))
+                    return balls.widened(total, tail if self._is_real else tail * Ball(1, 1))
             # Extrapolate the fall so far, with a margin.
             gain = (last[1] - missing) / (index - last[0]) if last else 0
             last = index, missing
             index += int(min(1.1 * missing / gain + 8, 15 * index)) if gain > 0 else index
 
     @property
-    def is_real(self) -> bool:
+    def _is_real(self) -> bool:
         data = (*self._sums.ring.generators[1:], *self._sums.initial_values.values())
         return all(balls.enclose(number, 64).imag.is_zero() for number in data)
 
@@ -132,7 +128,7 @@ class Total:
 
         constants = connection.constants(self._sums, basis, zero_bits, judge)
         if diverges(constants):
-            raise DivergentError("its partial sums have no limit")
+            raise SuspectedDivergenceError("its partial sums seem to have no limit")
         return constants[unit]
 
 
@@ -149,7 +145,7 @@ def _partial_sums(terms: Definition) -> Definition:
     known = values.terms(terms, stop)
     for index, value in known.items():
         if not is_defined(value):
-            raise DivergentError(f"term number {index - terms.first + 1} is undefined")
+            raise NoValueError(Grounds.UNDEFINED, f"term number {index - terms.first + 1} is undefined")
     sums = dict(enumerate(accumulate(known.values(), initial=S.Zero), terms.first))
     zero = terms.ring.ctx.constant(0)
     operator = tuple(a - b for a, b in zip((zero, *terms.polynomials), (*terms.polynomials, zero)))

@@ -6,16 +6,23 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import mpmath
-from sympy import Add, Dummy, Expr, Function, Mul, Product, S, binomial
+from mpmath.libmp import prec_to_dps
+from sympy import Add, Dummy, Expr, Float, Function, I, Mul, Product, Rational, S, binomial, log
 from sympy.printing.pretty.stringpict import prettyForm, stringPict
 
 from ..algebra.backend import DensePoly, Rat
 from ..algebra.ring import rational
+from ..numerics import balls, q_products
+from ..numerics.exact import vanishes, whole_part
+from ..numerics.routines import ENDLESS, ROUTINES
 from ..runtime.budget import checkpoint
+from ..runtime.errors import LimitExceededError, brief
 
 _GUARD_BITS = 30
-_MOST_FACTORS = 10**6
+_DOUBLINGS = 6
+# Beyond these, an exact value would exhaust the memory or the user's patience.
+_MOST_TERMS = 10**5
+_MOST_BITS = 3 * 10**7
 
 
 class QFunction(Function):  # type: ignore[misc]
@@ -27,19 +34,26 @@ class QFunction(Function):  # type: ignore[misc]
         """Simpler expressions and exponents whose product this is for generic arguments, if there are any."""
         raise NotImplementedError
 
-    def _by_mpmath(self, context: Any, *arguments: Any) -> Any:
+    def _has_zero_factor(self) -> bool:
+        """Whether a factor is exactly 0, which no ball can show."""
         raise NotImplementedError
 
     def _eval_evalf(self, prec: int) -> Expr | None:
         if not all(argument.is_number for argument in self.args):
             return None
-        context = mpmath.MPContext()  # of its own, so that no global precision changes
-        context.prec = bits = prec + _GUARD_BITS
-        try:
-            value = self._by_mpmath(context, *(context.convert(x._to_mpmath(bits)) for x in self.args))
-        except (ValueError, ZeroDivisionError, mpmath.libmp.NoConvergence):
+        # `enclose` would come back here for a value that the routine does not know.
+        compiled = balls.function(self, estimates=True)
+        for doubling in range(_DOUBLINGS):
+            with balls.precision((prec + _GUARD_BITS) << doubling):
+                ball = compiled() if compiled else balls.unknown()
+            if balls.accurate_bits(ball) >= prec:
+                break
+        if ball.is_finite() and ball.contains(0) and self._has_zero_factor():
+            return S.Zero
+        if balls.accurate_bits(ball) < prec:
             return None
-        return Expr._from_mpmath(context.convert(value), prec)
+        real, imaginary = balls.rounded(ball, prec_to_dps(prec) + 5).as_real_imag()
+        return Add(*(Float(x, precision=prec) * unit for x, unit in ((real, 1), (imaginary, I)) if x))
 
 
 class qpochhammer(QFunction):
@@ -61,9 +75,9 @@ class qpochhammer(QFunction):
 
     @classmethod
     def eval(cls, a: Expr, q: Expr, n: Expr) -> Expr | None:
-        if n.is_Integer:
-            return _product(_pochhammer_factors(a, q, int(n)))
-        return S.One if a.is_zero else None
+        if a.is_zero:
+            return S.One
+        return _product(_pochhammer_factors(a, q, int(n))) if n.is_Integer else None
 
     def factors(self) -> list[tuple[Expr, int]] | None:
         a, q, n = self.args
@@ -79,14 +93,9 @@ class qpochhammer(QFunction):
         j = Dummy("j", integer=True)
         return self if n.is_number and n.is_finite else Product(1 - a * q**j, (j, 0, n - 1))
 
-    def _by_mpmath(self, context: Any, *arguments: Any) -> Any:
-        a, q, n = arguments
-        if context.isint(n):
-            return _pochhammer(a, q, n)
-        if abs(q) >= 1:
-            raise ValueError("the product diverges")
-        whole = context.qp(a, q, maxterms=_MOST_FACTORS)
-        return whole if n == context.inf else whole / context.qp(a * q**n, q, maxterms=_MOST_FACTORS)
+    def _has_zero_factor(self) -> bool:
+        a, q, _ = self.args
+        return _is_reciprocal_power(a, q)
 
     @staticmethod
     def _imp_(a: Any, q: Any, n: Any) -> Any:
@@ -122,7 +131,7 @@ class qbinomial(QFunction):
     def eval(cls, n: Expr, k: Expr, q: Expr) -> Expr | None:
         if k.is_Integer and k <= 0:
             return S.One if k == 0 else S.Zero
-        if n.is_Integer and k.is_Integer:
+        if n.is_Integer and k.is_Integer and q is not S.One:
             return _gaussian(int(n), int(k), q)
         if n == k and n.is_nonnegative:
             return S.One
@@ -136,6 +145,7 @@ class qbinomial(QFunction):
     def _short_factors(self, lengths: Sequence[Expr]) -> list[tuple[Expr, int]] | None:
         n, _, q = self.args
         for length in (int(length) for length in lengths if length.is_Integer):
+            _require_size(length, length * (length + abs(int(n)) if n.is_Integer else length), q)
             steps = [((1 - q ** (n - j), 1), (1 - q ** (j + 1), -1)) for j in range(length)]
             return [(S(int(length >= 0)), 1), *(factor for step in steps for factor in step)]
         return None
@@ -153,14 +163,9 @@ class qbinomial(QFunction):
     def _eval_rewrite_as_qpochhammer(self, n: Expr, k: Expr, q: Expr, **hints: object) -> Expr:
         return qpochhammer(q ** (n - k + 1), q, k) / qpochhammer(q, q, k)
 
-    def _by_mpmath(self, context: Any, *arguments: Any) -> Any:
-        n, k, q = arguments
-        if context.isint(k):
-            return _binomial(n, k, q)
-        if abs(q) >= 1:
-            raise ValueError("the products diverge")
-        a, b, c, d = (context.qp(q ** (x + 1), q, maxterms=_MOST_FACTORS) for x in (k, n - k, n, 0))
-        return a * b / (c * d)
+    def _has_zero_factor(self) -> bool:
+        n, k, q = self.args
+        return any(_is_reciprocal_power(q ** (x + 1), q) for x in (k, n - k))
 
     @staticmethod
     def _imp_(n: Any, k: Any, q: Any) -> Any:
@@ -178,7 +183,31 @@ class qbinomial(QFunction):
         return _subscripted(column.parens("[", "]"), q)
 
 
+ROUTINES[qpochhammer, 3] = q_products.pochhammer
+ROUTINES[qbinomial, 3] = q_products.binomial
+ENDLESS.add(qpochhammer)
+
+
+def _is_reciprocal_power(a: Expr, q: Expr) -> bool:
+    """Whether a*q**j = 1 for some j >= 0. A Float counts as exact."""
+    a, q = (x.xreplace({f: Rational(f) for f in x.atoms(Float)}) for x in (a, q))
+    j = 0 if q.is_zero else whole_part(S.Half - log(abs(a)) / log(abs(q)))
+    return j is not None and j >= 0 and vanishes(a * q**j - 1)
+
+
+def _require_size(count: int, degree: int, q: Expr) -> None:
+    """Refuse an exact value with so many terms or factors, and of that degree in q, if it is too large."""
+    scale, _ = q.as_coeff_Mul(rational=True)
+    height = max(abs(scale.p), scale.q).bit_length() - 1
+    if count > _MOST_TERMS or (count > 0 and degree * height > _MOST_BITS):
+        raise LimitExceededError(
+            f"a q-product of degree {brief(degree)} in {brief(q)} is too large to write out; "
+            "give evaluate=False, and evalf finds its digits"
+        )
+
+
 def _pochhammer_factors(a: Expr, q: Expr, n: int) -> list[tuple[Expr, int]]:
+    _require_size(abs(n), n * n // 2, q)
     return [(1 - a * q**j, 1 if n > 0 else -1) for j in range(min(n, 0), max(n, 0))]
 
 
@@ -189,10 +218,12 @@ def _product(factors: Sequence[tuple[Expr, int]]) -> Expr:
 def _gaussian(n: int, k: int, q: Expr) -> Expr:
     """For k > 0. As a polynomial it has a value at the roots of unity too."""
     if n < 0:
-        return (-1) ** k * q ** (n * k - k * (k - 1) // 2) * _gaussian(k - n - 1, k, q)
+        _require_size(1, k * (k - n), q)
+        return _gaussian(k - n - 1, k, q) * (-1) ** k * q ** (n * k - k * (k - 1) // 2)
     if k > n:
         return S.Zero
     is_plain = q.is_Rational and abs(q) != 1
+    _require_size(min(k, n - k) if is_plain else k * (n - k), k * (n - k), q)
     x = Rat(q.p, q.q) if is_plain else DensePoly([0, 1])
     value: Any = x**0
     for j in range(min(k, n - k)):
