@@ -11,7 +11,7 @@ from sympy import Basic, Dummy, Expr, Float, Integral, Product, Rational, S, Sum
 
 from ..runtime import budget
 from ..runtime.errors import brief
-from . import balls
+from . import balls, quadrature
 from .balls import Ball, arb
 from .estimate import Estimate, Grounds, no_value
 from .tails.bounding import GroupedTail, is_real, periods
@@ -105,7 +105,7 @@ class Estimator:
 
     def problem(self, problem: Sum | Product | Integral, bits: int) -> Estimate:
         if isinstance(problem, Integral):
-            return no_value(Grounds.UNKNOWN, "it is an integral")
+            return quadrature.estimate(problem, bits, quick=self.quick)
         try:
             pieces = runs(problem)
         except NoValueError as error:
