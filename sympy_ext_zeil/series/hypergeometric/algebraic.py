@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from sympy import Add, Dummy, Expr, Lambda, Mul, Poly, RootSum, S, factorial, invert, quo, rem
 
+from ...formulas.naming.lerch import lerch
 from ..summands.parts import J, Part, coefficients
-from .lerch import lerch
 from .values import closed_value
 
 

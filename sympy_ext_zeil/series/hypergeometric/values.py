@@ -20,11 +20,11 @@ from sympy import (
 )
 from sympy.functions.combinatorial.numbers import stirling
 
+from ...formulas.naming import hypergeometric as functions
+from ...formulas.naming.lerch import lerch
 from ...terms.constants import Field, is_defined
 from ..summands.parts import J, Part, coefficients
-from . import functions
 from .abel import from_below
-from .lerch import lerch
 from .reduction import Remainder, reduced
 from .well_poised import well_poised
 

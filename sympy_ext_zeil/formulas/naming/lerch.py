@@ -21,9 +21,9 @@ from sympy import (
     sin,
 )
 
-from ...formulas.simplifying.polygammas import LARGEST_DENOMINATOR, at_a_root_of_unity, hurwitz, order_of
-from ...formulas.simplifying.radicals import any_root, looks_negative
 from ...runtime import budget
+from ..simplifying.polygammas import LARGEST_DENOMINATOR, at_a_root_of_unity, hurwitz, order_of
+from ..simplifying.radicals import any_root, looks_negative
 
 
 def lerch(z: Expr, s: Expr, c: Expr) -> Expr:

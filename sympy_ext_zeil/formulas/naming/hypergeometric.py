@@ -38,10 +38,10 @@ from sympy import (
     symbols,
 )
 
-from ...formulas.simplifying.radicals import any_root, looks_negative
 from ...numerics import balls
 from ...runtime import sympy_calls
 from ...terms.constants import is_defined
+from ..simplifying.radicals import any_root, looks_negative
 
 Parameters = Sequence[Expr]
 
