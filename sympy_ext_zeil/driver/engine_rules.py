@@ -7,11 +7,12 @@ from dataclasses import replace
 from sympy import count_ops, fibonacci, harmonic, lucas
 
 from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.rules import FAILURES
 from ..runtime.budget import checkpoint
 from ..runtime.errors import LimitExceededError, NoTelescoperError
 from ..sums.checks.guarded import derived, guarded
 from ..sums.derivation.evaluation import Unsolved
-from ..sums.rule import FAILURES, Attempt, Rule
+from ..sums.rule import Attempt, Rule
 from ..sums.statement import Statement
 from ..sums.telescoped import DERIVATION
 from ..terms.trigonometry import has_waves

@@ -18,9 +18,11 @@ from ..differential.generating import of_sequence
 from ..differential.solving.solver import closed_form
 from ..formulas.simplifying.radicals import any_root, looks_negative, with_root
 from ..holonomic.find import definition
+from ..recurrences.asymptotics.dominance import compare_scales
 from ..recurrences.asymptotics.formal import Solution, solutions
 from ..recurrences.combining import closure
 from ..recurrences.definition import Definition
+from ..runtime.errors import UndecidedError
 from ..terms.constants import normal_form
 from .convergence import Growth
 from .hypergeometric.abel import from_below
@@ -40,7 +42,10 @@ def _recurrence(coefficient: Expr) -> Definition:
 
 
 def growths(part: Part) -> list[Growth]:
-    """Those of all solutions of the terms' recurrence. Their exponents fail where two bases meet."""
+    """The growth rates of the formal solutions of the terms' recurrence.
+
+    Their exponents are not valid at parameters for which two of the bases coincide.
+    """
     sequence = _recurrence(part.coefficient())
     found = _without_small_roots(solutions(sequence.ring, sequence.polynomials))
     pairs = itertools.combinations(dict.fromkeys(s.base for s in found if s.factorial_power == 0), 2)
@@ -63,13 +68,10 @@ def growths(part: Part) -> list[Growth]:
 def _without_small_roots(found: Sequence[Solution]) -> Sequence[Solution]:
     """SymPy takes many seconds to compare complex CRootOf, and only the largest bases matter."""
     if not any(s.base.has(CRootOf) for s in found) or any(
-        s.base.free_symbols or s.factorial_power for s in found
+        s.base.free_symbols or s.factorial_power or s.exponential for s in found
     ):
         return found
-    sizes = [
-        abs(complex(s.base.xreplace({r: r.eval_approx(20) for r in s.base.atoms(CRootOf)}))) for s in found
-    ]
-    return [s for s, size in zip(found, sizes) if size > 0.999 * max(sizes)]
+    return [s for s in found if all(compare_scales(s, other) >= 0 for other in found)]
 
 
 def _ratio(base: Expr, part: Part) -> Expr:
@@ -82,21 +84,19 @@ def _ratio(base: Expr, part: Part) -> Expr:
     return normal_form(base * part.ratio) if (base * part.ratio).is_number else base * part.ratio
 
 
-def by_generating_function(part: Part) -> Expr | None:
-    """None if the differential equation has no solution in closed form that is found."""
+def by_generating_function(part: Part) -> Expr:
+    """The sum, from the closed form of its power series. Raises `UndecidedError` if none is found."""
     sign = -1 if looks_negative(part.ratio) else 1
     point, t = sign * part.ratio, Dummy("t", positive=(sign * part.ratio).is_positive or None)
     sequence = _recurrence(part.coefficient())
     germ = of_sequence(sequence if sign > 0 else _alternating(sequence), t)
     has_parameters = part.coefficient().free_symbols != {J}
-    if len(germ.polynomials) - 1 > (_HIGHEST_ORDER_WITH_PARAMETERS if has_parameters else _HIGHEST_ORDER):
-        return None
-    function = closed_form(germ)
+    highest = _HIGHEST_ORDER_WITH_PARAMETERS if has_parameters else _HIGHEST_ORDER
+    function = closed_form(germ) if germ.order <= highest else None
     logger.debug("the generating function of the terms is %s", function)
-    if function is None:
-        return None
-    value = _at(function, t, point)
-    return None if value is None else part.scale * value
+    if function is None or (value := _at(function, t, point)) is None:
+        raise UndecidedError("the generating function of the terms has no closed form that was found")
+    return part.scale * value
 
 
 def _alternating(sequence: Definition) -> Definition:

@@ -27,10 +27,11 @@ from sympy.core.relational import Relational
 
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import added, by_cases, rows
+from ..formulas.rules import FAILURES
 from ..formulas.simplifying.simplify import simplified_series
 from ..runtime.errors import UndecidedError
 from ..sums.derivation import parameters
-from ..sums.rule import FAILURES, Attempt
+from ..sums.rule import Attempt
 from ..sums.statement import Statement
 from ..terms.constants import is_defined, normal_form
 from ..terms.reading.masking import integer_like

@@ -8,12 +8,12 @@ from sympy import Dummy, Expr, Piecewise, Pow, S, Sum, Symbol, zeta
 
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import rows
-from ..recurrences.solving.solver import NoClosedForm
+from ..formulas.rules import FAILURES, NoClosedForm
 from ..runtime.errors import NoTelescoperError, UndecidedError
 from ..sums.checks.guarded import derived, guarded
 from ..sums.checks.last_resorts import BY_SYMPY
 from ..sums.rewrites.nested import INNERMOST_FIRST
-from ..sums.rule import FAILURES, Attempt, Rule
+from ..sums.rule import Attempt, Rule
 from ..sums.statement import Statement
 from ..terms.constants import is_defined
 

@@ -133,9 +133,8 @@ class _Tail:
         if head is S.NaN or not all(is_defined(part.scale) for part in parts):
             return S.NaN
         parts = merged(part for part in parts if part.scale != 0)
-        formula, condition, otherwise = total(parts)
         is_real = not self.statement.summand.has(I)
-        value = added(head, by_cases([(formula, condition), (otherwise, S.true)]))
+        value = added(head, total(parts).exact)
         value = Answer.of(value).rewritten(lambda formula: simplified_series(formula, is_real=is_real)).exact
         value = by_cases([(value, self._regularity(start, value)), (UNEVALUATED, S.true)])
         leaders = [leader for term in self.terms for leader in term.leaders] + self._hidden_divisors(start)

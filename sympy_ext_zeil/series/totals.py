@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Sequence
-from contextlib import suppress
-from typing import NamedTuple
+from functools import partial
 
-from sympy import Add, Basic, Expr, S, Sum, harmonic, polygamma, zeta
+from sympy import Add, Expr, S, Sum, harmonic, polygamma, zeta
 
-from ..formulas.answer import UNEVALUATED
+from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.cases import by_cases
+from ..formulas.naming.hypergeometric import by_definition
+from ..formulas.rules import Rule, Search
 from ..runtime.errors import UndecidedError
-from ..sums.rule import FAILURES
 from . import convergence
 from .cancelling import cancelled
 from .hypergeometric.algebraic import algebraic_value
@@ -21,20 +22,15 @@ from .summands.parts import J, Part
 logger = logging.getLogger(__name__)
 
 
-class Total(NamedTuple):
-    formula: Expr
-    condition: Basic
-    #: The value where the condition fails: oo, -oo or `UNEVALUATED`.
-    otherwise: Expr
+def total(parts: Sequence[Part]) -> Answer:
+    """The sum where the series converges, and oo or -oo where it is known to tend to that.
 
-
-def total(parts: Sequence[Part]) -> Total:
-    """Raises `UndecidedError` if the series may converge, and no value is found."""
+    Raises `UndecidedError` if the series may converge, and no value is found.
+    """
     if len(parts) > 1 and (value := _by_euler(parts)) is not None:
-        return Total(value, S.true, UNEVALUATED)
+        return Answer.of(value)
     if len(parts) > 1 and (value := cancelled(parts)) is not None:
-        is_finite = value is not UNEVALUATED and not value.is_infinite
-        return Total(value, S.true, UNEVALUATED) if is_finite else Total(S.NaN, S.false, value)
+        return Answer.of(value)
     values = {part: value for part in parts if (value := _by_euler([part])) is not None}
     parts = [part for part in parts if part not in values]
     growths = [growth for part in parts for growth in _growths(part)]
@@ -43,10 +39,11 @@ def total(parts: Sequence[Part]) -> Total:
     infinity = None if condition is S.true else convergence.infinity(growths)
     otherwise = UNEVALUATED if infinity is None else infinity
     if condition is not S.false:
-        return Total(Add(*values.values(), *map(_value, parts)), condition, otherwise)
+        formula = Add(*values.values(), *(Search(part).require(_RULES) for part in parts))
+        return Answer(by_cases([(formula, condition), (otherwise, S.true)]), formula)
     if infinity is None and not convergence.cannot_cancel(growths):
         raise UndecidedError("the terms have parts that diverge, and that may cancel")
-    return Total(S.NaN, condition, otherwise)
+    return Answer.of(otherwise)
 
 
 def _by_euler(parts: Sequence[Part]) -> Expr | None:
@@ -67,16 +64,36 @@ def _growths(part: Part) -> list[convergence.Growth]:
     return growths(part)
 
 
-def _value(part: Part) -> Expr:
-    value = closed_value(part) if part.rest == 1 else algebraic_value(part)
-    if value is not None:
-        return value
+def _by_generating_function(part: Part) -> Expr:
     from .generating import by_generating_function
 
-    if part.rest == 1:
-        with suppress(*FAILURES):
-            value = by_generating_function(part)
-        return pfq_value(part) if value is None else value
-    if (value := by_generating_function(part)) is None:
-        raise UndecidedError("the generating function of the terms has no closed form that was found")
-    return value
+    return by_generating_function(part)
+
+
+def _is_hypergeometric(part: Part) -> bool:
+    return bool(part.rest == 1)
+
+
+def _is_of_first_order(part: Part) -> bool:
+    """Whether the power series of the kernel solves an equation of order 1 without parameters."""
+    is_numerical = all(x.is_Rational for x in (*part.uppers, *part.lowers, *part.poles))
+    return part.rest == 1 and len(part.lowers) == 1 and is_numerical
+
+
+#: The ways to the sum of one part. The first two are quick, and come before SymPy's table for that reason.
+_RULES: tuple[Rule[Part, [], Expr], ...] = (
+    Rule(
+        "telescope, and look for a defining series",
+        _is_of_first_order,
+        partial(closed_value, name=by_definition),
+    ),
+    Rule("integrate the equation of the power series", _is_of_first_order, _by_generating_function),
+    Rule("telescope, and name the series that are left", _is_hypergeometric, closed_value),
+    Rule("sum powers and partial fractions", lambda part: part.rest != 1, algebraic_value),
+    Rule(
+        "solve the equation of the power series",
+        lambda part: not _is_of_first_order(part),
+        _by_generating_function,
+    ),
+    Rule("write the series as a pFq", _is_hypergeometric, pfq_value),
+)

@@ -11,10 +11,9 @@ from sympy import Expr
 from ..formulas import rules
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.rules import Failure, Search
-from ..recurrences.solving.solver import NoClosedForm
 from .statement import Statement
 
-FAILURES = (NoClosedForm, *rules.FAILURES)
+FAILURES = rules.FAILURES
 
 Apply = Callable[[Statement, "Attempt"], Answer | None]
 
@@ -40,7 +39,7 @@ class Attempt:
 
     def evaluate(self, statement: Statement) -> Expr:
         """The value by all rules, of a sum that takes the place of this one. The Sum if it has none."""
-        search = Search(statement, FAILURES)
+        search = Search(statement)
         answer = search.first(self.rules, replace(self, earlier=search.failures))
         self.failures.extend(search.failures)
         value = UNEVALUATED if answer is None else answer.exact if self.conditions else answer.bare
@@ -52,7 +51,7 @@ class Attempt:
 
     def derive(self, statement: Statement) -> Answer:
         """The answer to a sum without floats, by derivation alone. Raises one of `FAILURES` without one."""
-        search = Search(statement, FAILURES)
+        search = Search(statement)
         return search.require(self.derivations, replace(self, earlier=search.failures))
 
 

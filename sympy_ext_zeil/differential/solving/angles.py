@@ -18,7 +18,7 @@ from ..taylor import Series
 from .iterated import Letter, Word, logarithmic, radicand
 from .kernels import Kernel, unit
 from .places import finite_places
-from .writing import Writer
+from .writing import BranchWriter
 
 
 class _Angle(NamedTuple):
@@ -44,7 +44,9 @@ class _Angle(NamedTuple):
         return 2 * self.of_logarithm(n, -1) + self.power(n + 1) - 2 * log(2) * self.power(n)
 
 
-def by_angle(writer: Writer, letter: Letter, integral: Expr, weight: int) -> Iterator[tuple[Expr, Word]]:
+def by_angle(
+    writer: BranchWriter, letter: Letter, integral: Expr, weight: int
+) -> Iterator[tuple[Expr, Word]]:
     """If the letter's ``integral`` is an angle: names for words that repeat it, and end in a logarithm."""
     x, half = Frac(writer.field.ctx.gen(0)), letter.kernel.exponent
     if letter.kernel.argument or writer.rational(half) != S.Half:

@@ -15,11 +15,13 @@ from ...algebra import polynomials
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
+from ...formulas.rules import NoClosedForm
+from ...formulas.simplifying.simplify import shortest
 from ..germ import D
 from ..taylor import Series, total
 from .places import INFINITY, pole_bound, relations
 from .quadrature import open_indices
-from .writing import NoFormula, Writer, product, shortest
+from .writing import BranchWriter, product
 
 _MOST_UNKNOWNS = 150
 
@@ -47,7 +49,7 @@ class Solution(NamedTuple):
         return Series.sum(ctx, parts)
 
 
-def by_exponentials(writer: Writer, operator: Operator, series: Series) -> Expr | None:
+def by_exponentials(writer: BranchWriter, operator: Operator, series: Series) -> Expr | None:
     ctx, polys = series.ctx, operator.polynomials()
     factors = [f for f in Factored.of(INFINITY.edge(polys, 1)[1]).powers if f.degree(1)]
     if all(factor.poly == ctx.gen(1) for factor in factors) or (bound := pole_bound(polys, [])) is None:
@@ -92,7 +94,7 @@ def _solutions(operator: Operator, characteristic: Operator, multipliers: Sequen
     ]
 
 
-def _written(writer: Writer, solution: Solution) -> Expr:
+def _written(writer: BranchWriter, solution: Solution) -> Expr:
     *lower, leading = solution.characteristic.coefficients
     z, weights = writer.variable, solution.weights
     if len(lower) == 1:
@@ -107,13 +109,13 @@ def _written(writer: Writer, solution: Solution) -> Expr:
     return exp(writer.rational(mean) * z) * shortest([wave, factor_terms(wave)])
 
 
-def _over_roots(writer: Writer, solution: Solution) -> Expr:
+def _over_roots(writer: BranchWriter, solution: Solution) -> Expr:
     """E is the sum of exp(c*x)/q'(c) over the roots c of the monic q. Conjugate roots go together."""
     coefficients = [writer.rational(c) for c in reversed(solution.characteristic.coefficients)]
     q = Poly(coefficients, writer.field.generators[1]).monic()
     found = roots(q, cubics=False, quartics=False) if all(c.is_Rational for c in coefficients) else {}
     if len(found) < q.degree():
-        raise NoFormula("the exponents are no simple radicals")
+        raise NoClosedForm("the exponents are no simple radicals")
     terms, z = [], writer.variable
     inverse = q.diff().invert(q)
     for root in found:
@@ -130,7 +132,7 @@ def _over_roots(writer: Writer, solution: Solution) -> Expr:
     return Add(*terms)
 
 
-def _hyperbolic(formula: Expr, writer: Writer) -> Expr:
+def _hyperbolic(formula: Expr, writer: BranchWriter) -> Expr:
     """With cosh and sinh for each pair exp(u), exp(-u)."""
     calls = {call for call in formula.atoms(exp) if call.has(writer.x)}
     paired = {call: cosh(call.exp) + sinh(call.exp) for call in calls if 1 / call in calls}

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from sympy import (
     Add,
+    Dummy,
     Expr,
-    S,
     exp,
     factor_terms,
 )
@@ -17,15 +17,18 @@ from ...algebra.backend import Poly
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
+from ...formulas.naming.hypergeometric import named
+from ...formulas.rules import NoClosedForm
+from ...formulas.simplifying.real_forms import real_form
+from ...formulas.simplifying.simplify import shortest, simplified
 from ..germ import D, Expansion
 from ..taylor import Series, bands, from_bands
 from .kernels import Kernel, behaviours
-from .named_series import named_series
 from .places import INFINITY, twisted
-from .writing import NoFormula, Writer, product, shortest
+from .writing import BranchWriter, likely_sign, product
 
 
-def by_hypergeometric(writer: Writer, expansion: Expansion) -> Expr | None:
+def by_hypergeometric(writer: BranchWriter, expansion: Expansion) -> Expr | None:
     """The function is a hypergeometric series, or an exponential times one."""
     polys, ctx = expansion.polynomials, expansion.field.ctx
     settled = polynomials.degree(expansion.rhs.numerator, 0) + 1
@@ -36,8 +39,9 @@ def by_hypergeometric(writer: Writer, expansion: Expansion) -> Expr | None:
         parts = bands(twisted(operator, rate).polynomials())
         if len(parts) == 2:
             damping = Kernel(-rate * Frac(ctx.gen(0))).series
-            named = _named(writer, parts, expansion.series * damping, 0)
-            return exp(writer.rational(rate) * writer.variable) * named
+            return exp(writer.rational(rate) * writer.variable) * _named(
+                writer, parts, expansion.series * damping, 0
+            )
     return None
 
 
@@ -52,7 +56,7 @@ def _rates(operator: Operator) -> Iterator[Frac]:
     yield from (rate for rate in rates if rate and not D.derived(rate))
 
 
-def _named(writer: Writer, parts: dict[int, Poly], series: Series, settled: int) -> Expr:
+def _named(writer: BranchWriter, parts: dict[int, Poly], series: Series, settled: int) -> Expr:
     """``lower(n + step)*a(n + step) + upper(n)*a(n) == 0``, from the power ``settled`` of x on."""
     (low, lower), (high, upper) = parts.items()
     step = high - low
@@ -70,7 +74,7 @@ def _named(writer: Writer, parts: dict[int, Poly], series: Series, settled: int)
     )
 
 
-def _tail(writer: Writer, ratio: Factored, step: int) -> Expr:
+def _tail(writer: BranchWriter, ratio: Factored, step: int) -> Expr:
     """The series in ``variable**step`` that begins with 1 and has this quotient of coefficients."""
     ctx = ratio.ctx
     weight = _polynomial_part(ratio)
@@ -96,13 +100,20 @@ def _polynomial_part(ratio: Factored) -> Poly:
     return weight
 
 
-def _plain_tail(writer: Writer, ratio: Factored, step: int) -> Expr:
-    above, below, scale = [S.One], list[Expr](), Frac.constant(ratio.ctx, ratio.unit)
+def _plain_tail(writer: BranchWriter, ratio: Factored, step: int) -> Expr:
+    above, below, scale = list[Expr](), list[Expr](), Frac.constant(ratio.ctx, ratio.unit)
     for part, power in ratio.powers.items():
         *rest, leading = polynomials.coefficients(part.poly, 0)
         if len(rest) > 1:
-            raise NoFormula("a parameter of the hypergeometric series is irrational")
+            raise NoClosedForm("a parameter of the hypergeometric series is irrational")
         scale *= Frac(leading) ** power
         for constant in rest:
             (above if power > 0 else below).extend([writer.polynomial(Frac(constant, leading))] * abs(power))
-    return named_series(above, below, writer.rational(scale), writer, step)
+    # A mask keeps the parameters together under a root, with the sign that they are likely to have.
+    size, rest = writer.rational(scale).as_content_primitive()
+    sign = likely_sign(rest)
+    mask = Dummy() if rest.free_symbols else sign * rest
+    if (function := named(above, below, sign * size * mask * writer.variable**step)) is None:
+        raise NoClosedForm("the hypergeometric series has no name")
+    unmasked = {mask: shortest([sign * rest, (sign * rest).expand()])} if rest.free_symbols else {}
+    return simplified(real_form(function)).xreplace(unmasked)

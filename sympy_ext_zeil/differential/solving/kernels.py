@@ -86,7 +86,7 @@ def unit(factor: Factor) -> Frac:
 def _integer_part(value: Frac) -> int:
     """An integer that grows by 1 when the value does: the floor where the parameters are 0."""
     size = value.ctx.nvars()
-    point = [0] * size if value.denominator(*[0] * size) else modular.sample_point(size)
+    point = [0] * size if value.denominator(*[0] * size) else modular.point_for(value.denominator)
     return int(Rat(value.numerator(*point), value.denominator(*point)).floor())
 
 

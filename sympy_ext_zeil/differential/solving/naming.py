@@ -11,23 +11,25 @@ from sympy.functions.elementary.trigonometric import InverseTrigonometricFunctio
 from ...algebra import polynomials
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import nullspace
+from ...formulas.rules import NoClosedForm
+from ...formulas.simplifying.simplify import shortest
 from ...runtime import budget
 from ..taylor import total
 from .iterated import Function, Word, collected, radicand, shuffles
 from .kernels import Kernel
 from .places import finite_places
 from .primitives import Primitive, primitives
-from .writing import NoFormula, Writer, product, shortest, without_common_factors
+from .writing import BranchWriter, product, without_common_factors
 
 _MOST_PRODUCTS = 400
 
 
-def formula(writer: Writer, function: Function) -> Expr:
-    """Raises NoFormula if the words are no combination of products of the named functions."""
+def formula(writer: BranchWriter, function: Function) -> Expr:
+    """Raises NoClosedForm if the words are no combination of products of the named functions."""
     letters = list(dict.fromkeys(letter for _, word in function for letter in word))
     weights = sorted({len(word) for _, word in function})
     if _may_hide_a_singularity(writer, function):
-        raise NoFormula("a branch cut may cross the disc of convergence")
+        raise NoClosedForm("a branch cut may cross the disc of convergence")
     names = primitives(writer, letters, max(weights, default=0))
     parts: dict[Expr, dict[Kernel, Frac]] = {}
     for weight in weights:
@@ -40,7 +42,7 @@ def formula(writer: Writer, function: Function) -> Expr:
     return shortest([Add(*terms), *_variants(writer, parts)])
 
 
-def _may_hide_a_singularity(writer: Writer, function: Function) -> bool:
+def _may_hide_a_singularity(writer: BranchWriter, function: Function) -> bool:
     """The integral of (log(1 - x) + log(2))/(1 - 2*x) is smooth at 1/2, where its parts begin their cuts.
 
     That takes two singular points, and the value of a logarithm at one of them among the constants.
@@ -72,7 +74,7 @@ def _products(names: Sequence[Primitive], weight: int, one: Frac) -> Iterator[Pr
 
 def _in_basis(words: dict[Word, Frac], basis: Sequence[Primitive]) -> list[tuple[Expr, Frac]]:
     if len(basis) > _MOST_PRODUCTS:
-        raise NoFormula("too many products of named functions")
+        raise NoClosedForm("too many products of named functions")
     ctx = next(iter(words.values())).ctx
     basis, zero = _connected(words, basis), ctx.constant(0)
     entries: dict[Word, dict[int, Frac]] = {}
@@ -84,7 +86,7 @@ def _in_basis(words: dict[Word, Frac], basis: Sequence[Primitive]) -> list[tuple
     for *weights, scale in nullspace(ctx, rows, len(basis) + 1):
         if scale:
             return [(primitive.name, Frac(-c, scale)) for primitive, c in zip(basis, weights) if c]
-    raise NoFormula("an iterated integral has no name")
+    raise NoClosedForm("an iterated integral has no name")
 
 
 def _connected(words: Iterable[Word], basis: Sequence[Primitive]) -> list[Primitive]:
@@ -95,12 +97,12 @@ def _connected(words: Iterable[Word], basis: Sequence[Primitive]) -> list[Primit
     return [primitive for primitive, support in zip(basis, supports) if support <= reached]
 
 
-def _coefficient(writer: Writer, parts: dict[Kernel, Frac]) -> Expr:
+def _coefficient(writer: BranchWriter, parts: dict[Kernel, Frac]) -> Expr:
     regular = _rationalized(writer, parts)
     return Add(*(writer.term(*part) for part in parts.items())) if regular is None else regular
 
 
-def _rationalized(writer: Writer, parts: dict[Kernel, Frac]) -> Expr | None:
+def _rationalized(writer: BranchWriter, parts: dict[Kernel, Frac]) -> Expr | None:
     """``a + b*sqrt(q)`` as ``(a**2 - b**2*q)/(a - b*sqrt(q))``, if that takes away a 0/0 at x = 0."""
     ctx = writer.field.ctx
     a, others = parts.get(Kernel.one(ctx)), [kernel for kernel in parts if not kernel.is_one]
@@ -122,7 +124,7 @@ def _rationalized(writer: Writer, parts: dict[Kernel, Frac]) -> Expr | None:
     return product(writer.rational(sign * rest), [1 / conjugate])
 
 
-def _variants(writer: Writer, parts: dict[Expr, dict[Kernel, Frac]]) -> Iterator[Expr]:
+def _variants(writer: BranchWriter, parts: dict[Expr, dict[Kernel, Frac]]) -> Iterator[Expr]:
     """With what the terms share taken out, and with each name multiplied out."""
     terms = [(name, *part) for name, by_kernel in parts.items() for part in by_kernel.items()]
     if len(terms) < 2 or (list(parts) == [S.One] and _rationalized(writer, parts[S.One]) is not None):

@@ -11,7 +11,6 @@ from itertools import permutations
 from typing import NamedTuple
 
 from sympy import (
-    Add,
     Ei,
     EulerGamma,
     Expr,
@@ -21,7 +20,6 @@ from sympy import (
     asinh,
     atan,
     atanh,
-    cos,
     erf,
     erfi,
     exp,
@@ -30,21 +28,22 @@ from sympy import (
     lowergamma,
     pi,
     polylog,
-    sin,
     sqrt,
 )
 
 from ...algebra import polynomials
 from ...algebra.factored import Factor
 from ...algebra.fraction import Frac
+from ...formulas.naming.lerch import logarithmic_multisection
+from ...formulas.rules import NoClosedForm
+from ...formulas.simplifying.polygammas import LARGEST_DENOMINATOR
 from ..taylor import Series, is_number
 from .angles import by_angle
 from .iterated import Letter, Word, collected, logarithmic, radicand
 from .kernels import Kernel, unit
 from .places import finite_places
-from .writing import NoFormula, Writer
+from .writing import BranchWriter
 
-_MOST_ROOTS_OF_UNITY = 12
 #: A differential form, as constant multiples of letters.
 Form = dict[Letter, Frac]
 
@@ -55,7 +54,7 @@ class Primitive(NamedTuple):
     words: dict[Word, Frac]
 
 
-def primitives(writer: Writer, letters: Sequence[Letter], weight: int) -> list[Primitive]:
+def primitives(writer: BranchWriter, letters: Sequence[Letter], weight: int) -> list[Primitive]:
     """The named functions up to a weight that the letters suggest, the simplest first."""
     ctx = writer.field.ctx
     one, origin = Frac.constant(ctx, 1), logarithmic(Factor(ctx.gen(0)))
@@ -92,7 +91,7 @@ def _prefixed(form: Form, words: dict[Word, Frac]) -> dict[Word, Frac]:
 
 
 def _polylogarithm_arguments(
-    writer: Writer, letters: Sequence[Letter], origin: Letter
+    writer: BranchWriter, letters: Sequence[Letter], origin: Letter
 ) -> Iterator[tuple[Expr, Form, Form]]:
     """Functions u that are 0 at 0, with the differentials of log(u) and of log(1 - u)."""
     one = Frac.constant(writer.field.ctx, 1)
@@ -118,7 +117,7 @@ def _polylogarithm_arguments(
             yield (root - 1) / (1 + root), {letter: one}, {origin: -half, letter: half}
 
 
-def _integral(writer: Writer, letter: Letter) -> Expr:
+def _integral(writer: BranchWriter, letter: Letter) -> Expr:
     """The integral from 0 of one of the letters of `iterated`, less that of its pole there."""
     kernel, one = letter.kernel, Frac.constant(writer.field.ctx, 1)
     if kernel.is_one:
@@ -144,7 +143,7 @@ def _coefficients(polynomial: Frac) -> list[Frac]:
     return [series[n] for n in range(3)]
 
 
-def _of_quadratic(writer: Writer, quadratic: Frac) -> Expr:
+def _of_quadratic(writer: BranchWriter, quadratic: Frac) -> Expr:
     """The integral of 1/(1 + b*x + c*x**2)."""
     ctx = writer.field.ctx
     (_, b, c), two, x = _coefficients(quadratic), Frac.constant(ctx, 2), Frac(ctx.gen(0))
@@ -152,7 +151,7 @@ def _of_quadratic(writer: Writer, quadratic: Frac) -> Expr:
     return 2 * (atan if is_circular else atanh)(root * writer.rational(x / (two + b * x))) / root
 
 
-def _of_inverse_root(writer: Writer, square: Frac) -> Expr:
+def _of_inverse_root(writer: BranchWriter, square: Frac) -> Expr:
     """The integral of 1/sqrt(x + c*x**2) or of 1/sqrt(1 + b*x + c*x**2)."""
     (a, b, c), z = _coefficients(square), writer.variable
     root, is_circular = writer.root(c)
@@ -165,10 +164,10 @@ def _of_inverse_root(writer: Writer, square: Frac) -> Expr:
     return 2 * (atan if is_circular else atanh)(tangent) / root
 
 
-def _of_power(writer: Writer, exponent: Frac, c: Frac) -> Expr:
+def _of_power(writer: BranchWriter, exponent: Frac, c: Frac) -> Expr:
     """The integral of x**(p/q - 1)/(1 - c*x), by partial fractions in the q-th root of x."""
-    if not is_number(exponent) or (value := writer.rational(exponent)).q > _MOST_ROOTS_OF_UNITY:
-        raise NoFormula("the integral is a Lerch transcendent")
+    if not is_number(exponent) or (value := writer.rational(exponent)).q > LARGEST_DENOMINATOR:
+        raise NoClosedForm("the integral is a Lerch transcendent")
     p, q = value.p, value.q
     if q == 2:
         root, is_circular = writer.root(c)
@@ -176,22 +175,16 @@ def _of_power(writer: Writer, exponent: Frac, c: Frac) -> Expr:
     size = writer.rational(c)
     is_negative = size.could_extract_minus_sign()
     root = (-size if is_negative else size) ** Rational(1, q)
-    t, terms = root * writer.power(Rational(1, q)), []
-    for angle in (pi * Rational(j, q) for j in range(is_negative, q + 1, 2)):
-        if sin(angle) == 0:
-            terms.append(-cos(p * angle) * log(1 - cos(angle) * t))
-        else:
-            terms.append(-cos(p * angle) * log(1 - 2 * cos(angle) * t + t**2))
-            terms.append(2 * sin(p * angle) * atan(t * sin(angle) / (1 - t * cos(angle))))
-    return Add(*terms) / root**p
+    w = root * writer.power(Rational(1, q))
+    return logarithmic_multisection(w, p, q, alternating=is_negative) / root**p
 
 
-def _of_exponential(writer: Writer, kernel: Kernel) -> Expr:
+def _of_exponential(writer: BranchWriter, kernel: Kernel) -> Expr:
     """The integral of (exp(b*x) - 1)/x, of a power times exp(b*x), or of exp(b*x + c*x**2)."""
     argument, z = kernel.argument, writer.variable
     degree = polynomials.degree(argument.numerator, 0)
     if polynomials.degree(argument.denominator, 0) or degree > (1 if kernel.exponent else 2):
-        raise NoFormula("the integral of an exponential has no name")
+        raise NoClosedForm("the integral of an exponential has no name")
     _, b, c = _coefficients(argument)
     if degree == 2:
         root, is_decaying = writer.root(c)

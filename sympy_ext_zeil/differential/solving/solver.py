@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import math
 
 from sympy import (
@@ -11,11 +10,8 @@ from sympy import (
     Pow,
     Rational,
     S,
-    Symbol,
     exp,
     expand_mul,
-    gamma,
-    gammasimp,
     log,
     lowergamma,
 )
@@ -24,6 +20,8 @@ from ...algebra import polynomials
 from ...algebra.backend import Poly
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
+from ...formulas.rules import Rule, Search, always
+from ...formulas.simplifying.simplify import shortest, simplified
 from ..germ import D, Expansion, Germ
 from ..taylor import Series, bands, from_bands
 from . import iterated, naming
@@ -31,9 +29,7 @@ from .exponentials import by_exponentials
 from .hypergeometric import by_hypergeometric
 from .kernels import Kernel
 from .quadrature import by_quadrature, open_indices
-from .writing import NoFormula, Writer, product, shortest, without_common_factors
-
-logger = logging.getLogger(__name__)
+from .writing import BranchWriter, product
 
 
 def closed_form(germ: Germ) -> Expr | None:
@@ -41,17 +37,10 @@ def closed_form(germ: Germ) -> Expr | None:
 
     It may be 0/0 at single points. The right-hand side must be a polynomial.
     """
-    expansion = germ.expansion()
-    for way in (_in_power, _exponentials, _quadrature, _first_order, _hypergeometric, _quadrature_in_root):
-        try:
-            found = way(expansion)
-        except NoFormula as reason:
-            logger.debug("no closed form this way: %s", reason)
-            continue
+    for found in Search(germ.expansion()).answers(_RULES):
         # At a pole of the incomplete gamma function SymPy would take pole/pole for 0.
-        if found is not None and not any(map(_may_be_pole, found.atoms(lowergamma))):
-            found = _tidied(found, germ.x)
-            return found if germ.point == 0 else found.xreplace({germ.x: germ.x - germ.point})
+        if not any(map(_may_be_pole, found.atoms(lowergamma))):
+            return simplified(found).xreplace({germ.x: germ.x - germ.point})
     return None
 
 
@@ -64,7 +53,7 @@ def _first_order(expansion: Expansion) -> Expr | None:
     operator, ctx = expansion.homogeneous(), expansion.field.ctx
     if operator.order != 1 or len(indices := open_indices(operator)) != 1:
         return None
-    writer, x = Writer(expansion.field), Frac(ctx.gen(0))
+    writer, x = BranchWriter(expansion.field), Frac(ctx.gen(0))
     rate = -operator.coefficients[0] / operator.coefficients[1] - Frac.constant(ctx, indices[0]) / x
     if (logarithm := iterated.integral({(Kernel.one(ctx), ()): rate})) is None:
         return None
@@ -74,26 +63,17 @@ def _first_order(expansion: Expansion) -> Expr | None:
     return product(writer.rational(expansion.series[indices[0]]), [writer.x ** indices[0], *factors])
 
 
-def _tidied(formula: Expr, x: Symbol) -> Expr:
-    """Exact arithmetic has m*gamma(m) for gamma(m + 1), which would be undefined at m = 0."""
-    terms = []
-    for term in Add.make_args(formula):
-        constant, rest = term.as_independent(x, as_Add=False)
-        terms.append(product(gammasimp(constant), [rest]) if constant.has(gamma) else term)
-    formula = Add(*terms)
-    flat = expand_mul(formula, deep=False)
-    return shortest([formula, flat, without_common_factors(flat), -without_common_factors(-flat)])
-
-
 def _hypergeometric(expansion: Expansion) -> Expr | None:
-    return by_hypergeometric(Writer(expansion.field), expansion)
+    return by_hypergeometric(BranchWriter(expansion.field), expansion)
 
 
 def _quadrature(expansion: Expansion) -> Expr | None:
-    return _integrated(Writer(expansion.field), expansion.homogeneous(), expansion.series, expansion)
+    return _integrated(BranchWriter(expansion.field), expansion.homogeneous(), expansion.series, expansion)
 
 
-def _integrated(writer: Writer, operator: Operator, series: Series, expansion: Expansion) -> Expr | None:
+def _integrated(
+    writer: BranchWriter, operator: Operator, series: Series, expansion: Expansion
+) -> Expr | None:
     if (function := by_quadrature(operator, series, expansion)) is None:
         return None
     # The formula solves the equation by construction. These coefficients single out the solution.
@@ -124,7 +104,10 @@ def _in_power(expansion: Expansion) -> Expr | None:
         terms = (Frac(c) * z ** ((j - lowest - shift) // step + lift) for j, c in enumerate(sides) if c)
         rhs = sum(terms, Frac.constant(ctx, 0))
         operator = Operator.of(D, [-D.derived(rhs), rhs]) * operator
-    writer, thinned = Writer(expansion.field, S(step)), Series(ctx, 0, lambda n: series[step * n + shift])
+    writer, thinned = (
+        BranchWriter(expansion.field, S(step)),
+        Series(ctx, 0, lambda n: series[step * n + shift]),
+    )
     found = _integrated(writer, operator, thinned, expansion)
     return None if found is None else _times_power(found, writer.x**shift)
 
@@ -143,7 +126,7 @@ def _quadrature_in_root(expansion: Expansion) -> Expr | None:
     return None if root is None or root[0].step == 1 else _integrated(*root, expansion)
 
 
-def _in_root(expansion: Expansion) -> tuple[Writer, Operator, Series] | None:
+def _in_root(expansion: Expansion) -> tuple[BranchWriter, Operator, Series] | None:
     """The problem in the root of x, or x itself, in which the solutions grow like plain exponentials."""
     operator, series, ctx = expansion.homogeneous(), expansion.series, expansion.field.ctx
     parts = bands(operator.polynomials())
@@ -157,10 +140,20 @@ def _in_root(expansion: Expansion) -> tuple[Writer, Operator, Series] | None:
     q = int(rate.q)
     polys, _ = from_bands({q * d: _slowed(band, q, max(degrees.values())) for d, band in parts.items()})
     spread = Series(ctx, 0, lambda n: Frac.constant(ctx, 0) if n % q else series[n // q])
-    return Writer(expansion.field, rate), Operator.of(D, polys), spread
+    return BranchWriter(expansion.field, rate), Operator.of(D, polys), spread
 
 
 def _slowed(band: Poly, q: int, degree: int) -> Poly:
     """``q**degree * band(s/q)``."""
     scaled = [c * q ** (degree - j) for j, c in enumerate(polynomials.coefficients(band, 0))]
     return polynomials.from_coefficients(band.context(), scaled, 0)
+
+
+_RULES: tuple[Rule[Expansion, [], Expr], ...] = (
+    Rule("integrate in a power of x, if the series has gaps", always, _in_power),
+    Rule("look for a sum of exponentials", always, _exponentials),
+    Rule("split off factors of order 1, and integrate", always, _quadrature),
+    Rule("write the solution as the exponential of an integral", always, _first_order),
+    Rule("name a hypergeometric series", always, _hypergeometric),
+    Rule("integrate in a root of x", always, _quadrature_in_root),
+)

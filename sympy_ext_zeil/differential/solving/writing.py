@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import reduce
 
 from sympy import (
     Add,
     Dummy,
     Expr,
     Mul,
-    Poly,
     Rational,
     S,
     cos,
@@ -30,16 +30,17 @@ from ...algebra import polynomials
 from ...algebra.factored import Factor, Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import rational
+from ...formulas.rules import NoClosedForm
+from ...formulas.simplifying.simplify import shortest
+from ...numerics import balls
+from ...numerics.balls import arb
+from ...numerics.comparison import BITS
 from ...terms.constants import Field
 from ...terms.zeros import vanishes
 from .kernels import Kernel, unit
 
 
-class NoFormula(Exception):
-    """A solution has a part that cannot be written down."""
-
-
-class Writer:
+class BranchWriter:
     """Writes functions of the field's first generator, which stands for ``x**step``."""
 
     def __init__(self, field: Field, step: Rational = S.One) -> None:
@@ -64,7 +65,7 @@ class Writer:
 
     def _factors(self, value: Frac) -> tuple[Expr, dict[Factor, int]]:
         if vanishes(self.field, self.field.reduced(value.denominator)):
-            raise NoFormula("a relation between constants makes a denominator zero")
+            raise NoClosedForm("a relation between constants makes a denominator zero")
         if polynomials.degree(value.denominator, 0):
             value = Frac(self.field.reduced(value.numerator), self.field.reduced(value.denominator))
         else:
@@ -117,14 +118,8 @@ class Writer:
         There each linear factor has an argument within a right angle of 0, so two are always safe.
         """
         written = self.polynomial(value)
-        if not _is_trinomial(value):
-            if polynomials.variables_of(value.numerator) != [0]:
-                raise NoFormula("a branch cut may cross the disc of convergence")
-            sizes = [
-                float(abs(r)) for r in Poly(self.field.expanded(value.numerator), self.x).nroots(maxsteps=500)
-            ]
-            if sum(math.asin(min(sizes) / size) for size in sizes) > 3.14:
-                raise NoFormula("a branch cut may cross the disc of convergence")
+        if not (_is_trinomial(value) or _stays_off_the_cut(value)):
+            raise NoClosedForm("a branch cut may cross the disc of convergence")
         return written
 
     def root(self, value: Frac) -> tuple[Expr, bool]:
@@ -146,6 +141,22 @@ def _is_trinomial(value: Frac) -> bool:
     """Whether a polynomial is at most quadratic in a power of x."""
     degrees = [j for j, c in enumerate(polynomials.coefficients(value.numerator, 0)) if c]
     return degrees[-1] <= 2 * math.gcd(*degrees)
+
+
+def _stays_off_the_cut(value: Frac) -> bool:
+    """Whether the largest angles that the linear factors take in the disc add up to less than pi."""
+    if polynomials.variables_of(value.numerator) != [0]:
+        return False
+    with balls.precision(BITS):
+        sizes = [
+            abs(root)
+            for factor, count in Factored.of(value.numerator).powers.items()
+            for root in balls.roots(polynomials.dense(factor.poly, 0)) * count
+        ]
+        radius = reduce(arb.min, sizes)
+        # Each angle is asin(radius/size), and the atan2 is safe where a ball reaches beyond 1.
+        angles = (arb.atan2(radius, (size**2 - radius**2).nonnegative_part().sqrt()) for size in sizes)
+        return bool(sum(angles) < arb.pi())
 
 
 def _spellings(square: Expr) -> Iterator[Expr]:
@@ -185,7 +196,3 @@ def without_common_factors(formula: Expr) -> Expr:
     """Polylogarithms stay as they are, since SymPy is slow to build them."""
     masks = {call: Dummy() for call in ordered(formula.atoms(polylog))}
     return factor_terms(formula.xreplace(masks)).xreplace({mask: call for call, mask in masks.items()})
-
-
-def shortest(candidates: Iterable[Expr]) -> Expr:
-    return min(candidates, key=count_ops)

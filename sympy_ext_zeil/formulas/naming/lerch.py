@@ -27,7 +27,7 @@ from ..simplifying.radicals import any_root, looks_negative
 
 
 def lerch(z: Expr, s: Expr, c: Expr) -> Expr:
-    """At z = 1 and s = 1, less a divergent part that is the same for all c."""
+    """Lerch's transcendent. At z = 1 and s = 1 it lacks a divergent part, which is the same for all c."""
     if c.is_Rational and 0 < abs(steps := math.ceil(c) - 1) <= budget.limit("max_shift"):
         c -= steps
         head = Add(*(z**i / (c + i) ** s for i in range(min(steps, 0), max(steps, 0))))
@@ -41,7 +41,9 @@ def lerch(z: Expr, s: Expr, c: Expr) -> Expr:
     if c == 1:
         return (-log(1 - z) if s == 1 else _polylog(s, z)) / z
     if s == 1 and c.is_Rational and 0 < c < 1 and c.q <= LARGEST_DENOMINATOR:
-        return _by_logarithms(z, c.p, c.q)
+        is_negative = looks_negative(z)
+        w = any_root(-z if is_negative else z, c.q)
+        return logarithmic_multisection(w, c.p, c.q, alternating=is_negative) / w**c.p
     if c == S.Half and (z.has(I) or not looks_negative(z)):
         w = any_root(z, 2)
         return 2 ** (s - 1) * (_polylog(s, w) - _polylog(s, -w)) / w
@@ -53,21 +55,20 @@ def _polylog(s: Expr, z: Expr) -> Expr:
     return polylog(s, z, evaluate=z.is_number or not s.is_positive)
 
 
-def _by_logarithms(z: Expr, p: int, q: int) -> Expr:
-    """With z = ±w**q, the roots of ±1 pick the terms q*j + p out of the series of log(1 - w).
+def logarithmic_multisection(w: Expr, p: int, q: int, *, alternating: bool) -> Expr:
+    """The sum of ``(±1)**j * w**(q*j + p) / (j + p/q)`` from j = 0, for 0 < p < q.
 
-    Two conjugate roots make a logarithm and an arctangent, whose principal values are right for |w| <= 1.
+    The roots of ±1 pick these terms out of the series of log(1 - w). Two conjugate roots make a logarithm
+    and an arctangent, whose principal values are right for |w| <= 1.
     """
-    is_negative = looks_negative(z)
-    w = any_root(-z if is_negative else z, q)
-    if q % 2 == 0 and not is_negative:
+    if q % 2 == 0 and not alternating:
         total = 2 * atanh(w) if p % 2 else -log(1 - w**2)
     elif q % 2:
-        total = -((-1) ** p) * log(1 + w) if is_negative else -log(1 - w)
+        total = -((-1) ** p) * log(1 + w) if alternating else -log(1 - w)
     else:
         total = S.Zero
-    for turn in range(2 - is_negative, q, 2):
+    for turn in range(2 - alternating, q, 2):
         angle = pi * Rational(turn, q)
         total += 2 * sin(p * angle) * atan(w * sin(angle) / (1 - w * cos(angle)))
         total -= cos(p * angle) * log(1 - 2 * w * cos(angle) + w**2)
-    return total / w**p
+    return total

@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 
 from sympy import Add, Expr, Matrix, S, dirichlet_eta, log, ordered, pi, polylog, zeta
 
-from ...terms.constants import Field, is_radical, normal_form
+from ...algebra.tower import is_radical
+from ...terms.constants import Field, normal_form
 from .polygammas import at_a_root_of_unity, order_of
 
 _MOST_CALLS = 6

@@ -10,14 +10,9 @@ from sympy import (
     Add,
     Dummy,
     Expr,
-    FallingFactorial,
     Function,
     Mul,
-    RisingFactorial,
     S,
-    beta,
-    binomial,
-    catalan,
     cosh,
     count_ops,
     exp,
@@ -34,12 +29,14 @@ from ...algebra.backend import Int, Poly
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ring import Ring, rational
-from ...terms.constants import Field, is_radical
+from ...algebra.tower import is_radical
+from ...special.lookup import functions_with
+from ...terms.constants import Field
 from .contiguous import place
 from .radicals import with_whole_radicands
 
 # `Field` would write these by gamma functions that may have poles.
-_KEPT = (gamma, factorial, binomial, RisingFactorial, FallingFactorial, catalan, beta, harmonic)
+_KEPT = (*functions_with("gammas"), harmonic)
 _LONGEST_EXPANDED = 80
 
 

@@ -20,7 +20,7 @@ from sympy import (
 )
 from sympy.functions.combinatorial.numbers import stirling
 
-from ...formulas.naming import hypergeometric as functions
+from ...formulas.naming.hypergeometric import Namer, as_pfq, at_a_half, by_polynomial, gauss, kummer, named
 from ...formulas.naming.lerch import lerch
 from ...terms.constants import Field, is_defined
 from ..summands.parts import J, Part, coefficients
@@ -29,17 +29,17 @@ from .reduction import Remainder, reduced
 from .well_poised import well_poised
 
 _THEOREMS: dict[Expr, Callable[..., Expr | None]] = {
-    S.One: functions.gauss,
-    S.NegativeOne: functions.kummer,
-    S.Half: functions.at_a_half,
+    S.One: gauss,
+    S.NegativeOne: kummer,
+    S.Half: at_a_half,
 }
 
 #: A constant, and the parameters of the pFq that it multiplies.
 Multiple = tuple[Expr, list[Expr], list[Expr]]
 
 
-def closed_value(part: Part) -> Expr | None:
-    """In functions with a name of their own, or None."""
+def closed_value(part: Part, name: Namer = named) -> Expr | None:
+    """The sum in functions with a name of their own, or None. ``name`` names what does not telescope."""
     if not part.has_factorials:
         left = reduced(part)
         tails = (weight * lerch(part.ratio, S(s), c) for (c, s), weight in left.poles.items())
@@ -52,44 +52,56 @@ def closed_value(part: Part) -> Expr | None:
         if (value := _at_one(part)) is not None:
             return value
         t = Dummy("t", positive=True)
-        function = _inside(replace(part, ratio=t))
+        function = _inside(replace(part, ratio=t), name)
         return None if function is None else from_below(function, t)
-    values = [value for value in (_inside(part), _as_it_stands(part)) if value is not None]
+    values = [value for value in (_inside(part, name), _as_it_stands(part, name)) if value is not None]
     return min(values, key=count_ops) if values else _by_gammas(part)
 
 
-def _as_it_stands(part: Part) -> Expr | None:
+def _as_it_stands(part: Part, name: Namer) -> Expr | None:
     """A 2F1 may have a name that is shorter than what its neighbours and their derivatives give."""
     if len(part.uppers) != 2 or not (part.poles or part.numerator.has(J)):
         return None
     (weight, above, below), *others = _multiples(part)
     if others or (len(above), len(below)) != (2, 1):
         return None
-    function = functions.named(above, [S.One, *below], part.ratio)
+    function = name(above, [S.One, *below], part.ratio)
     return None if function is None else part.scale * weight * function
 
 
 def pfq_value(part: Part) -> Expr:
+    """The sum in `sympy.hyper`, or in classical polynomials where those can stand for it."""
+
     def function(above: list[Expr], below: list[Expr]) -> Expr:
-        named = functions.by_polynomial(above, below, part.ratio)
-        return hyper(above, below, part.ratio) if named is None else named
+        value = by_polynomial(above, below, part.ratio)
+        return hyper(above, below, part.ratio) if value is None else value
 
     return part.scale * Add(*(c * function(above, below) for c, above, below in _multiples(part)))
 
 
-def _inside(part: Part) -> Expr | None:
+def _inside(part: Part, name: Namer) -> Expr | None:
+    """The sum inside the disc of convergence, where the boundary term of telescoping tends to 0."""
     left, total = reduced(part), S.Zero
     if left.powers:
-        if (moments := functions.moments(part.uppers, part.lowers, part.ratio, len(left.powers))) is None:
+        if (moments := _moments(part, len(left.powers), name)) is None:
             return None
         total += Add(*(weight * moment for weight, moment in zip(left.powers, moments)))
     for (c, s), weight in left.poles.items():
-        if (
-            value := functions.named((*part.uppers, *[c] * s), (*part.lowers, *[c + 1] * s), part.ratio)
-        ) is None:
+        if (value := name((*part.uppers, *[c] * s), (*part.lowers, *[c + 1] * s), part.ratio)) is None:
             return None
         total += weight * value / c**s
     return part.scale * (left.constant + total)
+
+
+def _moments(part: Part, count: int, name: Namer) -> list[Expr] | None:
+    """The sums of the kernel times 1, j, ..., j**(count - 1), as derivatives of its power series."""
+    t = Dummy("t", positive=True)
+    if (function := name(part.uppers, part.lowers, part.ratio * t)) is None:
+        return None
+    functions = [function]
+    while len(functions) < count:
+        functions.append(t * functions[-1].diff(t))
+    return [function.xreplace({t: S.One}) for function in functions]
 
 
 def _absorbed(part: Part) -> tuple[list[Expr], list[Expr], list[Expr]]:
@@ -107,7 +119,7 @@ def _absorbed(part: Part) -> tuple[list[Expr], list[Expr], list[Expr]]:
             numerator, factor = quotient, factor + field.read(S.One)
             scale *= above[i]
             above[i] += 1
-    above, below = functions.as_pfq(above, below)
+    above, below = as_pfq(above, below)
     powers = coefficients(field.expanded(numerator.numerator) / field.expanded(numerator.denominator))
     return above, below, [scale * c for c in powers]
 
@@ -156,11 +168,11 @@ def _over_a_pole(a: Expr, b: Expr, c: Expr, s: int) -> Expr | None:
     """The sum of ``rf(a, j)/rf(b, j)/(j + c)**s``, as a derivative of Gauss's sum."""
     x = Dummy("x")
     if b == 1:
-        derivative = (functions.gauss(a, x, x + 1) / x).diff(x, s - 1).xreplace({x: c})
+        derivative = (gauss(a, x, x + 1) / x).diff(x, s - 1).xreplace({x: c})
         return (-1) ** (s - 1) * derivative / factorial(s - 1)
     if (c, s) != (1, 1) or not ((b - 1).is_positive or not b.is_integer):
         return None
-    tail = functions.gauss(x, y := Dummy("y"), b - 1).diff(x).xreplace({x: S.Zero})
+    tail = gauss(x, y := Dummy("y"), b - 1).diff(x).xreplace({x: S.Zero})
     return (b - 1) * (tail.diff(y) if a == 1 else tail / y).xreplace({y: a - 1})
 
 
