@@ -1,4 +1,4 @@
-"""Random series, judged by their terms inside the disc of convergence, on its rim and outside.
+"""Random series, judged by their terms inside the disc of convergence, on its circle and outside.
 
 A long run:  python tests/random_series.py COUNT [FIRST_SEED]
 """
@@ -40,7 +40,7 @@ FAR = 1200
 
 
 def random_series(rng):
-    """A summand, its lower limit, and the radius of convergence in x (None if there is no rim)."""
+    """A summand, its lower limit, and the radius of convergence in x (None if infinite or without x)."""
 
     def shift():
         return rng.choice([0, 0, 0, 1, 1, 2, -1, -2, 3, n, n + 1, -n])
@@ -77,6 +77,7 @@ def random_series(rng):
                 (floor(k / 2), 1),
                 (Abs(k - rng.choice([3, n])), 1),
                 (sqrt(k + 1), 1),
+                ((rng.choice([1, S(5) / 2, I, a]) - 2 * k) ** -S.Half, 1),
             ]
         )
 
@@ -86,7 +87,10 @@ def random_series(rng):
     summand = Mul(*(factor for factor, _ in factors), *(rational() for _ in range(rng.randint(0, 3))))
     radius = 1 / Mul(*(growth for _, growth in factors))
     if rng.random() < 0.25:
-        summand, radius = summand / factorial(rng.choice([1, 1, 2]) * k + shift()), None
+        summand, radius = (
+            summand / factorial(rng.choice([1, 1, 2]) * k + rng.choice([shift(), shift(), a])),
+            None,
+        )
     lower = S(rng.choice([0, 0, 1, 1, 2, n]))
     if rng.random() < 0.45:
         return summand * (rng.choice([1, 1, -1, S.Half, -S(1) / 3]) * (radius or 1)) ** k, lower, None
@@ -100,6 +104,8 @@ def points(summand, lower, radius, rng):
     for scale in scales:
         for size in sizes if len(scales) == 1 else [rng.choice(sizes)]:
             yield {x: S(scale) * (radius or 2), n: S(size), a: Rational(2, 7)}
+    for special in (0, 1, -1, -2, -S.Half, S(7) / 2) if summand.has(a) else ():
+        yield {x: S(rng.choice(scales)) * (radius or 2), n: S(rng.choice(sizes)), a: S(special)}
 
 
 def by_terms(summand, lower):

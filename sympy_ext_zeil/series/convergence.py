@@ -1,7 +1,8 @@
 """Where a series converges, and where it tends to oo or -oo, from the growth of its terms.
 
-Terms like ``z**j * j**s`` have a sum for |z| < 1. On the rim they have one for re(s) < -1, and by Dirichlet's
-test for re(s) < 0 if z is not 1. A power of j! overrules all of that.
+Terms like ``z**j * j**s`` have a sum for |z| < 1. On the circle of convergence
+they have one for re(s) < -1, and by Dirichlet's test for re(s) < 0 if z is not 1.
+A power of j! overrules all of that.
 """
 
 from __future__ import annotations
@@ -31,9 +32,11 @@ from sympy import (
     log,
     re,
     sift,
+    sin,
     sqrt,
 )
 
+from ..runtime import sympy_calls
 from ..terms.constants import normal_form
 from ..terms.reading.linearity import is_linear_in
 from .summands.parts import J, Part, coefficients
@@ -44,18 +47,18 @@ class Growth(NamedTuple):
 
     factorials: Expr
     ratio: Expr
-    #: oo if it is not known.
+    #: It is oo if it is not known.
     exponent: Expr
     logarithms: Expr = S.Zero
     #: 1 or -1 if the terms do grow so and end with that sign, and else 0.
     sign: int = 0
     #: The conditions on the parameters under which the exponent is right, and under which the ratio is.
-    on_rim: Basic = S.true
+    on_circle: Basic = S.true
     anywhere: Basic = S.true
 
 
 def growth_of(part: Part) -> Growth | None:
-    """None if the part has a factor other than a power, a logarithm or a harmonic number."""
+    """The growth of a part's terms. None if it has a factor such as a named sequence or an inner sum."""
     *lower, leading = coefficients(part.numerator)
     exponent = len(lower) - len(part.poles) + Add(*part.uppers) - Add(*part.lowers)
     logarithms, is_real = S.Zero, _are_conjugates(part.poles)
@@ -88,7 +91,7 @@ def _rises(argument: Expr) -> bool:
 
 
 def _order(call: Expr) -> Expr:
-    """0 for an order of a harmonic number that may be below 1."""
+    """The order of a harmonic number, 1 for a logarithm, and 0 for an order that may be below 1."""
     order = call.args[1] if len(call.args) > 1 else S.One
     return order if order == 1 or (order - 1).is_positive else S.Zero
 
@@ -103,7 +106,7 @@ def _gamma_sign(x: Expr) -> Expr:
 
 
 def condition(growths: Sequence[Growth]) -> Basic:
-    """That each of the series converges."""
+    """The condition on the parameters under which each of the series converges."""
     if any(growth.factorials > 0 for growth in growths):
         return S.false
     geometric = [growth for growth in growths if growth.factorials == 0]
@@ -111,33 +114,35 @@ def condition(growths: Sequence[Growth]) -> Basic:
     return And(
         *(growth.anywhere for growth in growths),
         *(
-            _condition(growth, is_on_rim=any(_modulus(growth.ratio * z) == 1 for z in ratios))
+            _condition(growth, is_on_circle=any(_modulus(growth.ratio * z) == 1 for z in ratios))
             for growth in geometric
             if not any(_is_smaller(growth.ratio, z) for z in ratios)
         ),
     )
 
 
-def _condition(growth: Growth, *, is_on_rim: bool) -> Basic:
-    """Beside a series in 1/z, one in z can converge only on its rim."""
+def _condition(growth: Growth, *, is_on_circle: bool) -> Basic:
+    """The condition for one series. Beside a series in 1/z, one in z can converge only where |z| = 1."""
     size, radius = _size(growth.ratio)
-    inside = S.false if is_on_rim else _less(size, radius)
+    inside = S.false if is_on_circle else _less(size, radius)
     if growth.exponent is S.Infinity or inside is S.true:
         return inside
     exponent, logarithms, is_not_one = re(growth.exponent), re(growth.logarithms), _is_not_one(growth.ratio)
     absolutely = _less(logarithms if exponent == -1 else exponent, S.NegativeOne)
     falls = _less(logarithms if exponent == 0 else exponent, S.Zero)
-    if growth.ratio.is_positive:  # it meets the rim only at 1
+    if growth.ratio.is_positive:  # it meets the circle only at 1
         is_not_one = S.false
-    at_rim = And(falls if is_not_one is S.true else Or(absolutely, And(falls, is_not_one)), growth.on_rim)
-    if at_rim is S.false:
+    on_circle = And(
+        falls if is_not_one is S.true else Or(absolutely, And(falls, is_not_one)), growth.on_circle
+    )
+    if on_circle is S.false:
         return inside
-    closed = _is_zero(size - radius) if is_on_rim else Not(_less(radius, size))
-    return And(closed, at_rim) if at_rim in (S.true, is_not_one) else Or(inside, And(closed, at_rim))
+    closed = _is_zero(size - radius) if is_on_circle else Not(_less(radius, size))
+    return And(closed, on_circle) if on_circle in (S.true, is_not_one) else Or(inside, And(closed, on_circle))
 
 
 def vanishing(growth: Growth) -> Basic:
-    """That the terms tend to 0."""
+    """The condition under which the terms tend to 0."""
     if growth.factorials != 0:
         return S(growth.factorials < 0)
     size, radius = _size(growth.ratio)
@@ -154,8 +159,8 @@ def _size(z: Expr) -> tuple[Expr, Expr]:
     if z.is_number:
         return _modulus(z), S.One
     constant, rest = z.as_independent(*z.free_symbols, as_Add=False)
-    waves, others = sift(Mul.make_args(rest), lambda factor: isinstance(factor, exp), binary=True)
-    radius, rate = normal_form(1 / _modulus(constant)), Add(*(re(wave.exp) for wave in waves))
+    exponentials, others = sift(Mul.make_args(rest), lambda factor: isinstance(factor, exp), binary=True)
+    radius, rate = normal_form(1 / _modulus(constant)), Add(*(re(call.exp) for call in exponentials))
     if not others:
         return rate, log(radius)
     base, power = (rest := Mul(*others)).as_base_exp()
@@ -170,7 +175,9 @@ def _modulus(z: Expr) -> Expr:
         return abs(z) if z.is_Rational else S.NaN
     if z.is_real:
         return abs(z)
-    return normal_form(Add(*(part**2 for part in z.as_real_imag())).trigsimp()) ** S.Half
+    square = Add(*(part**2 for part in z.as_real_imag()))
+    plain = sympy_calls.trigsimp(square) if square.has(sin, cos) else None
+    return normal_form(square if plain is None else plain) ** S.Half
 
 
 def _is_smaller(z: Expr, other: Expr) -> bool:
@@ -179,7 +186,7 @@ def _is_smaller(z: Expr, other: Expr) -> bool:
 
 
 def _less(left: Expr, right: Expr) -> Basic:
-    """Decided if the assumptions allow. Numbers stand on the right."""
+    """``left < right``, decided if the assumptions allow, and else with its numbers on the right."""
     gap = right - left
     if gap.is_number or (gap.is_positive is None and gap.is_rational_function()):
         gap = normal_form(gap)

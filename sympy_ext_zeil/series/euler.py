@@ -23,7 +23,7 @@ from ..differential.taylor import Series
 from ..runtime import budget
 from ..terms.constants import Field, is_defined, value_at
 from . import euler_values
-from .euler_terms import MOST_SHIFT, NotEulerSum, Reader, in_harmonics
+from .euler_terms import MOST_SHIFT, EulerSumReader, NotEulerSum, in_harmonics
 from .euler_values import Index
 
 logger = logging.getLogger(__name__)
@@ -73,7 +73,7 @@ def _as_zeta_values(
     summand: Expr, k: Symbol, lower: int, field: Field, step: int
 ) -> tuple[int, dict[Index, Expr]]:
     """An index from which the series is regular, and its sum from there on."""
-    reader = Reader(field, step)
+    reader = EulerSumReader(field, step)
     terms = reader.read(summand, k)
     if step == 2:
         half = Frac.constant(field.ctx, 1) / Frac.constant(field.ctx, 2)

@@ -68,7 +68,7 @@ def _order(call: Expr) -> Expr:
     return call.args[1] if len(call.args) > 1 else S.One
 
 
-class Reader:
+class EulerSumReader:
     """Reads expressions in k at k = m/step. With step 2, the terms are right for even m."""
 
     def __init__(self, field: Field, step: int) -> None:
@@ -146,7 +146,7 @@ class Reader:
         slope, offset = _affine(upper, k)
         if slope not in (1, self._step) or max(abs(offset), abs(lower)) > MOST_SHIFT:
             raise NotEulerSum
-        inner, nested = Reader(self._field, 1), []
+        inner, nested = EulerSumReader(self._field, 1), []
         for (sign, index), value in inner.read(term, j).items():
             s = int(value.denominator.degrees()[0])
             weight = value * Frac(value.ctx.gen(0) ** s)

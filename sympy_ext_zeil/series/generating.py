@@ -58,7 +58,7 @@ def growths(part: Part) -> list[Growth]:
             _ratio(s.base, part),
             S.Infinity if s.exponential else s.exponent,
             S(s.logarithms),
-            on_rim=apart,
+            on_circle=apart,
             anywhere=Ne(leader, 0),
         )
         for s in found

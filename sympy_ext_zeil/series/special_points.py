@@ -4,7 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from sympy import Eq, Expr, Mul, Ne, Pow, S, Symbol, ordered, roots
+from sympy import (
+    Eq,
+    Expr,
+    Mul,
+    Ne,
+    Pow,
+    S,
+    Symbol,
+    factorial,
+    gamma,
+    hyper,
+    lerchphi,
+    lowergamma,
+    ordered,
+    roots,
+    zeta,
+)
 
 from ..formulas.answer import UNEVALUATED
 from ..formulas.cases import branch_at, by_cases, rows
@@ -15,6 +31,8 @@ from ..terms.reading.linearity import is_linear_in
 from .summands.parts import Part
 
 Point = tuple[Expr, Expr]
+# The place of the argument at whose values 0, -1, -2, ... a function has poles that SymPy does not see.
+_POLAR_ARGUMENT = {lowergamma: 0, zeta: 1, lerchphi: 2}
 
 #: The value of another sum, with `UNEVALUATED` in the place of each formula that is still a sum.
 Evaluate = Callable[[Statement], Expr]
@@ -23,7 +41,11 @@ Evaluate = Callable[[Statement], Expr]
 def with_special_points(
     statement: Statement, value: Expr, parts: Sequence[Part], leaders: Sequence[Expr], evaluate: Evaluate
 ) -> Expr:
-    """Those are a ratio of 0 or 1, a count of 0, integer zeros of divisors, and zeros of ``leaders``."""
+    """The value, with a branch for each special point at which its formula does not give the sum.
+
+    The points tried are those where a ratio is 0 or 1, where a natural number is 0, where a divisor has an
+    integer zero, and where one of the ``leaders`` vanishes: the leading coefficients of the terms' divisors.
+    """
     formulas = [formula for formula, _ in rows(value) if formula is not UNEVALUATED and is_defined(formula)]
     if not formulas:
         return value
@@ -57,6 +79,39 @@ def with_special_points(
     return by_cases([*branches, (value, S.true)])
 
 
+def hidden_poles(value: Expr) -> Iterator[Expr]:
+    """The parameters whose values 0, -1, -2, ... are poles that a vanishing factor may hide.
+
+    SymPy leaves lowergamma(0, x) as it is, and so makes 0 of lowergamma(a, x)/gamma(a) at a = 0.
+    """
+    for product in value.atoms(Mul):
+        for factor in product.args:
+            for b in (b for call in factor.atoms(hyper, *_POLAR_ARGUMENT) for b in _polar_parameters(call)):
+                if not b.is_integer and any(
+                    _may_vanish(other, b) for other in product.args if other != factor
+                ):
+                    yield b
+
+
+def _polar_parameters(call: Expr) -> Sequence[Expr]:
+    if isinstance(call, hyper):
+        return list(call.bq)
+    place = _POLAR_ARGUMENT[call.func]
+    return list(call.args[place : place + 1])
+
+
+def _may_vanish(factor: Expr, b: Expr) -> bool:
+    """Whether the factor may be 0 because b is an integer below 1."""
+    base, exponent = factor.as_base_exp()
+    if not base.free_symbols & b.free_symbols:
+        return False
+    if not base.is_polynomial():
+        return not (isinstance(base, gamma | factorial) and exponent.is_positive)
+    points = [] if exponent.is_negative else zeros(base)
+    places = (b.xreplace({symbol: root}) for symbol, root in points or ())
+    return points is None or any(x.is_Integer and x <= 0 for x in places)
+
+
 def _fails_at_zero(formula: Expr, n: Symbol) -> bool:
     return bool(n.is_integer and n.is_nonnegative) and not is_defined(formula.xreplace({n: S.Zero}))
 
@@ -66,7 +121,7 @@ def _is_in_integers(expr: Expr) -> bool:
 
 
 def _factors(expr: Expr) -> Iterator[Expr]:
-    """Those of the numerator that may be 0."""
+    """The factors of the numerator that may be 0."""
     if expr.is_number or expr.is_zero is False:
         return
     above = expr.as_numer_denom()[0]

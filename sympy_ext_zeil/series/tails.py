@@ -22,7 +22,6 @@ from sympy import (
     S,
     Symbol,
     binomial,
-    hyper,
     im,
     ordered,
     piecewise_fold,
@@ -35,9 +34,9 @@ from ..formulas.simplifying.simplify import simplified_series
 from ..runtime.errors import UndecidedError
 from ..sums.statement import Statement
 from ..terms.constants import is_defined
-from .special_points import Evaluate, with_special_points
+from .special_points import Evaluate, hidden_poles, with_special_points
 from .summands.eventual import latest, terms_of, without_cases
-from .summands.factors import Product
+from .summands.factors import FactoredTerm
 from .summands.logarithms import with_linear_logarithms
 from .summands.parts import merged
 from .totals import total
@@ -89,7 +88,7 @@ def _apart_from_zero(statement: Statement, n: Symbol, evaluate: Evaluate) -> Exp
 
 
 def _at_least(gap: Expr) -> Basic:
-    """That the gap is not negative."""
+    """The condition that the gap is not negative, with no minus sign on either side."""
     constant, rest = gap.expand().as_coeff_Add()
     above, below = (
         Add(*(t for t in Add.make_args(side) if t.as_coeff_Mul()[0] > 0)) for side in (rest, -rest)
@@ -121,12 +120,14 @@ def _by_residues(statement: Statement, start: Expr, evaluate: Evaluate) -> Expr:
 
 @dataclass
 class _Tail:
+    """A series with its summand read, to be summed from each index at which its regular terms may begin."""
+
     statement: Statement
-    terms: Sequence[Product]
+    terms: Sequence[FactoredTerm]
     evaluate: Evaluate
 
     def value(self, start: Expr) -> Expr:
-        """That of the series, where its terms are regular from ``start`` on."""
+        """The value of the series, for parameters at which its terms are regular from ``start`` on."""
         logger.debug("the terms are regular from %s on", start)
         parts = [term.from_(start) for term in self.terms]
         head = self._head(start)
@@ -158,20 +159,24 @@ class _Tail:
         return self.evaluate(Statement(summand, index, lower, start - 1))
 
     def _regularity(self, start: Expr, value: Expr) -> Basic:
-        """That no root such as n/2 or 2**n is an index, and that no pFq has a pole which its factor hides."""
+        """The condition under which the formula for the tail is right.
+
+        No root such as n/2 or 2**n may be an index, no zero may hide a pole of the value, and no power may
+        change its branch within the tail.
+        """
         roots = [
             root for term in self.terms for root in term.roots if root.free_symbols and not root.is_integer
         ]
         offsets = [start - root for root in roots if all(s.is_integer for s in root.free_symbols)]
-        if any(not term.kernel.is_rational_function() for term in self.terms):
-            lowers = {b for call in value.atoms(hyper) for b in call.bq if not b.is_integer}
-            hidden = Add(*(term.kernel.xreplace({term.index: start}) for term in self.terms)).free_symbols
-            offsets += [b for b in lowers if b.free_symbols & hidden]
-        return And(*(_is_no_pole(offset.expand()) for offset in offsets))
+        branch_points = (point for term in self.terms for point in term.branch_points)
+        return And(
+            *(_is_no_pole(offset.expand()) for offset in (*offsets, *hidden_poles(value))),
+            *(Or(re(point) < start, Ne(im(point), 0)) for point in branch_points),
+        )
 
 
 def _is_no_pole(x: Expr) -> Basic:
-    """That x is no integer below 1. A symbol that x divides by is not 0."""
+    """The condition that x is no integer below 1. A symbol that x divides by is taken not to be 0."""
     divisors = [
         p.base for p in x.atoms(Pow) if p.exp.is_negative and p.base.is_Symbol and p.base.is_nonnegative
     ]

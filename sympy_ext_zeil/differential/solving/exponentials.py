@@ -71,8 +71,7 @@ def by_exponentials(writer: BranchWriter, operator: Operator, series: Series) ->
                 ]
                 weights = [total(ctx, (c * vector[j] for c, vector in own)) for j in range(q.order)]
                 terms += [_written(writer, Solution(q, weights))] if any(weights) else []
-            flat = Add(*terms)
-            return shortest([flat, factor_terms(flat), factor_terms(_hyperbolic(flat, writer))])
+            return Add(*terms)
     return None
 
 
@@ -130,10 +129,3 @@ def _over_roots(writer: BranchWriter, solution: Solution) -> Expr:
         wave = even * cos(imaginary * z) + odd * sin(imaginary * z)
         terms.append((1 if imaginary == 0 else 2) * exp(real * z) * wave)
     return Add(*terms)
-
-
-def _hyperbolic(formula: Expr, writer: BranchWriter) -> Expr:
-    """With cosh and sinh for each pair exp(u), exp(-u)."""
-    calls = {call for call in formula.atoms(exp) if call.has(writer.x)}
-    paired = {call: cosh(call.exp) + sinh(call.exp) for call in calls if 1 / call in calls}
-    return formula.xreplace(paired).expand(power_exp=False, log=False) if paired else formula

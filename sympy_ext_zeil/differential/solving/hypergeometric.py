@@ -9,7 +9,6 @@ from sympy import (
     Dummy,
     Expr,
     exp,
-    factor_terms,
 )
 
 from ...algebra import polynomials
@@ -68,10 +67,7 @@ def _named(writer: BranchWriter, parts: dict[int, Poly], series: Series, settled
             images = [step * series.ctx.gen(0) + first, *series.ctx.gens()[1:]]
             tail = _tail(writer, ratio.compose(images).factored(), step)
             terms.append(product(writer.rational(series[first]), [writer.variable**first, tail]))
-    whole = Add(*terms)
-    return shortest(
-        [whole, factor_terms(whole), factor_terms(whole.expand(power_exp=False, log=False, deep=False))]
-    )
+    return Add(*terms)
 
 
 def _tail(writer: BranchWriter, ratio: Factored, step: int) -> Expr:

@@ -29,7 +29,7 @@ from .exponentials import by_exponentials
 from .hypergeometric import by_hypergeometric
 from .kernels import Kernel
 from .quadrature import by_quadrature, open_indices
-from .writing import BranchWriter, product
+from .writing import BranchWriter, product, without_common_factors
 
 
 def closed_form(germ: Germ) -> Expr | None:
@@ -40,7 +40,9 @@ def closed_form(germ: Germ) -> Expr | None:
     for found in Search(germ.expansion()).answers(_RULES):
         # At a pole of the incomplete gamma function SymPy would take pole/pole for 0.
         if not any(map(_may_be_pole, found.atoms(lowergamma))):
-            return simplified(found).xreplace({germ.x: germ.x - germ.point})
+            plain = simplified(found)
+            best = shortest([plain, without_common_factors(plain), -without_common_factors(-plain)])
+            return best if germ.point == 0 else best.xreplace({germ.x: germ.x - germ.point})
     return None
 
 

@@ -24,6 +24,7 @@ from sympy import (
     besselj,
     binomial,
     cos,
+    erf,
     exp,
     gamma,
     jacobi,
@@ -56,7 +57,11 @@ def named(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:
     2*elliptic_k(x)/pi
     """
     value = _by_definition(uppers, lowers, z, named)
-    return from_table(*as_pfq(uppers, lowers), z) if value is None else value
+    # A multisection of erf with imaginary parts may have a real name, such as Fresnel's integrals.
+    if value is not None and not (value.has(I) and value.has(erf)):
+        return value
+    tabulated = from_table(*as_pfq(uppers, lowers), z)
+    return value if tabulated is None else tabulated
 
 
 def by_definition(uppers: Parameters, lowers: Parameters, z: Expr) -> Expr | None:

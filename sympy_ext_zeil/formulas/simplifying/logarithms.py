@@ -6,7 +6,7 @@ Rounding proposes a linear relation. It is proved by bounding the product of the
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import mpmath
 from sympy import (
@@ -22,6 +22,7 @@ from sympy import (
     atan,
     atanh,
     count_ops,
+    expand_log,
     factorint,
     log,
     ordered,
@@ -63,13 +64,22 @@ def with_independent_logarithms(formula: Expr) -> Expr:
     return formula
 
 
-def without_atanh(formula: Expr) -> Expr:
-    """Beside log(1 - x**2), which splits for every x, since the angles of its factors have opposite signs."""
+def logarithm_variants(formula: Expr) -> Iterator[Expr]:
+    """Equal formulas in which logarithms of products are split, so that the parts may cancel."""
+    if any(call.args[0].is_Rational for call in formula.atoms(log)):
+        products = {call: call.args[0].as_coeff_Mul() for call in formula.atoms(log) if call.args[0].is_Mul}
+        yield formula.xreplace(
+            {
+                call: expand_log(log(abs(c)), factor=True) + log(x * c / abs(c))
+                for call, (c, x) in products.items()
+            }
+        )
     for call in formula.atoms(atanh):
+        # log(1 - x**2) splits for every x, since the angles of its factors have opposite signs.
         (x,) = call.args
         if formula.has(both := log(1 - x**2)):
             formula = formula.xreplace({both: log(1 + x) + log(1 - x), call: _AS_LOGARITHMS[atanh](x)})
-    return formula
+    yield formula
 
 
 def _is_algebraic(call: Expr) -> bool:

@@ -29,6 +29,9 @@ from sympy import (
     zeta,
 )
 
+from ...numerics import balls
+from ...numerics.balls import Ball
+from ...numerics.comparison import BITS, Verdict, compare
 from ...terms.constants import normal_form
 
 # Larger denominators make long sums of logarithms.
@@ -38,9 +41,12 @@ _LARGEST_SHIFT = 100
 
 def order_of(z: Expr) -> int | None:
     """The order of a root of unity other than 1, if it is small."""
-    if not z.is_number or abs(abs(complex(z)) - 1) > 1e-9:
+    if not z.is_number:
         return None
-    orders = (q for q in range(2, LARGEST_DENOMINATOR + 1) if abs(complex(z) ** q - 1) < 1e-9)
+    ball, one = balls.enclose(z, BITS), Ball(1)
+    with balls.precision(BITS):
+        powers = {q: ball**q for q in range(2, LARGEST_DENOMINATOR + 1)}
+    orders = (q for q, power in powers.items() if compare(power, one) is not Verdict.DIFFERENT)
     return next((q for q in orders if (z**q).expand(complex=True) == 1), None)
 
 

@@ -8,12 +8,10 @@ from functools import reduce
 
 from sympy import (
     Add,
-    Dummy,
     Expr,
     Function,
     Mul,
     S,
-    cosh,
     count_ops,
     exp,
     factorial,
@@ -21,7 +19,6 @@ from sympy import (
     harmonic,
     ordered,
     powsimp,
-    sinh,
 )
 
 from ...algebra import polynomials
@@ -32,12 +29,12 @@ from ...algebra.ring import Ring, rational
 from ...algebra.tower import is_radical
 from ...special.lookup import functions_with
 from ...terms.constants import Field
+from .angles import with_hyperbolic_functions
 from .contiguous import place
 from .radicals import with_whole_radicands
 
 # `Field` would write these by gamma functions that may have poles.
 _KEPT = (*functions_with("gammas"), harmonic)
-_LONGEST_EXPANDED = 80
 
 
 def rational_forms(formula: Expr) -> Iterator[Expr]:
@@ -51,12 +48,12 @@ def rational_forms(formula: Expr) -> Iterator[Expr]:
         value = field.quotient(value.numerator, value.denominator)
     if formula.is_number and len(value.denominator) == 1:
         below = field.expanded(value.denominator)
-        yield _hyperbolic(
+        yield with_hyperbolic_functions(
             Add(*(_joined(term / below) for term in Add.make_args(field.expanded(value.numerator))))
         )
         return
-    yield _hyperbolic(_product(field, value))
-    yield _hyperbolic(_collected(field, value))
+    yield with_hyperbolic_functions(_product(field, value))
+    yield with_hyperbolic_functions(_collected(field, value))
     for other in _in_square_roots(field, value):
         yield _product(field, other)
     if any(isinstance(generator, exp) for generator in field.generators):
@@ -162,20 +159,3 @@ def _with_inverse_exponentials(field: Field, value: Frac) -> tuple[Ring, Frac]:
 
     ring = Ring([1 / generator if flag else generator for generator, flag in zip(field.generators, flags)])
     return ring, Frac(mirrored(value.numerator), mirrored(value.denominator))
-
-
-def _hyperbolic(formula: Expr) -> Expr:
-    """With cosh and sinh for pairs of exponentials outside other functions, if that is shorter."""
-    if not formula.has(exp) or count_ops(formula) > _LONGEST_EXPANDED:
-        return formula
-    masks = {call: Dummy() for call in formula.atoms(Function) if not isinstance(call, exp)}
-    masked = formula.xreplace(masks)
-    calls = masked.atoms(exp) | ({S.Exp1} if masked.has(S.Exp1) else set())
-    for x in (call.as_base_exp()[1] for call in ordered(calls) if 1 / call in calls):
-        if not x.could_extract_minus_sign():
-            candidate = masked.xreplace({exp(x): cosh(x) + sinh(x), exp(-x): cosh(x) - sinh(x)})
-            flat = candidate.expand(power_exp=False, log=False, power_base=False)
-            masked = min(masked, flat.collect([cosh(x), sinh(x)]), key=count_ops)
-    if not masked.has(cosh, sinh):
-        return formula
-    return masked.xreplace({mask: call for call, mask in masks.items()})

@@ -30,19 +30,6 @@ from sympy import (
 from ...terms.constants import Field
 
 
-def with_sines(formula: Expr) -> Expr:
-    """cot(x) + tan(x) and cot(x)**2 + 1 have a sine as their divisor, and so have their hyperbolic twins."""
-    for over, under, sine, cosine, sign in ((cot, tan, sin, cos, 1), (coth, tanh, sinh, cosh, -1)):
-        for call in formula.atoms(over):
-            (x,) = call.args
-            if formula.has(under(x)):
-                halves = {call: 1 + cosine(2 * x), under(x): sign * (1 - cosine(2 * x))}
-                formula = formula.xreplace({old: new / sine(2 * x) for old, new in halves.items()})
-            elif formula.has(call**2):
-                formula = formula.xreplace({call**2: 1 / sine(x) ** 2 - sign})
-    return formula
-
-
 def real_form(formula: Expr) -> Expr:
     """The formula without I, or as it is."""
     if not formula.has(I):

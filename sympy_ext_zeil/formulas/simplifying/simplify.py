@@ -26,14 +26,15 @@ from sympy import (
 )
 
 from ...terms.constants import HiddenPoleError, is_defined
-from .contiguous import variants, with_fewer_bessels, with_fewer_gammas, with_least_angles
+from .angles import angle_variants, with_least_angles
+from .contiguous import variants, with_fewer_bessels, with_fewer_gammas
 from .fourier import by_fourier_series
-from .logarithms import with_independent_logarithms, without_atanh
+from .logarithms import logarithm_variants, with_independent_logarithms
 from .polygammas import with_fewer_polygammas
 from .polylogarithms import with_fewer_polylogarithms
 from .radicals import with_plain_roots
 from .rational_forms import rational_forms
-from .real_forms import real_form, with_sines
+from .real_forms import real_form
 
 
 def simplified(formula: Expr) -> Expr:
@@ -86,7 +87,7 @@ def _shortest_form(formula: Expr) -> Expr:
     try:
         formula = _with_short_arguments(with_least_angles(formula))
         formula = with_plain_roots(with_fewer_bessels(with_independent_logarithms(formula)))
-        others = dict.fromkeys([*variants(formula), with_sines(formula), without_atanh(formula)])
+        others = dict.fromkeys([*variants(formula), *angle_variants(formula), *logarithm_variants(formula)])
         best = min(
             (form for other in others for form in rational_forms(with_fewer_gammas(other))), key=_length
         )
@@ -95,9 +96,14 @@ def _shortest_form(formula: Expr) -> Expr:
         best = min(best, *rational_forms(best), key=_length) if has_roots else best
         # The field has multiplied out each exponent.
         sums = (call for call in best.atoms(exp) if call.exp.is_Add and call.exp.as_numer_denom()[1].is_Add)
-        return best.xreplace({call: exp(shortest([call.exp, *rational_forms(call.exp)])) for call in sums})
+        best = best.xreplace({call: exp(shortest([call.exp, *rational_forms(call.exp)])) for call in sums})
+        return best.xreplace({p: 4 ** (p.exp / 2) for p in best.atoms(Pow) if _is_power_of_four(p)})
     except HiddenPoleError:
         return S.NaN
+
+
+def _is_power_of_four(power: Expr) -> bool:
+    return bool(power.base == 2 and power.exp.as_coeff_Mul()[0] in (2, -2))
 
 
 def _length(formula: Expr) -> tuple[int, int]:

@@ -29,12 +29,12 @@ from sympy.core.relational import Relational
 from ...runtime.errors import UndecidedError
 from ...terms import trigonometry
 from ...terms.reading.linearity import is_linear_in
-from .factors import Product, products
+from .factors import FactoredTerm, products
 
 _MOST_STARTS = 4
 
 
-def terms_of(summand: Expr, index: Symbol) -> list[Product]:
+def terms_of(summand: Expr, index: Symbol) -> list[FactoredTerm]:
     """Waves and Fibonacci numbers are sums of powers. A zero that stands for poles stays by itself."""
     for call in summand.atoms(fibonacci, lucas):
         if len(call.args) == 1 and call.has(index) and (x := call.args[0]).is_integer:
@@ -50,7 +50,7 @@ def terms_of(summand: Expr, index: Symbol) -> list[Product]:
         summand = trigonometry.as_exponentials(summand, index)
     zero = binomial(0, 1, evaluate=False)
     silent = [term for term in Add.make_args(summand) if term.has(zero)]
-    return [Product.of(term, index) for term in (*silent, *products(summand - Add(*silent), index))]
+    return [FactoredTerm.of(term, index) for term in (*silent, *products(summand - Add(*silent), index))]
 
 
 def _binet(function: type, x: Expr) -> Expr:

@@ -4,53 +4,37 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from sympy import (
     Add,
     Expr,
-    FallingFactorial,
     I,
     Mul,
     Poly,
     Pow,
-    RisingFactorial,
     S,
     Symbol,
-    beta,
     binomial,
-    catalan,
     ceiling,
     factor_list,
-    factorial,
     factorial2,
     floor,
-    gamma,
     harmonic,
+    im,
     log,
     re,
     roots,
 )
 
 from ...formulas.simplifying.radicals import any_root
+from ...numerics.comparison import sign
 from ...runtime import budget
 from ...runtime.errors import UndecidedError
+from ...special.lookup import functions_with, record_of
 from ...terms.constants import normal_form
 from ...terms.reading.linearity import is_linear_in
 from .parts import J, Part
-
-#: Each function as a product of gamma functions: their arguments and exponents.
-_GAMMAS: dict[type, Callable[..., list[tuple[Expr, int]]]] = {
-    gamma: lambda x: [(x, 1)],
-    factorial: lambda x: [(x + 1, 1)],
-    factorial2: lambda x: [(x / 2 + 1, 1)],
-    binomial: lambda x, y: [(x + 1, 1), (y + 1, -1), (x - y + 1, -1)],
-    RisingFactorial: lambda x, y: [(x + y, 1), (x, -1)],
-    FallingFactorial: lambda x, y: [(x + 1, 1), (x - y + 1, -1)],
-    catalan: lambda x: [(2 * x + 1, 1), (x + 1, -1), (x + 2, -1)],
-    beta: lambda x, y: [(x, 1), (y, 1), (x + y, -1)],
-}
 
 
 def products(summand: Expr, index: Symbol) -> list[Expr]:
@@ -76,16 +60,17 @@ def _multiplied_out(power: Expr, index: Symbol) -> list[Expr]:
 
 def periods(summand: Expr, index: Symbol) -> list[int]:
     """The denominators of the slopes in factorials. On residue classes, the slopes are integers."""
-    calls = summand.atoms(*_GAMMAS)
-    arguments = (x for call in calls for x, _ in _GAMMAS[call.func](*call.args) if is_linear_in(x, [index]))
+    calls = summand.atoms(*functions_with("gammas"))
+    arguments = (x for call in calls for x, _ in _gammas(call) if is_linear_in(x, [index]))
     numbers = (call.args[0] for call in summand.atoms(harmonic) if is_linear_in(call.args[0], [index]))
     return [int(slope.q) for x in (*arguments, *numbers) if (slope := x.diff(index)).is_Rational]
 
 
 @dataclass
-class Product:
-    """As a `Part`, but with offsets from the index k, so that ``kernel`` has the shift quotient
-    ``ratio * Π (k + upper) / Π (k + lower)``.
+class FactoredTerm:
+    """A product in the summand, as ``kernel * numerator / Π (k + pole) * rest`` in the original index k.
+
+    The kernel has the shift quotient ``ratio * Π (k + upper) / Π (k + lower)``.
     """
 
     index: Symbol
@@ -100,11 +85,13 @@ class Product:
     starts: list[Expr] = field(default_factory=list)
     #: The roots of the divisors, also of those that cancel.
     roots: list[Expr] = field(default_factory=list)
+    #: Places at which a power changes its branch. None may lie on the real axis beyond the start.
+    branch_points: list[Expr] = field(default_factory=list)
     #: The leading coefficients of the divisors.
     leaders: list[Expr] = field(default_factory=list)
 
     @classmethod
-    def of(cls, product: Expr, index: Symbol) -> Product:
+    def of(cls, product: Expr, index: Symbol) -> FactoredTerm:
         result = cls(index)
         for factor in Mul.make_args(product):
             result._read(factor)
@@ -136,7 +123,7 @@ class Product:
             self._rational(factor)
         elif not base.has(k) and is_linear_in(exponent, [k]):
             self._power(factor, base, exponent)
-        elif not (exponent.is_Integer and base.func in _GAMMAS and self._factorials(base, int(exponent))):
+        elif not (exponent.is_Integer and self._factorials(base, int(exponent))):
             self._other(base, exponent)
 
     def _rational(self, function: Expr) -> None:
@@ -145,7 +132,7 @@ class Product:
         self.numerator *= above
         for power in function.atoms(Pow) - {function}:
             if power.exp.is_negative and power.base.has(k):
-                Product(k, roots=self.roots)._divide(power.base.as_numer_denom()[0])
+                FactoredTerm(k, roots=self.roots)._divide(power.base.as_numer_denom()[0])
         self._divide(below)
 
     def _divide(self, polynomial: Expr) -> None:
@@ -186,8 +173,8 @@ class Product:
 
     def _factorials(self, call: Expr, exponent: int) -> bool:
         k = self.index
-        gammas = [(x.expand(), sign * exponent) for x, sign in _GAMMAS[call.func](*call.args) if x.has(k)]
-        if not all(is_linear_in(x, [k]) and x.diff(k).is_Integer for x, _ in gammas):
+        gammas = [(x.expand(), power * exponent) for x, power in _gammas(call) if x.has(k)]
+        if not (gammas and all(is_linear_in(x, [k]) and x.diff(k).is_Integer for x, _ in gammas)):
             return False
         self.kernel *= call**exponent
         if isinstance(call, factorial2):
@@ -212,10 +199,11 @@ class Product:
         return True
 
     def _other(self, base: Expr, exponent: Expr) -> None:
+        """A factor that is not hypergeometric. A power of a linear function gets the base k + c."""
         k = self.index
         x = base.args[0] if isinstance(base, harmonic | log) else base
         slope = x.diff(k) if is_linear_in(x, [k]) and not exponent.has(k) else S.Zero
-        if not slope.is_positive:
+        if not (slope.is_positive or (slope.is_negative and x is base)):
             self.rest *= base**exponent
             return
         root = (k - x / slope).expand()
@@ -224,11 +212,29 @@ class Product:
         elif isinstance(base, log):
             self.starts.append(floor((re(root) if root.has(I) else root) + 1 / slope) + 1)
         else:
-            self.kernel *= slope**exponent
+            self.kernel *= slope**exponent if slope.is_positive else self._negated(slope, root, exponent)
             if _depends_on_integers_only(root) and root.is_real:
                 self.starts.append(floor(root) + 1)
             base = k - root
         self.rest *= base**exponent
+
+    def _negated(self, slope: Expr, root: Expr, exponent: Expr) -> Expr:
+        """``(slope*(k - root))**exponent / (k - root)**exponent`` for a negative slope, beyond the root.
+
+        The angle of the base is that of k - root plus pi, or less pi if k - root lies above the real axis.
+        """
+        side = 0 if root.is_real else sign(im(root)) if root.is_number else None
+        if side is None or not _depends_on_integers_only(root):
+            self.branch_points.append(root)
+        if side is None:
+            return (-slope) ** exponent * (root - self.index) ** exponent / (self.index - root) ** exponent
+        return slope**exponent if side >= 0 else (-slope) ** exponent * (-1) ** -exponent
+
+
+def _gammas(call: Expr) -> list[tuple[Expr, int]]:
+    """The arguments and exponents of the gamma functions in the call's definition, if it has such a one."""
+    gammas = record_of(call).gammas
+    return [(S(x), count) for x, count in gammas(*call.args)] if gammas else []
 
 
 def _depends_on_integers_only(value: Expr) -> bool:
@@ -242,7 +248,7 @@ def _roots(polynomial: Poly) -> list[Expr]:
     if polynomial.degree() == 2:
         a, b, c = polynomial.all_coeffs()
         root = any_root((b**2 - 4 * a * c).factor(), 2)
-        return [((-b + sign * root) / (2 * a)).expand() for sign in (1, -1)]
+        return [((-b + each) / (2 * a)).expand() for each in (root, -root)]
     if polynomial.degree() > 4 or (polynomial.degree() == 3 and not polynomial.free_symbols_in_domain):
         return []
     found = roots(polynomial, cubics=False, quartics=False, multiple=True)
