@@ -2,7 +2,8 @@
 
 Start at `record`, which says what a record may state. The records themselves are in `records`, by family,
 and `lookup` finds them. `sequences` applies them along a function's index, and `equations` along its
-argument. Importing this folder enters Arb's routines into `numerics.routines`.
+argument, while `rewriting` applies their functional equations. Importing this folder hands Arb's routines and
+the branch cuts to `numerics`.
 """
 
 from . import lookup as lookup

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Basic, Expr, S
+from sympy import Basic, Expr
 
-from ..algebra.backend import Ball
+from ..numerics.quadrature.analytic import BRANCH_CUTS
 from ..numerics.routines import ROUTINES
 from .record import BranchCut, Record
 from .records import bessel, elementary, gamma, integrals, numbers, polynomials, zeta
@@ -16,7 +16,6 @@ RECORDS: dict[tuple[type, int], Record] = {
     for family in (elementary, gamma, zeta, numbers, polynomials, bessel, integrals)
     for record in family.RECORDS
 }
-ROUTINES.update({key: record.arb for key, record in RECORDS.items() if record.arb})
 
 _BLANK = Record(None, "", cuts=None)
 
@@ -44,13 +43,5 @@ def cuts_of(call: Basic) -> tuple[BranchCut, ...] | None:
     return () if record.is_uncut and record.is_uncut(*call.args) else record.cuts
 
 
-def avoids_cuts(call: Basic, z: Ball) -> bool:
-    """Whether a ball around the call's last argument surely touches none of the function's branch cuts."""
-    cuts = cuts_of(call)
-    return cuts is not None and all(_avoids(cut, z) for cut in cuts)
-
-
-def _avoids(cut: BranchCut, z: Ball) -> bool:
-    place = (z - Ball(complex(cut.start))) * Ball(complex(cut.direction).conjugate())
-    is_past = cut.length is not S.Infinity and place.real > int(cut.length)
-    return bool(place.imag > 0 or place.imag < 0 or place.real < 0 or is_past)
+ROUTINES.update({key: record.arb for key, record in RECORDS.items() if record.arb})
+BRANCH_CUTS.update(dict.fromkeys(RECORDS, cuts_of))

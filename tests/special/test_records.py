@@ -9,8 +9,9 @@ import sympy as sp
 from sympy import I, Rational, S
 
 from sympy_ext_zeil.numerics import balls
+from sympy_ext_zeil.numerics.quadrature.analytic import holomorphic
 from sympy_ext_zeil.special.local_forms import FormalSeries
-from sympy_ext_zeil.special.lookup import RECORDS, avoids_cuts, cuts_of
+from sympy_ext_zeil.special.lookup import RECORDS, cuts_of
 from sympy_ext_zeil.special.record import Record
 from sympy_ext_zeil.special.rewriting import as_elementary, by_difference
 
@@ -201,7 +202,7 @@ def check_cuts(record):
                     balls.by_arb(call, {Z: balls.by_arb(z + side * across, {})}) for side in (1, -1)
                 )
                 jumps = abs(one - other) > 1e-6 * abs(one)
-                assert jumps != avoids_cuts(call, balls.by_arb(z, {})), (call, z)
+                assert jumps != holomorphic(call, Z)(balls.by_arb(z, {}), True).is_finite(), (call, z)
 
 
 def check_poles(record):

@@ -24,10 +24,12 @@ _OUTER_REAL = BEYOND_ONE + BELOW_MINUS_ONE
 _OUTER_IMAGINARY = (BranchCut(I, I), BranchCut(-I, -I))
 _INNER_REAL = (BranchCut(S.NegativeOne, S.One, S(2)),)
 _INNER_IMAGINARY = (BranchCut(-I, I, S(2)),)
+# Evaluating -1/e would load more of SymPy at import.
+_LEAST_OF_W = sp.Mul(-1, sp.exp(-1, evaluate=False), evaluate=False)
 
 
 def _quotient(function: Any, definition: Formula, pole: sp.Expr, period: sp.Expr) -> Record:
-    poles = (Progression(pole, period), Progression(pole - period, -period))
+    poles = (Progression(pole, period), Progression(-pole, -period))
     return Record(function, "z", arb=getattr(Ball, function.__name__), definition=definition, poles=poles)
 
 
@@ -97,6 +99,6 @@ RECORDS = (
     _of_reciprocal(sp.acoth, sp.atanh, cuts=_INNER_REAL, poles=(Progression(1), Progression(-1))),
     _of_reciprocal(sp.asech, sp.acosh, cuts=NEGATIVE_AXIS + BEYOND_ONE),
     _of_reciprocal(sp.acsch, sp.asinh, cuts=_INNER_IMAGINARY),
-    Record(sp.LambertW, "z", arb=Ball.lambertw, cuts=None),
+    Record(sp.LambertW, "z", arb=Ball.lambertw, cuts=(BranchCut(_LEAST_OF_W, S.NegativeOne),)),
     Record(sp.LambertW, "z n", arb=lambda z, n: at_integers(z.lambertw, least=-(10**6))(n), cuts=None),
 )

@@ -34,6 +34,10 @@ def _double_factorial(n: int) -> Any:
     return Ball(2) ** half * _rising(Ball(0.5 if n % 2 else 1), Ball(half))
 
 
+def _incomplete_beta(a: Any, b: Any, x: Any, y: Any) -> Any:
+    return y.beta_lower(a, b) - x.beta_lower(a, b)
+
+
 def _is_positive_integer(a: sp.Expr, z: sp.Expr) -> bool:
     return bool(a.is_integer and a.is_positive)
 
@@ -131,11 +135,11 @@ RECORDS = (
         cuts=NEGATIVE_AXIS,
         is_uncut=_is_positive_integer,
     ),
-    Record(sp.betainc, "a b x y", arb=lambda a, b, x, y: y.beta_lower(a, b) - x.beta_lower(a, b), cuts=None),
+    Record(sp.betainc, "a b x y", arb=_incomplete_beta, cuts=None),
     Record(
         sp.betainc_regularized,
         "a b x y",
-        arb=lambda a, b, x, y: y.beta_lower(a, b, 1) - x.beta_lower(a, b, 1),
+        arb=lambda a, b, x, y: _incomplete_beta(a, b, x, y) * (a + b).gamma() / (a.gamma() * b.gamma()),
         cuts=None,
     ),
 )

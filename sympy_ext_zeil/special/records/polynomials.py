@@ -9,6 +9,7 @@ from sympy import Dummy, Expr, Mul, exp, factorial, rf, sqrt
 from sympy.functions.combinatorial.numbers import stirling
 
 from ...algebra.backend import Ball
+from ...numerics.routines import unknown
 from ..record import BELOW_MINUS_ONE, BEYOND_ONE, Generating, Record, at_integers
 
 
@@ -91,7 +92,8 @@ RECORDS = (
     Record(
         sp.gegenbauer,
         "n a x",
-        arb=at_integers(lambda n, a, x: x.gegenbauer_c(n, a)),
+        # SymPy makes it 0 at a = -1, which it is not by continuity.
+        arb=at_integers(lambda n, a, x: unknown() if a == -1 else x.gegenbauer_c(n, a)),
         recurrence=lambda n, a, x: (n + 2 * a, -2 * (n + a + 1) * x, n + 2),
         generating=Generating("ordinary", lambda t, a, x: (1 - 2 * x * t + t**2) ** -a),
         equation=lambda n, a, x: (n * (n + 2 * a), -(2 * a + 1) * x, 1 - x**2),
