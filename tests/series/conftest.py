@@ -1,9 +1,9 @@
 import pytest
-
-from sympy_ext_zeil.runtime import sympy_calls
+from oracle import without_sympy
 
 
 @pytest.fixture
-def no_fallback(monkeypatch):
-    """SymPy is asked for no sum or integral, so each answer is derived."""
-    monkeypatch.setattr(sympy_calls, "doit", lambda problem, **options: None)
+def no_fallback():
+    """SymPy's summation finds no formula, so each answer is derived."""
+    with without_sympy():
+        yield

@@ -1,154 +1,107 @@
-"""SymPy's own values of integrals, compared with quadrature at some values of the parameters."""
+"""The three occasions on which SymPy is asked for an integral. `formulas.confirming` judges its answers."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
-from sympy import (
-    And,
-    DiracDelta,
-    Eq,
-    Expr,
-    I,
-    Integral,
-    Piecewise,
-    Pow,
-    S,
-    SingularityFunction,
-    Symbol,
-    Tuple,
-    count_ops,
-    exp_polar,
-    hyper,
-    lowergamma,
-    meijerg,
-    ordered,
-    piecewise_fold,
-    re,
-    uppergamma,
-)
-from sympy.logic.boolalg import Boolean
+from sympy import And, Basic, Expr, Integral, Piecewise, Pow, count_ops, exp_polar, hyper, meijerg
+from sympy.integrals.risch import NonElementaryIntegral
 
+from ...formulas.answer import Answer
+from ...formulas.cases import UNEVALUATED, branch_at, rows
+from ...formulas.confirming import policy
+from ...formulas.confirming.claims import has_finite_value
+from ...formulas.simplifying.simplify import simplified
+from ...numerics.sampling import Point, generic_points, special_points
 from ...runtime import sympy_calls
 from ...terms.constants import is_defined
 from ..ends.limits import DivergenceError
-from ..parameters import allows, samples
 from ..problem import REFUSALS, first_success
-from .quadrature import agrees
-from .value import Value, tidy
 
-_POINTS = 4
-_SMALL_INTEGERS = (0, 1, 2, -1)
 _UNNAMED = (hyper, meijerg, exp_polar)
 _SECONDS = 0.7
+_PROBES = 8
+#: For a derived formula of more operations, SymPy is asked for a shorter one.
+_LONG = 40
 
 
 @lru_cache(maxsize=32)
-def confirmed(integral: Integral, condition: Boolean, seconds: float) -> Value | None:
-    """For an integral that converges under the condition: SymPy's value, if quadrature confirms it."""
-    answer = sympy_calls.attempt(lambda: piecewise_fold(integral.doit(deep=False)), seconds=seconds)
-    if answer is None:
+def confirmed(integral: Integral, condition: Basic, seconds: float) -> Answer | None:
+    """For an initial value that converges under the condition: SymPy's first formula, if it is confirmed."""
+    proposal = _named_proposal(integral, seconds)
+    answer = None if proposal is None else policy.confirmed(integral, proposal, condition)
+    if answer is None or not answer.cases():
         return None
-    value = Value(*answer.args[0]) if isinstance(answer, Piecewise) else Value(answer)
-    if value.formula.has(Integral, *_UNNAMED) or not is_defined(value.formula):
+    formula, test = answer.cases()[0]
+    if formula.has(Integral, UNEVALUATED) or not is_defined(formula):
         return None
-    radicals = (power for power in value.formula.atoms(Pow) if power.exp.is_Rational and power.exp.q > 1)
-    value = value._replace(
-        formula=tidy(value.formula.xreplace({p: p.base.factor() ** p.exp for p in radicals}))
-    )
-    points = islice(samples(integral.free_symbols, And(condition, value.condition)), _POINTS)
-    verdicts = [agrees(integral, value.formula, point) for point in points]
-    return value if True in verdicts and False not in verdicts else None
+    radicals = (power for power in formula.atoms(Pow) if power.exp.is_Rational and power.exp.q > 1)
+    return Answer.of(simplified(formula.xreplace({p: p.base.factor() ** p.exp for p in radicals})), test)
+
+
+def _named_proposal(integral: Integral, seconds: float) -> Expr | None:
+    proposal = sympy_calls.doit(integral, deep=False, seconds=seconds)
+    return proposal if isinstance(proposal, Expr) and not proposal.has(*_UNNAMED) else None
 
 
 def by_sympy(integral: Integral, hints: Mapping[str, Any], seconds: float) -> Any:
-    """SymPy's answer, where it is neither refuted by quadrature nor finite for a divergent integral."""
-    answer = sympy_calls.doit(integral, seconds=seconds, **hints)
-    if answer is None:
+    """For an integral without a derived value: SymPy's, in the form that the hint ``conds`` asks for."""
+    proposal = sympy_calls.doit(integral, seconds=seconds, **hints)
+    if proposal is None:
         return integral
-    if not (_can_be_checked(integral) and isinstance(answer, Expr)) or isinstance(answer, Integral):
-        return answer
-    if any(call.has(S.Infinity, S.NegativeInfinity) for call in answer.atoms(lowergamma, uppergamma)):
-        return integral  # SymPy's way to miss a divergence
-    if not _is_refuted(integral, answer, S.true):
-        return _with_missed_integers(integral, answer) if hints.get("conds") != "none" else answer
+    if integral.function.is_Poly or isinstance(proposal, NonElementaryIntegral):
+        return proposal  # exact algebra, and a statement that has no value to test
+    is_pair = isinstance(proposal, tuple)
+    whole = Piecewise(proposal, (integral, True)) if is_pair else proposal
+
+    def ask(problem: Expr) -> Expr | None:
+        return whole if problem is integral else _named_proposal(problem, _SECONDS)
+
+    value = policy.by_sympy(integral, ask, partial(_convergence, integral))
+    if value == whole or isinstance(value, Integral):
+        return proposal if value == whole else value
+    conds = hints.get("conds", "piecewise")
+    return value if conds == "piecewise" else rows(value)[0][0] if conds == "none" else rows(value)[0]
+
+
+def _convergence(integral: Integral) -> Iterator[Basic]:
+    """The condition under which the integrand is known to be integrable, if there is one."""
     try:
-        condition = first_success(integral, lambda problem: And(*problem.validity.conditions))
+        yield first_success(integral, lambda problem: And(*problem.validity.conditions))
     except (*REFUSALS, DivergenceError):
-        return integral
-    for region in (condition, condition.replace(re, lambda real: real)) if condition is not S.true else ():
-        if not _is_refuted(integral, answer, region):
-            return answer if hints.get("conds") == "none" else Value(answer, region).or_else(integral)
-    return integral
+        return
 
 
-def _with_missed_integers(integral: Integral, answer: Expr) -> Expr:
-    """A branch for each small integer at which the formula is undefined, and yet the integral has a value."""
-    cases = []
-    for n in ordered(symbol for symbol in integral.free_symbols if symbol.is_integer):
-        for small in (S(i) for i in _SMALL_INTEGERS if allows(n, S(i))):
-            pair = sympy_calls.attempt(partial(Tuple(integral, answer).subs, n, small))
-            if pair is not None and not is_defined(pair[1]) and is_defined(pair[0].function):
-                value = by_sympy(pair[0], {"deep": False}, _SECONDS)
-                cases += [(value, Eq(n, small))] if is_defined(value) and not value.has(Integral) else []
-    return Piecewise(*cases, *Value(answer).cases()) if cases else answer
-
-
-def _can_be_checked(integral: Integral) -> bool:
-    """Quadrature needs one range that is not empty, and does not see a distribution."""
-    (_, *ends), *outer = integral.limits
-    is_function = not (integral.function.is_Poly or integral.has(DiracDelta, SingularityFunction))
-    return is_function and not outer and len(set(ends)) == 2
-
-
-def better_of_two(integral: Integral, value: Value) -> Expr:
-    """A derived value, or SymPy's where that reaches further or is much shorter, and is not refuted."""
-    own = value.or_else(integral)
-    answer = sympy_calls.doit(integral, deep=False, seconds=_SECONDS)
-    if not isinstance(answer, Expr) or isinstance(answer, Integral) or answer.has(*_UNNAMED):
+def better_of_two(integral: Integral, value: Answer) -> Expr:
+    """A derived value, with SymPy's before it where that reaches further or is much shorter."""
+    value = Answer.of(value.formula, value.condition)
+    own = value.completed(integral)
+    gaps = [point for point in _probes(integral) if not _is_number_at(own, point)]
+    if count_ops(value.formula) <= _LONG and not any(has_finite_value(integral, point) for point in gaps):
         return own
-    open_points = [point for point in _probes(integral) if not _is_number_at(own, point)]
-    gains = [point for point in open_points if _is_number_at(answer, point)]
-    is_shorter = not answer.has(Piecewise) and 3 * count_ops(answer) < 2 * count_ops(value.formula)
-    if not (gains or is_shorter) or _is_refuted(integral, answer, value.condition):
+    proposal = _named_proposal(integral, _SECONDS)
+    if proposal is None or isinstance(proposal, Integral):
         return own
-    if gains and not any(_fails_at(integral, answer, point) for point in gains):
-        cases = [case for case in Value(answer).cases() if not isinstance(case[0], Integral)]
-        return Piecewise(*cases, *Value(own).cases())
-    return Value(answer, value.condition).or_else(integral) if is_shorter else own
+    if any(_is_number_at(proposal, point) for point in gaps):
+        answer = policy.confirmed(integral, proposal)
+        if answer is not None and any(_is_number_at(answer.exact, point) for point in gaps):
+            return Piecewise(*answer.cases(), *rows(own)).xreplace({UNEVALUATED: own})
+    if not proposal.has(Piecewise) and 3 * count_ops(proposal) < 2 * count_ops(value.formula):
+        answer = policy.confirmed(integral, proposal, value.condition)
+        if answer is not None and answer.exact == proposal:
+            return answer.given(value.condition).completed(integral)
+    return own
 
 
-def _probes(integral: Integral) -> Iterator[dict[Symbol, Expr]]:
-    """Generic points, and those on the axes, where a formula is most likely to change."""
-    points = list(islice(samples(integral.free_symbols, S.true), 3 * _POINTS))
-    yield from points
-    for point in points[:1]:
-        yield from ({**point, x: special} for x in point for special in (S.Zero, 2 * I) if allows(x, special))
+def _probes(integral: Integral) -> Iterator[Point]:
+    """Generic points, and special ones, where a derived formula is most likely to fail."""
+    points = list(islice(generic_points(integral.free_symbols, seed=integral), _PROBES))
+    return chain(points, *map(special_points, points[:1]))
 
 
-def _is_number_at(answer: Expr, point: dict[Symbol, Expr]) -> bool:
-    number = sympy_calls.attempt(lambda: answer.subs(point, simultaneous=True))
-    return number is not None and is_defined(number) and not number.has(Integral)
-
-
-def _is_refuted(integral: Integral, answer: Expr, condition: Boolean) -> bool:
-    points = islice(samples(integral.free_symbols, condition), 2 * _POINTS)
-    return any(_fails_at(integral, answer, point) for point in points)
-
-
-def _fails_at(integral: Integral, answer: Expr, point: dict[Symbol, Expr]) -> bool:
-    if (pair := sympy_calls.attempt(lambda: Tuple(integral, answer).xreplace(point))) is None:
-        return False
-    concrete, value = pair
-    if value.has(Integral) or not is_defined(value) or not is_defined(concrete.function):
-        return False
-    try:
-        first_success(concrete, lambda problem: None)
-    except DivergenceError:
-        return True
-    except REFUSALS:
-        pass
-    return agrees(concrete, value, {}) is False
+def _is_number_at(value: Expr, point: Point) -> bool:
+    formulas = sympy_calls.attempt(lambda: branch_at(value, point))
+    return bool(formulas) and all(is_defined(f) and not f.has(Integral, UNEVALUATED) for f in formulas or ())

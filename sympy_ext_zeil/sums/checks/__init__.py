@@ -1,5 +1,5 @@
-"""What tests an answer and never derives one.
+"""What tests the value of a sum, and never derives one.
 
-The `guard` adds up terms, near zero and at `far_poles`. A derivation is `guarded` by a quick look, and the
-`fallback` on SymPy, whose rules are the `last_resorts`, by a thorough one.
+A derivation is `guarded`: the `guard` compares its result with the terms at two points. The `last_resorts`
+are the rules for the `fallback` on SymPy, whose answers get the thorough test of `formulas.confirming`.
 """

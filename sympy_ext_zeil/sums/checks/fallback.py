@@ -2,87 +2,59 @@
 
 from __future__ import annotations
 
-import logging
 import math
 
-from sympy import (
-    Add,
-    And,
-    Dummy,
-    Expr,
-    Piecewise,
-    Pow,
-    S,
-    Sum,
-    degree,
-    exp,
-    exp_polar,
-    hyper,
-    lowergamma,
-    meijerg,
-)
+from sympy import Add, Dummy, Expr, Pow, S, Sum, exp, exp_polar, hyper, lowergamma, meijerg
 from sympy.core.relational import Relational
 
+from ...formulas.confirming import policy
+from ...formulas.confirming.true_values import MOST_TERMS
 from ...runtime import sympy_calls
 from ...runtime.errors import NotHypergeometricError
 from ...terms.reading.quotients import shift_quotients
 from ..statement import Statement
-from . import far_poles
-from .guard import counterexample
-
-logger = logging.getLogger(__name__)
 
 _SECONDS = 1.0
 _SECONDS_FOR_A_PRODUCT = 0.15
 
 
 def by_sympy(statement: Statement) -> Expr:
-    """SymPy's answer if it agrees with term-by-term sums, at least for natural numbers, and else the Sum."""
-    answer, unevaluated = _unchecked(statement), statement.as_sum()
-    if isinstance(answer, Sum):
-        return unevaluated
-    if _passes(statement, answer):
-        return answer
-    natural = statement.natural_stand_ins()
-    if statement.is_series or answer.has(Sum) or not natural or any(s.is_nonpositive for s in natural):
-        return unevaluated
-    if not _passes(statement.at(natural), answer.xreplace(natural)):
-        return unevaluated
-    return Piecewise((answer, And(*(symbol >= 0 for symbol in natural))), (unevaluated, True))
+    """SymPy's answer as far as it is confirmed, and the Sum elsewhere."""
+    value = (
+        _for_any_length(statement) if statement.has_fixed_length and statement.length > MOST_TERMS else None
+    )
+    return policy.by_sympy(statement.as_sum(), _proposal) if value is None else value
 
 
-def _passes(statement: Statement, answer: Expr) -> bool:
-    failure = counterexample(statement, answer, far_poles.suspects(statement, answer))
-    return failure is None and not far_poles.hides_a_pole(statement, answer)
+def _for_any_length(statement: Statement) -> Expr | None:
+    """The value from a formula in the number of terms, which can be tested on short sums."""
+    count = Dummy("count", integer=True, positive=True)
+    general = statement._replace(upper=statement.lower + count - 1).as_sum()
+    proposal = _proposal(general)
+    answer = None if proposal is None else policy.confirmed(general, proposal)
+    value = None if answer is None else answer.completed(general).xreplace({count: statement.length})
+    return None if value is None or value.has(Sum) else value
 
 
-def _unchecked(statement: Statement) -> Expr:
+def _proposal(total: Expr) -> Expr | None:
     """SymPy's answer, unless it is of a form that is known to be wrong."""
-    unevaluated = statement.as_sum()
-    logger.debug("%s: falling back on SymPy", statement)
-    answer = sympy_calls.doit(unevaluated, deep=False, seconds=_allowance(statement))
+    statement = Statement.of(total)
+    answer = sympy_calls.doit(total, deep=False, seconds=_allowance(statement))
     if answer is None:
-        return unevaluated
+        return None
     answer = _with_constant_tests_decided(answer).replace(exp_polar, exp)
     # A finite sum written as a difference of two series is wrong where a parameter meets their poles.
-    if not statement.is_series and answer.has(hyper, meijerg, lowergamma):
-        return unevaluated
-    # SymPy splits a convergent series into partial fractions, even if each of those diverges.
-    if statement.is_series and any(map(_has_slow_rational_terms, answer.atoms(Sum))):
-        return unevaluated
+    if not statement.is_series and any(
+        answer.has(f) and not total.has(f) for f in (hyper, meijerg, lowergamma)
+    ):
+        return None
     # SymPy only puts oo into a telescoped sum: 1/(a + oo) is 0, but anything else with it is no value.
     raw = [power for power in answer.atoms(Pow) if power.base.is_Add and S.Infinity in power.base.args]
     vanishing = {power: Dummy() for power in raw if power.exp.is_negative}
     answer = answer.xreplace(vanishing)
     if raw and answer.has(S.Infinity, S.NegativeInfinity):
-        return unevaluated
+        return None
     return answer.xreplace(dict.fromkeys(vanishing.values(), S.Zero))
-
-
-def _has_slow_rational_terms(series: Sum) -> bool:
-    term, index = series.function, series.variables[0]
-    above, below = term.as_numer_denom()
-    return bool(term.is_rational_function(index) and degree(above, index) - degree(below, index) >= -1)
 
 
 def _allowance(statement: Statement) -> float:

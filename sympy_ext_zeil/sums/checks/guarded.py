@@ -23,7 +23,7 @@ def guarded(derive: Apply) -> Apply:
             return None
         value = answer.exact
         value = value.xreplace({UNEVALUATED: rational.as_sum()}) if value.has(UNEVALUATED) else value
-        if (point := guard.quick_counterexample(rational, value)) is not None:
+        if (point := guard.counterexample(rational, value)) is not None:
             warn(f"a formula for {statement} fails at {point}, and is withheld")
             return Answer.of(UNEVALUATED)
         floats = summand.atoms(Float) | (set() if rational.lower.is_integer else lower.atoms(Float))

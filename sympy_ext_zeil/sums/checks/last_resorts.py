@@ -23,9 +23,11 @@ def _by_sympy(statement: Statement, attempt: Attempt) -> Answer:
     return Answer.of((fallback.by_name if has_no_closed_form else fallback.by_sympy)(statement))
 
 
-NOT_SCALAR = Rule(
-    "leave terms that do not commute to SymPy",
-    _is_not_scalar,
-    lambda statement, attempt: Answer.of(statement.as_sum().doit(deep=False)),
-)
+def _as_it_stands(statement: Statement, attempt: Attempt) -> Answer:
+    from . import fallback
+
+    return Answer.of(fallback.by_sympy(statement))
+
+
+NOT_SCALAR = Rule("leave terms that do not commute to SymPy", _is_not_scalar, _as_it_stands)
 BY_SYMPY = Rule("ask SymPy, and test its answer", lambda statement: not statement.is_nested, _by_sympy)

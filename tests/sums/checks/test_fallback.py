@@ -1,7 +1,7 @@
 """What is kept of SymPy's answers, where the method does not apply."""
 
 import pytest
-from oracle import closed, grid, k, m, mistakes, n, total, x
+from oracle import from_sympy, grid, k, left_open, m, mistakes, n, total, x
 from sympy import Sum, Symbol, binomial, factorial, log, oo, sqrt, zeta
 
 plain = Symbol("plain")
@@ -19,7 +19,7 @@ plain = Symbol("plain")
 )
 def test_poles_beyond_small_integers(summand, lower, points):
     limits = (k, lower, n)
-    assert mistakes(total(summand, limits), summand, limits, points) == []
+    assert mistakes(total(summand, limits), summand, limits, points, open_where=True) == []
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_poles_beyond_small_integers(summand, lower, points):
 )
 def test_far_poles_that_no_rational_polynomial_shows(part):
     summand = part - part.subs(k, k + 1)
-    assert mistakes(total(summand, (k, 0, n)), summand, (k, 0, n), grid(n=(3, 30))) == []
+    left_open(summand, (k, 0, n))
 
 
 def test_a_pole_beyond_the_scan_is_found_by_inverting_the_divisor():
@@ -54,7 +54,7 @@ def test_a_pole_too_far_out_to_look_at():
 
 
 def test_poles_outside_the_range_do_no_harm():
-    closed(sqrt(k) / (k + m + 1) - sqrt(k + 1) / (k + m + 2), (k, 1, n))
+    from_sympy(sqrt(k) / (k + m + 1) - sqrt(k + 1) / (k + m + 2), (k, 1, n))
 
 
 @pytest.mark.parametrize("shift", [0, 20])
@@ -67,3 +67,7 @@ def test_poles_in_reversed_ranges_bring_a_condition(shift):
 def test_a_convergent_series_is_not_split_into_divergent_ones():
     summand = 1 / ((k**3 + k * x + 2) * (k + 200))
     assert total(summand, (k, 1, oo)) == Sum(summand, (k, 1, oo))
+
+
+def test_a_long_sum_is_confirmed_by_its_formula_for_any_length():
+    assert total(sqrt(k + 1) - sqrt(k), (k, 0, 10**12 - 1)) == 10**6
