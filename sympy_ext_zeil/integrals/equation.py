@@ -11,13 +11,13 @@ from ..algebra.factored import Factored
 from ..runtime.errors import UndecidedError
 from ..terms.reading.masking import exact
 from .parameters import integer_divisors
-from .problem import Problem, first_success
+from .problem import PreparedIntegral, first_success
 from .reading.substitutions import with_numerical_limits
 from .relation import telescoped
 from .values.value import tidy
 
 
-class Equation(NamedTuple):
+class ParameterEquation(NamedTuple):
     """``sum(coefficients[i] * I.diff(x, i)) == rhs``, where the condition holds."""
 
     coefficients: tuple[Expr, ...]
@@ -25,19 +25,21 @@ class Equation(NamedTuple):
     condition: Boolean
 
 
-def operator(integral: Integral, x: Symbol, carry: bool = True) -> Equation:
+def operator(integral: Integral, x: Symbol, carry: bool = True) -> ParameterEquation:
     """The limits may depend on x. The condition makes the integral converge, and those of its derivatives."""
     return first_success(exact(integral), lambda problem: equation(problem, x, carry))
 
 
-def equation(problem: Problem, x: Symbol, carry: bool) -> Equation:
+def equation(problem: PreparedIntegral, x: Symbol, carry: bool) -> ParameterEquation:
     if x.is_integer:
         raise UndecidedError(f"there is no derivative in the integer {x}")
     field, multiples, boundary, validity = telescoped(problem, x, is_discrete=False, carry=carry)
     condition = And(*validity.conditions, *(Ne(factor, 0) for factor in integer_divisors(validity.divisors)))
     if condition is S.false:
         raise UndecidedError("the integral is not known to converge for any value of its parameters")
-    return Equation(tuple(field.factored(Factored.of(poly)) for poly in multiples), tidy(boundary), condition)
+    return ParameterEquation(
+        tuple(field.factored(Factored.of(poly)) for poly in multiples), tidy(boundary), condition
+    )
 
 
 def derivative_at(

@@ -12,7 +12,7 @@ from ..special.sequences import POLYNOMIALS
 from .ends.limits import Validity, convergence
 from .reading.module import Module
 from .reading.singularities import analytic_pieces, positive, without_steps
-from .reading.substitutions import Piece, spellings
+from .reading.substitutions import Subintegral, spellings
 
 Result = TypeVar("Result")
 
@@ -23,14 +23,14 @@ REFUSALS = (NotHypergeometricError, NoTelescoperError, UndecidedError)
 _BINDERS = (Sum, Product, Integral, Derivative, Limit, Subs)
 
 
-class Problem(NamedTuple):
+class PreparedIntegral(NamedTuple):
     """A sum of integrals over T. Under the conditions each integrand is analytic inside its range."""
 
-    pieces: list[Piece]
+    pieces: list[Subintegral]
     validity: Validity
 
 
-def first_success(integral: Integral, attempt: Callable[[Problem], Result]) -> Result:
+def first_success(integral: Integral, attempt: Callable[[PreparedIntegral], Result]) -> Result:
     """Try the integral in one variable after another. If all fail, the cause that got furthest is raised."""
     failures: list[Exception] = []
     for pieces in _spellings(integral):
@@ -41,7 +41,7 @@ def first_success(integral: Integral, attempt: Callable[[Problem], Result]) -> R
     raise next((error for error in failures if not isinstance(error, NotHypergeometricError)), failures[0])
 
 
-def _spellings(integral: Integral) -> Iterator[list[Piece]]:
+def _spellings(integral: Integral) -> Iterator[list[Subintegral]]:
     if len(integral.limits) != 1 or len(integral.limits[0]) != 3:
         raise UndecidedError(f"{integral} is not one definite integral")
     t, lower, upper = integral.limits[0]
@@ -53,16 +53,16 @@ def _spellings(integral: Integral) -> Iterator[list[Piece]]:
     return spellings(integral.function, t, lower, upper)
 
 
-def of_pieces(given: list[Piece]) -> Problem:
+def of_pieces(given: list[Subintegral]) -> PreparedIntegral:
     """Raises if an integrand cannot be read, or if its integral diverges."""
     signed = [part for piece in given for part in without_steps(piece)]
     for piece in signed:
         Module(piece.t).read(piece.integrand)
-    problem = Problem([], Validity())
+    problem = PreparedIntegral([], Validity())
     for piece in signed:
         parts, conditions = analytic_pieces(piece)
         integrand = piece.integrand.xreplace({piece.t: T})
-        problem.pieces.extend(Piece(integrand, T, part.lower, part.upper) for part in parts)
+        problem.pieces.extend(Subintegral(integrand, T, part.lower, part.upper) for part in parts)
         problem.validity.conditions.update(conditions)
         for call in integrand.atoms(*POLYNOMIALS):
             if call.has(T):

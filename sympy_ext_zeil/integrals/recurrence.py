@@ -19,7 +19,7 @@ from ..terms.constants import Field
 from ..terms.reading.masking import exact
 from .ends.limits import DivergenceError
 from .parameters import at, integer_divisors, integer_roots, onset
-from .problem import REFUSALS, Problem, constant_factor, first_success
+from .problem import REFUSALS, PreparedIntegral, constant_factor, first_success
 from .relation import telescoped
 from .values.value import Value, tidy
 
@@ -87,7 +87,7 @@ def _only_if(condition: Boolean, value: Expr) -> Expr:
 
 
 def sequence(
-    problem: Problem, n: Symbol, first: int, carry: bool, initial: InitialValue
+    problem: PreparedIntegral, n: Symbol, first: int, carry: bool, initial: InitialValue
 ) -> tuple[Definition, Boolean]:
     """For a natural n, from where the integral converges; and the condition on the other parameters."""
     onset(problem.validity.conditions, n, first)  # a refusal should not wait for the search

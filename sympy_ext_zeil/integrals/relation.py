@@ -24,7 +24,7 @@ from ..telescoping.coupled import CoupledSystem
 from ..terms.constants import Field
 from ..terms.zeros import vanishes
 from .ends.limits import DivergenceError, Validity, convergence, difference
-from .problem import Problem, T
+from .problem import PreparedIntegral, T
 from .reading.module import Element, Module, Monomial, expression
 
 _log = logging.getLogger(__name__)
@@ -33,7 +33,7 @@ _MAX_DIMENSION = 60
 _MAX_STEPS = 6
 
 
-class Relation(NamedTuple):
+class IntegratedRelation(NamedTuple):
     """``sum(multiples[i] * ∂**i I) == boundary``. The field's generators begin with T and the parameter."""
 
     field: Field
@@ -46,14 +46,16 @@ class Relation(NamedTuple):
 _Vector = list[Element]
 
 
-def primitive(problem: Problem) -> Relation | None:
+def primitive(problem: PreparedIntegral) -> IntegratedRelation | None:
     """The relation of order 0, which needs no parameter: F is a derivative in its own space."""
     symbols = {s for piece in problem.pieces for s in piece.integrand.free_symbols if s.is_integer}
     space = _Space(problem, sorted(symbols, key=default_sort_key))
     return space.coupled([space.read()])
 
 
-def telescoped(problem: Problem, parameter: Symbol, *, is_discrete: bool, carry: bool) -> Relation:
+def telescoped(
+    problem: PreparedIntegral, parameter: Symbol, *, is_discrete: bool, carry: bool
+) -> IntegratedRelation:
     """The relation of least order, for the shift of the parameter or for the derivative in it."""
     space = _Space(problem, [parameter])
     module, rights = space.module, [space.read()]
@@ -95,7 +97,9 @@ def _require_fixed_poles(vector: _Vector, n: Symbol) -> None:
                 raise NoTelescoperError(f"a pole of the integrand moves with {n}")
 
 
-def _require_convergent_derivatives(space: _Space, vector: _Vector, x: Symbol, relation: Relation) -> None:
+def _require_convergent_derivatives(
+    space: _Space, vector: _Vector, x: Symbol, relation: IntegratedRelation
+) -> None:
     """Only then may they be taken under the integral sign."""
     for _ in relation.multiples[1:]:
         vector = [space.module.derivative(element, x) for element in vector]
@@ -136,7 +140,7 @@ def _written(field: Field, terms: Iterable[tuple[Monomial, Frac]]) -> Expr:
 class _Space:
     """The direct sum of the spaces that the distinct integrands of a problem span."""
 
-    def __init__(self, problem: Problem, parameters: Sequence[Symbol]) -> None:
+    def __init__(self, problem: PreparedIntegral, parameters: Sequence[Symbol]) -> None:
         self.problem, self.module = problem, Module(T, parameters)
         self.integrands = list(dict.fromkeys(piece.integrand for piece in problem.pieces))
 
@@ -159,7 +163,7 @@ class _Space:
     def _field(self, elements: Iterable[Element]) -> Field:
         return Field(self.module.variables, [c for element in elements for c in element.values()])
 
-    def coupled(self, rights: Sequence[_Vector]) -> Relation | None:
+    def coupled(self, rights: Sequence[_Vector]) -> IntegratedRelation | None:
         basis = self._basis(rights)
         field = self._field([*basis.values(), *(element for right in rights for element in right)])
         matrix = [
@@ -173,7 +177,9 @@ class _Space:
         used = [entry for row in (*matrix, *rows) for entry in row]
         return self._integrated(field, found.multiples, dict(zip(basis, found.certificate)), used)
 
-    def hyperexponential(self, rights: Sequence[_Vector], is_discrete: bool, carry: bool) -> Relation | None:
+    def hyperexponential(
+        self, rights: Sequence[_Vector], is_discrete: bool, carry: bool
+    ) -> IntegratedRelation | None:
         """From F and ∂F, if they span one dimension."""
         if len(basis := self._basis(rights)) > 1:
             return None
@@ -198,7 +204,7 @@ class _Space:
         multiples: Sequence[Poly],
         certificate: dict[tuple[int, Monomial], Frac],
         used: Sequence[Frac],
-    ) -> Relation:
+    ) -> IntegratedRelation:
         validity = Validity()
         validity.include(self.problem.validity)
         validity.divisors |= self.module.divisors
@@ -213,4 +219,6 @@ class _Space:
             for i, integrand in enumerate(self.integrands)
         }
         pieces = (piece._replace(integrand=primitives[piece.integrand]) for piece in self.problem.pieces)
-        return Relation(field, multiples, Add(*(difference(piece, validity) for piece in pieces)), validity)
+        return IntegratedRelation(
+            field, multiples, Add(*(difference(piece, validity) for piece in pieces)), validity
+        )

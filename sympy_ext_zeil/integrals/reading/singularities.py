@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 from ...runtime.errors import UndecidedError
 from ...special.lookup import cuts_of, record_of
 from ...terms.constants import Field
-from .substitutions import Piece, substituted
+from .substitutions import Subintegral, substituted
 
 
 def positive(value: Expr, *, strict: bool = True) -> Boolean:
@@ -43,13 +43,13 @@ def irreducible_factors(expr: Expr, first: Symbol) -> list[Expr]:
     return [field.expanded(factor.poly) for factor in field.read(expr).factored().powers]
 
 
-def inner_point(piece: Piece) -> Expr:
+def inner_point(piece: Subintegral) -> Expr:
     if piece.lower == -oo:
         return S.Zero if piece.upper == oo else piece.upper - 1
     return piece.lower + 1 if piece.upper == oo else (piece.lower + piece.upper) / 2
 
 
-def without_steps(piece: Piece) -> list[Piece]:
+def without_steps(piece: Subintegral) -> list[Subintegral]:
     """Cut where an Abs, a sign, a Heaviside or a Piecewise changes its formula, at fixed points."""
     t, steps = piece.t, {}
     for call in piece.integrand.atoms(Abs, sympy.sign, sympy.Heaviside, Relational):
@@ -67,7 +67,7 @@ def without_steps(piece: Piece) -> list[Piece]:
     return pieces
 
 
-def analytic_pieces(piece: Piece) -> tuple[list[Piece], list[Boolean]]:
+def analytic_pieces(piece: Subintegral) -> tuple[list[Subintegral], list[Boolean]]:
     """Pieces inside which a readable integrand is analytic, as long as the conditions hold."""
     t, integrand = piece.t, piece.integrand
     powers = [p for p in integrand.atoms(Pow) if not (p.exp.is_integer and p.exp.is_nonnegative)]
@@ -98,8 +98,8 @@ def _at_poles(integrand: Expr) -> Iterator[Expr]:
 
 
 def _cut(
-    piece: Piece, real: Sequence[Expr], others: Sequence[Expr] = ()
-) -> tuple[list[Piece], list[Boolean]]:
+    piece: Subintegral, real: Sequence[Expr], others: Sequence[Expr] = ()
+) -> tuple[list[Subintegral], list[Boolean]]:
     """At the zeros and poles of rational functions. Those that must stay real cross no branch cut."""
     t, points, conditions = piece.t, set(), []
     factors = {

@@ -37,7 +37,7 @@ from ...terms.constants import is_defined
 from .module import is_whole_angle
 
 
-class Piece(NamedTuple):
+class Subintegral(NamedTuple):
     """An integral whose limits are real numbers or infinite, and ascend."""
 
     integrand: Expr
@@ -46,10 +46,10 @@ class Piece(NamedTuple):
     upper: Expr
 
 
-def spellings(integrand: Expr, t: Symbol, lower: Expr, upper: Expr) -> Iterator[list[Piece]]:
+def spellings(integrand: Expr, t: Symbol, lower: Expr, upper: Expr) -> Iterator[list[Subintegral]]:
     """The integral as it is, and then in other variables, each time as a sum of pieces in one variable."""
     image, *ends = with_numerical_limits(u := Dummy(), lower, upper)
-    piece = substituted(Piece(integrand, t, lower, upper), lambda v: image.xreplace({u: v}), *ends)
+    piece = substituted(Subintegral(integrand, t, lower, upper), lambda v: image.xreplace({u: v}), *ends)
     yield [piece]
     for change in (
         _by_root,
@@ -63,7 +63,7 @@ def spellings(integrand: Expr, t: Symbol, lower: Expr, upper: Expr) -> Iterator[
             yield pieces
 
 
-def substituted(piece: Piece, image: Callable[[Symbol], Expr], lower: Expr, upper: Expr) -> Piece:
+def substituted(piece: Subintegral, image: Callable[[Symbol], Expr], lower: Expr, upper: Expr) -> Subintegral:
     """For t = image(u), where u runs from ``lower`` to ``upper``."""
     sign, lower, upper = (1, lower, upper) if lower <= upper else (-1, upper, lower)
     u = _POSITIVE if lower >= 0 else _REAL
@@ -72,7 +72,7 @@ def substituted(piece: Piece, image: Callable[[Symbol], Expr], lower: Expr, uppe
     # Alone on an infinite range, exp(I*t) spans one dimension. Elsewhere it may have to cancel against waves.
     if integrand.has(sin, cos, atan) or not (lower.is_infinite or upper.is_infinite):
         integrand = integrand.xreplace({call: _with_waves(call, u) for call in integrand.atoms(exp)})
-    return Piece(integrand, u, lower, upper)
+    return Subintegral(integrand, u, lower, upper)
 
 
 _POSITIVE, _REAL = Dummy("t", positive=True), Dummy("t", real=True)
@@ -149,7 +149,7 @@ def _power(expr: Expr, t: Symbol) -> Expr:
     return Mul(*(f**exponent for f in apart)) * Mul(*(f for f in factors if f not in apart)) ** exponent
 
 
-def _by_root(piece: Piece) -> list[Piece]:
+def _by_root(piece: Subintegral) -> list[Subintegral]:
     """u = t**p, for the powers of t that stand inside other functions."""
     outer = (call.args[-1 if call.is_Function else 0] for call in piece.integrand.atoms(Function, Pow))
     powers = {power for part in outer for power in part.atoms(Pow) if power.base.is_positive}
@@ -163,7 +163,7 @@ def _by_root(piece: Piece) -> list[Piece]:
     return [substituted(piece, lambda u: u ** (1 / p), *ends)]
 
 
-def _by_square_root(piece: Piece) -> list[Piece]:
+def _by_square_root(piece: Subintegral) -> list[Subintegral]:
     """Euler's, for square roots that vanish at the ends of the range, if it makes the integrand rational."""
     integrand, t, lower, upper = piece
     roots = {power for power in integrand.atoms(Pow) if power.has(t) and not power.exp.is_Integer}
@@ -195,7 +195,7 @@ def _common_rate(calls: set[Expr], t: Symbol) -> Expr | None:
     return rate if rate.is_positive else -rate if rate.is_negative else None
 
 
-def _by_tangent(divisor: int, piece: Piece) -> list[Piece]:
+def _by_tangent(divisor: int, piece: Subintegral) -> list[Subintegral]:
     """u = tan(ω*t/divisor), with a piece for each branch."""
     rate = _common_rate(piece.integrand.atoms(sin, cos), piece.t)
     if rate is None or not rate.is_number:
@@ -216,21 +216,21 @@ def _by_tangent(divisor: int, piece: Piece) -> list[Piece]:
     return pieces
 
 
-def _folded(piece: Piece, period: Expr) -> Piece:
+def _folded(piece: Subintegral, period: Expr) -> Subintegral:
     """The first period, if each later one is a fixed smaller multiple of the one before."""
     integrand, t, lower, _ = piece
     damping = Mul(*(factor for factor in Mul.make_args(integrand) if isinstance(factor, exp)))
     slope, wave = (damping.diff(t) / damping).expand(), integrand / damping
     if slope.has(t) or not slope.is_negative or wave.xreplace({t: t + period}).expand() != wave.expand():
         return piece
-    return Piece(integrand / (1 - exp(slope * period)), t, lower, lower + period)
+    return Subintegral(integrand / (1 - exp(slope * period)), t, lower, lower + period)
 
 
 def _angle(rate: Expr, branch: int, u: Symbol) -> Expr:
     return (atan(u) + branch * pi) / rate
 
 
-def _by_exponential(piece: Piece) -> list[Piece]:
+def _by_exponential(piece: Subintegral) -> list[Subintegral]:
     """u = exp(-ω*t). The exponentials inside other functions choose ω."""
     calls = {call for call in piece.integrand.atoms(exp) if call.has(piece.t)}
     inner = {call for outer in piece.integrand.atoms(Pow, log) for call in outer.args[0].atoms(exp)}
@@ -241,8 +241,11 @@ def _by_exponential(piece: Piece) -> list[Piece]:
     return [substituted(piece, lambda u: -log(u) / rate, *ends)] if all(e.is_number for e in ends) else []
 
 
-def _by_logarithm(piece: Piece) -> list[Piece]:
+def _by_logarithm(piece: Subintegral) -> list[Subintegral]:
     """u = -log(t)."""
     if piece.lower < 0 or not piece.integrand.has(log):
         return []
     return [substituted(piece, lambda u: exp(-u), *(oo if end == 0 else -log(end) for end in piece[2:]))]
+
+
+Piece = Subintegral

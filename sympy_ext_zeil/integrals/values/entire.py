@@ -9,11 +9,11 @@ from sympy import Add, And, Dummy, Expr, Integral, S, Symbol, cos, exp, factoria
 
 from ...runtime.errors import UndecidedError
 from ..equation import equation
-from ..problem import Problem, T, of_pieces
+from ..problem import PreparedIntegral, T, of_pieces
 from .value import Value, tidy
 
 
-def by_equation(derived: Callable[[Integral], Value], carry: bool, problem: Problem) -> Value:
+def by_equation(derived: Callable[[Integral], Value], carry: bool, problem: PreparedIntegral) -> Value:
     """The equation and the Taylor coefficients at 0, which ``derived`` gives, fix it in the whole plane."""
     symbols = {s for piece in problem.pieces for s in piece.integrand.free_symbols if not s.is_integer} - {T}
     entire = [x for x in symbols if all(_is_entire(piece.integrand, x) for piece in problem.pieces)]

@@ -34,17 +34,17 @@ from sympy.logic.boolalg import Boolean
 from ...runtime import sympy_calls
 from ...runtime.errors import UndecidedError
 from ...terms.constants import Field
-from ..problem import Problem, T
+from ..problem import PreparedIntegral, T
 from ..reading.module import Module, Monomial
 from ..reading.singularities import positive
-from ..reading.substitutions import Piece
+from ..reading.substitutions import Subintegral
 from .value import Value, tidy
 
 digamma = partial(polygamma, 0)
 _REFUSAL = "it is none of Euler's integrals"
 
 
-def by_euler(problem: Problem) -> Value:
+def by_euler(problem: PreparedIntegral) -> Value:
     values = [
         _term(fraction, monomial, upper)
         for piece in problem.pieces
@@ -60,7 +60,7 @@ def by_euler(problem: Problem) -> Value:
     return Value(tidy(gammasimp(formula) if len(numbers) > 1 and formula.is_number else formula), condition)
 
 
-def _from_zero(piece: Piece) -> Iterator[tuple[Expr, Expr]]:
+def _from_zero(piece: Subintegral) -> Iterator[tuple[Expr, Expr]]:
     """Integrands from 0 on, each with its upper limit, 1 or oo."""
     integrand, _, lower, upper = piece
     if lower != -oo and upper != oo:

@@ -8,7 +8,7 @@ from sympy.integrals.rationaltools import ratint_ratpart
 from ...runtime import sympy_calls
 from ...runtime.errors import UndecidedError
 from ..ends.limits import DivergenceError, Validity, difference
-from ..problem import Problem, T, of_pieces
+from ..problem import PreparedIntegral, T, of_pieces
 from ..reading.module import ONE, Module, expression
 from .rational import by_partial_fractions
 from .value import Value, tidy
@@ -16,7 +16,7 @@ from .value import Value, tidy
 _REFUSAL = "integration by parts leaves no rational function"
 
 
-def by_parts(problem: Problem) -> Value:
+def by_parts(problem: PreparedIntegral) -> Value:
     splits = [(piece, *_split(piece.integrand)) for piece in problem.pieces]
     try:
         rest = by_partial_fractions(of_pieces([piece._replace(integrand=f) for piece, _, f in splits]))

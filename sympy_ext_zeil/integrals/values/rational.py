@@ -29,15 +29,15 @@ from sympy import (
 from ...runtime import budget
 from ...runtime.errors import UndecidedError
 from ...terms.constants import Field, is_defined
-from ..problem import Problem, T
-from ..reading.substitutions import Piece
+from ..problem import PreparedIntegral, T
+from ..reading.substitutions import Subintegral
 from .value import Value, tidy
 
 # Logarithms of numbers are split into those of primes, so that they cancel.
 _LARGEST_PRIME = 1000
 
 
-def by_partial_fractions(problem: Problem) -> Value:
+def by_partial_fractions(problem: PreparedIntegral) -> Value:
     if not all(piece.integrand.is_rational_function(T) for piece in problem.pieces):
         raise UndecidedError("the integrand is no rational function")
     parts = [part for piece in problem.pieces for f in _on_positive_axis(piece) for part in _parts(f)]
@@ -48,7 +48,7 @@ def by_partial_fractions(problem: Problem) -> Value:
     return Value(tidy(formula), And(*problem.validity.conditions))
 
 
-def _on_positive_axis(piece: Piece) -> Iterator[Expr]:
+def _on_positive_axis(piece: Subintegral) -> Iterator[Expr]:
     """The cut at 0 is that of the conditions, which keep each factor's coefficients in one half-plane."""
     integrand, _, lower, upper = piece
     for side, low, high in ((1, lower, upper), (-1, -upper, -lower)):

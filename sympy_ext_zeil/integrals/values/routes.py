@@ -27,7 +27,7 @@ from ...runtime.errors import UndecidedError
 from ...special.sequences import POLYNOMIALS
 from ..ends.limits import DivergenceError
 from ..parameters import at, integer_divisors, integer_roots
-from ..problem import REFUSALS, Problem, constant_factor, first_success
+from ..problem import REFUSALS, PreparedIntegral, constant_factor, first_success
 from ..reading.singularities import positive
 from ..recurrence import sequence
 from ..relation import primitive
@@ -74,9 +74,9 @@ def _value(integral: Integral, condition: Boolean, carry: bool, seconds: float) 
         return (confirmed(integral, condition, seconds) if seconds else None) or Value(integral)
 
 
-def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
+def _of_problem(integral: Integral, carry: bool, problem: PreparedIntegral) -> Value:
     integers = sorted((s for s in integral.free_symbols if s.is_integer), key=default_sort_key)
-    routes: list[Callable[[Problem], Value]] = [
+    routes: list[Callable[[PreparedIntegral], Value]] = [
         partial(_by_primitive, integral, carry),
         partial(_by_fractional_gammas, integers),
         *(partial(_by_recurrence, integral, n, carry) for n in reversed(integers)),
@@ -102,7 +102,7 @@ def _of_problem(integral: Integral, carry: bool, problem: Problem) -> Value:
     raise failures[2] if integers else UndecidedError(f"{failures[0]}, and it has no integer parameter")
 
 
-def _by_fractional_gammas(integers: Sequence[Symbol], problem: Problem) -> Value:
+def _by_fractional_gammas(integers: Sequence[Symbol], problem: PreparedIntegral) -> Value:
     """For gamma(n/2 + 1) and its like, the recurrence would give a formula for each residue class."""
     value = by_euler(problem) if integers else Value(S.Zero)
     slopes = (call.args[0].diff(n) for call in value.formula.atoms(gamma) for n in integers)
@@ -111,7 +111,7 @@ def _by_fractional_gammas(integers: Sequence[Symbol], problem: Problem) -> Value
     return value
 
 
-def _by_primitive(integral: Integral, carry: bool, problem: Problem) -> Value:
+def _by_primitive(integral: Integral, carry: bool, problem: PreparedIntegral) -> Value:
     if (relation := primitive(problem)) is None:
         raise UndecidedError("the integrand has no antiderivative of its own kind")
     _log.debug("the integrand is a derivative, so the integral is a difference of two limits")
@@ -152,7 +152,7 @@ def _zeros(factor: Expr) -> list[dict[Symbol, Expr]] | None:
     return None
 
 
-def _by_recurrence(integral: Integral, n: Symbol, carry: bool, problem: Problem) -> Value:
+def _by_recurrence(integral: Integral, n: Symbol, carry: bool, problem: PreparedIntegral) -> Value:
     degrees = [call.args[0] for piece in problem.pieces for call in piece.integrand.atoms(*POLYNOMIALS)]
     if len(set(degrees)) == 1 and (degrees[0] - n).free_symbols and not (degrees[0] - n).has(n):
         return _from(integral, n, n - degrees[0], 1, carry)
