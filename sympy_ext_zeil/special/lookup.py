@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
+import sympy
 from sympy import Basic, Expr
 
 from ..numerics.quadrature.analytic import BRANCH_CUTS
-from ..numerics.routines import ROUTINES
+from ..numerics.routines import DEFINITIONS, LARGE_INDEX_FORMS, ROUTINES
 from .record import BranchCut, Record
 from .records import bessel, elementary, gamma, integrals, numbers, polynomials, zeta
 
@@ -43,5 +45,15 @@ def cuts_of(call: Basic) -> tuple[BranchCut, ...] | None:
     return () if record.is_uncut and record.is_uncut(*call.args) else record.cuts
 
 
+def _by_gammas(record: Record, *arguments: Expr) -> Expr:
+    assert record.gammas is not None
+    factors = (sympy.gamma(x) ** exponent for x, exponent in record.gammas(*arguments))
+    return sympy.Mul(record.cofactor(*arguments) if record.cofactor else 1, *factors)
+
+
+# The layer below cannot import the records, so they enter themselves into its tables.
 ROUTINES.update({key: record.arb for key, record in RECORDS.items() if record.arb})
+LARGE_INDEX_FORMS.update({key: record.large_index for key, record in RECORDS.items() if record.large_index})
+DEFINITIONS.update({key: partial(_by_gammas, record) for key, record in RECORDS.items() if record.gammas})
+DEFINITIONS.update({key: record.definition for key, record in RECORDS.items() if record.definition})
 BRANCH_CUTS.update(dict.fromkeys(RECORDS, cuts_of))

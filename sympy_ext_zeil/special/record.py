@@ -83,6 +83,8 @@ class Record:
     generating: Generating | None = None
     #: For an integer j, the value at the index -j.
     negative_index: Formula | None = None
+    #: An enclosure for real j >= 2, in which `DISC` is a number of modulus <= 1. None for other parameters.
+    large_index: Formula | None = None
     #: f(z)*f(1 - z).
     reflection: Formula | None = None
     #: Given z and m, the product of f(z + i/m) over 0 <= i < m.
@@ -118,6 +120,11 @@ class Record:
         """Whether the arguments that must be natural numbers are known to be."""
         naturals = (x for name, x in zip(self.arguments.split(), call.args) if name in ("m", "n"))
         return all(x.is_integer and x.is_nonnegative for x in naturals)
+
+
+def for_integers(formula: Formula) -> Formula:
+    """A formula that gives None unless the index is known to be an integer."""
+    return lambda j, *others: formula(j, *others) if j.is_integer else None
 
 
 def integer(ball: Any) -> int | None:

@@ -31,17 +31,21 @@ def by_difference(call: Expr, count: int) -> Expr:
 def by_lowest_arguments(value: Expr) -> Expr:
     """Move each argument by its difference equation to a constant in (0, 1].
 
-    Elementary calls are written out too. Then more cancels, which serves to show that a value is zero.
+    Elementary calls and sinc are written out. Then more cancels, which serves to show that a value is zero.
     """
 
     def lowered(call: Expr) -> Expr:
-        record = record_of(call)
+        record, z = record_of(call), call.args[-1]
+        if record.definition and (z.free_symbols or z.is_zero is False):
+            return record.definition(*call.args)
         if record.difference is None or not record.admits(call):
             return call
         count = int(call.args[record.difference.position].as_coeff_Add(rational=True)[0].ceiling()) - 1
         return by_difference(call, count) if 0 < abs(count) <= _LONGEST_SHIFT else call
 
-    value = value.xreplace({call: lowered(call) for call in value.atoms(*functions_with("difference"))})
+    value = value.xreplace(
+        {call: lowered(call) for call in value.atoms(*REMOVABLE, *functions_with("difference"))}
+    )
     return value.xreplace(
         {call: as_elementary(call) for call in value.atoms(*functions_with("is_elementary"))}
     )

@@ -10,6 +10,7 @@ from sympy import I, Rational, S
 
 from sympy_ext_zeil.numerics import balls
 from sympy_ext_zeil.numerics.quadrature.analytic import holomorphic
+from sympy_ext_zeil.numerics.routines import DISC
 from sympy_ext_zeil.special.local_forms import FormalSeries
 from sympy_ext_zeil.special.lookup import RECORDS, cuts_of
 from sympy_ext_zeil.special.record import Record
@@ -83,7 +84,9 @@ def check_arb(record):
         for arguments in itertools.islice(samples(record, z), 2):
             assert_encloses(record, arguments)
     if record.arguments[0] == "n" or record.generating:
-        least = {sp.totient: 1, sp.mobius: 1, sp.assoc_legendre: 3}.get(record.function, record.first_index)
+        least = {sp.totient: 1, sp.mobius: 1, sp.divisor_sigma: 1, sp.assoc_legendre: 3}.get(
+            record.function, record.first_index
+        )
         for n in range(least or 0, 4):
             assert_encloses(record, (n, *next(samples(record))[1:]))
 
@@ -135,6 +138,14 @@ def check_negative_index(record):
         name = record.function.__name__
         value = mpmath.hyp1f1(int(j), 1, 0.5) if name == "laguerre" else getattr(mpmath, name)(-int(j), 0.5)
         assert_vanishes(record.negative_index(j, S.Half), -value, tolerance=1e-13)
+
+
+def check_large_index(record):
+    for z, j in itertools.product((Rational(1, 9), Rational(7, 2)), map(S, (2, 3, 6, 12))):
+        others = next(samples(record, z))[1:]
+        form, value = record.large_index(j, *others), number(record.function(j, *others))
+        centre, edge = (number(form.subs(DISC, i)) for i in (0, 1))
+        assert abs(value - centre) <= abs(edge - centre) + 1e-14 * abs(value), (j, z)
 
 
 def check_reflection(record):

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
 from sympy import (
     Expr,
     RisingFactorial,
     S,
-    asin,
     beta,
-    cos,
     factorial,
     gamma,
     lowergamma,
     ordered,
-    sin,
     uppergamma,
 )
 
@@ -76,21 +72,6 @@ def variants(formula: Expr) -> Iterator[Expr]:
         formula = formula.xreplace({call: by_difference(call, 1) for call in calls})
         tails = (call for call in formula.atoms(uppergamma) if formula.has(lowergamma(*call.args)))
         yield formula.xreplace({call: gamma(call.args[0]) - lowergamma(*call.args) for call in tails})
-
-
-def with_least_angles(formula: Expr) -> Expr:
-    """Whole multiples of an arcsine are taken out of sines and cosines."""
-    for angle in formula.atoms(asin):
-        sine, changes = angle.args[0], {}
-        for call in formula.atoms(sin, cos):
-            multiple = call.args[0] / angle
-            if multiple.is_Rational and 0 < abs(steps := math.ceil(multiple - S.Half)) <= _MOST_STEPS:
-                c, s = cos((multiple - steps) * angle), sin((multiple - steps) * angle)
-                for step in [sine if steps > 0 else -sine] * abs(steps):
-                    c, s = c * cos(angle) - s * step, s * cos(angle) + c * step
-                changes[call] = c if call.func is cos else s
-        formula = formula.xreplace(changes)
-    return formula
 
 
 def _is_no_pole(a: Expr) -> bool:

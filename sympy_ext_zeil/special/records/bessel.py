@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr, S, besseli, besselj, besselk, bessely, cos, exp, oo, pi, sin, sqrt
 
 from ...algebra.backend import Ball
+from ...numerics.routines import DISC
 from .. import local_forms as forms
 from ..record import NEGATIVE_AXIS, Generating, Progression, Record, integer
 
@@ -17,6 +18,11 @@ _AT_ZERO = (Progression(0),)
 
 def _has_whole_order(nu: Expr, z: Expr) -> bool:
     return bool(nu.is_integer)
+
+
+def _first_term(nu: Expr, z: Expr) -> Expr:
+    """The first term of the power series of J or I, and a bound for the others."""
+    return (z / 2) ** nu / sp.gamma(nu + 1) * (1 + DISC * (exp(abs(z) ** 2 / (4 * nu)) - 1))
 
 
 def _cylinder(function: Any, **facts: Any) -> Record:
@@ -68,6 +74,7 @@ RECORDS = (
     _cylinder(
         besselj,
         arb=lambda nu, z: z.bessel_j(nu),
+        large_index=_first_term,
         generating=Generating("Laurent", lambda t, z: exp(z * (t - 1 / t) / 2)),
         is_uncut=_has_whole_order,
         near={0: lambda nu, z: forms.ascending(-1, nu, z), oo: forms.oscillating},
@@ -90,6 +97,7 @@ RECORDS = (
         besseli,
         "nu z",
         arb=lambda nu, z: z.bessel_i(nu),
+        large_index=_first_term,
         recurrence=lambda nu, z: (-z, 2 * nu + 2, z),
         first_index=None,
         generating=Generating("Laurent", lambda t, z: exp(z * (t + 1 / t) / 2)),
@@ -119,6 +127,7 @@ RECORDS = (
     _spherical(
         sp.jn,
         arb=_jn,
+        large_index=lambda nu, z: sqrt(pi / 2) / sqrt(z) * _first_term(nu + S.Half, z),
         near={
             0: forms.jn_at_zero,
             oo: lambda nu, z: sqrt(pi / 2) / sqrt(z) * forms.oscillating(nu + S.Half, z),

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy as sp
-from sympy import exp
+from sympy import E, GoldenRatio, cos, exp, gamma, pi, sqrt
 
 from ...algebra.backend import Ball, Int, arb
-from ..record import Difference, Generating, Record, at_integers, integer
+from ...numerics.routines import DISC
+from ..record import Difference, Formula, Generating, Record, at_integers, for_integers, integer
 
 _FAR = 2**62
 #: The last index of the sequences that are computed term by term.
@@ -44,9 +45,18 @@ def _touchard(n: int, x: Any) -> Any:
     return sum(Int.stirling_s2(n, k) * x**k for k in range(n + 1))
 
 
+def _divisor_sum(n: int, power: Any) -> Any:
+    return at_integers(Int(n).divisor_sigma, most=_NEAR)(power)
+
+
 def _discrete(function: Any, arguments: str, **facts: Any) -> Record:
     """A function of an integer, and so of nothing that has branch cuts."""
     return Record(function, arguments, cuts=None, **facts)
+
+
+def _arithmetic(function: Any, exact: Callable[[Int], Int], bound: Formula) -> Record:
+    routine = at_integers(lambda n: exact(Int(n)), least=1, most=_FAR)
+    return _discrete(function, "n", arb=routine, large_index=bound)
 
 
 RECORDS = (
@@ -54,6 +64,7 @@ RECORDS = (
         sp.fibonacci,
         "z",
         arb=_fibonacci,
+        large_index=for_integers(lambda n: (GoldenRatio**n - (-1 / GoldenRatio) ** n) / sqrt(5)),
         recurrence=lambda j: (-1, -1, 1),
         first_index=None,
         generating=Generating("ordinary", lambda t: t / (1 - t - t**2)),
@@ -72,6 +83,7 @@ RECORDS = (
         recurrence=lambda j: (-1, -1, 1),
         first_index=None,
         generating=Generating("ordinary", lambda t: (2 - t) / (1 - t - t**2)),
+        large_index=for_integers(lambda n: GoldenRatio**n + (-1 / GoldenRatio) ** n),
     ),
     _discrete(
         sp.tribonacci,
@@ -93,10 +105,15 @@ RECORDS = (
         recurrence=lambda j: (-j - 1, -j - 1, 1),
         difference=Difference(0, lambda j: (j + 1, (-1) ** (j + 1))),
         generating=Generating("exponential", lambda t: exp(-t) / (1 - t)),
+        large_index=for_integers(lambda n: gamma(n + 1) / E + DISC / n),
     ),
     # SymPy's bernoulli(1) is +1/2, which is bernoulli(1, 1), and its genocchi(1) is -1.
     Record(
-        sp.bernoulli, "z", arb=_bernoulli, generating=Generating("exponential", lambda t: t / (1 - exp(-t)))
+        sp.bernoulli,
+        "z",
+        arb=_bernoulli,
+        large_index=for_integers(lambda n: -2 * cos(pi * n / 2) * gamma(n + 1) * sp.zeta(n) / (2 * pi) ** n),
+        generating=Generating("exponential", lambda t: t / (1 - exp(-t))),
     ),
     Record(
         sp.bernoulli,
@@ -104,12 +121,16 @@ RECORDS = (
         arb=at_integers(lambda n, x: x.bernoulli_poly(n), most=_NEAR),
         difference=Difference(1, lambda n, x: (1, n * x ** (n - 1))),
         generating=Generating("exponential", lambda t, x: t * exp(x * t) / (exp(t) - 1)),
+        large_index=for_integers(lambda n, x: 4 * DISC * gamma(n + 1) * exp(2 * pi * abs(x)) / (2 * pi) ** n),
     ),
     _discrete(
         sp.euler,
         "n",
         arb=at_integers(Int.euler_number, most=10 * _NEAR),
         generating=Generating("exponential", lambda t: 2 * exp(t) / (exp(2 * t) + 1)),
+        large_index=for_integers(
+            lambda n: 2 * cos(pi * n / 2) * gamma(n + 1) * (2 / pi) ** (n + 1) * (1 + DISC * 3**-n)
+        ),
     ),
     Record(
         sp.euler,
@@ -117,6 +138,7 @@ RECORDS = (
         arb=at_integers(lambda n, x: -_genocchi(n + 1, x) / (n + 1), most=_NEAR),
         difference=Difference(1, lambda n, x: (-1, 2 * x**n)),
         generating=Generating("exponential", lambda t, x: 2 * exp(x * t) / (exp(t) + 1)),
+        large_index=for_integers(lambda n, x: 2 * DISC * gamma(n + 1) * exp(pi * abs(x)) / pi**n),
     ),
     Record(
         sp.genocchi,
@@ -144,6 +166,13 @@ RECORDS = (
         generating=Generating("exponential", lambda t, x: exp(x * (exp(t) - 1))),
     ),
     _discrete(sp.partition, "n", arb=at_integers(arb.partitions_p)),
-    _discrete(sp.totient, "n", arb=at_integers(lambda n: Int(n).euler_phi(), least=1, most=_FAR)),
-    _discrete(sp.mobius, "n", arb=at_integers(lambda n: Int(n).moebius_mu(), least=1, most=_FAR)),
+    _arithmetic(sp.totient, Int.euler_phi, lambda n: DISC * n),
+    _arithmetic(sp.mobius, Int.moebius_mu, lambda n: DISC),
+    _arithmetic(sp.divisor_sigma, lambda n: n.divisor_sigma(1), lambda n: DISC * n**2),
+    _discrete(
+        sp.divisor_sigma,
+        "n m",
+        arb=at_integers(_divisor_sum, least=1, most=_FAR),
+        large_index=lambda n, m: DISC * n ** (abs(m) + 1),
+    ),
 )

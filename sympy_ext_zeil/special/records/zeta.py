@@ -8,6 +8,7 @@ import sympy as sp
 from sympy import S, log, polylog
 
 from ...algebra.backend import Ball, arb
+from ...numerics.routines import DISC
 from ..record import BEYOND_ONE, NEGATIVE_AXIS, Difference, Generating, Progression, Record, integer
 
 
@@ -18,16 +19,23 @@ def _harmonic(z: Any, order: Any = 1) -> Any:
 
 
 RECORDS = (
-    Record(sp.zeta, "s", arb=Ball.zeta, poles=(Progression(1),)),
+    Record(
+        sp.zeta,
+        "s",
+        arb=Ball.zeta,
+        large_index=lambda s: 1 + 2**-s + 4 * DISC * 3**-s,
+        poles=(Progression(1),),
+    ),
     Record(
         sp.zeta,
         "s a",
         arb=Ball.zeta,
         difference=Difference(1, lambda s, a: (1, -(a**-s))),
+        large_index=lambda s, a: a**-s + (a + 2) * DISC * (a + 1) ** -s if a.is_positive else None,
         cuts=NEGATIVE_AXIS,
         is_uncut=lambda s, a: s.is_integer,
     ),
-    Record(sp.dirichlet_eta, "s", arb=Ball.dirichlet_eta),
+    Record(sp.dirichlet_eta, "s", arb=Ball.dirichlet_eta, large_index=lambda s: 1 - 2**-s + DISC * 3**-s),
     Record(
         sp.harmonic,
         "z",
