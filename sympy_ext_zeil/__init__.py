@@ -13,6 +13,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .plugin import register, unregister
+from .runtime import exports
 from .runtime.errors import (
     LimitExceededError,
     NoTelescoperError,
@@ -30,7 +31,8 @@ if TYPE_CHECKING:
     from .holonomic.find import find_recurrence
     from .holonomic.find_equation import find_differential_equation
     from .holonomic.sums import sum_recurrence
-    from .proofs.proof import Proof, prove_identity
+    from .proofs.identity import prove_identity
+    from .proofs.proof import Proof
     from .recurrences.recurrence import Recurrence
     from .telescoping.search import clear_cache
     from .telescoping.zpair import ZPair, has_telescoper, zeilberger
@@ -74,7 +76,7 @@ _HOMES = {
     "find_differential_equation": "holonomic.find_equation",
     "find_recurrence": "holonomic.find",
     "has_telescoper": "telescoping.zpair",
-    "prove_identity": "proofs.proof",
+    "prove_identity": "proofs.identity",
     "qbinomial": "terms.qfunctions",
     "qpochhammer": "terms.qfunctions",
     "sum_recurrence": "holonomic.sums",
@@ -93,5 +95,6 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
 
 
+exports.lookup = __getattr__
 keep_old_names()
 register()

@@ -14,8 +14,8 @@ from oracle import is_undefined
 from sympy import Rational, Sum, binomial, factorial, floor, harmonic
 
 from sympy_ext_zeil import LimitExceededError, ZeilbergerError, find_recurrence
+from sympy_ext_zeil.formulas.rules import NoClosedForm
 from sympy_ext_zeil.holonomic.sums import by_recurrence
-from sympy_ext_zeil.recurrences.solving.solver import NoClosedForm
 from sympy_ext_zeil.runtime import budget
 
 n, m = sp.symbols("n m", integer=True, nonnegative=True)

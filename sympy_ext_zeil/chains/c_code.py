@@ -55,7 +55,7 @@ def function(name: str, expr: Expr, grid: Grid) -> str:
     try:
         jumps = Jumps(grid, _Printer().doprint)
         expr = jumps.hidden(expr)
-        calls = (call for call in expr.atoms(*gammas.ARGUMENTS) if gammas.as_polynomial(call) is None)
+        calls = (call for call in expr.atoms(*gammas.FUNCTIONS) if gammas.as_polynomial(call) is None)
         if not symbols and any(call.has(x) and gammas.lines(call, *grid) for call in calls):
             body = _in_stretches(expr, grid, jumps)
         else:

@@ -2,32 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 
 import sympy
 from sympy import Dummy, Expr, Mul, S, Symbol
 
 from ..runtime import budget
 from ..runtime.errors import NotHypergeometricError
+from ..special.lookup import functions_with, gamma_factors, record_of
 from ..terms.reading.quotients import shift_quotients
 from .polynomial import degree
 
-#: The arguments of the gamma functions of which each function is a quotient.
-ARGUMENTS: dict[type, Callable[..., Sequence[Expr]]] = {
-    sympy.gamma: lambda z: [z],
-    sympy.factorial: lambda z: [z + 1],
-    sympy.factorial2: lambda z: [z / 2 + 1],
-    sympy.catalan: lambda z: [2 * z + 1, z + 1, z + 2],
-    sympy.binomial: lambda top, bottom: [top + 1, bottom + 1, top - bottom + 1],
-    sympy.beta: lambda a, b: [a, b, a + b],
-    sympy.RisingFactorial: lambda z, length: [z, z + length],
-    sympy.FallingFactorial: lambda z, length: [z + 1, z - length + 1],
-}
+#: The functions that are quotients of gamma functions.
+FUNCTIONS = functions_with("gammas")
 _WITH_LENGTH = (sympy.binomial, sympy.RisingFactorial, sympy.FallingFactorial)
 
 
 def as_polynomial(call: Expr) -> Expr | None:
-    """For ``binomial(z, 3)`` and the like, whatever z is."""
+    """The product of linear factors that ``binomial(z, 3)`` and its like are, for any z. Else None."""
     if not (isinstance(call, _WITH_LENGTH) and call.args[1].is_Integer):
         return None
     z, length = call.args
@@ -40,9 +32,10 @@ def as_polynomial(call: Expr) -> Expr | None:
 
 def lines(call: Expr, x: Symbol, start: Expr, step: Expr) -> list[tuple[Expr, int]] | None:
     """The first value and the step of each gamma function's argument, if all move by integers."""
-    if call.func not in ARGUMENTS or any(degree(argument, x) not in (0, 1) for argument in call.args):
+    gammas = record_of(call).gammas
+    if gammas is None or any(degree(argument, x) not in (0, 1) for argument in call.args):
         return None
-    arguments = ARGUMENTS[call.func](*call.args)
+    arguments = [argument for argument, _ in gammas(*call.args)]
     slopes = [(argument.diff(x) * step).expand() for argument in arguments]
     if not all(slope.is_Integer for slope in slopes):
         return None
@@ -54,7 +47,7 @@ def breaks(expr: Expr, x: Symbol, start: Expr, step: Expr) -> Iterator[int]:
 
     Between two of them each function is zero throughout, or infinite, or obeys its shift quotient.
     """
-    for call in expr.atoms(*ARGUMENTS):
+    for call in expr.atoms(*FUNCTIONS):
         for first, slope in (as_polynomial(call) is None and lines(call, x, start, step)) or ():
             if first.is_Integer and slope and (first > 0) == (slope < 0):
                 yield -int(first) // slope + 1 if slope > 0 else (int(first) - 1) // -slope + 1
@@ -71,13 +64,12 @@ def _by_gammas(call: Expr) -> Expr:
         for length, z in (call.args, call.args[::-1]):
             if length.is_Integer and length > 0:  # then two poles may cancel
                 return sympy.factorial(length - 1) / sympy.rf(z, length)
-    *tops, bottom = map(sympy.gamma, ARGUMENTS[call.func](*call.args))
-    return bottom / tops[0] if isinstance(call, sympy.RisingFactorial) else Mul(*tops) / bottom
+    return Mul(*(sympy.gamma(argument) ** exponent for argument, exponent in gamma_factors(call)))
 
 
 def require_small(expr: Expr, x: Symbol, point: Expr) -> None:
     """Refuse a value that SymPy would multiply out for hours."""
-    for call in expr.atoms(*ARGUMENTS):
+    for call in expr.atoms(*FUNCTIONS):
         *top, length = (argument.xreplace({x: point}) for argument in call.args)
         if isinstance(call, sympy.binomial) and top[0].is_Integer and top[0] >= 0 and length.is_Integer:
             length = min(length, top[0] - length)

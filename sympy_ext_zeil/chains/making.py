@@ -76,7 +76,7 @@ class Maker:
             return rules.logarithm(self.chain(expr.args[0]))
         if isinstance(expr, sin | cos) and (rotation := self._rotation(expr.args[0])) is not None:
             return (re if isinstance(expr, cos) else im)(rotation)
-        if expr.func in gammas.ARGUMENTS and (chain := self._factorial(expr)) is not None:
+        if expr.func in gammas.FUNCTIONS and (chain := self._factorial(expr)) is not None:
             return chain
         if isinstance(expr, Function) and not isinstance(expr, Piecewise) and self._has_plain_arguments(expr):
             arguments = list(map(self.chain, expr.args))

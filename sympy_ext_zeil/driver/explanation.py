@@ -9,10 +9,10 @@ from typing import Any
 from sympy import Expr, Integral, Piecewise, S, Sum, Symbol
 
 from ..formulas import printing
+from ..formulas.rules import NoClosedForm
 from ..holonomic.find import find_recurrence
 from ..holonomic.parts import outermost_parts
 from ..recurrences.recurrence import Recurrence
-from ..recurrences.solving.solver import NoClosedForm
 from ..runtime import arguments, budget
 from ..runtime.errors import (
     LimitExceededError,

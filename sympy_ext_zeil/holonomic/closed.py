@@ -8,12 +8,12 @@ from sympy import Dummy, Eq, Expr, I, Mod, Piecewise, Pow, Sum, Symbol, count_op
 from sympy.functions import binomial, factorial, ff, gamma, gegenbauer, harmonic, jacobi, rf
 
 from ..formulas.answer import Answer
+from ..formulas.rules import NoClosedForm
 from ..recurrences.combining.real import is_real_with_waves
 from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
-from ..recurrences.solving.solver import NoClosedForm
 from ..runtime.errors import UndecidedError, brief
-from ..special.classical import SEQUENCES, THREE_TERMS
+from ..special.sequences import SEQUENCES
 from ..terms.constants import is_defined
 from ..terms.q.spelling import is_q_term
 from ..terms.trigonometry import real_form
@@ -63,7 +63,7 @@ def _formulas(part: HolonomicSequence, first: int, has_sines: bool) -> Iterator[
         yield real_form(formula) if has_sines else formula
         if has_sines and formula.has(I):
             return  # solving would only find it again, in longer roots
-    has_names = any(not isinstance(call, harmonic) for call in telescoped.rhs.atoms(*THREE_TERMS))
+    has_names = any(not isinstance(call, harmonic) for call in telescoped.rhs.atoms(*SEQUENCES))
     for sequence in [part.homogeneous, *([telescoped] if has_names and telescoped.order < 2 else [])]:
         if (formula := Recurrence._of(from_index(first, sequence)).solve()) is not None:
             yield formula

@@ -20,24 +20,18 @@ from sympy import (
     beta,
     binomial,
     catalan,
-    cos,
-    cosh,
     exp,
     factorial,
     gamma,
     gegenbauer,
     harmonic,
-    sin,
-    sinh,
 )
 from sympy.functions.special.bessel import BesselBase
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 
 from ..runtime.errors import UndecidedError, brief
-from ..special.classical import TWO_SIDED
+from ..special.lookup import record_of
 from ..terms.qfunctions import qbinomial, qpochhammer
-
-_MEROMORPHIC = (gamma, factorial, exp, sin, cos, sinh, cosh, *TWO_SIDED)
 
 # Values of n and the summation index. What is linear in them lies between its values at these.
 _Corners = Sequence[Mapping[Symbol, Expr]]
@@ -91,7 +85,14 @@ def _is_continuous(expr: Expr, integers: set[Symbol], generic: set[Symbol], corn
 
     if isinstance(expr, BesselBase) and expr.args[1].has(*integers):
         return False  # at the argument 0
-    if expr.is_Add or expr.is_Mul or isinstance(expr, _MEROMORPHIC):
+    record = record_of(expr)
+    if (
+        expr.is_Add
+        or expr.is_Mul
+        or expr.func in (gamma, factorial, exp)
+        or record.addition
+        or record.first_index is None
+    ):
         return True
     if expr.is_Pow:
         if not expr.exp.has(*integers):

@@ -15,7 +15,7 @@ from ..recurrences.definition import Definition
 from ..recurrences.evaluating import far_terms, values
 from ..runtime import budget
 from ..runtime.errors import NotHypergeometricError, UndecidedError, brief
-from ..special.classical import SEQUENCES
+from ..special.sequences import SEQUENCES
 from ..terms.constants import Field, normal_form, value_at
 from ..terms.q.spelling import is_q_term
 from ..terms.zeros import is_zero

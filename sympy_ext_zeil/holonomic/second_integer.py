@@ -18,7 +18,7 @@ from ..formulas.answer import UNEVALUATED, Answer
 from ..recurrences.definition import Definition
 from ..recurrences.evaluating import values
 from ..runtime.errors import NotHypergeometricError, UndecidedError, brief
-from ..special.classical import SEQUENCES
+from ..special.sequences import SEQUENCES
 from ..sums.derivation.closed_form import NO_FORMULA, closed_form
 from ..sums.limits import is_linear
 from ..sums.statement import Statement

@@ -15,7 +15,7 @@ from ..recurrences.recurrence import Recurrence
 from ..runtime import arguments, budget
 from ..runtime.errors import NotHypergeometricError, UndecidedError, ZeilbergerError, brief
 from ..runtime.evaluation import evaluating
-from ..special.classical import SEQUENCES
+from ..special.sequences import SEQUENCES
 from ..sums.recurrence import hypergeometric_recurrence
 from ..sums.statement import Statement
 from ..terms.q.spelling import is_q_term

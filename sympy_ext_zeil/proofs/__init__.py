@@ -1,5 +1,6 @@
 """Proofs and refutations of identities.
 
-`proof` is the public call and `claims` reads what is to be proved. `induction`, `regions` and `quotients`
-are the arguments for sequences, and the other files serve them.
+Start with `identity`, the public call. `claims` reads what is to be proved, and `proof` is the verdict.
+`induction`, `regions` and `quotients` are the arguments for sequences, which compare the sides at single
+indices through `comparison`. `functions` is the argument for functions near a point.
 """
