@@ -11,8 +11,7 @@ from oracle import added_up, grid, is_undefined, k, m
 from random_sums import random_sum
 from sympy import KroneckerDelta, S, Sum, Symbol, binomial, fibonacci, harmonic
 
-from sympy_ext_zeil import LimitExceededError, UndecidedError
-from sympy_ext_zeil.proofs.proof import prove_identity
+from sympy_ext_zeil import LimitExceededError, UndecidedError, prove_identity
 
 # Of either sign, so that a negative start means something.
 n = Symbol("n", integer=True)

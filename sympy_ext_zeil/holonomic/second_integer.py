@@ -19,8 +19,9 @@ from ..recurrences.definition import Definition
 from ..recurrences.evaluating import values
 from ..runtime.errors import NotHypergeometricError, UndecidedError, brief
 from ..special.sequences import SEQUENCES
-from ..sums.derivation.closed_form import NO_FORMULA, closed_form
+from ..sums.derivation.closed_form import closed_form
 from ..sums.limits import is_linear
+from ..sums.pipeline.regions import NO_FORMULA
 from ..sums.statement import Statement
 from ..telescoping.zpair import zeilberger
 from ..terms.constants import is_defined, value_at

@@ -75,7 +75,7 @@ def of_sum(total: Sum, n: Symbol, carry: bool) -> HolonomicSequence:
 
 def of_statement(statement: Statement, n: Symbol, carry: bool) -> HolonomicSequence:
     """The same for a `Statement`. If no rule succeeds, the error of the first one names the cause."""
-    statement = statement.forwards()
+    statement = statement.forwards().rounded()
     statement = statement._replace(summand=respelled(statement.summand, [n, statement.index]))
     return Search(_SumInN(statement, n), (NotHypergeometricError, UndecidedError)).require(_RULES, carry)
 

@@ -35,8 +35,7 @@ from sympy import (
     symbols,
 )
 
-from sympy_ext_zeil import LimitExceededError, UndecidedError, ZeilbergerError
-from sympy_ext_zeil.proofs.proof import prove_identity
+from sympy_ext_zeil import LimitExceededError, UndecidedError, ZeilbergerError, prove_identity
 
 n, k, j = symbols("n k j", integer=True)
 m, r = symbols("m r", integer=True, nonnegative=True)
