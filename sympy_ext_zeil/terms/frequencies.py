@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from sympy import (
+    Abs,
     Add,
     Basic,
     Dummy,
@@ -18,6 +19,8 @@ from sympy import (
     Pow,
     S,
     Symbol,
+    arg,
+    cos,
     divisors,
     exp,
     ordered,
@@ -57,6 +60,13 @@ class Frequency:
             return Eq(bottom, 1)
         # Mod raises an error for the modulus 0.
         return Eq(Mod(top, bottom) if bottom.is_zero is False else Mod(top / bottom, 1), 0)
+
+    def equals(self, value: Expr) -> Basic:
+        """The condition that the root has a value, in polar form, which SymPy decides for any numbers."""
+        angle = pi * self.top / self.bottom
+        if value.as_numer_denom()[0].is_number:
+            value, angle = 1 / value, -angle
+        return Eq(Abs(value), 1) & Eq(cos(angle - arg(value)), 1)
 
     def has_period(self, length: Expr) -> bool:
         """Whether that power of the root is 1 or -1."""

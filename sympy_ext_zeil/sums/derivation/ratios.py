@@ -33,6 +33,12 @@ class Ratios:
         at_zero = (base.xreplace({polynomial: S.Zero}) for base in bases)
         return bool(polynomial.is_Add) or all(value != 0 and is_defined(value) for value in at_zero)
 
+    def is_plain(self, polynomial: Expr) -> bool:
+        """Whether it is a number plus a product of parameters, none of which is 0 where it vanishes."""
+        constant, rest = polynomial.as_coeff_Add()
+        factors = Mul.make_args(rest.as_coeff_Mul()[1])
+        return bool(constant) and all(x.is_Symbol and x not in self.cases.reader.variables for x in factors)
+
     def implicit_branch(self, factor: Factor) -> Iterator[Branch]:
         """For x*y = 1, which no polynomial solves."""
         if root := root_of(factor, self.cases, is_rational=True):

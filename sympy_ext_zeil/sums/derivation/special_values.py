@@ -55,9 +55,9 @@ def special_values(part: Statement, mask: Mask, cases: Cases, formula: Expr) -> 
         elif root := root_of(factor, cases) if symbols.isdisjoint(cases.reader.variables) else None:
             if factor in denominators or not is_defined(formula.subs(*root)):
                 yield Eq(*root), {root[0]: root[1]}
-        elif symbols & hiding:
+        elif symbols & hiding and not (is_geometric and ratios.is_plain(polynomial)):
             yield Eq(polynomial, 0), None
-        elif factor in denominators:
+        elif factor in denominators or symbols & hiding:
             yield from ratios.implicit_branch(factor)
 
 

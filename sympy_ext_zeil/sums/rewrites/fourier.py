@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from sympy import (
     Add,
+    Basic,
     Dummy,
     Eq,
     Expr,
     I,
     Mod,
+    Or,
     Piecewise,
     Poly,
     Pow,
@@ -24,7 +27,8 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ...formulas.answer import UNEVALUATED, Answer, either
+from ...formulas.answer import Answer
+from ...formulas.cases import UNEVALUATED, either
 from ...runtime.errors import UndecidedError
 from ...terms.frequencies import ROOT, Frequency, by_frequency
 from ...terms.trigonometry import real_form
@@ -46,14 +50,13 @@ def _by_frequency(statement: Statement, attempt: Attempt) -> Answer | None:
     answers = []
     for frequency, summand in parts.items():
         part = statement._replace(summand=summand)
-        answer = _one(part, frequency, attempt)
-        answer = answer if statement.summand.has(I) else answer.rewritten(real_form)
+        answer = _one(part, frequency, attempt, is_real=not statement.summand.has(I))
         own = {UNEVALUATED: frequency.written(part.as_sum())} if len(parts) > 1 else {}
-        answers.append(Answer(*(value.xreplace(own) for value in answer)))
-    total = Answer(*(Add(*values) for values in zip(*answers)))
+        answers.append(Answer(answer.exact.xreplace(own), answer.bare.xreplace(own)))
+    total = Answer(Add(*(answer.exact for answer in answers)), Add(*(answer.bare for answer in answers)))
     for divisor in _factors(frequency.bottom for frequency in parts):
         total = _with_branch_at_zero(total, divisor, length)
-    return Answer(*map(_flat, total))
+    return total.mapped(_flat)
 
 
 def _flat(value: Expr) -> Expr:
@@ -78,23 +81,36 @@ def _flat(value: Expr) -> Expr:
     return Piecewise(*rows, (main, True))
 
 
-def _one(part: Statement, frequency: Frequency, attempt: Attempt) -> Answer:
+def _one(part: Statement, frequency: Frequency, attempt: Attempt, *, is_real: bool) -> Answer:
+    """The sum for one frequency, with a branch wherever the formula for a generic `ROOT` divides by zero."""
+    shown = real_form if is_real else S
     if frequency.top.is_number and frequency.bottom.is_number:
-        return attempt.derive(part._replace(summand=frequency.written(part.summand)))
+        return attempt.derive(part._replace(summand=frequency.written(part.summand))).rewritten(shown)
+
+    def at(root: Expr) -> Answer:
+        with suppress(*NO_FORMULA):
+            return attempt.derive(part.at({ROOT: root}))
+        return Answer.of(UNEVALUATED)
+
     generic = _for_any_length(part, attempt)
     tests = {t: S(not isinstance(t, Eq)) for t in generic.exact.atoms(Relational) if t.has(ROOT)}
-    generic = Answer(*(value.xreplace(tests) for value in generic))
-    answer = generic.rewritten(lambda formula: frequency.written(frequency.reduced(formula)))
-    for sign in _critical_signs(generic.exact, part):
-        if (condition := frequency.has_value(sign, part.integers)) is not S.false:
-            try:
-                value = attempt.derive(part.at({ROOT: S(sign)}))
-            except NO_FORMULA:
-                value = Answer(UNEVALUATED, UNEVALUATED)
-            bare = answer.bare
-            if condition.has(Mod):  # It comes back, however large the integers are.
-                bare = either(condition, value.bare, bare)
+    generic = generic.mapped(lambda value: value.xreplace(tests))
+    answer = generic.rewritten(lambda formula: shown(frequency.written(frequency.reduced(formula))))
+    resonances: dict[Expr, list[Basic]] = {}
+    for divisor in _critical_divisors(generic.exact, part):
+        *others, slope, constant = Poly(divisor, ROOT).all_coeffs()
+        if others:
+            resonances.setdefault(UNEVALUATED, []).append(Eq(frequency.written(divisor), 0))
+        elif (root := -constant / slope) not in (1, -1):
+            # The value is not real, so it keeps the form that it is found in.
+            resonances.setdefault(at(root).exact, []).append(frequency.equals(root))
+        elif (condition := frequency.has_value(int(root), part.integers)) is not S.false:
+            value = at(root).rewritten(shown)
+            # A condition with Mod comes back, however large the integers are.
+            bare = either(condition, value.bare, answer.bare) if condition.has(Mod) else answer.bare
             answer = Answer(answer.unless(condition, value.exact).exact, bare)
+    for formula, equations in resonances.items():
+        answer = answer.unless(Or(*equations), formula)
     return answer
 
 
@@ -107,22 +123,29 @@ def _for_any_length(part: Statement, attempt: Attempt) -> Answer:
     return at_numbers(general, {count: length}, carry=attempt.carry) or attempt.derive(part)
 
 
-def _critical_signs(formula: Expr, part: Statement) -> list[int]:
-    """Those at which the formula may divide by zero. Raises if another root of unity may do that."""
+def _critical_divisors(formula: Expr, part: Statement) -> list[Expr]:
+    """The formula's irreducible divisors that may vanish where `ROOT` is a root of unity.
+
+    One with a parameter counts if it is linear in the root, or has such a zero where the parameters are 1.
+    """
     bases = [p.base for p in formula.atoms(Pow) if p.base.has(ROOT) and not p.exp.is_nonnegative]
-    if not formula.has(RootSum) and all(base.is_rational_function(ROOT) for base in bases):
-        divisors = _factors(base.as_numer_denom()[0] for base in bases)
-        if all(x in (ROOT - 1, ROOT + 1) or _avoids_roots_of_unity(x, part) for x in divisors):
-            return [sign for sign in (1, -1) if ROOT - sign in divisors]
-    raise UndecidedError("the formula may divide by zero at a root of unity")
+    if formula.has(RootSum) or not all(base.is_rational_function(ROOT) for base in bases):
+        raise UndecidedError("the formula may divide by zero at a root of unity")
+    critical = []
+    for divisor in (x for x in _factors(base.as_numer_denom()[0] for base in bases) if x.has(ROOT)):
+        parameters, poly = divisor.free_symbols - {ROOT}, Poly(divisor, ROOT)
+        if divisor in (ROOT - 1, ROOT + 1) or (parameters and poly.is_linear):
+            critical.append(divisor)
+        elif divisor.has(*part.integers) or (not parameters and _may_vanish_on_roots_of_unity(divisor)):
+            raise UndecidedError("the formula may divide by zero at a root of unity")
+        elif parameters and _may_vanish_on_roots_of_unity(divisor.xreplace(dict.fromkeys(parameters, S.One))):
+            critical.append(divisor)
+    return sorted(critical, key=lambda divisor: divisor == ROOT + 1)
 
 
-def _avoids_roots_of_unity(factor: Expr, part: Statement) -> bool:
-    """Except at special values of a generic parameter."""
-    if not factor.has(ROOT) or (factor.free_symbols != {ROOT} and not factor.has(*part.integers)):
-        return True
-    poly = Poly(factor, ROOT)
-    return bool(poly.domain.is_ZZ and not poly.is_cyclotomic)
+def _may_vanish_on_roots_of_unity(polynomial: Expr) -> bool:
+    poly = Poly(polynomial, ROOT)
+    return not poly.domain.is_ZZ or any(factor.is_cyclotomic for factor, _ in poly.factor_list()[1])
 
 
 def _factors(polynomials: Iterable[Expr]) -> list[Expr]:

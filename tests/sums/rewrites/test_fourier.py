@@ -3,7 +3,7 @@
 import itertools
 
 import pytest
-from oracle import closed, derived, k, left_open, m, n, r, x
+from oracle import added_up, closed, derived, grid, k, left_open, m, n, r, x
 from sympy import Eq, I, Mod, Piecewise, S, Sum, Symbol, binomial, cos, exp, fibonacci, pi, sin
 
 size = Symbol("size", integer=True, positive=True)
@@ -54,9 +54,26 @@ def test_closed(summand, limits):
     closed(summand, limits, points(summand, limits))
 
 
-@pytest.mark.parametrize("weight", [I**k, m**k, Mod(k, 3)], ids=str)
+@pytest.mark.parametrize("weight", [I**k, Mod(k, 3)], ids=str)
 def test_no_formula_where_other_roots_of_unity_matter(weight):
     left_open(weight * exp(I * angle * r), PERIOD)
+
+
+@pytest.mark.parametrize(
+    "summand",
+    [
+        x**k * exp(2 * pi * I * k * m / 3),
+        x**k * cos(pi * k * m / 2),
+        k * x**k * sin(pi * k * m / 2),
+        x**k * (-1) ** (k * m),
+        r**k * exp(2 * pi * I * k * m / 3),
+    ],
+    ids=str,
+)
+def test_a_parameter_may_cancel_a_root_of_unity(summand):
+    places = grid(n=(2, 3), m=range(4), r=(1,), x=(1, -1, I, exp(2 * pi * I / 3), 2))
+    answer = closed(summand, (k, 0, n), places)
+    assert answer.subs({x: 1, r: 1, n: 2}).subs(m, 0) == added_up(summand, (k, 0, 2), {x: 1, r: 1, m: 0})
 
 
 def test_a_frequency_with_a_pole():
