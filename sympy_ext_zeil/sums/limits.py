@@ -2,17 +2,37 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable
 
-from sympy import Abs, Add, Expr, Max, Min, S, Symbol, ceiling, floor
+from sympy import (
+    Abs,
+    Add,
+    Dummy,
+    Expr,
+    Indexed,
+    Max,
+    Min,
+    S,
+    Symbol,
+    bell,
+    ceiling,
+    factorial,
+    fibonacci,
+    floor,
+    lucas,
+)
+from sympy.core.function import AppliedUndef
 
 from ..algebra.affine import Affine, ratio
 from ..algebra.cones import Cone
 from ..runtime.errors import UndecidedError
-from ..terms.reading.masking import Mask
+from ..terms.reading.masking import Mask, exact
 from ..terms.reading.reader import Reader
 
 _FUNCTIONS = (floor, ceiling, Min, Max, Abs)
+# What counts as an integer in a limit, unless SymPy knows it to be none.
+_INTEGER_VALUED = (Symbol, Indexed, AppliedUndef, floor, ceiling, factorial, fibonacci, lucas, bell)
 
 # The limit in a cone's coordinates; None if it is infinite.
 Limit = Callable[[Cone], Affine | None]
@@ -26,6 +46,20 @@ def is_linear(limit: Expr) -> bool:
         or (isinstance(part, _FUNCTIONS) and all(map(is_linear, part.args)))
         for part in parts
     )
+
+
+def is_whole(expr: Expr) -> bool:
+    """Whether the expression is an integer, if each unknown that may be one is taken to be a positive one."""
+    if expr.is_integer:
+        return True
+    unknowns = (x for x in expr.atoms(*_INTEGER_VALUED) if x.is_integer is None)
+    expr = exact(expr).xreplace({x: Dummy(integer=True, positive=True) for x in unknowns})
+    symbols = list(expr.free_symbols)
+    if expr.is_integer or not (expr.is_polynomial() and all(symbol.is_integer for symbol in symbols)):
+        return bool(expr.is_integer)
+    # A polynomial is an integer everywhere if it is one at as many consecutive points as fix it.
+    points = itertools.product(*(range(expr.as_poly(symbol).degree() + 1) for symbol in symbols))
+    return all(expr.subs(zip(symbols, point)).is_integer for point in points)
 
 
 def masked_limit(limit: Expr, mask: Mask) -> Expr:

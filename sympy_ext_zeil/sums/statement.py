@@ -27,11 +27,11 @@ from ..algebra.cones import Cone
 from ..formulas.answer import UNEVALUATED
 from ..runtime.budget import require
 from ..runtime.errors import UndecidedError, brief
-from ..terms.reading.masking import Mask, integer_like
+from ..terms.reading.masking import Mask, exact, integer_like
 from ..terms.reading.reader import Reader
 from ..terms.reading.spelling import on_residue_class, readable
 from ..terms.substitution import substituted
-from .limits import is_linear, masked_limit, read_limit
+from .limits import is_linear, is_whole, masked_limit, read_limit
 from .pipeline.segments import LimitedSummand
 
 # Every rule asks for the symbols of the same few sums.
@@ -155,9 +155,21 @@ class Statement(NamedTuple):
         is_reversed = (lower is S.Infinity or upper is S.NegativeInfinity) and lower != upper
         return Statement(-summand, index, upper + 1, lower - 1) if is_reversed else self
 
+    def rounded(self) -> Statement:
+        """The same terms, from ``lower`` in unit steps for as long as the index is at most ``upper``.
+
+        The limits of the result are integers, or else differ by an integer.
+        """
+        summand, index, lower, upper = self
+        if self.is_series or (is_whole(lower) and is_whole(upper)) or is_whole(upper - lower):
+            return self
+        if is_whole(lower) and lower.free_symbols <= (upper - lower).free_symbols:
+            return self._replace(upper=floor(exact(upper)))
+        return Statement(summand.xreplace({index: index + lower}), index, S.Zero, floor(exact(upper - lower)))
+
     def normalized(self) -> Statement:
         """With an integer index of its own, and without an offset that need not be an integer."""
-        summand, index, lower, upper = self.forwards()
+        summand, index, lower, upper = self.forwards().rounded()
         if lower.is_infinite and lower == upper:
             raise UndecidedError("both limits are the same infinity")
         offset = S.Zero

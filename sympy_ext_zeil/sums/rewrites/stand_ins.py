@@ -60,6 +60,12 @@ def _with_rounded_limits(statement: Statement, attempt: Attempt) -> Answer:
     return Answer.of(generic)
 
 
+def _up_to_the_floor(statement: Statement, attempt: Attempt) -> Answer:
+    """The sum stays as it was written if it has no formula, since SymPy's would not round the limit."""
+    value = attempt.evaluate(rounded := statement.rounded())
+    return Answer.of(UNEVALUATED if value == rounded.as_sum() else value)
+
+
 def _with_plain_limits(statement: Statement, attempt: Attempt) -> Answer | None:
     """A partial exponential sum up to 2*n or m + n is found only with one symbol for that limit."""
     if not isinstance(attempt.failure, NoClosedForm):
@@ -68,6 +74,11 @@ def _with_plain_limits(statement: Statement, attempt: Attempt) -> Answer | None:
     return Answer(*(substituted(value, originals) for value in closed_form(plain, carry=attempt.carry)))
 
 
+FRACTIONAL_LIMITS = Rule(
+    "end the sum at the last index that is within its limit",
+    lambda statement: statement.rounded() != statement,
+    _up_to_the_floor,
+)
 HALVES = Rule(
     "write each even symbol as twice an integer",
     lambda statement: any(symbol.is_even for symbol in statement.symbols),
