@@ -20,7 +20,7 @@ from ..recurrences.axis import integer_zeros
 from ..runtime.errors import ZeilbergerError
 from ..terms.constants import Field
 from ..terms.zeros import vanishes
-from .taylor import Series, bands, total
+from .taylor import Series, theta_form, total
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -85,7 +85,7 @@ class LinearEquation:
     @property
     def indicial(self) -> Poly:
         """The polynomial whose roots are the exponents of the homogeneous solutions at the point."""
-        return next(iter(bands(self.centred.polynomials).values()))
+        return next(iter(theta_form(self.centred.polynomials).values()))
 
     @cached_property
     def open_indices(self) -> list[int]:
@@ -123,14 +123,14 @@ class SeriesSolution:
             field.ctx, (field.read(c) * Frac(field.ctx.gen(0) ** j) for j, c in enumerate(sides))
         )
         self._given = {index: field.read(value) for index, value in equation.values.items()}
-        self._bands, self._right = bands(self.polynomials), Series.of(self.rhs)
-        self._lowest = next(iter(self._bands))
+        self._theta_form, self._right = theta_form(self.polynomials), Series.of(self.rhs)
+        self._lowest = next(iter(self._theta_form))
         self.series = Series(field.ctx, 0, self._coefficient)
 
     def _coefficient(self, n: int) -> Frac:
         if n in self._given:
             return self._given[n]
-        value = self._excess(n) / Frac(polynomials.at(self._bands[self._lowest], 0, n))
+        value = self._excess(n) / Frac(polynomials.at(self._theta_form[self._lowest], 0, n))
         return self.field.quotient(value.numerator, value.denominator)
 
     def _excess(self, n: int) -> Frac:
@@ -138,7 +138,7 @@ class SeriesSolution:
         power = n + self._lowest
         earlier = (
             Frac(polynomials.at(part, 0, power - d)) * self.series[power - d]
-            for d, part in self._bands.items()
+            for d, part in self._theta_form.items()
             if self._lowest < d <= power
         )
         return self._right[power] - total(self.field.ctx, earlier)

@@ -105,7 +105,7 @@ def falling(base: Poly, length: int) -> Poly:
     return polynomials.product(base.context(), (base - i for i in range(length)))
 
 
-def bands(operator: Sequence[Poly]) -> dict[int, Poly]:
+def theta_form(operator: Sequence[Poly]) -> dict[int, Poly]:
     """The nonzero B_d for which the operator maps x**s to ``sum(B_d(s) * x**(s + d))``, by ascending d.
 
     The first variable stands for x in the operator and for s in the result.
@@ -119,8 +119,8 @@ def bands(operator: Sequence[Poly]) -> dict[int, Poly]:
     return dict(sorted(found.items()))
 
 
-def from_bands(parts: dict[int, Poly]) -> tuple[list[Poly], int]:
-    """The inverse of `bands`, times the power of x that leaves no factor x in common; and its exponent."""
+def from_theta_form(parts: dict[int, Poly]) -> tuple[list[Poly], int]:
+    """The inverse of `theta_form`, times the power of x that leaves no factor x in common; and its exponent."""
     ctx = next(iter(parts.values())).context()
     entries = []
     for d, poly in parts.items():
@@ -135,3 +135,6 @@ def from_bands(parts: dict[int, Poly]) -> tuple[list[Poly], int]:
     for i, j, value in entries:
         operator[i] = operator[i] + value * ctx.gen(0) ** (j + lift)
     return operator, lift
+
+
+bands, from_bands = theta_form, from_theta_form

@@ -19,7 +19,7 @@ from ..differential.equation import equation_line
 from ..differential.germ import Germ
 from ..differential.local.elementary import UnknownBranchError
 from ..differential.local.expander import expansion, sides
-from ..differential.local.puiseux import Gauge, Puiseux, Scale
+from ..differential.local.puiseux import ExponentialScale, Gauge, Puiseux
 from ..differential.local.zeros import without_disguised_zeros
 from ..differential.reading import read_function, read_point
 from ..formulas import printing
@@ -141,7 +141,7 @@ def _side(value: object, role: str) -> Expr:
     return read_function(value, role)
 
 
-def _require_distinct(scale: Scale, others: Sequence[Scale]) -> None:
+def _require_distinct(scale: ExponentialScale, others: Sequence[ExponentialScale]) -> None:
     """An exponent such as sin(1)**2 + cos(1)**2 is rational, and its terms belong with others."""
     for other in others:
         gap = scale.exponent - other.exponent

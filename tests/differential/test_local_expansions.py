@@ -5,7 +5,13 @@ import sympy as sp
 from sympy import I, Rational, S, Symbol, exp, log, oo, sin, sqrt
 
 from sympy_ext_zeil.differential.local.expander import Expander, expansion, taylor
-from sympy_ext_zeil.differential.local.puiseux import LARGE, Gauge, NoExpansionError, Puiseux, Scale
+from sympy_ext_zeil.differential.local.puiseux import (
+    LARGE,
+    ExponentialScale,
+    Gauge,
+    NoExpansionError,
+    Puiseux,
+)
 
 x, a, n = Symbol("x"), Symbol("a"), Symbol("n", integer=True, nonnegative=True)
 VALUES = {a: Rational(2, 7), n: 3}
@@ -96,8 +102,8 @@ def test_a_product_knows_its_order():
     assert exact.times(exact).terms == {Gauge(-2): 1, Gauge(0): 2 * a, Gauge(2): a**2}
     assert not exact.times(exact).orders
     assert exact.times(exact, depth=3).order() == 2
-    rough = Puiseux([(Gauge.of(a), S.One)], {Scale(exponent=a): 1})
-    assert exact.times(rough).orders == {Scale(exponent=a): 0}
+    rough = Puiseux([(Gauge.of(a), S.One)], {ExponentialScale(exponent=a): 1})
+    assert exact.times(rough).orders == {ExponentialScale(exponent=a): 0}
 
 
 def test_taylor_coefficients_after_cancellation():

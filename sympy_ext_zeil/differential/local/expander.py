@@ -25,7 +25,7 @@ from ...special.sequences import POLYNOMIALS
 from ...terms.constants import Field, is_defined, normal_form
 from ...terms.zeros import is_zero
 from ..linear import LinearEquation, SeriesSolution
-from ..taylor import bands
+from ..taylor import theta_form
 from .elementary import ElementaryExpander, UnknownBranchError, sign_of
 from .puiseux import PLAIN, Gauge, NoExpansionError, Puiseux, TooFewTermsError
 
@@ -81,7 +81,7 @@ def series_solution(equation: LinearEquation, count: int) -> SeriesSolution:
     centred = equation.centred
     if centred.rhs.is_polynomial(equation.x):
         return SeriesSolution(centred, [])
-    lowest = next(iter(bands(centred.polynomials)))
+    lowest = next(iter(theta_form(centred.polynomials)))
     return SeriesSolution(centred, taylor(centred.rhs, equation.x, S.Zero, max(count + lowest, 1)))
 
 

@@ -28,7 +28,7 @@ class TooFewTermsError(NoExpansionError):
     """The terms at hand do not settle a question that more terms may settle."""
 
 
-class Scale(NamedTuple):
+class ExponentialScale(NamedTuple):
     """The factor ``exp(growth) * t**exponent``. Terms with different scales are never compared."""
 
     #: A sum of multiples of positive powers of `LARGE`.
@@ -36,11 +36,15 @@ class Scale(NamedTuple):
     #: It has no rational summand.
     exponent: Expr = S.Zero
 
-    def times(self, other: Scale) -> Scale:
-        return self if other is PLAIN else Scale(self.growth + other.growth, self.exponent + other.exponent)
+    def times(self, other: ExponentialScale) -> ExponentialScale:
+        return (
+            self
+            if other is PLAIN
+            else ExponentialScale(self.growth + other.growth, self.exponent + other.exponent)
+        )
 
 
-PLAIN = Scale()
+PLAIN = ExponentialScale()
 
 
 class Gauge(NamedTuple):
@@ -48,14 +52,14 @@ class Gauge(NamedTuple):
 
     rational: Order = 0
     logs: int = 0
-    scale: Scale = PLAIN
+    scale: ExponentialScale = PLAIN
 
     @classmethod
     def of(cls, exponent: Expr, growth: Expr = S.Zero) -> Gauge:
         """The gauge ``exp(growth) * t**exponent``."""
         number, rest = exponent.expand().as_coeff_Add(rational=True)
         rational = int(number) if number.is_Integer else Fraction(int(number.p), int(number.q))
-        return cls(rational, 0, PLAIN if rest == 0 == growth else Scale(growth.expand(), rest))
+        return cls(rational, 0, PLAIN if rest == 0 == growth else ExponentialScale(growth.expand(), rest))
 
     @property
     def exponent(self) -> Expr:
@@ -76,7 +80,9 @@ class Puiseux:
     A scale for which no order is given has no remainder.
     """
 
-    def __init__(self, terms: Iterable[tuple[Gauge, Expr]], orders: Mapping[Scale, Order] | None = None):
+    def __init__(
+        self, terms: Iterable[tuple[Gauge, Expr]], orders: Mapping[ExponentialScale, Order] | None = None
+    ):
         budget.checkpoint()
         self.orders = {scale: order for scale, order in (orders or {}).items() if order < math.inf}
         groups: dict[Gauge, list[Expr]] = {}
@@ -95,7 +101,7 @@ class Puiseux:
 
     @classmethod
     def sum(cls, summands: Iterable[Puiseux]) -> Puiseux:
-        terms, orders = list[tuple[Gauge, Expr]](), dict[Scale, Order]()
+        terms, orders = list[tuple[Gauge, Expr]](), dict[ExponentialScale, Order]()
         for series in summands:
             terms += series.terms.items()
             for scale, order in series.orders.items():
@@ -103,13 +109,13 @@ class Puiseux:
         return cls(terms, orders)
 
     @property
-    def scales(self) -> list[Scale]:
+    def scales(self) -> list[ExponentialScale]:
         return list(dict.fromkeys([*(gauge.scale for gauge in self.terms), *self.orders]))
 
-    def order(self, scale: Scale = PLAIN) -> Order:
+    def order(self, scale: ExponentialScale = PLAIN) -> Order:
         return self.orders.get(scale, math.inf)
 
-    def valuation(self, scale: Scale = PLAIN) -> Order:
+    def valuation(self, scale: ExponentialScale = PLAIN) -> Order:
         """The lowest rational exponent in a scale, which is the order if no term is known."""
         return min((g.rational for g in self.terms if g.scale == scale), default=self.order(scale))
 
@@ -118,7 +124,7 @@ class Puiseux:
 
     def times(self, other: Puiseux, depth: Order = math.inf) -> Puiseux:
         """The product, without the terms whose exponent exceeds the lowest by ``depth`` or more."""
-        kept, orders = [], dict[Scale, Order]()
+        kept, orders = [], dict[ExponentialScale, Order]()
         for a, b in ((a, b) for a in self.scales for b in other.scales):
             scale, low, other_low = a.times(b), self.valuation(a), other.valuation(b)
             order = min(low + other.order(b), other_low + self.order(a), orders.get(scale, math.inf))

@@ -14,7 +14,7 @@ from sympy import Add, And, Expr, I, S, collect, oo, re
 from sympy.logic.boolalg import Boolean
 
 from ...differential.local.expander import Expander
-from ...differential.local.puiseux import LARGE, ONE, Puiseux, Scale, TooFewTermsError
+from ...differential.local.puiseux import LARGE, ONE, ExponentialScale, Puiseux, TooFewTermsError
 from ...runtime.errors import UndecidedError, ZeilbergerError
 from ...terms.zeros import is_zero
 from ..reading.singularities import is_real, positive
@@ -81,14 +81,14 @@ def _convergence_at(piece: Piece, point: Expr, side: int) -> Validity:
     return found
 
 
-def _is_sharp(series: Puiseux, scale: Scale) -> bool:
+def _is_sharp(series: Puiseux, scale: ExponentialScale) -> bool:
     """Whether a failed test of integrability proves divergence: the scale's leading term is really there."""
     lowest = series.valuation(scale)
     leading = (c for gauge, c in series.terms.items() if (gauge.scale, gauge.rational) == (scale, lowest))
     return scale.growth.free_symbols <= {LARGE} and not all(map(is_zero, leading))
 
 
-def _integrable(series: Puiseux, scale: Scale, at_infinity: bool) -> Boolean:
+def _integrable(series: Puiseux, scale: ExponentialScale, at_infinity: bool) -> Boolean:
     """The condition under which the terms of one scale have an integral up to the end."""
     margin = re(scale.exponent) + S(series.valuation(scale)) + (-1 if at_infinity else 1)
     if scale.growth == 0:
