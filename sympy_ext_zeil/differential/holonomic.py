@@ -17,6 +17,7 @@ from .germ import D, Germ
 
 
 def to_holonomic(germ: Germ) -> HolonomicFunction:
+    """SymPy's form of a function. Its equation must be homogeneous, which may raise the order by 1."""
     germ = with_polynomial_rhs(germ)
     field = Field(germ.ring.generators, [germ.rhs])
     operator, rhs = (
@@ -43,6 +44,7 @@ def to_holonomic(germ: Germ) -> HolonomicFunction:
 
 
 def from_holonomic(function: object) -> Germ:
+    """The equation and the initial values of one of SymPy's holonomic functions."""
     if not isinstance(function, HolonomicFunction):
         raise ZeilbergerError(f"from_holonomic takes a HolonomicFunction, not {function!r}")
     base = function.annihilator.parent.base

@@ -58,7 +58,7 @@ class Series:
         return Series(self.ctx, self.low + other.low, rule)
 
     def shifted(self, steps: int) -> Series:
-        """Times ``x**steps``."""
+        """The series times ``x**steps``."""
         return Series(self.ctx, self.low + steps, lambda n: self[n - steps])
 
     def derivative(self) -> Series:
@@ -102,6 +102,7 @@ def as_integer(value: Frac) -> int | None:
 
 
 def falling(base: Poly, length: int) -> Poly:
+    """The falling factorial ``base * (base - 1) * ...`` with so many factors."""
     return polynomials.product(base.context(), (base - i for i in range(length)))
 
 
@@ -120,7 +121,7 @@ def theta_form(operator: Sequence[Poly]) -> dict[int, Poly]:
 
 
 def from_theta_form(parts: dict[int, Poly]) -> tuple[list[Poly], int]:
-    """The inverse of `theta_form`, times the power of x that leaves no factor x in common; and its exponent."""
+    """The operator with this `theta_form`, times the x**j that leaves no factor x in common; and j."""
     ctx = next(iter(parts.values())).context()
     entries = []
     for d, poly in parts.items():

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from sympy import Add, Dummy, Expr, Integral, Mul, S, Sum, Symbol, expand_mul, factorial
+from sympy import Add, Dummy, Expr, Integral, Mul, Piecewise, S, Sum, Symbol, expand_mul, factorial
 from sympy.core.relational import Relational
 
 from ..algebra import polynomials
 from ..differential import generating
 from ..differential.closure.defining import named, placeholder
 from ..differential.minimal import minimal
+from ..integrals.equation import derivative_at, operator
+from ..integrals.values.routes import initial_value
 from ..runtime.errors import UndecidedError
 from ..special.equations import Defined
-from ..terms.constants import value_at
+from ..terms.constants import is_defined, value_at
+from ..terms.zeros import is_zero
 from .find import definition
 
 
@@ -26,6 +29,7 @@ class Placeholders:
         self._replaced: dict[Expr, Expr] = {}
 
     def plain(self, expr: Expr) -> Expr:
+        """The expression with undefined functions in place of its sums and integrals."""
         is_indefinite = isinstance(expr, Integral) and (self.x,) in expr.limits
         if not expr.args or not (self.x in expr.free_symbols or is_indefinite):
             return expr
@@ -103,9 +107,8 @@ class Placeholders:
             origin = fixed[0] if fixed else S.Zero
             if point == origin:
                 return S.Zero
-            from ..integrals.values.routes import initial_value
-
-            return initial_value(Integral(integrand, (t, origin, point)), S.true, self._carry).guarded()
+            found = initial_value(Integral(integrand, (t, origin, point)), S.true, self._carry)
+            return Piecewise((found.formula, found.condition))
 
         function = named(Defined(z, (S.Zero, S.One), slope, value, integral), self.known)
         if len(ends) < 2:
@@ -114,16 +117,14 @@ class Placeholders:
         return upper - lower
 
     def _with_parameter(self, integral: Integral) -> Expr:
-        from ..integrals.equation import derivative_at, operator
-
+        """The integral as the solution of the equation that creative telescoping finds."""
         x, z = self.x, Dummy("z")
         coefficients, rhs, condition = operator(integral, x, self._carry)
 
         def coefficient(point: Expr, index: int) -> Expr | None:
             # On the border of the condition the integral may exist without being a power series.
-            if any(
-                test.lhs.subs(x, point) == test.rhs.subs(x, point) for test in condition.atoms(Relational)
-            ):
+            gaps = ((test.lhs - test.rhs).subs(x, point) for test in condition.atoms(Relational))
+            if any(is_defined(gap) and is_zero(gap) for gap in gaps):
                 return None
             value = derivative_at(integral, x, index, point, self._carry, condition)
             return None if value is None else value / factorial(index)

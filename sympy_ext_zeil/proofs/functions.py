@@ -7,6 +7,7 @@ at a root of the indicial polynomial, so it is enough to compare the expansions 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -101,6 +102,8 @@ def prove_near(lhs: object, rhs: object, x: object, around: object, *, carry: bo
     try:
         return _decided(claim, comparison)
     except UnknownBranchError:
+        if comparison.cancels():
+            return FunctionProof(claim, [["The difference of the sides cancels, on any branch"]], None)
         if (refutation := _refuted_by_instance(claim, carry)) is None:
             raise
         return refutation
@@ -170,6 +173,13 @@ class _Comparison:
     @staticmethod
     def vanishes(series: Puiseux) -> bool:
         return all(map(is_zero, series.terms.values()))
+
+    def cancels(self) -> bool:
+        """Whether the rules of algebra and of differentiation alone turn the difference into 0."""
+        with suppress(UndecidedError):
+            germ = equation_of(self._left - self._right, self._claim.x, self._parts.known)
+            return germ.order == 0 and is_zero(germ.rhs)
+        return False
 
     def equation(self) -> tuple[Germ, Expr]:
         """The equation of the difference of the sides, or else of its numerator, and that function."""

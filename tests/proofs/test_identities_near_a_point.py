@@ -6,6 +6,7 @@ import pytest
 from oracle import a, b, c, k, n, x, y
 from sympy import (
     Ci,
+    Derivative,
     Ei,
     I,
     Integral,
@@ -143,6 +144,8 @@ def test_functions_are_known_by_their_records(left, right, point):
         (sqrt(R + I * x), sqrt(R) * sqrt(1 + I * x / R), False),
         (log(a + I * x), log(a) + log(1 + I * x / a), False),
         (log(POSITIVE + I * x), log(POSITIVE) + log(1 + I * x / POSITIVE), True),
+        (Derivative(log(a + b * x), x), b / (a + b * x), True),
+        ((1 + sqrt(a + b * x)) ** 2, 1 + a + b * x + 2 * sqrt(a + b * x), True),
         (log(R + x), log(R) + log(1 + x / R), True),
         (log(a + x), log(a) + log(1 + x / a), True),
         (sqrt(a * (1 + x)), sqrt(a) * sqrt(1 + x), True),

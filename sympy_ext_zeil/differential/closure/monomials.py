@@ -45,7 +45,7 @@ def single(base: Expr) -> Element:
 
 
 def reduced(element: Element) -> Element:
-    """With coefficients in lowest terms, since those of a long product or recurrence grow exponentially."""
+    """Bring the coefficients to lowest terms. Those of a long product would grow exponentially."""
     return {monomial: normal for monomial, c in element.items() if (normal := normal_form(c)) != 0}
 
 
@@ -60,6 +60,7 @@ class MonomialAlgebra(ABC):
     def read(self, expr: Expr) -> Element: ...
 
     def _is_root(self, base: Expr) -> bool:
+        """Whether the base of a factor is algebraic in t, and no special function."""
         return bool(self._algebraic and base.has(self.t) and not isinstance(base, Function))
 
     def _transcendental(self, monomial: Monomial) -> Monomial:
@@ -79,7 +80,7 @@ class MonomialAlgebra(ABC):
         return result
 
     def _inverse(self, expr: Expr) -> Element:
-        """Of an exponential times an algebraic function a. The minimal polynomial of a gives 1/a."""
+        """The inverse of an exponential times an algebraic function, from the latter's minimal polynomial."""
         element = reduced(self.read(expr))
         factors = set(map(self._transcendental, element))
         if len(factors) != 1 or any(isinstance(base, Function) for factor in factors for base, _ in factor):

@@ -87,7 +87,7 @@ class ElementaryExpander:
         return reduce(lambda a, b: a.times(b, self.depth), factors)
 
     def _polynomial(self, expr: Expr) -> Puiseux:
-        """By Taylor's formula, which finds the leading term however many cancel."""
+        """Expand a polynomial by Taylor's formula, which finds the leading term however many cancel."""
         given, terms = Poly(expr, self.x).terms(), list[tuple[Gauge, Expr]]()
         for j in range(given[0][0][0] + 1):
             if terms and j >= terms[0][0].rational + self.depth:
@@ -138,7 +138,10 @@ class ElementaryExpander:
         if self._is_real(varying) or (gauge.rational >= 0 and self._moves_along_real_axis(argument)):
             return S.Zero
         if not is_negative:
-            raise UnknownBranchError(f"the branch at {argument} depends on whether {c} is negative")
+            raise UnknownBranchError(
+                f"the branch at {argument} depends on whether {c} is negative; "
+                "give the parameters assumptions that settle this"
+            )
         return -2 * pi * I if self._is_below_real_axis(argument) else S.Zero
 
     def _is_below_real_axis(self, expr: Expr) -> bool:

@@ -168,7 +168,7 @@ class Expander(ElementaryExpander):
         return not all(self._moves_along_real_axis(sympy.expand_mul(argument)) for argument in turned)
 
     def _is_real_call(self, call: Expr) -> bool:
-        """By Schwarz's reflection principle, for a function with real parameters and a real argument."""
+        """Off its cuts, a function with a real expansion is real at a real argument (Schwarz)."""
         if not isinstance(call, Function) or call.func in self.known:
             return False
         if (respelled := equations.respelled(call, self.x)) != call:

@@ -18,7 +18,7 @@ from ...differential.local.puiseux import LARGE, ONE, ExponentialScale, Puiseux,
 from ...runtime.errors import UndecidedError, ZeilbergerError
 from ...terms.zeros import is_zero
 from ..reading.singularities import is_real, positive
-from ..reading.substitutions import Piece
+from ..reading.substitutions import Subintegral
 
 _DEPTHS = (1, 2, 3, 5, 8, 13, 21)
 
@@ -43,11 +43,11 @@ def _assumed(expander: Expander) -> Validity:
     return Validity(set(map(positive, expander.positives)), expander.divisors)
 
 
-def _ends(piece: Piece) -> tuple[tuple[Expr, int], ...]:
+def _ends(piece: Subintegral) -> tuple[tuple[Expr, int], ...]:
     return (piece.lower, 1), (piece.upper, -1)
 
 
-def convergence(piece: Piece) -> Validity:
+def convergence(piece: Subintegral) -> Validity:
     """Where the integral converges at both ends. Raises if that is nowhere."""
     validity = Validity()
     for point, side in _ends(piece):
@@ -55,7 +55,7 @@ def convergence(piece: Piece) -> Validity:
     return validity
 
 
-def _convergence_at(piece: Piece, point: Expr, side: int) -> Validity:
+def _convergence_at(piece: Subintegral, point: Expr, side: int) -> Validity:
     found = None
     for depth in _DEPTHS:
         expander = Expander(piece.t, point, side, depth, asymptotic=True)
@@ -110,14 +110,14 @@ def _integrable(series: Puiseux, scale: ExponentialScale, at_infinity: bool) -> 
     return And(real, positive(frequency**2), positive(margin + degree))
 
 
-def difference(primitive: Piece, validity: Validity) -> Expr:
+def difference(primitive: Subintegral, validity: Validity) -> Expr:
     """G(upper) - G(lower) as limits, for a function G whose derivative passes `convergence`."""
     return Add(
         *(-side * c for point, side in _ends(primitive) for c in _constants(primitive, point, side, validity))
     )
 
 
-def _constants(primitive: Piece, point: Expr, side: int, validity: Validity) -> Iterator[Expr]:
+def _constants(primitive: Subintegral, point: Expr, side: int, validity: Validity) -> Iterator[Expr]:
     expanders = [Expander(primitive.t, point, side, depth, asymptotic=True) for depth in _DEPTHS]
     for term in Add.make_args(primitive.integrand):
         for expander in expanders:
