@@ -45,21 +45,24 @@ def whole_part(index: Expr) -> int:
     return int(index.as_coeff_Add(rational=True)[0] // 1)
 
 
+def by_lowest_members(call: Expr) -> Expr:
+    """The call in terms of the two members of its family whose index has a constant in [0, 2)."""
+    index, *others = call.args
+    whole = whole_part(index)
+    budget.require("max_shift", abs(whole), "the shift of a sequence's index")
+    low, high = (call.func(index - whole + i, *others) for i in (0, 1))
+    for j in range(whole) if whole > 0 else range(-1, whole - 1, -1):
+        a, b, c = recurrence_at(call, index - whole + j)
+        if whole > 0:
+            low, high = high, normal_form(-(a * low + b * high) / c)
+        else:
+            low, high = normal_form(-(b * low + c * high) / a), low
+    return low
+
+
 def by_lowest_indices(value: Expr, kinds: tuple[type, ...] = TWO_SIDED) -> Expr:
-    """Write each two-sided sequence in terms of the two members whose index has a constant in [0, 2)."""
-
-    def lowered(call: Expr) -> Expr:
-        index, *others = call.args
-        whole = whole_part(index)
-        budget.require("max_shift", abs(whole), "the shift of a sequence's index")
-        low, high = (call.func(index - whole + i, *others) for i in (0, 1))
-        for j in range(whole) if whole > 0 else range(-1, whole - 1, -1):
-            a, b, c = recurrence_at(call, index - whole + j)
-            if whole > 0:
-                low, high = high, normal_form(-(a * low + b * high) / c)
-            else:
-                low, high = normal_form(-(b * low + c * high) / a), low
-        return low
-
+    """Apply `by_lowest_members` to each call of these kinds whose recurrence holds at any index."""
     calls = (call for call in value.atoms(*kinds) if record_of(call).first_index is None)
-    return value.xreplace({call: lowered(call) for call in calls if whole_part(call.args[0]) not in (0, 1)})
+    return value.xreplace(
+        {call: by_lowest_members(call) for call in calls if whole_part(call.args[0]) not in (0, 1)}
+    )

@@ -30,8 +30,7 @@ from ..algebra.backend import Poly, Rat
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.ring import Ring, rational
-from ..algebra.tower import AlgebraicTower
-from ..algebra.tower import is_radical as is_radical
+from ..algebra.tower import AlgebraicTower, is_radical
 from ..runtime import budget
 from ..runtime.errors import ZeilbergerError, brief
 from ..special.lookup import gamma_factors
