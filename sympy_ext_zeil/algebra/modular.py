@@ -7,12 +7,13 @@ seeded from the polynomials of the problem. So a call repeats itself, and no inp
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from random import Random
 
 from ..runtime import randomness
 from ..runtime.budget import checkpoint
 from . import polynomials, reconstruction
-from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly
+from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly, Residue
 
 # From this length on, FLINT's univariate evaluation repays converting.
 _LONG = 100
@@ -88,25 +89,30 @@ def specializations(problem: Sequence[Poly], bits: int = SHORT_BITS) -> Iterator
 
 def surely_independent(polys: Sequence[Poly]) -> bool:
     """Whether one image proves polynomials in variable 0 independent over the polynomials in the others."""
-    length = 1 + max(int(poly.degrees()[0]) for poly in polys)
-    if length < len(polys):
+    if max(polynomials.degree(poly, 0) for poly in polys) + 1 < len(polys):
         return False
     at = Specialization.of(polys)
-    point: dict[str | int, int] = dict(enumerate(at.point[1:], 1))
-    image = ModularMatrix(len(polys), length, at.prime)
-    for row, poly in enumerate(polys):
-        for monomial, value in poly.subs(point).terms():
-            image[row, int(monomial[0])] = value
-    return bool(image.rank() == len(polys))
+    return bool(coefficient_matrix([list(map(at.polynomial, polys))], at.prime).rank() == len(polys))
+
+
+def coefficient_matrix(rows: Sequence[Sequence[ModularPoly]], prime: int) -> ModularMatrix:
+    """The matrix whose null space has the constant vectors that annihilate each row of polynomials."""
+    columns: list[list[Residue | int]] = [[] for _ in rows[0]]
+    for row in rows:
+        length = max(1, *(entry.length() for entry in row))
+        for column, entry in zip(columns, row):
+            column += entry.coeffs()
+            column += [0] * (length - entry.length())
+    return ModularMatrix(len(columns), len(columns[0]), list(chain(*columns)), prime).transpose()
 
 
 def _pivots(matrix: ModularMatrix) -> list[int]:
     echelon, rank = matrix.rref()
-    pivots: list[int] = []
+    found: list[int] = []
     for column in range(matrix.ncols()):
-        if len(pivots) < rank and echelon[len(pivots), column]:
-            pivots.append(column)
-    return pivots
+        if len(found) < rank and echelon[len(found), column]:
+            found.append(column)
+    return found
 
 
 def values(polys: Sequence[Poly], point: Sequence[int]) -> list[Int]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from operator import mul
 
 from ..runtime import budget
@@ -67,6 +68,15 @@ class Place:
         rise, indicial = self.edge(operator, 0, self.variable)
         forced = (self.leading(right)[0] - rise for right in rights if right)
         return min([*polynomials.integer_roots(indicial, self.variable), *forced], default=None)
+
+
+def lower_hull(heights: Mapping[int, Fraction | int]) -> Iterator[tuple[Fraction, list[int]]]:
+    """The Newton polygon of the points ``(i, heights[i])``: each edge's slope, and the i that lie on it."""
+    left = min(heights, default=0)
+    while slopes := {i: Fraction(h - heights[left], i - left) for i, h in heights.items() if i > left}:
+        slope = min(slopes.values())
+        yield slope, (on_edge := [left, *sorted(i for i in slopes if slopes[i] == slope)])
+        left = on_edge[-1]
 
 
 def pole_bound(places: Iterable[Place], operator: Sequence[Poly], rights: Sequence[Poly]) -> Factored | None:

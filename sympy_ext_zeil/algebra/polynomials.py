@@ -88,6 +88,11 @@ def dense(poly: Poly, variable: int) -> DensePoly:
     return DensePoly(values)
 
 
+def plain(poly: Poly) -> dict[tuple[int, ...], int]:
+    """The terms as Python's own numbers, which pickle as FLINT's do not. ``ctx.from_dict`` undoes this."""
+    return {tuple(map(int, monomial)): int(coefficient) for monomial, coefficient in poly.terms()}
+
+
 def variables_of(poly: Poly) -> list[int]:
     return [variable for variable, power in enumerate(poly.degrees()) if power > 0]
 

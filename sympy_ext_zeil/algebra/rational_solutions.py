@@ -7,14 +7,14 @@ coefficients, after an image modulo a prime has shown which of them are zero.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import product, zip_longest
 
 from ..runtime.budget import checkpoint
 from . import polynomials
 from .actions import Action
 from .backend import ModularMatrix, ModularPoly, Poly
 from .factored import Factor, Factored, Part, coprime
-from .modular import LONG_BITS, Specialization
+from .modular import LONG_BITS, Specialization, coefficient_matrix
 from .nullspace import relations
 from .tower import AlgebraicTower
 
@@ -83,14 +83,8 @@ class _Ansatz:
             columns.append([sum((a * w[b] for a, w in zip(terms, weights[j:])), zero) for b in range(size)])
         for right in self.rights:
             parts = polynomials.coefficients(right, _ROOT) if size > 1 else [right]
-            columns.append([at.polynomial(part, t) for part in parts])
-        length = max([1, *(part.length() for column in columns for part in column)])
-        matrix = ModularMatrix(length * size, len(columns), at.prime)
-        for i, column in enumerate(columns):
-            for b, part in enumerate(column):
-                for power, coefficient in enumerate(part.coeffs()):
-                    matrix[power * size + b, i] = coefficient
-        return matrix
+            columns.append([at.polynomial(part, t) for part in parts] or [zero])
+        return coefficient_matrix(list(zip_longest(*columns, fillvalue=zero)), at.prime)
 
     def _exactly(self, used: Sequence[int]) -> list[tuple[Poly, list[Poly]]]:
         """The solutions in which only these unknowns occur."""

@@ -9,13 +9,12 @@ from operator import add, mul, sub
 from typing import TYPE_CHECKING, Any
 
 from sympy import Add, Derivative, Dummy, Eq, Expr, Function, S, Symbol, factorial
-from sympy.core.function import AppliedUndef
 
 from ..algebra.factored import Factored
-from ..algebra.polynomials import degree
+from ..algebra.polynomials import degree, plain
 from ..algebra.ring import Ring
 from ..formulas import printing
-from ..recurrences.equations import integer
+from ..recurrences.equations import function_of, integer, length_of
 from ..runtime import arguments, budget
 from ..runtime.errors import UndecidedError, ZeilbergerError
 from ..special.equations import Defined
@@ -133,10 +132,7 @@ class DifferentialEquation(printing.Displayed):
 
     def as_equation(self, function: Callable[[Expr], Expr] | Expr) -> Eq:
         """The equation as an ``Eq`` for a function such as ``Function("f")``."""
-        if isinstance(function, AppliedUndef):
-            function = function.func
-        if (isinstance(function, Expr) and not function.is_Function) or not callable(function):
-            raise ZeilbergerError(f'as_equation takes a function such as Function("f"), not {function!r}')
+        function = function_of(function, "f")
         x = self._germ.x
         return Eq(
             Add(*(c * function(x).diff(x, i) for i, c in enumerate(self.coefficients))),
@@ -146,9 +142,7 @@ class DifferentialEquation(printing.Displayed):
 
     def series(self, count: int = 6, **options: object) -> Expr:
         """The first ``count`` terms of the Taylor series at :attr:`point`, with no ``O`` term."""
-        germ, count = self._germ, integer(count, "the number of terms")
-        if count < 0:
-            raise ZeilbergerError(f"the number of terms must not be negative, but it is {count}")
+        germ, count = self._germ, length_of(count)
         with budget.searching(options):
             return Add(*(c * (germ.x - germ.point) ** i for i, c in enumerate(germ.taylor(count))))
 
@@ -286,10 +280,9 @@ class DifferentialEquation(printing.Displayed):
         return hash((self._germ.x, self.order))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # FLINT's polynomials do not pickle, so they travel as Python's own numbers.
         germ = self._germ
-        plain = [{tuple(map(int, monomial)): int(c) for monomial, c in p.terms()} for p in germ.polynomials]
-        return stamped(_restored, germ.ring.generators, plain, germ.rhs, germ.point, germ.values)
+        terms = list(map(plain, germ.polynomials))
+        return stamped(_restored, germ.ring.generators, terms, germ.rhs, germ.point, germ.values)
 
     def _lines(self) -> Sequence[printing.Line]:
         conditions = (self.initial_conditions or {}).items()
@@ -317,13 +310,13 @@ def equation_line(germ: Germ, function: Callable[[Expr], Expr]) -> printing.Line
 
 def _restored(
     generators: Sequence[Expr],
-    plain: Sequence[dict[tuple[int, ...], int]],
+    polys: Sequence[dict[tuple[int, ...], int]],
     rhs: Expr,
     point: Expr,
     values: Mapping[int, Expr] | None,
 ) -> DifferentialEquation:
     ring = Ring(generators)
-    germ = Germ.of(ring, [ring.ctx.from_dict(terms) for terms in plain], rhs, point)
+    germ = Germ.of(ring, [ring.ctx.from_dict(terms) for terms in polys], rhs, point)
     return DifferentialEquation(replace(germ, values=values))
 
 

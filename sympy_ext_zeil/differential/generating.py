@@ -14,7 +14,7 @@ from ..recurrences.evaluating import values
 from ..runtime.errors import ZeilbergerError
 from ..terms.constants import Field, is_defined
 from .germ import Germ, normalized
-from .taylor import bands, from_bands, total
+from .taylor import from_theta_form, theta_form, total
 
 
 def of_sequence(sequence: Definition, x: Symbol) -> Germ:
@@ -36,7 +36,7 @@ def of_sequence(sequence: Definition, x: Symbol) -> Germ:
         for i, poly in enumerate(sequence.polynomials)
         if poly
     }
-    operator, lift = from_bands(parts)
+    operator, lift = from_theta_form(parts)
     # From the power start + order on, the recurrence makes each coefficient of the image zero.
     image = (
         Frac(polynomials.at(band, 0, k)) * field.read(term) * Frac(field.ctx.gen(0)) ** (k + d + lift)
@@ -63,7 +63,7 @@ def coefficient_sequence(germ: Germ, n: Symbol) -> Definition:
     x, *parameters = centred.ring.generators
     if n != x and any(c.has(n) for c in (*parameters, germ.rhs, *(germ.values or {}).values())):
         raise ZeilbergerError(f"the function depends on {n}, so its coefficients need another index")
-    field, parts = Field([n, *parameters]), bands(centred.polynomials)
+    field, parts = Field([n, *parameters]), theta_form(centred.polynomials)
     lowest, highest = min(parts), max(parts)
     zero = field.ctx.constant(0)
     polys = [polynomials.shift(parts.get(highest - i, zero), 0, i) for i in range(highest - lowest + 1)]

@@ -12,8 +12,9 @@ from ..algebra.fraction import Frac
 from ..algebra.guessing import Guesser
 from ..algebra.modular import Specialization
 from ..algebra.ore import Operator, first_dependence
-from .germ import D, Expansion, Germ, normalized
-from .taylor import Series, bands, total
+from .germ import Germ, normalized
+from .linear import D, SeriesSolution
+from .taylor import Series, theta_form, total
 
 logger = logging.getLogger(__name__)
 
@@ -46,13 +47,13 @@ def minimal(germ: Germ) -> Germ:
     return germ
 
 
-def _images(expansion: Expansion, given: Sequence[int], at: Specialization, length: int) -> list[int]:
+def _images(expansion: SeriesSolution, given: Sequence[int], at: Specialization, length: int) -> list[int]:
     """The first Taylor coefficients modulo a prime, by the recurrence that the equation implies."""
 
     def image(value: Frac) -> int:
         return at.ratio(at.number(value.numerator), at.number(value.denominator))
 
-    (lowest, leading), *others = ((d, at.polynomial(b)) for d, b in bands(expansion.polynomials).items())
+    (lowest, leading), *others = ((d, at.polynomial(b)) for d, b in theta_form(expansion.polynomials).items())
     rhs, divisor = at.polynomial(expansion.rhs.numerator), at.number(expansion.rhs.denominator)
     terms: list[int] = []
     for n in range(length):
@@ -65,13 +66,13 @@ def _images(expansion: Expansion, given: Sequence[int], at: Specialization, leng
     return terms
 
 
-def _proved(expansion: Expansion, operator: Operator, skip: int) -> Germ | None:
+def _proved(expansion: SeriesSolution, operator: Operator, skip: int) -> Germ | None:
     """The equation, if the operator takes the series to a polynomial of degree below ``skip``."""
     ctx, image = expansion.field.ctx, _applied(operator, expansion.series)
     rhs = total(ctx, (image[n] * Frac(ctx.gen(0) ** n) for n in range(skip)))
     # The image less the polynomial solves an equation that follows from the known one.
     annihilator = Operator.of(D, first_dependence(ctx, _derivatives(operator, expansion.homogeneous())))
-    indices = polynomials.integer_roots(next(iter(bands(annihilator.polynomials()).values())), 0)
+    indices = polynomials.integer_roots(next(iter(theta_form(annihilator.polynomials()).values())), 0)
     constant_term = (annihilator * Operator.of(D, [rhs])).coefficients[:1]
     if any(constant_term) or not all(expansion.is_zero(image[n]) for n in indices if n >= skip):
         return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -26,6 +26,22 @@ def integer(value: object, role: str) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise ZeilbergerError(f"{role} must be an integer, not {value!r}")
     return int(value.__index__())
+
+
+def length_of(count: object) -> int:
+    """The number of terms that a user asks for."""
+    if (length := integer(count, "the number of terms")) < 0:
+        raise ZeilbergerError(f"the number of terms must not be negative, but it is {length}")
+    return length
+
+
+def function_of(function: Callable[[Expr], Expr] | Expr, example: str) -> Callable[[Expr], Expr]:
+    """The argument of ``as_equation``, for which ``S(n)`` may stand in place of S."""
+    if isinstance(function, AppliedUndef):
+        function = function.func
+    if (isinstance(function, Expr) and not function.is_Function) or not callable(function):
+        raise ZeilbergerError(f'as_equation takes a function such as Function("{example}"), not {function!r}')
+    return function
 
 
 def read(equation: object, unknown: object, initial_values: object, start: object) -> Definition:

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 
 from sympy import Add, Dummy, Expr, S, Sum, Symbol, factor_terms, hypersimp, powsimp
 
-from ..runtime import budget
+from ..runtime import budget, sympy_calls
 from ..runtime.errors import ZeilbergerError, brief
 from ..terms.constants import is_defined, normal_form, value_at
 from ..terms.zeros import is_zero
@@ -54,7 +54,7 @@ def _by_partial_sums(total: Sum, unknown: Expr, k: Symbol, symbols: dict[tuple[E
         return value_at(Sum(total.function.subs(index, index + low), (index, 0, high - low)), {})
     calls = {call: Dummy() for call in total.function.atoms(unknown.func)}
     summand = total.function.xreplace(calls)
-    result = Sum(summand.xreplace(dict.fromkeys(calls.values(), S.Zero)), (index, low, high)).doit()
+    result = _evaluated(Sum(summand.xreplace(dict.fromkeys(calls.values(), S.Zero)), (index, low, high)))
     for call, symbol in calls.items():
         argument, weight = call.args[0], summand.diff(symbol)
         slope = argument.diff(index)
@@ -80,6 +80,10 @@ def _by_partial_sums(total: Sum, unknown: Expr, k: Symbol, symbols: dict[tuple[E
             ends = Sum(inner.subs(k, n + k) * unknown.func(n + k), (k, 0, last - n))
             result += outer * (symbols.setdefault((inner, first), Dummy()) + value_at(ends, {}))
     return result
+
+
+def _evaluated(expr: Expr) -> Expr:
+    return expr if (value := sympy_calls.doit(expr)) is None else value
 
 
 def _collected(expr: Expr, unknown: Expr, symbols: list[Symbol]) -> Expr:
@@ -120,7 +124,7 @@ def first_term(expr: Expr, unknown: Expr) -> dict[int, Expr]:
     """S(0), if the equation is inhomogeneous and gives it from no other term."""
     point = -shifts(expr, unknown)[-1]
     equation = value_at(expr, {unknown.args[0]: point})
-    is_homogeneous = expr.replace(unknown.func, lambda _: S.Zero).doit() == 0
+    is_homogeneous = _evaluated(expr.replace(unknown.func, lambda _: S.Zero)) == 0
     if is_homogeneous or not is_defined(equation) or equation.atoms(unknown.func) != {unknown.func(0)}:
         return {}
     return unrolled(expr, unknown, {}, point, 1)

@@ -8,10 +8,9 @@ from operator import add, mul
 from typing import TYPE_CHECKING, Any
 
 from sympy import Add, Eq, Expr, Function, S, Symbol
-from sympy.core.function import AppliedUndef
 
 from ..algebra.backend import Poly
-from ..algebra.polynomials import degree, variables_of
+from ..algebra.polynomials import degree, plain, variables_of
 from ..algebra.ring import Ring
 from ..formulas import printing
 from ..runtime import arguments, budget
@@ -142,19 +141,14 @@ class Recurrence(printing.Displayed):
 
     def as_equation(self, function: Callable[[Expr], Expr] | Expr) -> Eq:
         """The recurrence as an ``Eq`` for a function such as ``Function("S")``."""
-        if isinstance(function, AppliedUndef):
-            function = function.func
-        if (isinstance(function, Expr) and not function.is_Function) or not callable(function):
-            raise ZeilbergerError(f'as_equation takes a function such as Function("S"), not {function!r}')
+        function = equations.function_of(function, "S")
         n = self._definition.n
         left = Add(*(coefficient * function(n + i) for i, coefficient in enumerate(self.coefficients)))
         return Eq(left, self.rhs, evaluate=False)
 
     def terms(self, count: int, **options: object) -> list[Expr]:
         """The exact terms of index 0 to ``count - 1``. A term that does not exist is ``nan``."""
-        count = equations.integer(count, "the number of terms")
-        if count < 0:
-            raise ZeilbergerError(f"the number of terms must not be negative, but it is {count}")
+        count = equations.length_of(count)
         with budget.searching(options):
             found = values.terms(self._definition, count)
         return [found.get(index, S.NaN) for index in range(count)]
@@ -333,10 +327,9 @@ class Recurrence(printing.Displayed):
         return hash((self._definition.n, self.order, self._definition.first))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # FLINT's polynomials do not pickle, so they travel as Python's own numbers.
         data = self._definition
-        plain = [{tuple(map(int, monomial)): int(c) for monomial, c in p.terms()} for p in data.polynomials]
-        return stamped(_restored, data.ring.generators, plain, data.rhs, data.start, data.initial_values)
+        terms = list(map(plain, data.polynomials))
+        return stamped(_restored, data.ring.generators, terms, data.rhs, data.start, data.initial_values)
 
     def _lines(self) -> Sequence[printing.Line]:
         data, function = self._definition, Function("S")
@@ -368,10 +361,10 @@ def _require_determined(data: Definition) -> None:
 
 
 def _restored(
-    generators: Sequence[Expr], plain: Sequence[dict[tuple[int, ...], int]], *rest: Any
+    generators: Sequence[Expr], polys: Sequence[dict[tuple[int, ...], int]], *rest: Any
 ) -> Recurrence:
     ring = Ring(generators)
-    return Recurrence(ring, [ring.ctx.from_dict(terms) for terms in plain], *rest, variable=0)
+    return Recurrence(ring, [ring.ctx.from_dict(terms) for terms in polys], *rest, variable=0)
 
 
 def _operand(value: object) -> Expr:

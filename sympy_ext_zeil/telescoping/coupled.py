@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from ..algebra import modular, polynomials
 from ..algebra.actions import Action, Derivative
-from ..algebra.backend import ModularMatrix, ModularPoly, Poly
+from ..algebra.backend import ModularPoly, Poly
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
 from ..algebra.nullspace import nullspace
@@ -45,7 +45,6 @@ class CoupledSystem:
         self.action, self.matrix, self.ctx = action, matrix, matrix[0][0].ctx
         self._bounds = Bounds(matrix, action.variable)
         self._is_derivative = isinstance(action, Derivative)
-        self._at = modular.Specialization.of([x.numerator for row in matrix for x in row], modular.LONG_BITS)
 
     def relation(self, rights: Matrix) -> Relation | None:
         """One in which the last of the rights occurs. Its multiples are free of the variable and coprime."""
@@ -58,6 +57,10 @@ class CoupledSystem:
             "max_degree", max(lengths) // len(rights), "the degree of a certificate, for each shift,"
         )
         budget.report(f"order {len(rights) - 1}, a coupled system with {sum(lengths)} unknowns")
+        entries = [entry for row in (*self.matrix, *rights) for entry in row if entry]
+        polys = [poly for entry in entries for poly in (entry.numerator, entry.denominator)]
+        draws = modular.specializations([*polys, self.ctx.constant(1)], modular.LONG_BITS)
+        self._at = next(at for at in draws if all(at.number(entry.denominator) for entry in entries))
         generous = _Ansatz(denominators, [range(length) for length in lengths])
         if (image := self._image_of_solution(generous, rights)) is None:
             return None
@@ -75,14 +78,7 @@ class CoupledSystem:
         shifted = x + 1
         equations = list(self._equations(ansatz, rights, self._image, lambda p: p.compose(shifted), x))
         width = len(equations[0])
-        entries: list[list[Any]] = [[] for _ in range(width)]
-        for columns in equations:
-            length = 1 + max(column.degree() for column in columns)
-            for listed, column in zip(entries, columns):
-                listed += column.coeffs()
-                listed += [0] * (length - 1 - column.degree())
-        flat = [entry for listed in entries for entry in listed]
-        echelon, rank = ModularMatrix(width, len(entries[0]), flat, self._at.prime).transpose().rref()
+        echelon, rank = modular.coefficient_matrix(equations, self._at.prime).rref()
         solution, column = [0] * width, 0
         for row in range(rank):
             while not echelon[row, column]:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from ..algebra import polynomials
 from ..algebra.actions import Action, Derivative, QShift, Shift
-from ..algebra.backend import Poly
 from ..algebra.factored import Factor, Factored
+from ..algebra.tower import AlgebraicTower
 from ..runtime import budget
 
 K = 0
@@ -107,21 +107,12 @@ def _positive_residues(quotient: Factored) -> Factored:
             top = quotient.numerator().expand()
             others = quotient.denominator() / Factored(quotient.ctx, 1, {factor: 1})
             bottom = others.expand(factor.poly.derivative(K))
-            above, below = _remainders(top, bottom, factor.poly)
+            above, below = AlgebraicTower({K: factor.poly}).proportional([top, bottom])
             residue = above.leading_coefficient() // below.leading_coefficient()
             if residue > 0 and above == residue * below:
                 require_shift(int(residue))
                 xi[factor] = int(residue)
     return Factored(quotient.ctx, 1, xi)
-
-
-def _remainders(one: Poly, other: Poly, divisor: Poly) -> tuple[Poly, Poly]:
-    """Both remainders in k, times one constant."""
-    k, least = divisor.context().gen(K), polynomials.degree(divisor, K)
-    pivot = divisor // k**least
-    for top in range(max(polynomials.degree(one, K), polynomials.degree(other, K)), least - 1, -1):
-        one, other = (pivot * p - p // k**top * k ** (top - least) * divisor for p in (one, other))
-    return one, other
 
 
 def shift_classes(factors: Iterable[Factor], action: Action = SHIFT) -> list[list[tuple[int, Factor]]]:

@@ -13,11 +13,11 @@ from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.number_field import NumberField
 from ..algebra.ring import Ring
-from ..numerics import sampling
 from ..runtime import arguments
 from ..runtime.errors import NotHypergeometricError, UndecidedError
 from ..terms.q.spelling import QPower, is_q_term
 from ..terms.reading.quotients import shift_quotients
+from ..terms.zeros import is_zero
 
 N = 1
 """The number of n among the variables of a problem."""
@@ -87,13 +87,10 @@ def has_constants(ring: Ring) -> bool:
 
 def require_nonzero(ring: Ring, poly: Poly) -> None:
     """Refuse a polynomial that only its generators being taken as unrelated has kept from vanishing."""
-    if all(
-        isinstance(ring.generators[variable], Symbol | QPower) for variable in polynomials.variables_of(poly)
+    atoms = (ring.generators[variable] for variable in polynomials.variables_of(poly))
+    if not all(isinstance(x, Symbol | QPower) for x in atoms) and is_zero(
+        written(ring, Factored.whole(poly))
     ):
-        return
-    expression = written(ring, Factored.whole(poly))
-    point = next(sampling.generic_points(expression.free_symbols, seed=expression), {})
-    if expression.subs(point).is_zero is not False and expression.equals(0):
         constants = ", ".join(str(g) for g in ring.generators if not isinstance(g, Symbol | QPower))
         raise UndecidedError(
             f"the result divides by zero, because of a relation between {constants}; simplify the term"

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 from ..algebra import leading, polynomials
 from ..algebra.actions import Action
-from ..algebra.backend import Poly, Rat
-from ..algebra.factored import Factored
+from ..algebra.backend import Poly
+from ..algebra.factored import Factored, coprime
 from ..algebra.fraction import Frac, cleared
 from .certificate import certificate_factor
 from .gosper_form import SHIFT, split_off_constant
@@ -55,12 +54,9 @@ def holds_expanded(
     known, rest = certificate
     scale, moved = action.applied(rest)
     forward, backward = (side * known for side in action.difference(action.times(in_k, known)))
-    parts = [backward, forward * scale, *ratios]
-    lowest = {f: min(other.powers.get(f, 0) for other in parts) for part in parts for f in part.powers}
-    common = Factored(in_k.ctx, Rat(1, math.lcm(*(int(part.unit.q) for part in parts))), lowest)
-    total = leading.combination(coefficients, [(ratio / common).expand() for ratio in ratios])
-    total -= (forward * scale / common).expand(moved)
-    total += (backward / common).expand(rest)
+    backward, forward, *weights = coprime([backward, forward * scale, *ratios])
+    total = leading.combination(coefficients, [weight.expand() for weight in weights])
+    total += backward.expand(rest) - forward.expand(moved)
     return not (total % relation if relation else total)
 
 

@@ -233,7 +233,9 @@ class ZPair(Displayed):
     def __reduce__(self) -> tuple[Any, ...]:
         known, rest = self._found.certificate()
         factored = [_plain_factored(value) for value in (*self._quotients, known)]
-        polys = [_plain(poly) for poly in (self._relation or rest * 0, rest, *self._found.coefficients)]
+        polys = [
+            polynomials.plain(poly) for poly in (self._relation or rest * 0, rest, *self._found.coefficients)
+        ]
         return stamped(_restored, self._term, self._ring.generators, factored, polys, self.steps)
 
     def _lines(self) -> Sequence[Line]:
@@ -276,15 +278,11 @@ _PlainPoly = dict[tuple[int, ...], int]
 _PlainFactored = tuple[int, int, list[tuple[_PlainPoly, int]]]
 
 
-def _plain(poly: Poly) -> _PlainPoly:
-    return {tuple(map(int, monomial)): int(coefficient) for monomial, coefficient in poly.terms()}
-
-
 def _plain_factored(value: Factored) -> _PlainFactored:
     return (
         int(value.unit.p),
         int(value.unit.q),
-        [(_plain(f.poly), power) for f, power in value.powers.items()],
+        [(polynomials.plain(f.poly), power) for f, power in value.powers.items()],
     )
 
 

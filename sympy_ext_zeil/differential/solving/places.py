@@ -14,7 +14,7 @@ from ...algebra.factored import Factored
 from ...algebra.fraction import Frac, cleared
 from ...algebra.ore import Operator
 from ...algebra.places import Place
-from ..germ import D
+from ..linear import D
 
 INFINITY = Place(None)
 

@@ -22,6 +22,7 @@ from sympy import Expr, Rational
 
 from ...algebra import polynomials
 from ...algebra.backend import Poly, Rat
+from ...algebra.places import lower_hull
 from ...algebra.ring import Ring
 from ...numerics import balls
 from ...runtime.budget import checkpoint
@@ -130,14 +131,8 @@ def solutions(ring: Ring, operator: Sequence[Poly]) -> list[FormalSolution]:
 
 def _edges(points: Mapping[int, tuple[Fraction, Any]]) -> Iterator[tuple[Fraction, list[Any]]]:
     """The lower hull of points (i, height), each with a coefficient: each edge's slope and polynomial."""
-    left = min(points, default=0)
-    while slopes := {
-        i: (height - points[left][0]) / (i - left) for i, (height, _) in points.items() if i > left
-    }:
-        slope = min(slopes.values())
-        on_edge = [left, *(i for i in slopes if slopes[i] == slope)]
-        yield slope, [points[i][1] if i in on_edge else Rat(0) for i in range(left, max(on_edge) + 1)]
-        left = max(on_edge)
+    for slope, edge in lower_hull({i: height for i, (height, _) in points.items()}):
+        yield slope, [points[i][1] if i in edge else Rat(0) for i in range(edge[0], edge[-1] + 1)]
 
 
 def _refined(field: RootField, scale: Scale, count: int) -> Iterator[FormalSolution]:

@@ -9,12 +9,12 @@ from typing import Any
 
 import sympy
 from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Add, Dummy, Expr, Mul, Rational, S, Tuple, exp, factorial, gamma, gammasimp, log
+from sympy import Add, Dummy, Expr, Mul, Rational, S, Tuple, exp, factorial, gamma, log
 
 from ...algebra.backend import Rat
 from ...numerics import balls
 from ...numerics.balls import Ball
-from ...runtime import budget, warning
+from ...runtime import budget, sympy_calls, warning
 from ...runtime.errors import UndecidedError, ZeilbergerError
 from ..combining import closure, lowering
 from ..definition import Definition
@@ -82,7 +82,8 @@ def _product_constant(sequence: Definition, solution: FormalSolution, is_needed:
     generic = {m: Dummy(m.name) for m in Tuple(first, *gammas).free_symbols if has_poles and m.is_integer}
     first = first.xreplace(generic).rewrite(gamma, piecewise=False) if generic else first
     constant = Mul(first, solution.base**-start, *gammas).xreplace(generic)
-    constant = gammasimp(constant) if len(constant.atoms(gamma)) > 1 else constant
+    if len(constant.atoms(gamma)) > 1 and (shorter := sympy_calls.gammasimp(constant)) is not None:
+        constant = shorter
     return constant.xreplace({dummy: m for m, dummy in generic.items()})
 
 

@@ -7,10 +7,11 @@ its behaviour at x = 0. That at infinity follows, and rules out most candidates 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, product
+from itertools import product
 
 from ...algebra.actions import QShift
 from ...algebra.factored import Factor, Factored
+from ...algebra.places import lower_hull
 from ...algebra.polynomials import end_term
 from ...runtime import budget
 from ...terms.q.base import Base, factored
@@ -57,11 +58,9 @@ def _asymptotes(
     """The ``(e, c)`` for which a quotient can be near ``c * x**e``, from the edges of the Newton polygon."""
     t, x = action.variable, q.ctx.gen(action.variable)
     ends = {i: end_term(a.expand(), t, end) for i, a in enumerate(operator) if a}
-    gaps = ((ends[i][0] - ends[j][0], j - i) for i, j in combinations(ends, 2))
-    found = []
-    for slope in sorted({rise // run for rise, run in gaps if rise % run == 0}):
-        heights = {i: exponent + slope * i for i, (exponent, _) in ends.items()}
-        edge = [i for i, height in heights.items() if height == sorted(heights.values())[end]]
+    sign, found = 1 if end == 0 else -1, []
+    hull = lower_hull({i: sign * exponent for i, (exponent, _) in ends.items()})
+    for slope, edge in sorted((int(-sign * rise), edge) for rise, edge in hull if rise.denominator == 1):
         scales = [q.value ** (slope * i * (i - 1) // 2) for i in edge]
         terms = (
             (scale * scales[-1].denominator()).expand(ends[i][1] * x**i) for i, scale in zip(edge, scales)

@@ -21,7 +21,7 @@ from ...algebra.strips import Strip
 from ...formulas.rules import NoClosedForm
 from ...runtime import budget
 from ...runtime.errors import NotHypergeometricError, UndecidedError
-from ...special.sequences import by_lowest_indices
+from ...special.sequences import BESSELS, by_lowest_indices
 from ...terms import trigonometry
 from ...terms.constants import HiddenPoleError, is_defined
 from ...terms.reading.functions import Singular, Value
@@ -34,7 +34,7 @@ from ...terms.writing.parities import with_plain_constants
 from ...terms.zeros import is_zero
 from ..operators import common_operator
 from ..periods import has_periodic_power
-from .named.right_sides import BESSEL, Call, Side, hints_in, separated
+from .named.right_sides import Call, Side, hints_in, separated
 from .named.solver import NamingSolver
 from .solver import Solver
 
@@ -71,7 +71,7 @@ def closed_form(
         numbers = {s: x for x, s in mask.stand_ins.items() if _has_small_degree(x)}
         right = (trigonometry.as_exponentials(rhs, n) if has_waves else rhs).xreplace({n: index})
         sides = list(separated(right, index, mask))
-        given = {i: mask.apply(by_lowest_indices(expr, BESSEL)) for i, expr in values.items()}
+        given = {i: mask.apply(by_lowest_indices(expr, BESSELS)) for i, expr in values.items()}
         hints = hints_in(values.values(), index, mask)
         powers = _radicands(mask)
         masked = [coefficient.xreplace(powers) for coefficient in masked]

@@ -21,9 +21,10 @@ from ...algebra.backend import Context, Poly
 from ...algebra.factored import Factor, Factored, Part, coprime
 from ...algebra.fraction import Frac, cleared
 from ...algebra.nullspace import relations
+from ...algebra.tower import AlgebraicTower
 from ...runtime.budget import checkpoint
 from ...terms.similarity import collect
-from ...terms.specials import ROOT, Harmonic, power_of_root
+from ...terms.specials import ROOT, Harmonic
 from ...terms.term import Term
 from .family import Family
 from .rational import rational_solutions
@@ -146,9 +147,7 @@ class HarmonicSearch:
                 sum(terms, ctx.constant(0)), math.prod((d for _, d in differences), start=scale * common)
             )
         if minimal is not None:
-            z, parts = Frac(ctx.gen(ROOT)), polynomials.coefficients(total.numerator, ROOT)
-            powers = ((c, j, e) for p, c in enumerate(parts) for j, e in enumerate(power_of_root(minimal, p)))
-            total = sum((Frac(c) * e * z**j for c, j, e in powers), z - z) / Frac(total.denominator)
+            total = AlgebraicTower({ROOT: minimal.poly}).remainder(total)
         return Factored.of(total.denominator) ** -1, total.numerator
 
     def _terms(self, y: Polynomial) -> list[Term]:

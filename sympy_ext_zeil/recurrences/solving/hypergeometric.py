@@ -22,7 +22,7 @@ from ...algebra.actions import Shift
 from ...algebra.backend import ModularPoly, Poly
 from ...algebra.factored import Factor, Factored, coprime
 from ...algebra.fraction import Frac
-from ...algebra.places import Place
+from ...algebra.places import Place, lower_hull
 from ...algebra.rational_solutions import root_powers
 from ...runtime.budget import checkpoint, require
 from ...terms.specials import ROOT
@@ -124,16 +124,12 @@ def _sampled(value: Frac, numerators: Sequence[int]) -> Fraction:
 
 def edges(operator: Sequence[Poly], t: int) -> Iterator[tuple[Fraction, Poly]]:
     """The Newton polygon at infinity: quotients grow like Z t**slope, for the roots Z of a polynomial."""
-    ctx = operator[0].context()
-    degrees = {i: polynomials.degree(a, t) for i, a in enumerate(operator) if a}
-    left = min(degrees)
-    while left < max(degrees):
-        slopes = {i: Fraction(degrees[left] - degree, i - left) for i, degree in degrees.items() if i > left}
-        slope = min(slopes.values())
-        on_edge = [left, *(i for i in slopes if slopes[i] == slope)]
-        parts = (polynomials.coefficients(operator[i], t)[-1] * ctx.gen(ROOT) ** (i - left) for i in on_edge)
-        yield slope, sum(parts, ctx.constant(0))
-        left = on_edge[-1]
+    z = operator[0].context().gen(ROOT)
+    for slope, edge in lower_hull({i: -polynomials.degree(a, t) for i, a in enumerate(operator) if a}):
+        yield (
+            slope,
+            sum((polynomials.coefficients(operator[i], t)[-1] * z ** (i - edge[0]) for i in edge), z * 0),
+        )
 
 
 def interlacing_step(operator: Sequence[Poly], t: int) -> int | None:
