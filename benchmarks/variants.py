@@ -40,19 +40,20 @@ def modular_baseline(term: Expr) -> int:
 
 def _may_be_solvable(ansatz: Ansatz) -> bool:
     """Whether the right sides are dependent modulo the images of Gosper's operator, at one point."""
-    operator, prime = GosperOperator(ansatz.form), next(modular.primes())
+    at = modular.Specialization.of([ansatz.form.a.expand()])
+    operator, prime = GosperOperator(ansatz.form), at.prime
     known = {}
 
     def image(value: Factored) -> ModularPoly:
         result = ModularPoly([value.unit.p], prime)
         for factor, power in value.powers.items():
             if factor.degree(K):
-                known[factor] = known.get(factor) or modular.image(factor.poly)
+                known[factor] = known.get(factor) or at.polynomial(factor.poly)
                 result *= known[factor] ** power
         return result
 
     columns = [image(ansatz.right_side(i)) for i in range(ansatz.order + 1)]
-    forward, backward = (modular.image(side.expand()) for side in (ansatz.form.a, ansatz.form.b.shift(K, -1)))
+    forward, backward = (at.polynomial(side.expand()) for side in (ansatz.form.a, ansatz.form.b.shift(K, -1)))
     images = []
     for _ in range(operator.degree_bound(max(column.degree() for column in columns)) + 1):
         images.append(forward - backward)

@@ -105,7 +105,7 @@ class Affine:
         return Affine((0,) * len(self.slopes), self.weights, self.constant)
 
     def reduced(self) -> Affine:
-        """The shift by an integer whose constant is in (0, 1]."""
+        """The form plus the integer that brings its constant into (0, 1]."""
         return self.with_constant(self.constant % 1 or 1)
 
     @property

@@ -119,7 +119,7 @@ class Cone:
         return max(form.slopes) <= 0 and self.at_origin(form) < 0
 
     def holds(self, form: Affine) -> bool:
-        """Whether ``form >= 0``."""
+        """Whether ``form >= 0`` throughout. Where that varies, this raises a `SignSplit`."""
         if self.surely(form):
             return True
         if self.never(form):

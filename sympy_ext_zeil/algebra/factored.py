@@ -258,7 +258,7 @@ class Factored:
 
 
 def _content_if_rest_is_irreducible(poly: Poly) -> Poly | None:
-    """An irreducible image in one variable shows at once what FLINT may need minutes to find in several."""
+    """The content in the first variable, if an image in it proves the rest irreducible. Else None."""
     first, *others = polynomials.variables_of(poly)
     if not others:
         return None
@@ -270,9 +270,10 @@ def _content_if_rest_is_irreducible(poly: Poly) -> Poly | None:
 
 
 def _may_split_at_small_integers(poly: Poly) -> bool:
-    """A sum of binomials does. FLINT starts from such an image, and then tries each subset of its factors.
+    """Whether the polynomial may have many factors at small values of its variables.
 
-    A sparse polynomial does not count, since it would fill up when moved to a generic point.
+    A sum of binomials does. FLINT starts from such an image, and then tries each subset of its factors. A
+    sparse polynomial does not count, since it would fill up when moved to a generic point.
     """
     degrees = [int(degree) for degree in poly.degrees() if degree]
     is_dense = math.prod(degree + 1 for degree in degrees) <= 8 * len(poly)
@@ -306,12 +307,13 @@ def add_parts(parts: Sequence[Part]) -> Part:
 
 
 def in_lowest_terms(part: Part) -> Factored:
+    """The rational function with common factors cancelled, and its polynomial factored."""
     known, large = cancelled(part)
     return known * Factored.loosely(large)
 
 
 def cancelled(part: Part) -> Part:
-    """Without common factors, but not factored."""
+    """The rational function with common factors cancelled. Its polynomial stays unfactored."""
     known, large = part
     powers = dict(known.powers)
     for factor in known.denominator().powers if large else ():

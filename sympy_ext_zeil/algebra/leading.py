@@ -39,7 +39,7 @@ def content(poly: Poly) -> Poly:
 
 
 def combination(scales: Sequence[Poly], polys: Sequence[Poly]) -> Poly:
-    """The sum of the products."""
+    """The sum of ``scales[i] * polys[i]``, by the kind of multiplication that suits their sizes."""
     ctx = scales[0].context()
     if max(map(len, scales)) >= _DENSE_LENGTH and max(map(len, polys)) >= _DENSE_LENGTH:
         variables = {variable for poly in (*scales, *polys) for variable in polynomials.variables_of(poly)}

@@ -133,15 +133,3 @@ def likely_linear_factors(image: ModularPoly) -> list[tuple[DensePoly, int]]:
         (reconstruction.fraction(int(root), image.modulus(), 20), power) for root, power in image.roots()
     ]
     return [(DensePoly([-root.p, root.q]), power) for root, power in roots if root is not None]
-
-
-def primes() -> Iterator[int]:
-    return random_primes(Random(0))
-
-
-def sample_point(size: int) -> list[int]:
-    return random_point(Random(0), size)
-
-
-def image(poly: Poly) -> ModularPoly:
-    return Specialization(next(primes()), sample_point(poly.context().nvars())).polynomial(poly)

@@ -15,7 +15,7 @@ from .null_images import Images
 
 
 def candidates_by_images(rows: Sequence[Sequence[Poly]], variables: Sequence[int]) -> Iterator[list[Poly]]:
-    """For m x (m + 1), its first m columns independent: guesses at the vector without a common factor.
+    """Guesses at the primitive null vector of an m x (m + 1) matrix whose first m columns are independent.
 
     They rest on more and more primes, and one of them is right.
     """

@@ -23,7 +23,7 @@ _BLOCK, _LEAF = 48, 16
 
 
 def candidates_by_minors(rows: Sequence[Sequence[Poly]], x: int) -> Iterator[list[Poly]]:
-    """The vector without a common factor, once for each prime. It is right unless the prime is unlucky."""
+    """Guesses at the primitive null vector, one for each prime. Each is right unless its prime is unlucky."""
     ctx, dense = rows[0][0].context(), [[polynomials.dense(entry, x) for entry in row] for row in rows]
     for prime in modular.random_primes(modular.generator(entry for row in rows for entry in row)):
         if (vector := _attempt(dense, prime)) is not None and any(vector):

@@ -45,11 +45,11 @@ class Operator:
         return polynomials.primitive(cleared(self.coefficients))
 
     def scaled(self, factor: Frac) -> Operator:
-        """Multiplied from the left."""
+        """The operator multiplied from the left by a rational function."""
         return Operator.of(self.action, (factor * c for c in self.coefficients))
 
     def raised(self) -> Operator:
-        """``∂ * self``."""
+        """The operator ``∂ * self``."""
         return Operator.of(self.action, _raised(self.action, self.coefficients)) if self else self
 
     def __add__(self, other: Operator) -> Operator:
@@ -65,7 +65,7 @@ class Operator:
         return self + -other
 
     def __mul__(self, other: Operator) -> Operator:
-        """First ``other``, and then this one."""
+        """The composition, which applies ``other`` first."""
         total = Operator(self.action, ())
         for i, coefficient in enumerate(self.coefficients):
             budget.checkpoint()

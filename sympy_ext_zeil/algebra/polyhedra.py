@@ -32,7 +32,7 @@ def tightened(forms: Iterable[Affine]) -> Polyhedron:
 
 
 def projected(polyhedron: Polyhedron, variable: int) -> Polyhedron:
-    """A polyhedron without the variable that contains the shadow, and is the shadow if its slopes are ±1."""
+    """A polyhedron that contains the projection along a variable, and equals it if its slopes are ±1."""
     checkpoint()
     above = [form for form in polyhedron if form.slopes[variable] > 0]
     below = [form for form in polyhedron if form.slopes[variable] < 0]
@@ -63,7 +63,7 @@ def is_covered(polyhedron: Polyhedron, union: Sequence[Polyhedron]) -> bool:
 
 
 def essential(polyhedron: Polyhedron, within: Polyhedron) -> Polyhedron:
-    """Without the inequalities that follow from the others and from ``within``."""
+    """The polyhedron without the inequalities that follow from the others and from ``within``."""
     kept = list(tightened(polyhedron))
     for form in list(kept):
         if is_empty((*within, *(other for other in kept if other != form), -form - 1)):

@@ -45,6 +45,7 @@ class Ring:
         return result
 
     def expanded(self, poly: Poly) -> Expr:
+        """A polynomial as an expanded SymPy expression."""
         if self._is_in_symbols(poly):
             return canonical.polynomial(poly, self.generators)
         return Add(
@@ -55,7 +56,7 @@ class Ring:
         )
 
     def factored(self, value: Factored) -> Expr:
-        """The product, kept as one: SymPy by itself would turn 2*(n + 1) into 2*n + 2."""
+        """A factored value as a SymPy product, though SymPy by itself would turn 2*(n + 1) into 2*n + 2."""
         unit = rational(value.unit)
         if unit is S.NegativeOne and list(value.powers.values()) == [1]:
             return self.expanded(value.expand())
@@ -70,7 +71,7 @@ class Ring:
         return unit * rest
 
     def _is_in_symbols(self, poly: Poly) -> bool:
-        """Whether SymPy has nothing to evaluate in it, as it has in sqrt(2)**2."""
+        """Whether the polynomial has only symbols, so that nothing evaluates as sqrt(2)**2 does."""
         return not self._compound or self._compound.isdisjoint(polynomials.variables_of(poly))
 
 
@@ -83,7 +84,7 @@ def factor(expr: Expr) -> Expr:
 
 
 def generators_in(expr: Expr) -> Iterator[Expr]:
-    """The parts of which it is a rational function over Q, with repeats."""
+    """The subexpressions of which an expression is a rational function over Q, with repeats."""
     if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
         for part in expr.args:
             yield from generators_in(part)

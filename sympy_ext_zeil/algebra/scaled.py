@@ -50,7 +50,7 @@ class Scaled(NamedTuple):
         return Scaled(self.scale * Frac(content), self.known, self.poly / content)
 
     def cancelled(self) -> Scaled:
-        """With no factor of the known denominator left in the polynomial."""
+        """The same function, with no factor of the known denominator left in the polynomial."""
         poly, powers = self.poly, dict(self.known.powers)
         # A long division that fails takes as long as one that succeeds. An image fails at once.
         at = modular.Specialization.of([poly]) if len(poly) >= _LONG else None
@@ -67,7 +67,7 @@ class Scaled(NamedTuple):
         return Scaled(self.scale, Factored(self.known.ctx, 1, powers), poly)
 
     def in_lowest_terms(self) -> tuple[Factored, Poly]:
-        """Known factors, times one polynomial that is not factored and may be 0."""
+        """The function as known factors, times one polynomial that is not factored and may be 0."""
         if not (self.poly and self.scale):
             return Factored(self.known.ctx), self.poly * 0
         scale, known, poly = self.primitive().cancelled()
@@ -75,7 +75,7 @@ class Scaled(NamedTuple):
 
 
 def combine(parts: Sequence[tuple[Frac, Poly]]) -> tuple[Frac, Poly]:
-    """The sum of the products."""
+    """The sum of ``scale * poly`` over the parts, again as a scale and a polynomial."""
     denominator = polynomials.lcm([scale.denominator for scale, _ in parts])
     numerator = polynomials.gcd([scale.numerator for scale, _ in parts])
     if not numerator:

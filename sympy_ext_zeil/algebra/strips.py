@@ -31,7 +31,10 @@ class FractionalSlope(ResidueSplit):
 
 @dataclass(frozen=True)
 class Strip:
-    """The points of a cone with each index from ``low`` to ``high``, never none. None is infinite."""
+    """The points of a cone, each with the indices from ``low`` to ``high``.
+
+    That range is never empty. An end that is None is infinite.
+    """
 
     cone: Cone
     low: Affine | None
@@ -57,7 +60,7 @@ class Strip:
         return not form.is_parametric and form.constant.denominator == 1
 
     def holds(self, form: Affine) -> bool:
-        """Whether ``form >= 0``."""
+        """Whether ``form >= 0`` throughout. Where that varies, this raises a `Cut` or another `Split`."""
         slope = form.slopes[0]
         if not slope:
             return self.cone.holds(form)

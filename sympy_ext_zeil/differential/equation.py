@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from operator import add, mul, sub
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sympy import Add, Derivative, Dummy, Eq, Expr, Function, S, Symbol, factorial
 
@@ -14,7 +14,9 @@ from ..algebra.factored import Factored
 from ..algebra.polynomials import degree, plain
 from ..algebra.ring import Ring
 from ..formulas import printing
+from ..recurrences.definition import Definition
 from ..recurrences.equations import function_of, integer, length_of
+from ..recurrences.recurrence import Recurrence
 from ..runtime import arguments, budget
 from ..runtime.errors import UndecidedError, ZeilbergerError
 from ..special.equations import Defined
@@ -24,9 +26,7 @@ from ..terms.zeros import is_zero, vanishes
 from . import generating, reading
 from .closure import defining
 from .germ import Germ
-
-if TYPE_CHECKING:
-    from ..recurrences.recurrence import Recurrence
+from .minimal import minimal
 
 
 class DifferentialEquation(printing.Displayed):
@@ -58,6 +58,11 @@ class DifferentialEquation(printing.Displayed):
 
     def __init__(self, germ: Germ) -> None:
         self._germ = germ
+
+    @classmethod
+    def _generating(cls, sequence: Definition, x: Symbol) -> DifferentialEquation:
+        """The result of `Recurrence.differential_equation`."""
+        return cls(minimal(generating.of_sequence(sequence, x)))
 
     @classmethod
     def from_equation(
@@ -155,8 +160,6 @@ class DifferentialEquation(printing.Displayed):
         >>> find_differential_equation(asin(x)**2, x).recurrence(n).terms(7)
         [0, 0, 1, 0, 1/3, 0, 8/45]
         """
-        from ..recurrences.recurrence import Recurrence
-
         germ, n = self._germ, arguments.symbol(n, "the index n")
         if reading.read_point(around, germ.x) != germ.point:
             raise ZeilbergerError(

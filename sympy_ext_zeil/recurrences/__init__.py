@@ -1,7 +1,7 @@
-"""Sequences that a linear recurrence defines.
+"""Sequences that a linear recurrence defines. Start reading at `recurrence`, the public class.
 
-`recurrence` is the public class and `definition` its data. `equations` and `histories` read what a user
-types, and `classical` lists the named sequences. `constants`, `zeros` and `periods` compute with the terms.
+`definition` holds its data, and `axis` says whether the coefficients are in n or in q**n. `equations` and
+`histories` read what a user types. `operators` and `joining` compute with the coefficients.
 
 - `combining` adds and multiplies sequences, and lowers their order.
 - `solving` and `qsolving` find closed forms.

@@ -19,10 +19,10 @@ from .axis import Axis, axis_of
 
 @dataclass(frozen=True, eq=False)
 class Definition:
-    """``sum(polynomials[i](n) * S(n + i)) == rhs`` for n >= start.
+    """A sequence, by ``sum(polynomials[i](n) * S(n + i)) == rhs`` for n >= start and by initial values.
 
-    The ring's first generator is n, or q**n. ``initial_values`` has every index from the first one to
-    ``start + order - 1``, and each later index whose term the equation leaves open.
+    The ring's first generator is n, or q**n. ``initial_values`` has every index from the first one to ``start
+    + order - 1``, and each later index whose term the equation leaves open.
     """
 
     ring: Ring
@@ -54,7 +54,7 @@ class Definition:
         return min([self.start, *self.initial_values])
 
     def seeds(self, stop: int) -> dict[int, Expr]:
-        """The initial values below ``stop`` that the equation works on."""
+        """The initial values from ``start`` to below ``stop``, on which the later terms depend."""
         return {index: value for index, value in self.initial_values.items() if self.start <= index < stop}
 
     def translated(self, amount: int) -> Definition:

@@ -92,7 +92,10 @@ def _open_points(typed: Definition, poles: Sequence[int]) -> set[int]:
 
 
 def _with_history(expr: Expr, unknown: Expr, given: dict[int, Expr], start: int | None) -> Definition:
-    """By default the equation holds from the first n for which it gives a term that has predecessors."""
+    """The sequence of an equation with sums over earlier terms.
+
+    By default the equation holds from the first n for which it gives a term that has predecessors.
+    """
     n = unknown.args[0]
     coefficients, rhs, lowest = _shifted(histories.without_history(expr, unknown), unknown)
     least, *_, most = histories.shifts(expr, unknown) * 2
@@ -110,6 +113,7 @@ def _with_history(expr: Expr, unknown: Expr, given: dict[int, Expr], start: int 
 
 
 def one_side(equation: object) -> Expr:
+    """A user's equation as one finite, exact expression that equals zero."""
     if isinstance(equation, bool) or equation is S.true or equation is S.false:
         raise ZeilbergerError(f"the equation is just {equation}; write it as Eq(lhs, rhs), not with ==")
     if isinstance(equation, Equality):

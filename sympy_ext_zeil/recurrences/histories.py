@@ -87,7 +87,7 @@ def _evaluated(expr: Expr) -> Expr:
 
 
 def _collected(expr: Expr, unknown: Expr, symbols: list[Symbol]) -> Expr:
-    """With each coefficient in lowest terms."""
+    """The expression as a linear form in the unknown and the symbols, each coefficient in lowest terms."""
     calls = {call: Dummy() for call in expr.atoms(unknown.func)}
     linear, parts = expr.xreplace(calls), {**calls, **{symbol: symbol for symbol in symbols}}
     if any(linear.diff(symbol).has(*parts.values()) for symbol in parts.values()):

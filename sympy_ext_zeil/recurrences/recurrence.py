@@ -13,7 +13,7 @@ from ..algebra.backend import Poly
 from ..algebra.polynomials import degree, plain, variables_of
 from ..algebra.ring import Ring
 from ..formulas import printing
-from ..runtime import arguments, budget
+from ..runtime import arguments, budget, exports
 from ..runtime.errors import UndecidedError, ZeilbergerError, brief
 from ..stored import stamped
 from ..terms.constants import Field, is_defined
@@ -247,13 +247,10 @@ class Recurrence(printing.Displayed):
         >>> catalan.differential_equation(x).solve()
         2/(sqrt(1 - 4*x) + 1)
         """
-        from ..differential import equation, generating, minimal
-
+        data, x = self._in_n("a differential equation is"), arguments.symbol(x, "the variable x")
         with budget.searching(options):
-            germ = generating.of_sequence(
-                self._in_n("a differential equation is"), arguments.symbol(x, "the variable x")
-            )
-            return equation.DifferentialEquation(minimal.minimal(germ))
+            result: DifferentialEquation = exports.lookup("DifferentialEquation")._generating(data, x)
+        return result
 
     def _in_n(self, what: str) -> Definition:
         data = self._definition

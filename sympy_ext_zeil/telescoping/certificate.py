@@ -1,4 +1,7 @@
-"""The certificate (2.6), put together from the simplificators of the columns."""
+"""The certificate (2.6), put together from the columns of a solved system.
+
+A column's simplificator is the polynomial whose image under Gosper's operator has been subtracted from it.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +27,7 @@ def expand_simplificator(column: Column) -> tuple[Frac, Poly]:
 
 
 def _expanded(column: Column, n: int, advance: int) -> tuple[Frac, Poly]:
-    """The same at ``n + advance``. The short pieces are shifted, never their long sum."""
+    """`expand_simplificator` at ``n + advance``. The short pieces are shifted, never their long sum."""
     share = column.share.shift(n, advance) if advance else column.share
     parts = [(share, polynomials.shift(column.g, n, advance))]
     if column.earlier:
@@ -36,7 +39,7 @@ def _expanded(column: Column, n: int, advance: int) -> tuple[Frac, Poly]:
 
 
 def certificate(solution: SolvedSystem) -> tuple[Factored, Poly]:
-    """R in lowest terms, as its known factors times one polynomial."""
+    """The certificate R in lowest terms, as its known factors times one polynomial."""
     parts = []
     for multiple, column in zip(solution.multiples, solution.columns):
         scale, f = expand_simplificator(column)
@@ -66,7 +69,7 @@ def certificate_size(solution: SolvedSystem) -> int:
 
 
 def _without_kernel(scale: Frac, y: Poly, kernel: Poly) -> tuple[Frac, Poly]:
-    """For a rational term, G is only fixed up to a constant. Every algorithm leaves it no constant term."""
+    """y less the multiple of the homogeneous solution that leaves the antidifference no constant term."""
     lift, ((quotient, _),) = leading.pseudo_divmod([y], kernel)
     constant = quotient % y.context().gen(K)
     return (scale / Frac(lift), lift * y - constant * kernel) if constant else (scale, y)

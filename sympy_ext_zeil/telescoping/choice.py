@@ -20,10 +20,11 @@ class Choice(NamedTuple):
 
 
 def choose(in_k: Factored, in_n: Factored, n: int) -> Choice:
-    """The paper's solver only ever multiplies by linear forms, which keeps its columns' degree in n low.
+    """The algorithm that is expected to be fastest for a term, from its shift quotients.
 
-    Reduction divides by them, and each division costs as many degrees as the shift quotient has. In return
-    it keeps poles apart, where the paper's solver puts them all over one growing denominator.
+    The paper's solver only multiplies by linear forms, which keeps its columns' degree in n low. Reduction
+    divides by them, and each division costs as many degrees as the shift quotient has. In return it keeps
+    poles apart, where the paper's solver puts them all over one growing denominator.
     """
     rational = rational_part(in_k)
     poles = group_shifts(rational.denominator().powers, K)

@@ -39,7 +39,7 @@ class _Ansatz(NamedTuple):
 
 
 class CoupledSystem:
-    """A space on which a `Shift` or a `Derivative` acts."""
+    """A space of functions on which a `Shift` or a `Derivative` acts by a matrix."""
 
     def __init__(self, action: Action, matrix: Matrix) -> None:
         self.action, self.matrix, self.ctx = action, matrix, matrix[0][0].ctx
@@ -47,7 +47,7 @@ class CoupledSystem:
         self._is_derivative = isinstance(action, Derivative)
 
     def relation(self, rights: Matrix) -> Relation | None:
-        """One in which the last of the rights occurs. Its multiples are free of the variable and coprime."""
+        """A relation in which the last of the rights occurs, with coprime constant multiples; or None."""
         bounds, x = self._bounds, self.action.variable
         denominators = (bounds.derivative_denominators if self._is_derivative else bounds.shift_denominators)(
             rights
@@ -94,7 +94,7 @@ class CoupledSystem:
         return self._at.polynomial(poly, self.action.variable)
 
     def _tightened(self, ansatz: _Ansatz, numerators: Sequence[ModularPoly]) -> _Ansatz:
-        """Without the factors that cancel in the image."""
+        """The ansatz without the factors of its denominators that cancel in the image."""
         tight = _Ansatz([], [])
         for denominator, y in zip(ansatz.denominators, numerators):
             powers = dict(denominator.powers) if y else {}

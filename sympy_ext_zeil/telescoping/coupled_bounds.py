@@ -20,7 +20,10 @@ _Poles = dict[Factor, int] | None
 
 
 class Bounds:
-    """For ``σ(g) * matrix - g == u`` or ``g' + g * matrix == u``, where u combines the rows of ``rights``."""
+    """Bounds on a rational g with ``σ(g) * matrix - g == u``, or with ``g' + g * matrix == u``.
+
+    The right side u is a constant combination of the rows of ``rights``.
+    """
 
     def __init__(self, matrix: Matrix, variable: int) -> None:
         self.matrix, self.variable, self.size = matrix, variable, len(matrix)
@@ -41,7 +44,7 @@ class Bounds:
         return [Factored(self.matrix[0][0].ctx, 1, p) for p in powers]
 
     def _upwards(self, run: Sequence[Factor], own: Sequence[dict[Factor, int]]) -> list[list[int]]:
-        """From ``g = σ(g) * matrix - u``."""
+        """The orders of the poles along a run of shifted factors, by ``g = σ(g) * matrix - u``."""
         orders = [[0] * self.size]
         for factor in run[1:]:
             inherited = _through(orders[-1], self._forward, factor)
@@ -49,7 +52,7 @@ class Bounds:
         return orders
 
     def _downwards(self, run: Sequence[Factor], own: Sequence[dict[Factor, int]]) -> list[list[int]]:
-        """From ``σ(g) = (g + u) / matrix``."""
+        """The orders of the poles along a run of shifted factors, by ``σ(g) = (g + u) / matrix``."""
         orders = [[0] * self.size]
         for factor in reversed(run[1:]):
             total = [max(x, poles.get(factor, 0)) for x, poles in zip(orders[-1], own)]
@@ -57,14 +60,14 @@ class Bounds:
         return orders[::-1]
 
     def derivative_denominators(self, rights: Matrix) -> list[Factored]:
-        """A derivative raises the order of a pole, so those of the right side and the matrix suffice."""
+        """A denominator for each component, from the poles of the right side and of the matrix."""
         right = self._highest([entry for row in rights for entry in row])
         own = self._highest([entry for row in self.matrix for entry in row])
         powers = {factor: right.get(factor, 0) + own.get(factor, 0) for factor in right | own}
         return [Factored(self.matrix[0][0].ctx, 1, powers)] * self.size
 
     def degrees(self, rights: Matrix) -> list[int]:
-        """At infinity. Each block of the matrix passes its degree on to the components that it feeds."""
+        """The degree of each component at infinity. A block passes its degree on to its dependants."""
         found: dict[int, int] = {}
         for block in self._blocks:
             sizes = [self._degree(row[j]) for row in rights for j in block if row[j]]
@@ -76,7 +79,7 @@ class Bounds:
 
     @cached_property
     def _blocks(self) -> list[list[int]]:
-        """The components that feed each other, each block after all that feed it."""
+        """The strongly connected sets of components, each after all on which it depends."""
         feeding = [{j} | {i for i in range(self.size) if self.matrix[i][j]} for j in range(self.size)]
         for middle in range(self.size):
             for sources in feeding:
@@ -133,7 +136,7 @@ def _through(orders: Sequence[int], table: Sequence[Sequence[_Poles]], factor: F
 
 
 def _inverse(matrix: Matrix) -> list[list[Frac]]:
-    """By Gauss and Jordan. A singular matrix gives some stand-in, which is as good for a bound."""
+    """The inverse, by Gauss-Jordan elimination. For a singular matrix any result is as good for a bound."""
     size, ctx = len(matrix), matrix[0][0].ctx
     rows = [[*row, *(Frac.constant(ctx, int(i == j)) for j in range(size))] for i, row in enumerate(matrix)]
     for j in range(size):

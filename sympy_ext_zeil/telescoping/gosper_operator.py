@@ -124,7 +124,7 @@ def _degrees(slope: Poly, plain: Poly) -> tuple[int, int | None]:
 
 
 def _q_degrees(a: Poly, b: Poly, action: QShift) -> tuple[int, int | None]:
-    """The same for a q-shift, where ``G(x**j) == (a * q**j - b) * x**j``."""
+    """The excess and the special power for a q-shift, where ``G(x**j) == (a * q**j - b) * x**j``."""
     excess = max(degree(a, K), degree(b, K))
     top = a.context().gen(K) ** excess
     root = action.logarithm(b // top, a // top)

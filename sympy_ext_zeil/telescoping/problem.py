@@ -27,6 +27,8 @@ MAX_FIELD_DEGREE = 16
 
 
 class Problem(NamedTuple):
+    """A term, its shift quotients in k and in n, and the field of its algebraic constants if it has any."""
+
     term: Expr
     ring: Ring
     in_k: Factored
@@ -35,7 +37,7 @@ class Problem(NamedTuple):
 
 
 def actions_of(ring: Ring) -> tuple[Action, Action]:
-    """Those on k and on n. The ring of a q-term begins with q**k and q**n."""
+    """The actions on k and on n. The ring of a q-term begins with q**k and q**n."""
     if not isinstance(ring.generators[0], QPower):
         return Shift(0), Shift(N)
     from ..terms.q.ring import QRing
@@ -45,7 +47,7 @@ def actions_of(ring: Ring) -> tuple[Action, Action]:
 
 
 def variables_of(ring: Ring) -> list[Symbol]:
-    """k and n."""
+    """The symbols k and n."""
     return [x.args[1] if isinstance(x, QPower) else x for x in ring.generators[:2]]
 
 
@@ -58,6 +60,7 @@ def written(ring: Ring, value: Factored) -> Expr:
 
 
 def read_problem(term: object, n: object, k: object) -> Problem:
+    """The arguments of `zeilberger`, checked and read as a hypergeometric or q-hypergeometric term."""
     expression = arguments.expression(term, "the term")
     variable, index = arguments.variable_and_index(n, k)
     if is_q_term(expression, [variable, index]):
@@ -86,7 +89,7 @@ def has_constants(ring: Ring) -> bool:
 
 
 def require_nonzero(ring: Ring, poly: Poly) -> None:
-    """Refuse a polynomial that only its generators being taken as unrelated has kept from vanishing."""
+    """Raise `UndecidedError` if a relation between the ring's constants makes a polynomial zero."""
     atoms = (ring.generators[variable] for variable in polynomials.variables_of(poly))
     if not all(isinstance(x, Symbol | QPower) for x in atoms) and is_zero(
         written(ring, Factored.whole(poly))

@@ -45,7 +45,7 @@ def clear_cache() -> None:
 def _remembered(
     in_k: Factored, in_n: Factored, n: Action, on_k: Action, carry: bool, setting: tuple[int, ...]
 ) -> Telescoper:
-    """``setting`` only tells the entries apart: a result answers for its own context and limits alone."""
+    """`search` with a cache. ``setting`` is part of the key, as results depend on the ring and the limits."""
     return search(in_k, in_n, n, carry, on_k=on_k)
 
 
@@ -84,7 +84,7 @@ def by_systems(
     field: NumberField | None = None,
     on_k: Action = SHIFT,
 ) -> Telescoper:
-    """The paper's solver, for a term that has a telescoper."""
+    """The least telescoper of a term that has one, by the paper's linear systems."""
     steps = []
     system = System(first_ansatz(in_k, on_k))
     while True:

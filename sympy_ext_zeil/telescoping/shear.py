@@ -20,7 +20,7 @@ from .telescoper import Telescoper
 
 
 def steepness(in_n: Factored) -> int:
-    """The degree in k of s1 and s2 together."""
+    """The degrees in k of the numerator and the denominator of the quotient in n, added up."""
     return sum(factor.degree(K) * abs(power) for factor, power in in_n.powers.items())
 
 
@@ -67,7 +67,7 @@ class Shear:
     flat: Telescoper
 
     def certificate(self, coefficients: Sequence[Poly]) -> tuple[Factored, Poly]:
-        """The flat term's, less the terms that lie between F(n+i, k) and F(n+i, k + slope*i)."""
+        """The sheared term's certificate, less the terms between F(n+i, k) and F(n+i, k + slope*i)."""
         known, rest = self.flat.certificate()
         flat = Scaled.of(sheared(known, self.n, -self.slope))._replace(
             poly=_sheared(rest, self.n, -self.slope)

@@ -1,4 +1,4 @@
-"""Whether a simplified system is J-solvable: the cheap refusals first, then the exact solution."""
+"""Whether the system of one order J has a solution: the cheap tests first, then exact linear algebra."""
 
 from __future__ import annotations
 

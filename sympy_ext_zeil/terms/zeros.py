@@ -14,7 +14,6 @@ from sympy import (
     EulerGamma,
     Expr,
     Rational,
-    Symbol,
     digamma,
     exp,
     gamma,
@@ -52,7 +51,7 @@ def is_zero(value: Expr) -> bool:
 
 
 def compare(left: Expr, right: Expr) -> tuple[bool, bool, bool]:
-    """Whether the first is finite, whether the second is, and whether they are finite and equal."""
+    """For two constants: whether the first is finite, whether the second is, and whether both are equal."""
     field = Field([], filter(is_defined, (left, right)))
     a, b = (_finite(field, value) for value in (left, right))
     if a is None or b is None:
@@ -135,10 +134,6 @@ def _simplifies_to_zero(value: Expr) -> bool:
 def _is_algebraic_zero(number: Expr) -> bool:
     x = Dummy()
     return bool(sympy_calls.attempt(lambda: minimal_polynomial(number, x), seconds=_SECONDS) == x)
-
-
-def sample_points(symbols: set[Symbol], count: int) -> Iterator[dict[Symbol, Expr]]:
-    return islice(sampling.generic_points(symbols, seed=symbols), count)
 
 
 def _sampled(ring: Ring, poly: Poly, bits: int) -> Iterator[list[balls.Ball]]:

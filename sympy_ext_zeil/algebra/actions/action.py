@@ -39,11 +39,11 @@ class Action:
         raise NotImplementedError
 
     def times(self, quotient: Factored, factor: Factored) -> Factored:
-        """The quotient of ``factor * F``, from that of F."""
+        """The quotient of ``factor * F``, given the quotient of F."""
         return quotient * self.stepped(factor, 1) / factor
 
     def further(self, multiple: Factored, divisor: Factored, quotient: Factored, order: int) -> Factored:
-        """``divisor * ∂**(order + 1) F / F``, from the ``multiple`` that is the same for ``∂**order F``."""
+        """``divisor * ∂**(order + 1) F / F``, given ``multiple == divisor * ∂**order F / F``."""
         return multiple * self.stepped(quotient, order)
 
     def difference(self, quotient: Factored) -> tuple[Factored, Factored]:
@@ -51,11 +51,11 @@ class Action:
         return quotient, Factored(quotient.ctx)
 
     def neighbour(self, factor: Factor, steps: int) -> Factor:
-        """A factor that contains the variable, stepped, and without the constant that this brings."""
+        """The irreducible factor that σ makes of this one in so many steps, up to a constant."""
         raise NotImplementedError
 
     def classes(self, factors: Iterable[Factor]) -> dict[Factor, dict[int, Factor]]:
-        """The factors that σ moves, by their class of neighbours and their offset in it."""
+        """The factors that σ moves, grouped into orbits under σ, each factor by its offset in its orbit."""
         raise NotImplementedError
 
     def denominator_bound(self, operator: Sequence[Factored], rights: Sequence[Part]) -> Factored:

@@ -108,12 +108,12 @@ def constants(sequence: Definition, basis: Sequence[FormalSolution], bits: int, 
 
 
 def _index_for(powers: int) -> int:
-    """Steps of the recurrence are cheap, while a series costs the square of its length."""
+    """The index at which to match so many powers. Steps are cheap, and a series costs its length squared."""
     return powers * max(24, powers // 3)
 
 
 def _next_attempt(powers: int, index: int, reached: float, needed: int) -> tuple[int, int]:
-    """The k-th term of a series is about k!/(c n)**k, so each power gains log(n/k) and a constant."""
+    """More powers and a later index, enough for the needed bits if the k-th term is about k!/(c n)**k."""
     if reached < 30:
         return powers + powers // 2, 3 * index
 

@@ -34,7 +34,10 @@ from .truncated import Series
 
 @dataclass(frozen=True, eq=False)
 class Scale:
-    """The factors of a solution that are no power of n, and the equation, by its coefficients in n."""
+    """The factors ``n!**power * base**n * exp(Σ c*n**e)`` of a formal solution, and its recurrence.
+
+    ``equation`` has each coefficient of the recurrence as a list, by the powers of n.
+    """
 
     equation: Sequence[Sequence[Any]]
     power: Fraction

@@ -45,7 +45,7 @@ def binomial(one: Any, shift: int, exponent: Any, count: int) -> list[Any]:
 
 
 def exponential(one: Any, series: Series) -> Series:
-    """For a series without constant term."""
+    """The exponential of a series without constant term."""
     slopes, result = [(j, j * c) for j, c in _present(series)], [one]
     for k in range(1, len(series)):
         checkpoint()

@@ -43,7 +43,7 @@ class Annihilator:
 
     @classmethod
     def of(cls, coefficients: Sequence[Expr], n: Symbol, start: int) -> Annihilator:
-        """From rational functions of n that have no pole from ``start`` on."""
+        """The recurrence whose coefficients are rational functions of n with no pole from ``start`` on."""
         field = Field([n], coefficients)
         return cls(field, cleared([field.read(coefficient) for coefficient in coefficients]), start)
 
@@ -83,7 +83,7 @@ class Annihilator:
         return _first(field, shifts, max(self.regular_start, other.regular_start))
 
     def __pow__(self, exponent: int) -> Annihilator:
-        """For a positive exponent."""
+        """A recurrence for a power of the sequence, with a positive exponent."""
         budget.require("max_degree", exponent, "the exponent of a sequence")
         result = self
         for _ in range(exponent - 1):
@@ -91,13 +91,13 @@ class Annihilator:
         return result
 
     def reciprocal(self) -> Annihilator:
-        """For 1/S. The order must be 1, and the term at the result's start must not be zero."""
+        """A recurrence for 1/S. The order must be 1, and the term at the result's start must not be zero."""
         lower, leading = self.polynomials
         start = max([self.regular_start, *(n + 1 for n in integer_zeros(self.ring, lower, self.start))])
         return Annihilator(self.ring, (leading, lower), start)
 
     def subsequence(self, slope: int, offset: int) -> Annihilator:
-        """For S(slope*n + offset), with a positive slope."""
+        """A recurrence for S(slope*n + offset), with a positive slope."""
         budget.require("max_degree", slope, "the slope of an index")
         field, (mine,) = joined((self.ring, self.polynomials))
         sparse = _first(field, islice(_shifts(field, mine), 0, None, slope), 0).polynomials
@@ -105,7 +105,7 @@ class Annihilator:
         return Annihilator(field, polynomials.primitive(moved), -((offset - self.regular_start) // slope))
 
     def after(self, inner: Annihilator) -> Annihilator:
-        """For a sequence that the operator of ``inner`` takes to one that this annihilates."""
+        """A recurrence for a sequence that the operator of ``inner`` takes to a solution of this one."""
         # The inner operator comes first and so sets the direction of the base: no power of q**n may scale it.
         field, operators = joined((inner.ring, inner.polynomials), (self.ring, self.polynomials))
         if is_q(field) != is_q(inner.ring) and any(polynomials.degree(p, 0) > 0 for p in inner.polynomials):
@@ -116,7 +116,7 @@ class Annihilator:
         )
 
     def _start_in(self, field: Field) -> int:
-        """Beside a recurrence in q**n, one in n gives way to a multiple with constant coefficients."""
+        """The index from which the recurrence holds once `joined` has put it into the field."""
         return self.start if is_q(field) == is_q(self.ring) else self.regular_start
 
 

@@ -21,7 +21,7 @@ from .annihilators import Annihilator
 
 
 def annihilator(sequence: Definition) -> Annihilator:
-    """A homogeneous recurrence: the sequence's own operator, and then that of its right-hand side."""
+    """A homogeneous recurrence: the sequence's own operator, followed by that of its right-hand side."""
     operator = Annihilator(sequence.ring, sequence.polynomials, sequence.start)
     if sequence.rhs == 0:
         return operator
@@ -29,7 +29,7 @@ def annihilator(sequence: Definition) -> Annihilator:
 
 
 def _of_closed_form(expr: Expr, n: Symbol, in_q: bool) -> Annihilator:
-    """Coefficients in q**n only go to a caller that expects them."""
+    """A recurrence for an expression. It may have coefficients in q**n only if ``in_q``."""
     operator = expressions.annihilator(expr, n, {})
     if is_q(operator.ring) and not in_q:
         raise UndecidedError(f"no recurrence with polynomial coefficients in {n} is known for {brief(expr)}")
@@ -47,11 +47,12 @@ def homogeneous(sequence: Definition, stop: int) -> Definition:
 
 
 def without_rhs(sequence: Definition) -> Definition:
-    """The whole sequence, by a homogeneous recurrence."""
+    """The same sequence, defined by a homogeneous recurrence."""
     return defined(annihilator(sequence), sequence.first, lambda stop: values.terms(sequence, stop))
 
 
 def of_expression(expr: Expr, n: Symbol, first: int, *, in_q: bool = False) -> Definition:
+    """The sequence of an expression's values from n = ``first`` on."""
     return defined(
         _of_closed_form(expr, n, in_q),
         first,
@@ -60,7 +61,7 @@ def of_expression(expr: Expr, n: Symbol, first: int, *, in_q: bool = False) -> D
 
 
 def combined(one: Definition, other: Definition, operation: Callable[[Any, Any], Any]) -> Definition:
-    """The sum or the product, from the first index that both sequences have."""
+    """The termwise sum or product of two sequences, from the first index that both have."""
     first = max(one.first, other.first)
 
     def terms(stop: int) -> dict[int, Expr]:
@@ -71,7 +72,7 @@ def combined(one: Definition, other: Definition, operation: Callable[[Any, Any],
 
 
 def power(sequence: Definition, exponent: int) -> Definition:
-    """For a positive exponent."""
+    """The termwise power of a sequence, with a positive exponent."""
     return defined(
         annihilator(sequence) ** exponent,
         sequence.first,
@@ -91,7 +92,7 @@ def affine(sequence: Definition, factor: Expr, summand: Expr) -> Definition:
 def defined(
     operator: Annihilator, first: int, compute: Callable[[int], Mapping[int, Expr]], rhs: Expr = S.Zero
 ) -> Definition:
-    """The sequence with this recurrence, whose terms from ``first`` up to some index ``compute`` gives."""
+    """The sequence with this recurrence. ``compute(stop)`` gives its terms from ``first`` to below stop."""
     order, start = operator.order, max(operator.start, first)
     regular = max(operator.regular_start, first)
     budget.require(

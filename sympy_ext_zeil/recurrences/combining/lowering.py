@@ -33,7 +33,7 @@ _LATEST_SHEDDING = 60
 
 
 def lowest(sequence: Definition, *, homogeneous: bool = False) -> Definition:
-    """The same sequence. It keeps a right-hand side only if no homogeneous recurrence is as short."""
+    """The same sequence at the least order found. A right-hand side stays only if that is shorter."""
     try:
         whole = sequence if sequence.rhs == 0 else closure.without_rhs(sequence)
         found = _lowered(whole) or whole

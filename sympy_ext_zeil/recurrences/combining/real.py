@@ -23,7 +23,10 @@ def is_real_with_waves(expr: Expr) -> bool:
 
 
 def in_real_form(data: Definition, source: Expr) -> Definition:
-    """The equation, divided by a constant. ``source`` is the expression for the sequence."""
+    """The equation divided by the constant that makes it real, if there is one.
+
+    ``source`` is the expression for the sequence.
+    """
     is_complex = any(part.has(I) for part in (*data.ring.generators, data.rhs, *data.initial_values.values()))
     if data.is_q or not (is_complex and is_real_with_waves(source)):
         return data
@@ -37,7 +40,7 @@ def in_real_form(data: Definition, source: Expr) -> Definition:
 
 
 def _in_plain_angles(value: Expr) -> Expr:
-    """In cos(x), as the coefficients are: to the solver, cos(2*x) would be another parameter."""
+    """The value in cos(x), as the coefficients are. To the solver, cos(2*x) would be another parameter."""
     waves = {call: call.rewrite(exp) for call in value.atoms(sin, cos) if call.free_symbols}
     if not (waves or value.has(I)):
         return value

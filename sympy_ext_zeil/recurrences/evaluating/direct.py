@@ -134,7 +134,7 @@ _FUNCTIONS: dict[type, Callable[..., Rat]] = {
 
 
 def _remembered(expr: Basic, value: _Value) -> _Value:
-    """An inner sum in k alone is the same for each n."""
+    """The function with a cache by the symbols that occur, since an inner sum may be the same for each n."""
     symbols, known = list(expr.free_symbols), dict[tuple[Rat, ...], Rat]()
 
     def lookup(point: _Point) -> Rat:

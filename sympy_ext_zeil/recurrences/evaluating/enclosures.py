@@ -1,4 +1,7 @@
-"""Far terms in ball arithmetic: of a recurrence of positive order without parameters, and no initial ones."""
+"""Far terms of a recurrence in ball arithmetic.
+
+The order must be positive, there must be no parameters, and the term asked for must be no initial value.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +22,7 @@ from .values import Arithmetic
 
 
 def by_splitting(sequence: Definition, index: int, bits: int) -> Ball:
-    """For a homogeneous recurrence. A balanced product widens the balls far less than single steps do."""
+    """A term of a homogeneous recurrence, by binary splitting, which widens balls far less than steps do."""
     return windows(sequence, [index], bits)[0][-1]
 
 
@@ -58,6 +61,7 @@ def _constants(sequence: Definition, bits: int) -> list[Ball]:
 
 
 def by_steps(sequence: Definition, index: int, bits: int) -> Ball:
+    """A term of a recurrence that may have a right-hand side, from one index to the next."""
     order, seeds = (
         sequence.order,
         {i: balls.enclose(value, bits) for i, value in sequence.seeds(index).items()},

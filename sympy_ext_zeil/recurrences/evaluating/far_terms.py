@@ -27,6 +27,7 @@ _MANY_STEPS = 20_000
 
 
 def exact(sequence: Definition, index: int) -> Expr:
+    """The exact term of one index, by binary splitting unless a cheaper way applies."""
     if index in sequence.initial_values:
         return sequence.initial_values[index]
     if sequence.order == 0:

@@ -40,7 +40,7 @@ class Splitting:
         seeds: Mapping[int, tuple[Any, Any]],
         index: int,
     ) -> tuple[Any, Any]:
-        """A term that is no initial one. It and the initial ``seeds`` are numerators and denominators."""
+        """The term of an index that is no initial one. It and the ``seeds`` are (numerator, denominator)."""
         rows, denominator = self.window(definition, coefficients, seeds, index)
         return rows[-1][0], denominator
 
@@ -64,7 +64,7 @@ class Splitting:
         return self.advance(column, coefficients, index - order + 1 - n)
 
     def advance(self, column: Matrix, coefficients: Iterator[Sequence[Any]], steps: int) -> Matrix:
-        """The left edge of the tree needs only products of a matrix with a column."""
+        """The column of terms so many steps later. Only the later half of the steps needs a matrix."""
         if steps <= _LEAF_STEPS:
             return self._step(column, coefficients, steps)
         column = self.advance(column, coefficients, steps // 2)

@@ -69,7 +69,7 @@ class Arithmetic:
 
 
 class _QArithmetic(Arithmetic):
-    """For coefficients in q**n, whose values may have a denominator. It divides the right-hand side too."""
+    """The arithmetic for coefficients in q**n. Their common denominator comes first in each tuple."""
 
     def __init__(self, definition: Definition, constants: Sequence[Expr]) -> None:
         super().__init__(definition, constants)

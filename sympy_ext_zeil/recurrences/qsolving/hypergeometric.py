@@ -19,7 +19,7 @@ from .rational import roots
 
 
 def candidates(q: Base, operator: Sequence[Factored], t: int) -> Iterator[Factored]:
-    """At most one for each class of similar terms. A_0 is not zero."""
+    """The shift quotients to try, at most one for each class of similar terms. A_0 must not be zero."""
     if len(operator) == 2:
         yield -operator[0] / operator[1]
         return

@@ -13,7 +13,7 @@ from ...terms.q.base import factored
 
 
 def solutions(operator: Sequence[Factored], action: QShift, rhs: Factored) -> list[Factored]:
-    """A basis if the right side is 0, and otherwise one solution or none."""
+    """A basis of the rational solutions if the right side is 0, and otherwise one solution or none."""
     found = rational_solutions(action, operator, [(rhs, rhs.ctx.constant(1))] if rhs else [])
     if rhs:
         return [known * factored(top) / factored(c) for (known, top), (c,) in found if c]

@@ -26,13 +26,13 @@ from ..definition import Definition
 
 
 def reader_for(exprs: Sequence[Expr], n: Symbol, bases: Sequence[Expr] = ()) -> QReader:
-    """For expressions in n alone, which is variable 1."""
+    """A reader of q-terms for expressions whose only integer variable is n, which gets the number 1."""
     linear = Reader((Dummy("k", integer=True), n), {n})
     return QReader(q_ring_for(exprs, linear.variables, bases), linear)
 
 
 def on_axis(reader: QReader, operator: Sequence[Poly]) -> tuple[Field, list[Poly]]:
-    """Polynomials that are free of the index, in a ring that begins with q**n."""
+    """Polynomials of the reader that are free of the summation index, in a ring that begins with q**n."""
     field = Field(reader.ring.generators[1:])
     return field, [field.embed(reader.ring, poly) for poly in operator]
 

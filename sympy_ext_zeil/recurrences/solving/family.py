@@ -16,7 +16,11 @@ from .products import require_parameters_only
 
 
 class Family(NamedTuple):
-    """``operator`` takes r to L(r * term)/term. With ``minimal``, the term is times z**t for its root z."""
+    """The solutions ``r * term`` of a recurrence L, for rational functions r of the variable t.
+
+    ``operator`` takes r to ``L(r * term) / term``. With ``minimal``, the term also has the factor z**t, for a
+    root z of that polynomial.
+    """
 
     term: Term
     operator: Sequence[Factored]

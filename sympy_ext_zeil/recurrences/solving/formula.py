@@ -109,7 +109,7 @@ def _moved(formula: Expr, n: Symbol, steps: int) -> Expr:
 
 
 def _radicands(mask: Mask) -> dict[Symbol, Expr]:
-    """The x of sqrt(x) as a square: were they two parameters, z**2 - 2*sqrt(x)*z + x would have two roots."""
+    """A substitution that writes the x under sqrt(x) as a square, so that the two are one parameter."""
     roots = {x: s for x, s in mask.stand_ins.items() if x.is_Pow and x.exp.is_Rational and x.exp.p == 1}
     named = {mask.stand_ins.get(x.base, x.base): s**x.exp.q for x, s in roots.items()}
     return {base: power for base, power in named.items() if base.is_Symbol}
@@ -125,7 +125,7 @@ def has_hidden_pole(formula: Expr) -> bool:
 
 
 def _tidied(formula: Expr) -> Expr:
-    """With the algebraic numbers in each product multiplied out."""
+    """The formula with the algebraic numbers in each product multiplied out."""
 
     def tidy(expr: Expr) -> Expr:
         number, rest = expr.as_independent(*formula.free_symbols, as_Add=False)

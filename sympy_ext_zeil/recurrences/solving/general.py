@@ -13,9 +13,10 @@ from .solution import solution
 
 
 def with_plain_constants(data: Definition, constants: Sequence[Symbol]) -> Definition:
-    """For a sequence whose initial values are the constants: the same family, with one for each solution.
+    """The general solution with new constants, so that each multiplies one solution of a basis.
 
-    So the formula reads ``C0 + C1*2**n`` rather than ``2*C0 - C1 + (C1 - C0)*2**n``.
+    The initial values of ``data`` are the old constants. The formula then reads ``C0 + C1*2**n`` rather than
+    ``2*C0 - C1 + (C1 - C0)*2**n``.
     """
     formula = solution(data)
     if formula is None or formula.has(Piecewise):

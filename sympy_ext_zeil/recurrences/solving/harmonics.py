@@ -35,7 +35,7 @@ Polynomial = dict[tuple[int, ...], Frac]
 
 @dataclass(eq=False, repr=False)
 class HarmonicSearch:
-    """Solves ``family.operator(y) == c * right``, for a constant c."""
+    """The search for y with ``family.operator(y) == c * right``, where c is a constant."""
 
     family: Family
     right: Factored
@@ -65,7 +65,7 @@ class HarmonicSearch:
 
     @cached_property
     def _numbers(self) -> list[Harmonic]:
-        """Those that can occur. H(t + a, h) needs h zeros of both end coefficients in the class of t + a."""
+        """The harmonic numbers that can occur. H(t + a, h) needs h zeros of both end coefficients near -a."""
         _, operator, t, cone, _ = self.family
         whole = coprime([*operator, self.right])
         trailing, leading = (whole[i].shift_classes(t) for i in (0, len(operator) - 1))
@@ -179,7 +179,7 @@ def _derivative(y: Polynomial, h: int) -> Polynomial:
 
 
 def _radial_integral(y: Polynomial, h: int) -> Polynomial:
-    """The share of the derivative y = ∂P/∂h in P, by Euler's theorem on homogeneous functions."""
+    """The terms that the derivative y = ∂P/∂h adds to P, by Euler's theorem on homogeneous functions."""
     return {tuple(sorted((*m, h))): c / Frac.constant(c.ctx, len(m) + 1) for m, c in y.items()}
 
 

@@ -37,7 +37,10 @@ class Candidate(NamedTuple):
 
 
 def candidate_kernels(operator: Sequence[Poly], t: int, ranges: dict[Factor, range]) -> Iterator[Candidate]:
-    """Every hypergeometric solution is a rational multiple of exactly one of these. See `local_exponents`."""
+    """Kernels such that each hypergeometric solution is a rational multiple of exactly one of them.
+
+    ``ranges`` comes from `local_exponents`.
+    """
     ctx = operator[0].context()
     point = modular.Specialization.of(operator, modular.LONG_BITS).point
     traces = _least_traces(operator, t, ranges, point)
@@ -66,7 +69,7 @@ Choices = dict[tuple[int, Fraction], list[tuple[Fraction, dict[Factor, int]]]]
 
 
 def _matches(left: Choices, right: Choices, degree: int, exponent: Fraction) -> Iterator[dict[Factor, int]]:
-    """The exponent at infinity less the least trace is a degree, and so a natural number."""
+    """The choices of exponents whose degrees add up, and whose least trace lies below the exponent."""
     for (own_degree, part), firsts in left.items():
         seconds = right.get((degree - own_degree, (exponent - part) % 1), [])
         for trace, first in firsts if seconds else ():

@@ -23,7 +23,7 @@ from .rational import rational_solutions
 
 
 def homogeneous(family: Family, functions: Sequence[Factored]) -> Iterator[list[Term]]:
-    """For the solutions ``s = term * function``, those with E(t), the sum of x**j/j! for j <= t."""
+    """The solutions ``r + s * E(t)``, where s is ``term * function`` and E(t) sums x**j/j! for j <= t."""
     term, operator, t, cone, _ = family
     one, end = term.ctx.constant(1), cone.variable(t)
     for x in _bases(family):

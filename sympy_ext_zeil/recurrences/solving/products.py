@@ -51,7 +51,7 @@ def _slope(factor: Factor, t: int) -> int:
 
 
 def _product_of(factor: Factor, totals: dict[Factor, int], t: int, cone: Cone) -> tuple[Term, Factored]:
-    """A kernel that takes care of a factor's class, and its shift quotient."""
+    """A term whose shift quotient has the factors of one shift class, and that quotient."""
     ctx, exponent = factor.poly.context(), totals[factor.shift_class(t)[0]]
     if factor.poly.total_degree() > 1:
         require_parameters_only(factor, cone, t)

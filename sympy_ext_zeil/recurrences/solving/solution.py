@@ -50,7 +50,7 @@ def solution(data: Definition) -> Expr | None:
 
 
 def _equations(data: Definition) -> Iterator[Definition]:
-    """A right-hand side with named polynomials tells what to look for. Without it, other names may fit."""
+    """The recurrences to try. Named polynomials on the right tell what to look for, but may hide others."""
     if not expressions.needs_own_recurrence(data.rhs, data.n):
         yield data
         yield from _in_cosines(data)
@@ -67,7 +67,7 @@ def _equations(data: Definition) -> Iterator[Definition]:
 
 
 def _in_cosines(data: Definition) -> Iterator[Definition]:
-    """An equation in exp(I*t) hides that the argument of a polynomial is cos(t)."""
+    """The equation with real coefficients, since exp(I*t) hides that a polynomial's argument is cos(t)."""
     if data.rhs != 0 or data.order != 2 or not any(x.has(exp) and x.has(I) for x in data.ring.generators):
         return
     *lower, leading = (data.ring.expanded(poly) for poly in data.polynomials)
@@ -85,7 +85,10 @@ def _formula(data: Definition) -> Expr | None:
 
 
 def _with_branches(formula: Expr, data: Definition) -> Expr | None:
-    """A name must not cost a value, as legendre(n, (x + 1)/(x - 1)) does at x = 1. None if it would."""
+    """The formula with a case for each pole of a named polynomial's argument, or None if one is unsolved.
+
+    So legendre(n, (x + 1)/(x - 1)) does not cost the value at x = 1.
+    """
     arguments = (
         x for call in calls_in(formula, data.n) if not data.rhs.has(call.func) for x in call.args[1:]
     )

@@ -27,7 +27,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass
 class Reductions:
-    """For ``F = rational * H``: F reduced, and then each remainder, shifted in n and reduced again."""
+    """The reductions of F(n, k), F(n+1, k), ... for ``F = rational * H``, each from the last remainder."""
 
     n: int
     rational: Factored
@@ -42,7 +42,7 @@ class Reductions:
         return self.orders[order - 1].remainder.shift(self.n, 1).times(self.in_n)
 
     def certificate(self, coefficients: Sequence[Poly]) -> tuple[Factored, Poly]:
-        """F(n+i, k) is its remainder plus the difference of ``antidifferences[i] * H``."""
+        """The certificate, from the antidifferences that the reductions took out of each F(n+i, k)."""
         antidifferences: list[Scaled] = []
         for reduced in self.orders:
             own = scaled.add_many([move.y for move in reduced.moves]).times(self.b)

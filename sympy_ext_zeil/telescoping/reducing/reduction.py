@@ -22,7 +22,7 @@ from ..gosper_operator import GosperOperator
 
 
 class Move(NamedTuple):
-    """``before == G(y) + after``, where ``before`` is what the last move left."""
+    """One step of the reduction: ``before == G(y) + after``, where ``before`` is what the last step left."""
 
     y: Scaled
     after: Scaled
@@ -71,7 +71,7 @@ class Reduction:
         return Reduced([*moves, Move(y, after.primitive())], coordinates)
 
     def _home(self, representative: Factor, offset: int) -> int:
-        """Where a class of poles gathers: past the factors of u, or before those of b, as near as may be."""
+        """The offset to which the poles of a class move: past the factors of u, or before those of b."""
         offset = max(offset, self._least.get(representative, offset))
         return self._homes.setdefault(representative, min(offset, self._most.get(representative, offset)))
 
@@ -95,7 +95,7 @@ class Reduction:
         return Move(y._replace(known=largest**-1), after)
 
     def _lowered(self, whole: Scaled) -> tuple[Scaled, Scaled]:
-        """y and the remainder, for a polynomial."""
+        """The y and the remainder with ``whole == G(y) + remainder``, for a polynomial."""
         operator = self._operator
         scale, y, rest = operator.simplify(whole.poly)
         if operator.special is not None:
