@@ -13,7 +13,8 @@ from ..terms.constants import Field
 from ..terms.reading.masking import exact
 from . import reading
 from .closure.defining import with_polynomial_rhs
-from .germ import D, Germ
+from .germ import Germ
+from .linear import D
 
 
 def to_holonomic(germ: Germ) -> HolonomicFunction:

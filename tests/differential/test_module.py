@@ -25,7 +25,7 @@ def number(expr):
         (sp.legendre(k, x) * y**k, 2),
         (sp.hermite(k + 1, x) * y**k / sp.factorial(k), 2),
         ((2 * k + 1) * sp.jn(k, x * y) ** 2, 3),
-        (sp.besselj(2 * k - 1, sqrt(x)), 2),
+        (sp.besselj(2 * k - 1, y * sqrt(x)), 2),
         (sp.expint(k + 2, x) * exp(x * y), 2),
         (sp.Si(x * y) * x**k, 3),
         (sin(x + y) ** 2, 3),

@@ -220,24 +220,15 @@ class Module(MonomialAlgebra):
         return single(plain) if plain.func is call.func and plain.has(*self.variables) else self.read(plain)
 
     def _of_ladder(self, call: Expr) -> Element:
-        """By its recurrence, as a combination of the two members whose indices have an offset of 0 and 1."""
+        """Reduce a function by its recurrence to the two members whose indices have an offset of 0 and 1."""
         index = call.args[0].expand()
         if isinstance(call, sequences.POLYNOMIALS) and not index.is_integer:
             raise self._refusal(call, f"its degree {index} is not known to be an integer")
-        offset = sequences.whole_part(index)
-        budget.require("max_shift", abs(offset), "the offset of the index", call)
-        pair = [self._member(call, index - offset + i) for i in (0, 1)]
-        for j in range(offset - 1) if offset >= 0 else range(-1, offset - 1, -1):
-            *others, divisor = sequences.recurrence_at(call, index - offset + j)[:: 1 if offset >= 0 else -1]
+        call, offset = sequences.member(call, index), sequences.whole_part(index)
+        if offset in (0, 1):
+            return single(call) if (value := as_elementary(call)).has(call.func) else self.read(value)
+        lowered = sequences.by_lowest_members(call)
+        for j in range(offset - 1) if offset > 0 else range(offset, 0):
+            divisor = sequences.recurrence_at(call, index - offset + j)[-1 if offset > 0 else 0]
             self.divisors.add(divisor.as_independent(self.t, as_Add=False)[0])
-            ordered = pair if offset >= 0 else pair[::-1]
-            parts = (self._product(self.read(-c / divisor), element) for c, element in zip(others, ordered))
-            new = reduced(combination((S.One, part) for part in parts))
-            pair = [pair[1], new] if offset >= 0 else [new, pair[0]]
-        return pair[offset > 0]
-
-    def _member(self, call: Expr, index: Expr) -> Element:
-        """A member such as expint(0, t) or jn(1, t) is elementary."""
-        if index.is_Integer and not (value := as_elementary(call.func(index, *call.args[1:]))).has(call.func):
-            return self.read(value)
-        return single(sequences.member(call, index))
+        return self.read(lowered)
