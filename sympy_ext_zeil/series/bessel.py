@@ -20,6 +20,7 @@ from sympy import (
     besseli,
     besselj,
     cos,
+    count_ops,
     exp,
     factorial,
     pi,
@@ -27,7 +28,6 @@ from sympy import (
 )
 
 from ..formulas.simplifying.radicals import any_root, looks_negative
-from ..runtime import sympy_calls
 from ..special.lookup import RECORDS, record_of
 from ..sums.statement import Statement
 from ..terms.constants import normal_form
@@ -150,7 +150,8 @@ def _coefficient(a: Expr, b: Expr, n: Expr) -> Expr:
     if (quotient := normal_form(b / a)) in (1, -1):
         return (besseli if quotient == 1 else besselj)(n, a)
     product = (a * b).expand()
-    square = sympy_calls.trigsimp(product) or product
+    by_cosines = product.xreplace({call**2: 1 - cos(*call.args) ** 2 for call in product.atoms(sin)})
+    square = min(product, by_cosines.expand(), key=count_ops)
     is_negative = looks_negative(square) or square.could_extract_minus_sign()
     w = any_root(-square if is_negative else square, 2)
     return (a / w) ** n * (besselj if is_negative else besseli)(n, w)

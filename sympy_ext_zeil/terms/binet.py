@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from sympy import Add, Dummy, Eq, Expr, GoldenRatio, Mul, Pow, S, Symbol, fibonacci, lucas, sqrt
 
+from ..numerics.comparison import Verdict, compare
 from ..runtime.budget import checkpoint
 from ..runtime.errors import UndecidedError
 from .writing.algebraic import fibonacci_combination
@@ -77,7 +78,7 @@ def _may_vanish(divisor: Expr, integers: Sequence[Symbol]) -> bool:
     if divisor.has(*integers) and not divisor.is_rational_function(*integers):
         return True
     if values[0].is_number:
-        return any(not value.evalf(50, chop=True) for value in values)
+        return any(compare(value, S.Zero) is not Verdict.DIFFERENT for value in values)
     return not any(part.expand() for part in _reduced(divisor))
 
 

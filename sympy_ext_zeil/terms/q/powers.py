@@ -43,7 +43,7 @@ def _is_growing(ring: Ring) -> bool:
 
 
 def _regrouped(value: Factored) -> list[tuple[Poly, int]]:
-    """With cyclotomic factors multiplied back into binomials, the longest first."""
+    """The factors, with cyclotomic ones multiplied back into binomials, the longest first."""
     powers = dict(value.powers)
     result = []
     for factor in (
@@ -81,7 +81,7 @@ def _powers(ring: Ring, monomial: Sequence[int], scale: int) -> list[tuple[Expr,
 
 
 def _monomial(number: Rational, powers: Sequence[tuple[Expr, Expr]], names: Mapping[Expr, Expr]) -> Expr:
-    """Each exponent is an integer."""
+    """The number times the powers, whose exponents are all integers."""
     merged: dict[Expr, Expr] = {}
     for whole, exponent in powers:
         for base, share in (part.as_base_exp() for part in Mul.make_args(whole)):

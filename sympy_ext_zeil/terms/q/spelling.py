@@ -58,7 +58,7 @@ def _grows(power: Expr, moving: Collection[Symbol]) -> bool:
 
 
 def spelled(expr: Expr) -> Expr:
-    """With q-Pochhammer symbols for Products, and with polynomials for exponents such as binomial(k, 2)."""
+    """Write Products as q-Pochhammer symbols, and exponents such as binomial(k, 2) as polynomials."""
     if expr.has(binomial):
         powers = (power for power in expr.atoms(Pow, exp) if power.exp.has(binomial))
         expr = expr.xreplace({power: power.base ** _exponent(power) for power in powers})

@@ -14,12 +14,15 @@ from ...algebra.factored import Factored
 from ...algebra.polynomials import integer_roots
 from ...algebra.ring import Ring
 from ...algebra.strips import FractionalSlope, Strip
+from ...runtime import sympy_calls
 from ...runtime.errors import NotHypergeometricError, UndecidedError, brief
 from ..term import Term
 from .functions import RULES, Singular
 from .masking import Mask, exact
 from .multiplication import with_whole_slopes
 from .reader import Reader
+
+_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,8 @@ def _by_hypersimp(factor: Expr, variable: Symbol) -> Expr | None:
     if factor.has(Piecewise):
         return None
     index = Dummy(integer=True, positive=True)
-    quotient = hypersimp(factor.xreplace({variable: index}).powsimp().expand(power_exp=False), index)
+    plain = factor.xreplace({variable: index}).powsimp().expand(power_exp=False)
+    quotient = sympy_calls.attempt(lambda: hypersimp(plain, index), seconds=_SECONDS)
     return None if quotient is None else quotient.xreplace({index: variable})
 
 
