@@ -1,6 +1,7 @@
 """Random integrals, judged by quadrature, and by exponents that the generator itself keeps count of.
 
 A long run:  python tests/random_integrals.py COUNT [FIRST_SEED]
+With scaled integrals, and parameters on the boundary of convergence:  ... --edges COUNT [FIRST_SEED]
 """
 
 import functools
@@ -20,6 +21,9 @@ from sympy_ext_zeil.integrals.equation import operator
 from sympy_ext_zeil.integrals.recurrence import definition
 from sympy_ext_zeil.integrals.values import routes
 from sympy_ext_zeil.integrals.values.routes import derived
+from sympy_ext_zeil.numerics.balls import enclose
+from sympy_ext_zeil.numerics.estimate import Grounds
+from sympy_ext_zeil.numerics.quadrature.integral import estimate
 from sympy_ext_zeil.runtime.budget import searching
 
 n, t, a = Symbol("n", integer=True, nonnegative=True), Symbol("t"), Symbol("a")
@@ -183,7 +187,7 @@ def verdict(case):
     """The kind of result, the number of values that were confirmed, and the mistakes."""
     integral = case.integral
     try:
-        answer = derived(integral).or_else(integral)
+        answer = derived(integral).completed(integral)
         kind, value = "closed", lambda point: answer.subs(point)
     except LimitExceededError:
         raise
@@ -221,15 +225,50 @@ def equation_mistakes(integral, x, point):
     return [] if residual < 1e-7 * (1 + max(map(abs, terms))) else [f"a residual of {residual}"]
 
 
-def main(count, first=0):
+def stretched(case, rng):
+    """The integral at a point of its parameters, the same in other units, their ratio, and its margin."""
+    zeros = [root for margin in case.margins if margin.has(a) for root in sympy.solve(margin.subs(n, 1), a)]
+    edges = [root + step for root in zeros for step in (0, 0, Rational(1, 50), sympy.I)]
+    point = {n: S.One, a: rng.choice(edges)} if edges else {n: S(rng.choice([0, 1, 2, 5])), a: THIRD}
+    plain = case.integral.xreplace(point)
+    height, width = (S(10) ** rng.choice([-40, 0, 40]) for _ in range(2))
+    shift = width * rng.choice([0, 0, 10**6])
+    ends = [shift + width * end for end in plain.limits[0][1:]]
+    scaled = Integral(height * plain.function.xreplace({t: (t - shift) / width}), (t, *ends))
+    return plain, scaled, height * width, min((sympy.re(m.xreplace(point)) for m in case.margins), default=1)
+
+
+def edge_verdict(case, rng):
+    """As `verdict`, for the numerical value and for what ``integrate`` gives, after `stretched`."""
+    plain, scaled, ratio, least = stretched(case, rng)
+    found, values = estimate(scaled, 40, quick=True), []
+    if found.has_value:
+        values.append(S(complex(found.ball / enclose(ratio, 60))))
+    answer = sympy.integrate(scaled.function, *scaled.limits, method="zeilberger_linsys")
+    if not answer.has(Integral):
+        values.append(answer / ratio)
+    kind = f"{found.grounds.name.lower()} and {'open' if answer.has(Integral) else 'answered'}"
+    if least <= 0 and plain.has(sympy.I):  # there the generator does not know whether it converges
+        finite = [complex(value.evalf(20)) for value in values if value.is_finite]
+        results = (
+            [abs(finite[0] - finite[1]) < 1e-6 * (1 + abs(finite[0])) or "they differ"] if finite[1:] else []
+        )
+    else:
+        results = [judged(Case(plain, (S(least),)), value, {}) for value in values]
+    if least > 0 and found.grounds is Grounds.DIVERGES:
+        results.append("said to diverge")
+    return kind, results.count(True), [result for result in results if isinstance(result, str)]
+
+
+def main(count, first=0, at_edges=False):
     outcomes, confirmed = Counter(), 0
     # The time would go to SymPy's initial values, and quadrature can take the place of those.
     routes._SECONDS_IF_NEEDED = routes._SECONDS_IF_WELCOME = 0.03
     for seed in range(first, first + count):
-        case, started = random_case(random.Random(seed)), time.process_time()
+        case, started = random_case(rng := random.Random(seed)), time.process_time()
         try:
             with searching({"timeout": SECONDS, "progress": False}):
-                kind, good, mistakes = verdict(case)
+                kind, good, mistakes = edge_verdict(case, rng) if at_edges else verdict(case)
         except LimitExceededError:
             kind, good, mistakes = "limit", 0, []
         except Exception:  # noqa: BLE001
@@ -247,4 +286,4 @@ def main(count, first=0):
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main(*(int(word) for word in sys.argv[1:] if word != "--edges"), at_edges="--edges" in sys.argv))

@@ -1,6 +1,7 @@
 """Definite integrals with a parameter, by creative telescoping with the derivative as the action.
 
-``reading`` brings an integral into pieces whose integrands span a space of finite dimension, ``relation``
-telescopes there, and ``ends`` decides convergence and takes the boundary terms. ``recurrence`` and
-``equation`` put these together, ``values`` finds closed forms, and ``driver`` is what ``integrate`` calls.
+Start with `driver`, which ``integrate`` calls. `problem` cuts an integral into analytic pieces, with the help
+of `reading`, and `ends` decides their convergence. `relation` telescopes, `operators` makes a recurrence or a
+differential equation of the result, and `values` finds closed forms. `recurrence` and `equation` are the
+entry points for ``find_recurrence`` and ``find_differential_equation``.
 """

@@ -2,44 +2,22 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from sympy import And, Expr, Integral, Ne, S, Symbol
+from sympy import Expr, Integral, S, Symbol
 from sympy.logic.boolalg import Boolean
 
-from ..algebra.factored import Factored
-from ..runtime.errors import UndecidedError
 from ..terms.reading.masking import exact
-from .parameters import integer_divisors
-from .problem import PreparedIntegral, first_success
+from .operators import ParameterEquation, equation
+from .problem import first_success
 from .reading.substitutions import with_numerical_limits
-from .relation import telescoped
-from .values.value import tidy
-
-
-class ParameterEquation(NamedTuple):
-    """``sum(coefficients[i] * I.diff(x, i)) == rhs``, where the condition holds."""
-
-    coefficients: tuple[Expr, ...]
-    rhs: Expr
-    condition: Boolean
+from .values.routes import initial_value
 
 
 def operator(integral: Integral, x: Symbol, carry: bool = True) -> ParameterEquation:
-    """The limits may depend on x. The condition makes the integral converge, and those of its derivatives."""
+    """The differential equation in x, on which the limits may depend too.
+
+    Under its condition the integral converges, and so do the integrals of the derivatives in x.
+    """
     return first_success(exact(integral), lambda problem: equation(problem, x, carry))
-
-
-def equation(problem: PreparedIntegral, x: Symbol, carry: bool) -> ParameterEquation:
-    if x.is_integer:
-        raise UndecidedError(f"there is no derivative in the integer {x}")
-    field, multiples, boundary, validity = telescoped(problem, x, is_discrete=False, carry=carry)
-    condition = And(*validity.conditions, *(Ne(factor, 0) for factor in integer_divisors(validity.divisors)))
-    if condition is S.false:
-        raise UndecidedError("the integral is not known to converge for any value of its parameters")
-    return ParameterEquation(
-        tuple(field.factored(Factored.of(poly)) for poly in multiples), tidy(boundary), condition
-    )
 
 
 def derivative_at(
@@ -54,8 +32,6 @@ def derivative_at(
 
     It is a closed form if one is found, and else an Integral.
     """
-    from .values.routes import initial_value
-
     condition = (operator(integral, x, carry).condition if condition is None else condition).xreplace(
         {x: point}
     )
@@ -74,4 +50,4 @@ def derivative_at(
     ask_sympy = function is None or not function.has(Integral)
     return initial_value(
         Integral(derivative, (t, lower, upper)), condition, carry, ask_sympy=ask_sympy
-    ).guarded()
+    ).completed()

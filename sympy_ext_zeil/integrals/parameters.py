@@ -1,74 +1,42 @@
-"""From what a derivation took for granted to the values of the parameters at which it holds.
+"""The values of the parameters at which a derivation holds, from its conditions and its divisors.
 
 An integral is continuous in a real or complex parameter where it converges. So a divisor that has such a
-parameter needs no care: where it vanishes, a formula is undefined or right. Integers have no such excuse.
+parameter needs no care: where it vanishes, a formula is undefined or right. Other divisors make cases.
 """
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 
-from sympy import And, Expr, I, Rational, S, Symbol, default_sort_key
+from sympy import And, Expr, S, Symbol, default_sort_key
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
+from ..numerics.sampling import generic_points
 from ..runtime import budget
 from ..runtime.errors import UndecidedError
 from .problem import T
 from .reading.singularities import irreducible_factors
 
-_INTEGERS = [S(i) for i in (2, 1, 0, 3, 5, -1, -2, -3, 8)]
-_OTHERS = [
-    *(
-        Rational(p, q)
-        for p, q in ((3, 7), (7, 3), (-2, 5), (-8, 3), (6, 5), (17, 4), (1, 9), (-9, 8), (41, 3))
-    ),
-    Rational(3, 4) + I / 3,
-    Rational(-5, 4) + I / 2,
-]
-_DRAWS = 120
 # A condition that only the parameters can meet is given this many n to become possible.
 _PATIENCE = 8
 
 
-def holds(condition: Boolean, point: dict[Symbol, Expr]) -> bool:
-    try:
-        return condition.xreplace(point) is S.true
-    except TypeError:  # SymPy's way to say that a side of an inequality is not real
-        return False
-
-
 def at(expr: Expr, point: Mapping[Symbol, Expr]) -> Expr:
+    """The expression at a point. Where SymPy refuses to form it, the derivation is refused."""
     try:
         return expr.xreplace(point)
     except (ValueError, TypeError) as error:  # as for a Hermite polynomial of negative degree
         raise UndecidedError(f"{expr} is undefined at {point}") from error
 
 
-def allows(symbol: Symbol, value: Expr) -> bool:
-    return all(getattr(value, f"is_{fact}") == truth for fact, truth in symbol.assumptions0.items())
-
-
-def samples(symbols: Iterable[Symbol], condition: Boolean) -> Iterator[dict[Symbol, Expr]]:
-    """Distinct reproducible points that the assumptions and the condition allow."""
-    choices = {}
-    for symbol in sorted(symbols, key=default_sort_key):
-        values = _INTEGERS if symbol.is_integer else _OTHERS
-        choices[symbol] = [value for value in values if allows(symbol, value)]
-    generator, seen = random.Random(0), set()
-    for draw in range(_DRAWS if all(choices.values()) else 0):
-        point = {
-            symbol: values[(draw + i) % len(values)] if draw < 4 else generator.choice(values)
-            for i, (symbol, values) in enumerate(choices.items())
-        }
-        if (key := tuple(point.values())) not in seen and holds(condition, point):
-            yield point
-        seen.add(key)
+def is_satisfiable(condition: Boolean) -> bool:
+    """Whether a point is found at which the condition holds. A narrow region may be missed."""
+    return next(generic_points(condition.free_symbols, condition, seed=condition), None) is not None
 
 
 def integer_divisors(divisors: Iterable[Expr]) -> list[Expr]:
-    """Their irreducible factors that depend on integers alone, and are not known to be nonzero."""
+    """The irreducible factors of the divisors that depend on integers alone, and may be zero."""
     factors = {f for divisor in divisors if divisor.free_symbols for f in irreducible_factors(divisor, T)}
     open_ = (f for f in factors if f.free_symbols and (f.is_integer or _has_only_integers(f)))
     return sorted((f for f in open_ if f.is_zero is not False), key=default_sort_key)
@@ -79,7 +47,7 @@ def _has_only_integers(factor: Expr) -> bool:
 
 
 def integer_roots(factor: Expr, n: Symbol) -> list[int] | None:
-    """Of an irreducible polynomial in n alone. None for any other factor."""
+    """The integer roots of an irreducible polynomial in n alone. None for any other factor."""
     poly = factor.as_poly(n) if factor.free_symbols == {n} else None
     if poly is None or not all(c.is_Rational for c in poly.coeffs()):
         return None
@@ -99,7 +67,7 @@ def onset(conditions: Iterable[Boolean], n: Symbol, first: int) -> tuple[int, Bo
         condition = lasting.xreplace({n: S(index)})
         if condition is S.false:
             continue
-        if not lasting.has(n) or next(samples(condition.free_symbols, condition), None) is not None:
+        if not lasting.has(n) or is_satisfiable(condition):
             return index, condition
         if not (patience := patience - 1):
             break

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from sympy import Derivative, Dummy, Expr, Integral, Limit, Product, Subs, Sum, Symbol
 
-from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError
+from ..differential.closure.module import Module
+from ..formulas.rules import FAILURES, Rule, Search, always
+from ..runtime.errors import NotHypergeometricError, UndecidedError
 from ..special.sequences import POLYNOMIALS
 from .ends.limits import Validity, convergence
-from .reading.module import Module
 from .reading.singularities import analytic_pieces, positive, without_steps
-from .reading.substitutions import Subintegral, spellings
+from .reading.substitutions import CHANGES, Change, Subintegral, substituted, with_numerical_limits
 
 Result = TypeVar("Result")
 
 #: The variable of every problem. It has no assumptions, so that SymPy rewrites no power of it.
 T = Dummy("t")
-#: With these an attempt says that it does not apply, and why.
-REFUSALS = (NotHypergeometricError, NoTelescoperError, UndecidedError)
+REFUSALS = FAILURES
 _BINDERS = (Sum, Product, Integral, Derivative, Limit, Subs)
 
 
@@ -32,16 +33,19 @@ class PreparedIntegral(NamedTuple):
 
 def first_success(integral: Integral, attempt: Callable[[PreparedIntegral], Result]) -> Result:
     """Try the integral in one variable after another. If all fail, the cause that got furthest is raised."""
-    failures: list[Exception] = []
-    for pieces in _spellings(integral):
-        try:
-            return attempt(of_pieces(pieces))
-        except REFUSALS as error:
-            failures.append(error)
-    raise next((error for error in failures if not isinstance(error, NotHypergeometricError)), failures[0])
+
+    def after(change: Change, piece: Subintegral) -> Result | None:
+        return attempt(of_pieces(pieces)) if (pieces := change(piece)) else None
+
+    search = Search(_on_real_range(integral))
+    result = search.first(Rule(words, always, partial(after, change)) for words, change in CHANGES.items())
+    if result is not None:
+        return result
+    errors = [failure.error for failure in search.failures]
+    raise next((error for error in errors if not isinstance(error, NotHypergeometricError)), errors[0])
 
 
-def _spellings(integral: Integral) -> Iterator[list[Subintegral]]:
+def _on_real_range(integral: Integral) -> Subintegral:
     if len(integral.limits) != 1 or len(integral.limits[0]) != 3:
         raise UndecidedError(f"{integral} is not one definite integral")
     t, lower, upper = integral.limits[0]
@@ -50,11 +54,14 @@ def _spellings(integral: Integral) -> Iterator[list[Subintegral]]:
     for inner in integral.function.atoms(*_BINDERS):
         if inner.has(t):
             raise NotHypergeometricError(f"{inner} is outside the class of integrands: evaluate it first")
-    return spellings(integral.function, t, lower, upper)
+    image, *ends = with_numerical_limits(u := Dummy(), lower, upper)
+    return substituted(
+        Subintegral(integral.function, t, lower, upper), lambda v: image.xreplace({u: v}), *ends
+    )
 
 
 def of_pieces(given: list[Subintegral]) -> PreparedIntegral:
-    """Raises if an integrand cannot be read, or if its integral diverges."""
+    """The pieces, cut at their singular points. Raises if one cannot be read, or diverges."""
     signed = [part for piece in given for part in without_steps(piece)]
     for piece in signed:
         Module(piece.t).read(piece.integrand)

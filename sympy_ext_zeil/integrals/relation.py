@@ -7,7 +7,7 @@ D. Zeilberger, The method of differentiating under the integral sign, 1990). Oth
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -18,14 +18,17 @@ from ..algebra.actions import Derivative, Shift
 from ..algebra.backend import Poly
 from ..algebra.factored import Factored
 from ..algebra.fraction import Frac
+from ..differential.closure.module import Module
+from ..differential.closure.monomials import Element, Monomial, expression
+from ..differential.closure.span import closure
 from ..runtime import budget
 from ..runtime.errors import NoTelescoperError, UndecidedError
 from ..telescoping.coupled import CoupledSystem
+from ..telescoping.search import find_telescoper
 from ..terms.constants import Field
 from ..terms.zeros import vanishes
 from .ends.limits import DivergenceError, Validity, convergence, difference
 from .problem import PreparedIntegral, T
-from .reading.module import Element, Module, Monomial, expression
 
 _log = logging.getLogger(__name__)
 _MAX_DIMENSION = 60
@@ -60,12 +63,8 @@ def telescoped(
     space = _Space(problem, [parameter])
     module, rights = space.module, [space.read()]
 
-    def step(monomial: Monomial) -> Element:
-        if is_discrete:
-            return module.read(expression(monomial).xreplace({parameter: parameter + 1}))
-        return module.derivative({monomial: S.One}, parameter)
-
-    if any(_closure(element, step, _MAX_STEPS) is None for element in rights[0]):
+    action = Shift(1) if is_discrete else Derivative(1)
+    if any(closure(module, element, [action], _MAX_STEPS, _MAX_DIMENSION) is None for element in rights[0]):
         if (relation := space.coupled(rights)) is not None:
             return relation
         moves = "shifts" if is_discrete else "derivatives"
@@ -100,7 +99,7 @@ def _require_fixed_poles(vector: _Vector, n: Symbol) -> None:
 def _require_convergent_derivatives(
     space: _Space, vector: _Vector, x: Symbol, relation: IntegratedRelation
 ) -> None:
-    """Only then may they be taken under the integral sign."""
+    """The derivatives in x may be taken under the integral sign only if their integrals converge."""
     for _ in relation.multiples[1:]:
         vector = [space.module.derivative(element, x) for element in vector]
         field = Field([T], [c for element in vector for c in element.values()])
@@ -111,20 +110,6 @@ def _require_convergent_derivatives(
                 relation.validity.include(convergence(piece._replace(integrand=integrand)))
             except (DivergenceError, UndecidedError):
                 raise UndecidedError(f"a derivative in {x} is not known to have an integral") from None
-
-
-def _closure(
-    start: Iterable[Monomial], step: Callable[[Monomial], Element], steps: int
-) -> dict[Monomial, Element] | None:
-    """The image of each monomial that can be reached, or None if there is no end to them."""
-    images: dict[Monomial, Element] = {}
-    fresh = list(start)
-    for _ in range(steps):
-        images |= {monomial: step(monomial) for monomial in fresh}
-        fresh = list({m: None for monomial in fresh for m in images[monomial] if m not in images})
-        if not fresh or len(images) > _MAX_DIMENSION:
-            break
-    return None if fresh else images
 
 
 def _written(field: Field, terms: Iterable[tuple[Monomial, Frac]]) -> Expr:
@@ -147,17 +132,15 @@ class _Space:
     def read(self, point: dict[Symbol, Expr] | None = None) -> _Vector:
         return [self.module.read(integrand.xreplace(point or {})) for integrand in self.integrands]
 
-    def _derivative(self, monomial: Monomial) -> Element:
-        return self.module.derivative({monomial: S.One}, T)
-
     def _basis(self, rights: Sequence[_Vector]) -> dict[tuple[int, Monomial], Element]:
-        """With the derivative of each member."""
+        """For each integrand, monomials whose span is closed under d/dt, each with its derivative."""
         basis: dict[tuple[int, Monomial], Element] = {}
         for i, elements in enumerate(zip(*rights)):
-            images = _closure({m: None for e in elements for m in e}, self._derivative, _MAX_DIMENSION)
+            start = {monomial: None for element in elements for monomial in element}
+            images = closure(self.module, start, [Derivative(0)], _MAX_DIMENSION, _MAX_DIMENSION)
             if images is None:
                 raise UndecidedError(f"the integrand spans more than {_MAX_DIMENSION} dimensions")
-            basis |= {(i, monomial): image for monomial, image in images.items()}
+            basis |= {(i, monomial): image[Derivative(0)] for monomial, image in images.items()}
         return basis or {(0, frozenset()): {}}
 
     def _field(self, elements: Iterable[Element]) -> Field:
@@ -180,11 +163,9 @@ class _Space:
     def hyperexponential(
         self, rights: Sequence[_Vector], is_discrete: bool, carry: bool
     ) -> IntegratedRelation | None:
-        """From F and ∂F, if they span one dimension."""
+        """The relation by Almkvist and Zeilberger's algorithm, if F and ∂F span one dimension. Else None."""
         if len(basis := self._basis(rights)) > 1:
             return None
-        from ..telescoping.search import find_telescoper
-
         (((i, monomial), image),) = basis.items()
         field = self._field([image, rights[0][i], rights[1][i]])
         slope, size, moved = (

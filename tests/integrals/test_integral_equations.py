@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from random_integrals import equation_mistakes, n, quadrature, random_case, t, verdict
+from random_integrals import edge_verdict, equation_mistakes, n, quadrature, random_case, t, verdict
 from sympy import Integral, Rational, S, Symbol, cos, exp, factorial, log, oo, pi, sin, sqrt
 
 from sympy_ext_zeil import NotHypergeometricError, UndecidedError, find_recurrence, prove_identity
@@ -79,3 +79,10 @@ def test_a_refusal_names_its_cause(integral, error, words):
 @pytest.mark.parametrize("seed", [0, 1, 2, 3, 5, 7, 8, 9])
 def test_random_integrals(seed):
     assert verdict(random_case(random.Random(seed)))[2] == []
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_integrals_in_other_units(seed):
+    rng = random.Random(seed)
+    kind, _, mistakes = edge_verdict(random_case(rng), rng)
+    assert mistakes == [] and not kind.startswith("unknown")

@@ -36,8 +36,9 @@ from sympy import (
 )
 
 import sympy_ext_zeil
-from sympy_ext_zeil import ZeilbergerError
+from sympy_ext_zeil import UndecidedError, ZeilbergerError
 from sympy_ext_zeil.integrals.values import checked
+from sympy_ext_zeil.integrals.values.iterated import innermost_first
 
 t, s = Symbol("t"), Symbol("s", positive=True)
 HALF = Rational(1, 2)
@@ -83,6 +84,12 @@ def value(integrand, lower, upper, **options):
         (t / ((t**2 + 3 * t + 1) * (t + s) ** 2), 0, 1),
         (1 / ((t**2 + a) * (t**2 - t + 1)), -1, 2),
         (1 / ((t**3 + 2) * (t + 1)), 0, oo),
+        (1 / ((t - sympy.I) ** 2 * (t + 1 + 2 * sympy.I)), -2, 1),
+        (t ** (n + 2) * sympy.jn(n, t), 0, 1),
+        (t ** (n + 2) * sympy.yn(n, t), 0, 1),
+        (t**n * exp(-t) * sympy.sinc(t), 0, oo),
+        (t * sympy.Ci(t), 0, 1),
+        (t * sympy.Si(t), 0, 1),
     ],
     ids=str,
 )
@@ -105,6 +112,8 @@ def test_values_agree_with_quadrature(integrand, lower, upper):
         (1 - (1 - exp(-t)) ** n, 0, oo, harmonic(n)),
         (sin(t) ** (2 * n), 0, pi, pi * binomial(2 * n, n) / 4**n),
         (t**n * (1 - t) ** 300, 0, 1, factorial(n) * factorial(300) / factorial(n + 301)),
+        (t**n * sympy.expint(1, t), 0, oo, factorial(n) / (n + 1)),
+        (sympy.jn(n, t) ** 2, 0, oo, pi / (2 * (2 * n + 1))),
         (log(t) ** n, 0, 1, (-1) ** n * factorial(n)),
         (t ** (n + 1) * besselk(n, t), 0, oo, 2**n * factorial(n)),
         (besselj(n + 1, t) ** 2 / t, 0, oo, 1 / (2 * (n + 1))),
@@ -130,7 +139,46 @@ def test_a_divergent_integral_gets_no_finite_value():
     assert value(t ** (n + a) * exp(-t), 0, oo).subs({n: 1, a: -5 * HALF}).has(Integral)
     assert value(1 / (1 + t**2) ** n, -oo, oo).subs(n, 0).has(Integral)
     assert value(t**n / (1 + x * t) ** (n + 2), 0, 1).subs({n: 0, x: -2}).has(Integral)
-    assert value(1 / (t - HALF) ** 2, 0, 1) in (oo, Integral(1 / (t - HALF) ** 2, (t, 0, 1)))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ((1 / (t - HALF) ** 2, (t, 0, 1)), oo),
+        ((1 / (t - HALF) ** 2, (t, 1, 0)), -oo),
+        ((log(t) / t, (t, 0, 2)), -oo),
+        ((sin(t) ** 2 / t, (t, 1, oo)), oo),
+        ((1 / (t**3 - t - 1) ** 2, (t, 0, 2)), oo),
+        ((1 / (t**3 - t - 1), (t, 0, 2)), sympy.nan),
+        ((1 / t, (t, -1, 1)), sympy.nan),
+        ((1 / (x + t) ** 2, (t, -2, 2), (x, 0, 1)), oo),
+        ((-1 / (x - t) ** 2, (t, 0, 1), (x, 0, 1)), -oo),
+    ],
+    ids=str,
+)
+def test_a_divergence_has_its_direction(arguments, expected):
+    assert integrate(*arguments, method=METHOD) == expected
+
+
+def test_an_inner_condition_must_hold_on_the_outer_range():
+    def double(lower, upper):
+        return Integral(1 / (x + t) ** 2, (t, -2, 2), (x, lower, upper))
+
+    assert innermost_first(double(3, 4), True).exact == log(5) - log(3)
+    with pytest.raises(UndecidedError, match="converge only if"):
+        innermost_first(double(1, 4), True)
+
+
+def test_jumps_and_branch_points_inside_the_range():
+    assert value(sympy.atan(sympy.tan(t)), 0, pi) == 0
+    assert value(sqrt(1 - t), 0, 2) == (2 + 2 * sympy.I) / 3
+    assert value(t**n * sqrt(1 - t), 0, 2).subs(n, 0).doit(method=METHOD) == (2 + 2 * sympy.I) / 3
+
+
+@pytest.mark.parametrize(("size", "pole", "turns"), [(6.6e-34, HALF, 1), (1e40, HALF, 1), (1, 2, 0)])
+def test_a_path_around_a_pole_at_any_scale(size, pole, turns):
+    answer = value(size * exp(sympy.I * t) / (exp(sympy.I * t) - pole), 0, 2 * pi)
+    assert float(answer / size) == pytest.approx(float(2 * pi * turns))
 
 
 def test_a_wider_condition_of_sympy_is_kept():
@@ -208,6 +256,11 @@ def test_without_a_method_nothing_changes():
 def test_past_the_timeout_it_warns():
     with pytest.warns(UserWarning, match="timeout"):
         assert value(sin(t) ** n, 0, pi, timeout=0) == Integral(sin(t) ** n, (t, 0, pi))
+
+
+def test_a_long_derivation_is_stopped():
+    with pytest.warns(UserWarning, match="timeout"):
+        assert isinstance(value(legendre(200, t) ** 2 * t**n, 0, 1, timeout=0.2), Integral)
 
 
 @pytest.mark.parametrize(

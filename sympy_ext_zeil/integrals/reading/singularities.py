@@ -38,7 +38,7 @@ def is_real(value: Expr) -> Boolean:
 
 
 def irreducible_factors(expr: Expr, first: Symbol) -> list[Expr]:
-    """Of the numerator and the denominator. What is no rational function counts as a variable."""
+    """The factors of the numerator and the denominator. What is not rational counts as a variable."""
     field = Field([first], [expr])
     return [field.expanded(factor.poly) for factor in field.read(expr).factored().powers]
 
@@ -100,7 +100,10 @@ def _at_poles(integrand: Expr) -> Iterator[Expr]:
 def _cut(
     piece: Subintegral, real: Sequence[Expr], others: Sequence[Expr] = ()
 ) -> tuple[list[Subintegral], list[Boolean]]:
-    """At the zeros and poles of rational functions. Those that must stay real cross no branch cut."""
+    """Cut the range at the fixed zeros and poles of rational functions; conditions keep the others out.
+
+    The functions in ``real`` must also stay real, so that they cross no branch cut.
+    """
     t, points, conditions = piece.t, set(), []
     factors = {
         factor: group is real
@@ -110,7 +113,9 @@ def _cut(
     }
     for factor in sorted((f for f in factors if f.has(t)), key=sympy.default_sort_key):
         if factor.has(I) or any(c.is_number and not c.is_real for c in Poly(factor, t).coeffs()):
-            raise UndecidedError(f"cannot tell whether the complex factor {factor} vanishes in the range")
+            if factors[factor] or not _has_no_real_root(Poly(factor, t)):
+                raise UndecidedError(f"cannot tell whether the complex factor {factor} vanishes in the range")
+            continue
         condition = _has_no_root(Poly(factor, t), piece.lower, piece.upper, factors[factor])
         if factor.free_symbols != {t}:
             conditions.append(condition)
@@ -120,6 +125,14 @@ def _cut(
         raise UndecidedError("the integrand is singular inside the range, at a root of high degree")
     ends = [piece.lower, *sorted(points), piece.upper]
     return [piece._replace(lower=lower, upper=upper) for lower, upper in pairwise(ends)], conditions
+
+
+def _has_no_real_root(poly: Poly) -> bool:
+    """Decided for Gaussian rational coefficients: a real root is common to the real and imaginary parts."""
+    if not (poly.domain.is_ZZ_I or poly.domain.is_QQ_I):
+        return False
+    real, imaginary = (Poly([part(c) for c in poly.all_coeffs()], poly.gen) for part in (sympy.re, sympy.im))
+    return not real.gcd(imaginary).count_roots()
 
 
 def _real_roots(poly: Poly) -> list[Expr]:
@@ -132,7 +145,7 @@ def _real_roots(poly: Poly) -> list[Expr]:
 
 
 def _has_no_root(poly: Poly, lower: Expr, upper: Expr, must_be_real: bool) -> Boolean:
-    """Enough for no root to lie in the range, ends included unless they are roots for all parameters."""
+    """A sufficient condition for no root in the range, or at an end that is not always a root."""
     t = poly.gen
     if (lower, upper) == (-oo, oo) and poly.degree() == 2 and poly.nth(1) != 0:
         a, b, c = poly.all_coeffs()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -30,11 +30,12 @@ from sympy import (
 )
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
+from ...differential.closure.module import is_whole_angle
 from ...runtime import budget
 from ...runtime.errors import UndecidedError
 from ...special.lookup import record_of
+from ...special.rewriting import as_elementary
 from ...terms.constants import is_defined
-from .module import is_whole_angle
 
 
 class Subintegral(NamedTuple):
@@ -46,32 +47,15 @@ class Subintegral(NamedTuple):
     upper: Expr
 
 
-def spellings(integrand: Expr, t: Symbol, lower: Expr, upper: Expr) -> Iterator[list[Subintegral]]:
-    """The integral as it is, and then in other variables, each time as a sum of pieces in one variable."""
-    image, *ends = with_numerical_limits(u := Dummy(), lower, upper)
-    piece = substituted(Subintegral(integrand, t, lower, upper), lambda v: image.xreplace({u: v}), *ends)
-    yield [piece]
-    for change in (
-        _by_root,
-        _by_square_root,
-        partial(_by_tangent, 1),
-        partial(_by_tangent, 2),
-        _by_exponential,
-        _by_logarithm,
-    ):
-        if pieces := change(piece):
-            yield pieces
-
-
 def substituted(piece: Subintegral, image: Callable[[Symbol], Expr], lower: Expr, upper: Expr) -> Subintegral:
-    """For t = image(u), where u runs from ``lower`` to ``upper``."""
+    """The integral after the substitution t = image(u), where u runs from ``lower`` to ``upper``."""
     sign, lower, upper = (1, lower, upper) if lower <= upper else (-1, upper, lower)
     u = _POSITIVE if lower >= 0 else _REAL
     integrand = piece.integrand.xreplace({piece.t: image(u)}) * image(u).diff(u) * sign
-    integrand = _respelled(integrand, u)
-    # Alone on an infinite range, exp(I*t) spans one dimension. Elsewhere it may have to cancel against waves.
+    integrand = _normalized(integrand, u)
+    # Alone on an infinite range, exp(I*t) spans one dimension. Elsewhere it may cancel against sin and cos.
     if integrand.has(sin, cos, atan) or not (lower.is_infinite or upper.is_infinite):
-        integrand = integrand.xreplace({call: _with_waves(call, u) for call in integrand.atoms(exp)})
+        integrand = integrand.xreplace({call: _as_trigonometric(call, u) for call in integrand.atoms(exp)})
     return Subintegral(integrand, u, lower, upper)
 
 
@@ -93,11 +77,11 @@ def with_numerical_limits(u: Symbol, lower: Expr, upper: Expr) -> tuple[Expr, Ex
     return lower + (upper - lower) * u, S.Zero, S.One
 
 
-def _respelled(expr: Expr, t: Symbol) -> Expr:
-    """With fewer kinds of functions, and with the positive factors of a base raised one by one."""
+def _normalized(expr: Expr, t: Symbol) -> Expr:
+    """The expression in fewer kinds of functions, with the positive factors of a base raised one by one."""
     if not expr.has(t) or not expr.args or not isinstance(expr, Expr) or expr.is_rational_function(t):
         return expr
-    arguments = tuple(_respelled(argument, t) for argument in expr.args)
+    arguments = tuple(_normalized(argument, t) for argument in expr.args)
     expr = expr if arguments == expr.args else expr.func(*arguments)
     if isinstance(expr, HyperbolicFunction):
         return expr.rewrite(exp, deep=False)
@@ -108,7 +92,9 @@ def _respelled(expr: Expr, t: Symbol) -> Expr:
         weight = (-2) ** m * sympy.rf(S.Half, m) * (1 - x**2) ** (m / 2)
         return weight * sympy.gegenbauer(n - m, m + S.Half, x)
     if definition := record_of(expr).definition:
-        return _respelled(definition(*expr.args), t)
+        return _normalized(definition(*expr.args), t)
+    if (elementary := as_elementary(expr)) != expr:
+        return _normalized(elementary, t)
     if isinstance(expr, sin | cos):
         angle = expr.args[0].expand()
         is_algebraic = all(is_whole_angle(term) or not term.has(t) for term in Add.make_args(angle))
@@ -132,10 +118,12 @@ def _exponential(argument: Expr, t: Symbol) -> Expr:
     return Mul(*powers) * exp(Add(*rest))
 
 
-def _with_waves(call: Expr, t: Symbol) -> Expr:
+def _as_trigonometric(call: Expr, t: Symbol) -> Expr:
     angles = (term.as_coefficient(I) for term in Add.make_args(call.exp) if term.has(t))
     angle = Add(*(part for part in angles if part is not None))
-    return (_respelled(cos(angle), t) + I * _respelled(sin(angle), t)) * exp((call.exp - I * angle).expand())
+    return (_normalized(cos(angle), t) + I * _normalized(sin(angle), t)) * exp(
+        (call.exp - I * angle).expand()
+    )
 
 
 def _power(expr: Expr, t: Symbol) -> Expr:
@@ -164,7 +152,7 @@ def _by_root(piece: Subintegral) -> list[Subintegral]:
 
 
 def _by_square_root(piece: Subintegral) -> list[Subintegral]:
-    """Euler's, for square roots that vanish at the ends of the range, if it makes the integrand rational."""
+    """Euler's substitution for square roots that vanish at the ends, if it makes the integrand rational."""
     integrand, t, lower, upper = piece
     roots = {power for power in integrand.atoms(Pow) if power.has(t) and not power.exp.is_Integer}
     if not roots or not all((2 * root.exp).is_Integer for root in roots) or (upper - lower).is_infinite:
@@ -247,5 +235,18 @@ def _by_logarithm(piece: Subintegral) -> list[Subintegral]:
         return []
     return [substituted(piece, lambda u: exp(-u), *(oo if end == 0 else -log(end) for end in piece[2:]))]
 
+
+#: Turns an integral into a sum of others in one new variable, or into none if it does not apply.
+Change = Callable[[Subintegral], list[Subintegral]]
+
+CHANGES: dict[str, Change] = {
+    "keep the variable": lambda piece: [piece],
+    "substitute a root of the variable": _by_root,
+    "remove square roots by Euler's substitution": _by_square_root,
+    "substitute the tangent": partial(_by_tangent, 1),
+    "substitute the tangent of the half angle": partial(_by_tangent, 2),
+    "substitute an exponential": _by_exponential,
+    "substitute the logarithm": _by_logarithm,
+}
 
 Piece = Subintegral

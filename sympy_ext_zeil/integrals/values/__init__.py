@@ -1,5 +1,5 @@
-"""Closed forms of integrals: the routes to them, and the checks on those that SymPy supplies.
+"""Closed forms of integrals. Start with `routes`, which lists the rules.
 
-`routes` states their order. `euler`, `rational`, `parts` and `entire` need no integer parameter, and so give
-the initial values of recurrences. `checked` compares SymPy's answers with `quadrature`.
+`euler`, `rational`, `parts` and `entire` need no integer parameter, and so give the initial values for
+`recurrences`. `checked` asks SymPy, and keeps what is confirmed.
 """

@@ -22,7 +22,6 @@ from sympy import (
     exp,
     expand_func,
     gamma,
-    gammasimp,
     log,
     oo,
     polygamma,
@@ -31,20 +30,23 @@ from sympy import (
 )
 from sympy.logic.boolalg import Boolean
 
+from ...differential.closure.module import Module
+from ...differential.closure.monomials import Monomial
+from ...formulas.answer import Answer
+from ...formulas.simplifying.simplify import simplified
 from ...runtime import sympy_calls
 from ...runtime.errors import UndecidedError
 from ...terms.constants import Field
 from ..problem import PreparedIntegral, T
-from ..reading.module import Module, Monomial
 from ..reading.singularities import positive
 from ..reading.substitutions import Subintegral
-from .value import Value, tidy
 
 digamma = partial(polygamma, 0)
 _REFUSAL = "it is none of Euler's integrals"
 
 
-def by_euler(problem: PreparedIntegral) -> Value:
+def by_euler(problem: PreparedIntegral) -> Answer:
+    """Term by term, after each piece is moved to the range from 0 to 1 or to oo."""
     values = [
         _term(fraction, monomial, upper)
         for piece in problem.pieces
@@ -57,7 +59,9 @@ def by_euler(problem: PreparedIntegral) -> Value:
         raise UndecidedError(f"{_REFUSAL}: its terms diverge one by one")
     formula = Add(*(value.formula for value in values))
     numbers = [call for call in formula.atoms(gamma) if call.is_number]
-    return Value(tidy(gammasimp(formula) if len(numbers) > 1 and formula.is_number else formula), condition)
+    if len(numbers) > 1 and formula.is_number:
+        formula = sympy_calls.gammasimp(formula) or formula
+    return Answer.of(simplified(formula), condition)
 
 
 def _from_zero(piece: Subintegral) -> Iterator[tuple[Expr, Expr]]:
@@ -72,7 +76,7 @@ def _from_zero(piece: Subintegral) -> Iterator[tuple[Expr, Expr]]:
 
 
 def _centre(integrand: Expr) -> Expr:
-    """Of a Gaussian times a polynomial. That is entire, so the line may move off the real axis too."""
+    """The centre of a Gaussian times a polynomial, else 0. That is entire, so the centre may be complex."""
     element = Module(T).read(integrand)
     if len(element) == 1:
         ((monomial, coefficient),) = element.items()
@@ -96,7 +100,7 @@ def _fractions(coefficient: Expr, monomial: Monomial) -> tuple[Expr, ...]:
     return (coefficient,) if parts is None else Add.make_args(parts)
 
 
-def _term(coefficient: Expr, monomial: Monomial, upper: Expr) -> Value:
+def _term(coefficient: Expr, monomial: Monomial, upper: Expr) -> Answer:
     powers, phase, logarithms = [(coefficient, S.One)], S.Zero, {}
     for base, exponent in monomial:
         if base is E:
@@ -120,7 +124,7 @@ def _term(coefficient: Expr, monomial: Monomial, upper: Expr) -> Value:
     zero = dict.fromkeys(logarithms, S.Zero)
     if (condition := And(*conditions).xreplace(zero)) is S.false:
         raise UndecidedError(f"{_REFUSAL}: its terms diverge one by one")
-    return Value(Add(*terms).xreplace(zero), condition)
+    return Answer.of(Add(*terms).xreplace(zero), condition)
 
 
 def _shape(powers: list[tuple[Expr, Expr]]) -> tuple[Expr, Expr, Expr, Expr, Expr]:

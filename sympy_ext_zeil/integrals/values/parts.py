@@ -5,18 +5,21 @@ from __future__ import annotations
 from sympy import Add, And, Expr, S, atan, log
 from sympy.integrals.rationaltools import ratint_ratpart
 
+from ...differential.closure.module import Module
+from ...differential.closure.monomials import ONE, expression
+from ...formulas.answer import Answer
+from ...formulas.simplifying.simplify import simplified
 from ...runtime import sympy_calls
 from ...runtime.errors import UndecidedError
 from ..ends.limits import DivergenceError, Validity, difference
 from ..problem import PreparedIntegral, T, of_pieces
-from ..reading.module import ONE, Module, expression
 from .rational import by_partial_fractions
-from .value import Value, tidy
 
 _REFUSAL = "integration by parts leaves no rational function"
 
 
-def by_parts(problem: PreparedIntegral) -> Value:
+def by_parts(problem: PreparedIntegral) -> Answer:
+    """The boundary terms plus the integral of the rational function that remains."""
     splits = [(piece, *_split(piece.integrand)) for piece in problem.pieces]
     try:
         rest = by_partial_fractions(of_pieces([piece._replace(integrand=f) for piece, _, f in splits]))
@@ -27,7 +30,7 @@ def by_parts(problem: PreparedIntegral) -> Value:
     boundary = Add(*(difference(piece._replace(integrand=g), validity) for piece, g, _ in splits))
     if any(symbol.is_integer for symbol in boundary.free_symbols):
         raise UndecidedError("the boundary terms may be undefined at some integers")
-    return Value(tidy(boundary + rest.formula), And(rest.condition, *validity.conditions))
+    return Answer.of(simplified(boundary + rest.formula), And(rest.condition, *validity.conditions))
 
 
 def _split(integrand: Expr) -> tuple[Expr, Expr]:

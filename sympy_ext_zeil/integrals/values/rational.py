@@ -1,6 +1,6 @@
 """Integrals of rational functions, by partial fractions and Hermite's reduction on the positive axis.
 
-There the logarithms of the fractions cancel at infinity, so each is taken without its own.
+The logarithmic terms of the fractions cancel at infinity, so each fraction is integrated without its term.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from sympy import (
     Add,
     And,
     Expr,
+    I,
     Mul,
     Poly,
     S,
@@ -26,18 +27,19 @@ from sympy import (
     sqrt,
 )
 
+from ...formulas.answer import Answer
+from ...formulas.simplifying.simplify import simplified
 from ...runtime import budget
 from ...runtime.errors import UndecidedError
 from ...terms.constants import Field, is_defined
 from ..problem import PreparedIntegral, T
 from ..reading.substitutions import Subintegral
-from .value import Value, tidy
 
 # Logarithms of numbers are split into those of primes, so that they cancel.
 _LARGEST_PRIME = 1000
 
 
-def by_partial_fractions(problem: PreparedIntegral) -> Value:
+def by_partial_fractions(problem: PreparedIntegral) -> Answer:
     if not all(piece.integrand.is_rational_function(T) for piece in problem.pieces):
         raise UndecidedError("the integrand is no rational function")
     parts = [part for piece in problem.pieces for f in _on_positive_axis(piece) for part in _parts(f)]
@@ -45,11 +47,14 @@ def by_partial_fractions(problem: PreparedIntegral) -> Value:
     # Where two roots meet for some integers only, the formula would be undefined at those.
     if not is_defined(formula) or any(symbol.is_integer for symbol in formula.free_symbols):
         raise UndecidedError("two poles of the integrand may coincide")
-    return Value(tidy(formula), And(*problem.validity.conditions))
+    return Answer.of(simplified(formula), And(*problem.validity.conditions))
 
 
 def _on_positive_axis(piece: Subintegral) -> Iterator[Expr]:
-    """The cut at 0 is that of the conditions, which keep each factor's coefficients in one half-plane."""
+    """Integrands on the positive axis for the parts of the range on each side of 0.
+
+    The conditions of convergence, which keep each factor's coefficients in one half-plane, split there too.
+    """
     integrand, _, lower, upper = piece
     for side, low, high in ((1, lower, upper), (-1, -upper, -lower)):
         low = max(low, S.Zero)
@@ -64,11 +69,16 @@ def _parts(integrand: Expr) -> Iterator[Expr]:
     top, bottom = (
         Poly(field.expanded(side), T).to_field() for side in (fraction.numerator, fraction.denominator)
     )
-    for factor, power in fraction.factored().denominator().powers.items() if fraction else ():
-        if factor.degree(0):
-            divisor = Poly(field.expanded(factor.poly), T, domain=bottom.domain).monic()
-            whole = divisor**power
-            yield from _reduced((top * _inverse(bottom.quo(whole), whole)).rem(whole), divisor, power)
+    factors = fraction.factored().denominator().powers.items() if fraction else ()
+    divisors = [
+        (Poly(field.expanded(f.poly), T, domain=bottom.domain), power) for f, power in factors if f.degree(0)
+    ]
+    if top.has(I) or bottom.has(I):  # the field factors over the rationals only
+        top, bottom = top.cancel(bottom, include=True)
+        divisors = bottom.factor_list()[1]
+    for divisor, power in divisors:
+        whole = divisor.monic() ** power
+        yield from _reduced((top * _inverse(bottom.quo(whole), whole)).rem(whole), divisor.monic(), power)
 
 
 def _inverse(poly: Poly, modulus: Poly) -> Poly:
@@ -96,7 +106,7 @@ def _simple(z: int, divisor: Poly) -> Expr:
     last = inner.TC().factor()
     if inner.degree() == 1:
         return (-_log(last) if z == step else pi * last ** (S(z) / step - 1) / sin(pi * z / step)) / step
-    if inner.degree() > 2 or step > 2:
+    if inner.degree() > 2 or step > 2 or inner.has(I):
         raise UndecidedError(f"the roots of {divisor.as_expr()} have no short form")
     half = inner.nth(1).factor() / 2
     if z % step:

@@ -1,204 +1,121 @@
-"""The ways to a closed form, in the order in which they are tried."""
+"""The rules that find closed forms of integrals, in the order in which they are tried."""
 
 from __future__ import annotations
 
-import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from sympy import (
-    Add,
     And,
-    Dummy,
-    Eq,
     Expr,
+    Function,
     Integral,
-    Ne,
-    Piecewise,
     S,
     Symbol,
-    default_sort_key,
     gamma,
+    ordered,
 )
 from sympy.logic.boolalg import Boolean
 
-from ...recurrences.recurrence import Recurrence
+from ...formulas.answer import Answer
+from ...formulas.rules import FAILURES, Rule, Search, always
+from ...formulas.simplifying.simplify import simplified
 from ...runtime.errors import UndecidedError
-from ...special.sequences import POLYNOMIALS
+from ...special.rewriting import as_elementary
 from ..ends.limits import DivergenceError
-from ..parameters import at, integer_divisors, integer_roots
-from ..problem import REFUSALS, PreparedIntegral, constant_factor, first_success
-from ..reading.singularities import positive
-from ..recurrence import sequence
-from ..relation import primitive
+from ..problem import PreparedIntegral, constant_factor, first_success
+from ..reading.substitutions import Subintegral
+from .checked import confirmed
 from .entire import by_equation
 from .euler import by_euler
 from .parts import by_parts
+from .primitives import by_primitive
 from .rational import by_partial_fractions
-from .signs import by_signs_of_roots
-from .value import Value, tidy
+from .recurrences import by_recurrence
+from .task import IntegralTask
 
-_log = logging.getLogger(__name__)
+IntegralRule = Rule[PreparedIntegral, [IntegralTask], Answer]
+
 # The seconds that SymPy may spend on an initial value: more if a closed form depends on it,
 # and less if the Integral can stand for it.
 _SECONDS_IF_NEEDED, _SECONDS_IF_WELCOME = 0.7, 0.2
 
 
-def derived(integral: Integral, carry: bool = True) -> Value:
-    """By the package's own methods. Raises an error that names the cause if they find none."""
+def derived(integral: Integral, carry: bool = True) -> Answer:
+    """A closed form by the package's own rules. Raises an error that names the cause if they find none."""
     factor, integral = constant_factor(integral)
     if integral.function.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
         raise UndecidedError(f"the integrand of {integral} is not finite")
-    return first_success(integral, partial(_of_problem, integral, carry)).times(factor)
+    return first_success(integral, partial(_by_rules, integral, carry)).times(factor).rewritten(simplified)
 
 
 def unconditional(integral: Integral, carry: bool) -> Expr:
     """A closed form that holds at all values of the parameters, as a proof needs it."""
-    formula, condition = derived(integral, carry)
-    if condition is not S.true:
-        raise UndecidedError(f"{integral} is known to converge only if {condition}")
-    return formula
+    answer = derived(integral, carry)
+    if answer.condition is not S.true:
+        raise UndecidedError(f"{integral} is known to converge only if {answer.condition}")
+    return answer.formula
 
 
-def initial_value(integral: Integral, condition: Boolean, carry: bool, *, ask_sympy: bool = True) -> Value:
-    """Of an integral that converges under the condition. If no closed form is found, it is the Integral."""
+def initial_value(integral: Integral, condition: Boolean, carry: bool, *, ask_sympy: bool = True) -> Answer:
+    """The value of an integral that converges under the condition; without a closed form, the Integral."""
     return _value(integral, condition, carry, _SECONDS_IF_WELCOME if ask_sympy else 0)
 
 
-def _value(integral: Integral, condition: Boolean, carry: bool, seconds: float) -> Value:
+def _value(integral: Integral, condition: Boolean, carry: bool, seconds: float) -> Answer:
     try:
         return derived(integral, carry)
-    except (*REFUSALS, DivergenceError):
-        from .checked import confirmed
+    except (*FAILURES, DivergenceError):
+        plain = integral.xreplace({call: as_elementary(call) for call in integral.atoms(Function)})
+        return (confirmed(plain, condition, seconds) if seconds else None) or Answer.of(integral)
 
-        return (confirmed(integral, condition, seconds) if seconds else None) or Value(integral)
 
-
-def _of_problem(integral: Integral, carry: bool, problem: PreparedIntegral) -> Value:
-    integers = sorted((s for s in integral.free_symbols if s.is_integer), key=default_sort_key)
-    routes: list[Callable[[PreparedIntegral], Value]] = [
-        partial(_by_primitive, integral, carry),
-        partial(_by_fractional_gammas, integers),
-        *(partial(_by_recurrence, integral, n, carry) for n in reversed(integers)),
-        by_partial_fractions,
-        by_euler,
-        by_parts,
-        partial(by_equation, partial(derived, carry=carry), carry),
+def _rules(integers: Sequence[Symbol]) -> list[IntegralRule]:
+    return [
+        Rule("take the limits of an antiderivative", always, by_primitive),
+        Rule("write it by gamma functions of fractional slope", lambda _: integers, _by_fractional_gammas),
+        *(Rule(f"solve its recurrence in {n}", always, partial(by_recurrence, n)) for n in integers[::-1]),
+        Rule("take partial fractions", always, lambda problem, _: by_partial_fractions(problem)),
+        Rule("reduce it to Euler's integrals", always, lambda problem, _: by_euler(problem)),
+        Rule("integrate by parts", always, lambda problem, _: by_parts(problem)),
+        Rule("cancel mirror images", always, _by_symmetry),
+        Rule("solve its differential equation", always, by_equation),
     ]
-    converges, found, failures = And(*problem.validity.conditions), [], []
-    if converges is S.false:
+
+
+def _by_rules(integral: Integral, carry: bool, problem: PreparedIntegral) -> Answer:
+    """The first answer that holds wherever the integral is known to converge, or else the first of all."""
+    if (converges := And(*problem.validity.conditions)) is S.false:
         raise UndecidedError("the integral is not known to converge for any value of its parameters")
-    for route in routes:
-        try:
-            found.append(route(problem))
-        except REFUSALS as error:
-            failures.append(error)
-            continue
-        # A later route may reach further, as when convergence ties n to another parameter.
-        if found[-1].condition in (S.true, converges):
-            return found[-1]
+    integers = list(ordered(symbol for symbol in integral.free_symbols if symbol.is_integer))
+    find = partial(_value, carry=carry, seconds=_SECONDS_IF_NEEDED)
+    search, found = Search(problem), []
+    for answer in search.answers(
+        _rules(integers), IntegralTask(integral, carry, partial(derived, carry=carry), find)
+    ):
+        if answer.condition in (S.true, converges):
+            return answer
+        found.append(answer)
     if found:
         return found[0]
-    raise failures[2] if integers else UndecidedError(f"{failures[0]}, and it has no integer parameter")
+    errors = [failure.error for failure in search.failures]
+    # The most telling cause is that of the first recurrence, which is the third rule.
+    raise errors[2] if integers else UndecidedError(f"{errors[0]}, and it has no integer parameter")
 
 
-def _by_fractional_gammas(integers: Sequence[Symbol], problem: PreparedIntegral) -> Value:
+def _by_symmetry(problem: PreparedIntegral, task: IntegralTask) -> Answer | None:
+    """0 for an odd integrand on a range that is its own mirror image."""
+    pieces = set(problem.pieces)
+    mirrored = {Subintegral(-f.xreplace({t: -t}), t, -upper, -lower) for f, t, lower, upper in pieces}
+    is_odd = pieces == mirrored and len(pieces) == len(problem.pieces)
+    return Answer.of(S.Zero, And(*problem.validity.conditions)) if is_odd else None
+
+
+def _by_fractional_gammas(problem: PreparedIntegral, task: IntegralTask) -> Answer:
     """For gamma(n/2 + 1) and its like, the recurrence would give a formula for each residue class."""
-    value = by_euler(problem) if integers else Value(S.Zero)
-    slopes = (call.args[0].diff(n) for call in value.formula.atoms(gamma) for n in integers)
+    value = by_euler(problem)
+    arguments = [call.args[0] for call in value.formula.atoms(gamma)]
+    slopes = (argument.diff(n) for argument in arguments for n in argument.free_symbols if n.is_integer)
     if not any(slope.is_Rational and slope.q > 1 for slope in slopes):
         raise UndecidedError("it is no quotient of gamma functions with fractional slopes")
     return value
-
-
-def _by_primitive(integral: Integral, carry: bool, problem: PreparedIntegral) -> Value:
-    if (relation := primitive(problem)) is None:
-        raise UndecidedError("the integrand has no antiderivative of its own kind")
-    _log.debug("the integrand is a derivative, so the integral is a difference of two limits")
-    multiple = relation.field.expanded(relation.multiples[0])
-    formula = tidy(relation.boundary / multiple)
-    zeros = {factor: _zeros(factor) for factor in integer_divisors({multiple, *relation.validity.divisors})}
-    condition = And(*relation.validity.conditions, *(Ne(f, 0) for f, found in zeros.items() if found is None))
-    points = [point for found in zeros.values() for point in found or ()]
-    cases = []
-    for point in points:
-        equal = And(*(Eq(symbol, value) for symbol, value in point.items()))
-        is_covered = any(len(other) < len(point) and _implies(point, other) for other in points)
-        if equal is S.false or is_covered or condition.xreplace(point) is S.false:
-            continue
-        special = _value(at(integral, point), condition.xreplace(point), carry, _SECONDS_IF_NEEDED)
-        if special.formula != formula.xreplace(point):
-            cases += Value(special.or_else(integral), equal).cases()
-    return Value(Piecewise(*cases, (formula, True)), condition)
-
-
-def _implies(point: dict[Symbol, Expr], other: dict[Symbol, Expr]) -> bool:
-    return all((symbol - value).xreplace(point) == 0 for symbol, value in other.items())
-
-
-def _zeros(factor: Expr) -> list[dict[Symbol, Expr]] | None:
-    """Substitutions that cover the integer zeros of an irreducible polynomial, if it is simple enough."""
-    symbols = sorted(factor.free_symbols, key=default_sort_key)
-    if (roots := integer_roots(factor, symbols[0])) is not None:
-        return [{symbols[0]: S(root)} for root in roots]
-    powers = [term.as_coeff_Mul()[1].as_base_exp() for term in Add.make_args(factor)]
-    is_monomials = all(base.is_Symbol and exponent.is_Integer for base, exponent in powers)
-    if is_monomials and all(term.is_nonnegative for term in Add.make_args(factor)):
-        return [dict.fromkeys(symbols, S.Zero)]
-    slopes = {symbol: slope for symbol in symbols if (slope := factor.diff(symbol)).is_Integer and slope}
-    if slopes:
-        symbol = min(slopes, key=lambda s: abs(slopes[s]))
-        return [{symbol: (symbol - factor / slopes[symbol]).expand()}]
-    return None
-
-
-def _by_recurrence(integral: Integral, n: Symbol, carry: bool, problem: PreparedIntegral) -> Value:
-    degrees = [call.args[0] for piece in problem.pieces for call in piece.integrand.atoms(*POLYNOMIALS)]
-    if len(set(degrees)) == 1 and (degrees[0] - n).free_symbols and not (degrees[0] - n).has(n):
-        return _from(integral, n, n - degrees[0], 1, carry)
-    if not n.is_nonnegative:
-        return _by_sign(integral, n, carry)
-    if n.is_positive or n.is_even is not None:
-        return _from(integral, n, S.Zero, 1, carry)
-
-    def initial(i: int, condition: Boolean) -> Value:
-        value = _value(at(integral, {n: S(i)}), condition, carry, _SECONDS_IF_NEEDED)
-        if value.formula.has(Integral):
-            raise UndecidedError(f"it has a recurrence in {n}, but no closed form is found for {n} = {i}")
-        return value
-
-    data, condition = sequence(problem, n, 0, carry, initial)
-    cases = []
-    for signed, test in by_signs_of_roots(data, condition):
-        recurrence = Recurrence._of(signed)
-        if (formula := recurrence.solve()) is None:
-            raise UndecidedError(f"no closed form is found for its recurrence\n{recurrence}")
-        cases.append((formula, test))
-    # Outside all the cases of the signs, the formula is undefined.
-    return Value(Piecewise(*cases), And(n >= data.first, condition))
-
-
-def _from(integral: Integral, n: Symbol, first: Expr, direction: int, carry: bool) -> Value:
-    """For n = first + direction*i, with a natural number i as the parameter."""
-    index, count = Dummy(n.name, integer=True, nonnegative=True), direction * (n - first)
-    value = derived(integral.xreplace({n: first + direction * index}), carry)
-    formula, condition = (part.xreplace({index: count}) for part in value)
-    return Value(formula, And(positive(count, strict=False), condition))
-
-
-def _by_sign(integral: Integral, n: Symbol, carry: bool) -> Value:
-    values, failures = [], []
-    for first, direction in [(S.Zero, 1), (S.NegativeOne, -1)][bool(n.is_negative) :]:
-        try:
-            values.append(_from(integral, n, first, direction, carry))
-        except (*REFUSALS, DivergenceError) as error:
-            failures.append(error)
-    if len(values) < 2:
-        if not values:
-            raise UndecidedError(str(failures[0]))
-        return values[0]
-    condition = values[0].condition | values[1].condition
-    is_whole = condition == (n >= 0) | (n <= -1)
-    return Value(
-        Piecewise((values[0].formula, n >= 0), (values[1].formula, True)), S.true if is_whole else condition
-    )

@@ -5,6 +5,6 @@
 agree. `growth` proves divergence, `oscillation` treats oscillating tails, and `cubature` multiple integrals.
 """
 
-from .integral import estimate
+from .integral import divergence, estimate
 
-__all__ = ["estimate"]
+__all__ = ["divergence", "estimate"]

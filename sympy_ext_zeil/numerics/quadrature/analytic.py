@@ -4,47 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-import sympy
-from sympy import Basic, Expr, I, Symbol, hyper
+from sympy import Basic, Expr, Symbol, hyper
 
 from .. import balls
 from ..balls import Ball, unknown
-
-#: Maps a call to the expressions that are zero or negative on its branch cuts.
-Cuts = Callable[..., tuple[Expr, ...]]
-
-
-def _none(*arguments: Expr) -> tuple[Expr, ...]:
-    return ()
-
-
-def _negative_axis(*arguments: Expr) -> tuple[Expr, ...]:
-    return (arguments[-1],)
-
-
-def _beyond_one(*arguments: Expr) -> tuple[Expr, ...]:
-    return (1 - arguments[-1],)
-
-
-def _by_name(names: str, cuts: Cuts) -> dict[type, Cuts]:
-    return {getattr(sympy, name): cuts for name in names.split()}
-
-
-#: The functions that are meromorphic in their last argument off these cuts. At a pole, Arb gives no number.
-CUTS: dict[type, Cuts] = {
-    **_by_name("exp sin cos tan cot sec csc sinh cosh tanh coth sech csch sinc", _none),
-    **_by_name("gamma factorial zeta polygamma erf erfc erfi fresnels fresnelc Si Shi", _none),
-    **_by_name("airyai airybi airyaiprime airybiprime", _none),
-    **_by_name("log loggamma Ci Chi expint uppergamma lowergamma bessely besselk", _negative_axis),
-    **_by_name("polylog elliptic_k", _beyond_one),
-    **_by_name("asin acos atanh", lambda z: (1 - z, 1 + z)),
-    **_by_name("atan asinh", lambda z: (1 - I * z, 1 + I * z)),
-    **_by_name("besselj besseli", lambda order, z: () if order.is_integer else (z,)),
-    sympy.acosh: lambda z: (z - 1,),
-    sympy.LambertW: lambda z, branch=0: (z + sympy.exp(-1),) if branch == 0 else (z,),
-    hyper: lambda upper, lower, z: (1 - z,) if len(upper) > len(lower) else (),
-}
-
 
 #: By function and number of arguments: the start, direction and length of each branch cut of a call, in its
 #: last argument, or None. Off these the function is meromorphic. The records in `special` fill this in.
@@ -55,7 +18,7 @@ def cuts_of_call(call: Expr) -> list[Expr] | None:
     """Expressions that are zero or negative on the function's branch cuts. None if those are not known."""
     stated = BRANCH_CUTS.get((call.func, len(call.args)))
     if stated is None or (cuts := stated(call)) is None:
-        return list(CUTS[call.func](*call.args)) if call.func in CUTS else None
+        return [1 - call.argument] * (len(call.ap) > len(call.bq)) if isinstance(call, hyper) else None
     gaps = [((start - call.args[-1]) / direction, length) for start, direction, length in cuts]
     return [gap if length.is_infinite else gap / (gap + length) for gap, length in gaps]
 
@@ -72,7 +35,7 @@ def branch_cuts(expr: Expr, t: Symbol) -> set[Expr] | None:
         found = set(cuts)
     else:
         return None
-    for argument in expr.args:
+    for argument in (*expr.ap, *expr.bq, expr.argument) if isinstance(expr, hyper) else expr.args:
         if (inner := branch_cuts(argument, t)) is None:
             return None
         found |= inner

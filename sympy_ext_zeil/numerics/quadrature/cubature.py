@@ -1,20 +1,26 @@
-"""Multiple integrals, by two product rules that must agree. The region is mapped onto a cube."""
+"""Multiple integrals, by three product rules of which two must agree."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count, pairwise
 
-from sympy import Expr, Integral, Symbol
+from sympy import Expr, Integral, Rational, Symbol, oo
 
 from ...algebra.backend import settings
+from ...runtime.randomness import generator
 from .. import balls
 from ..balls import Ball, BallFunction, arb, unknown
-from .cutting import critical, with_plain_steps
+from ..comparison import sign
+from .analytic import branch_cuts
+from .cutting import critical, refuse_poles_between, with_plain_steps
 from .rules import Effort, agreed, gauss_nodes, tanh_sinh
 
+#: How many lines through the region are searched for a pole.
+_SECTIONS = 5
+
 #: Nodes between 0 and 1, with their weights.
-Rule = list[tuple[arb, arb]]
+Nodes = list[tuple[arb, arb]]
 
 
 class _Axis:
@@ -28,7 +34,7 @@ class _Axis:
         kinks = (-g.xreplace({t: 0}) / g.diff(t) for g in lines if g.free_symbols <= {t, *outer})
         self.kinks = [kink for x in kinks if (kink := balls.function(x, outer))]
 
-    def nodes(self, rule: Rule, outer: Sequence[Ball]) -> Iterator[tuple[Ball, Ball]]:
+    def nodes(self, rule: Nodes, outer: Sequence[Ball]) -> Iterator[tuple[Ball, Ball]]:
         ends = [end(*outer) if end else unknown() for end in self.ends]
         if not any(self.infinite):
             a, b = ends
@@ -48,6 +54,29 @@ class _Axis:
                 )
 
 
+def refuse_poles(integral: Integral) -> None:
+    """Raise `PoleError` if the innermost range is seen to cross a pole of a meromorphic integrand.
+
+    A change of sign in the denominator persists for nearby values of the outer variables.
+    """
+    (t, *ends), *outer = integral.limits
+    integrand = integral.function
+    if any(end.is_infinite for end in ends) or any(
+        branch_cuts(integrand, x) != set() for x in integral.variables
+    ):
+        return
+    shares = generator(integral)
+    for _ in range(_SECTIONS):
+        point: dict[Expr, Expr] = {}
+        for x, *limits in outer[::-1]:
+            a, b = (end.xreplace(point) for end in limits)
+            share = Rational(shares.randrange(1, 997), 997)
+            if not (a.is_finite and (b is oo or sign(b - a))):
+                return
+            point[x] = a + share / (1 - share) if b is oo else a + (b - a) * share
+        refuse_poles_between(integrand.xreplace(point), t, *(end.xreplace(point) for end in ends))
+
+
 def over_region(integral: Integral, effort: Effort) -> Ball:
     """The rules are refined until they settle, or the effort is spent."""
     integrand, variables = with_plain_steps(integral.function), integral.variables[::-1]
@@ -56,17 +85,19 @@ def over_region(integral: Integral, effort: Effort) -> Ball:
         return unknown()
     axes = [_Axis(integrand, limit, variables[:i]) for i, limit in enumerate(integral.limits[::-1])]
     share, results = effort.evaluations * (len(axes) - 1), []
-    for rules in (_double_exponential, _smoothed_gauss):
+    for rules in (_plain_gauss, _smoothed_gauss, _double_exponential):
         effort.evaluations = share
         results.append(_refined(function, axes, rules, effort))
-    better, worse = sorted(results, key=lambda total: total.rad())
+        if sum(bool(total.rad() <= effort.tolerance) for total in results) == 2:
+            break
+    better, worse, *_ = sorted(results, key=lambda total: total.rad())
     return agreed(better, worse.mid() if worse.is_finite() else worse, effort)
 
 
 def _refined(
-    function: BallFunction, axes: list[_Axis], rules: Callable[[int, int], Rule], effort: Effort
+    function: BallFunction, axes: list[_Axis], rules: Callable[[int, int], Nodes], effort: Effort
 ) -> Ball:
-    def iterated(rule: Rule, outer: list[Ball]) -> Ball:
+    def iterated(rule: Nodes, outer: list[Ball]) -> Ball:
         if len(outer) == len(axes):
             return function(*outer)
         terms = [w * iterated(rule, [*outer, x]) for x, w in axes[len(outer)].nodes(rule, outer)]
@@ -84,10 +115,10 @@ def _refined(
         if is_last or not total.is_finite() or abs(total - previous) <= effort.tolerance:
             break
         previous = total
-    return balls.widened(total, total - previous)
+    return balls.widened(total, total - previous) if (total - previous).is_finite() else Ball(arb(0, "inf"))
 
 
-def _double_exponential(size: int, bits: int) -> Rule:
+def _double_exponential(size: int, bits: int) -> Nodes:
     """The nodes reach far enough for a singularity like 1/sqrt(t), at the bits that their number can give."""
     reach = (arb(2 * min(bits, size)) * arb(2).log() / arb.pi()).asinh().mid()
     half = size // 2
@@ -97,7 +128,11 @@ def _double_exponential(size: int, bits: int) -> Rule:
     ]
 
 
-def _smoothed_gauss(size: int, bits: int) -> Rule:
+def _plain_gauss(size: int, bits: int) -> Nodes:
+    return gauss_nodes(size, settings.prec)
+
+
+def _smoothed_gauss(size: int, bits: int) -> Nodes:
     """After the change x**4/(x**4 + (1 - x)**4), which weakens singularities at the ends."""
     rule = []
     for x, weight in gauss_nodes(size, settings.prec):

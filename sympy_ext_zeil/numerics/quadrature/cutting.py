@@ -38,9 +38,14 @@ class Ray(NamedTuple):
 class PoleError(Exception):
     """The integrand has a pole on the path."""
 
+    def __init__(self, changes_sign: bool) -> None:
+        self.changes_sign = changes_sign
+
 
 def rays(integrand: Expr, t: Expr, lower: Expr, upper: Expr, bits: int) -> list[Ray]:
     """Rays whose integrals add up to that along the straight line. An end may be oo times a direction."""
+    if lower == upper:
+        return []
     if upper.is_infinite and lower.is_infinite:
         return rays(-integrand, t, S.Zero, lower, bits) + rays(integrand, t, S.Zero, upper, bits)
     if lower.is_infinite:
@@ -53,6 +58,14 @@ def rays(integrand: Expr, t: Expr, lower: Expr, upper: Expr, bits: int) -> list[
         origin, direction, length = lower, upper - lower, S.One
     along = with_plain_steps(integrand.xreplace({t: origin + direction * _T})) * direction
     return list(_cut(along, S.Zero, length, {}, bits))
+
+
+def refuse_poles_between(integrand: Expr, t: Expr, lower: Expr, upper: Expr) -> None:
+    """Raise `PoleError` if a factor of the denominator is seen to change its sign in a finite range."""
+    along = integrand.xreplace({t: _T})
+    for g, exponent in along.as_powers_dict().items():
+        if g.has(_T) and S(exponent).is_negative:
+            _numerical_zeros(g, along, lower, upper, 12)
 
 
 def with_plain_steps(expr: Expr) -> Expr:
@@ -254,4 +267,4 @@ def _refuse_pole(g: Expr, expr: Expr, near: Ball) -> None:
     if S(exponent).is_comparable and exponent <= -1 and is_analytic_at(g, _T, near):
         value, rest = (balls.by_arb(x, {_T: near}) for x in (g, expr / g**exponent))
         if value is not None and value.imag.is_zero() and rest is not None and balls.is_clear_of_zero(rest):
-            raise PoleError
+            raise PoleError(bool(exponent == -1 and is_analytic_at(expr / g**exponent, _T, near)))

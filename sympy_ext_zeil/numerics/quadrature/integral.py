@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from sympy import DiracDelta, Expr, Float, Integral, Rational, S, SingularityFunction
+from sympy import Add, DiracDelta, Dummy, Expr, Float, Integral, Mul, Rational, S, SingularityFunction, oo
 
 from .. import balls
 from ..balls import Ball, arb
+from ..comparison import sign
 from ..estimate import Estimate, Grounds, no_value
-from .cubature import over_region
+from .cubature import over_region, refuse_poles
 from .cutting import PoleError, rays
 from .rays import RayIntegral
 from .rules import Effort
@@ -30,19 +31,14 @@ def estimate(integral: Integral, bits: int, *, quick: bool = False) -> Estimate:
     infinity rest on two methods that agree, as multiple integrals do. An integral across a pole diverges,
     whatever its principal value. With ``quick`` the effort is modest, and bits that cancel are not made up.
     """
-    if integral.free_symbols or any(len(limit) != 3 for limit in integral.limits):
-        return no_value(Grounds.UNKNOWN, "it is no definite integral without parameters")
-    ends = [end for limit in integral.limits for end in limit[1:]]
-    is_function = isinstance(integral.function, Expr) and not integral.has(DiracDelta, SingularityFunction)
-    if not is_function or any(end.has(S.NaN, S.ComplexInfinity) for end in ends):
-        return no_value(Grounds.UNKNOWN, "its integrand is no function, or a limit is undefined")
-    integrand, *limits = (x.xreplace({f: Rational(f) for f in x.atoms(Float)}) for x in integral.args)
-    if len(limits) > 1:
-        return _repeated(partial(over_region, Integral(integrand, *limits)), bits, 2 * bits, quick, 1)
+    if (exact := _exact(integral)) is None:
+        return no_value(Grounds.UNKNOWN, "it is no definite integral of a function without parameters")
     try:
-        parts = [RayIntegral(ray) for ray in rays(integrand, *limits[0], bits) if ray.integrand != 0]
+        parts = _rays(exact, bits)
     except PoleError:
-        return no_value(Grounds.DIVERGES, "a pole lies on the path")
+        return no_value(Grounds.DIVERGES, "a pole lies in its range")
+    if len(exact.limits) > 1:
+        return _repeated(partial(over_region, exact), bits, 2 * bits, quick, 1)
     if any(part.diverges() for part in parts):
         return no_value(Grounds.DIVERGES, "its integrand is too large near a singular point or infinity")
     if any(part.function is None for part in parts):
@@ -50,6 +46,55 @@ def estimate(integral: Integral, bits: int, *, quick: bool = False) -> Estimate:
     # A narrow peak far out takes as many more bits to locate as the features are apart.
     spread = max((part.high - part.low for part in parts), default=0)
     return _repeated(partial(_over_rays, parts), bits, 2 * spread, quick, 1 if quick else 3)
+
+
+def divergence(integral: Integral) -> Expr | None:
+    """oo or -oo if the integral is proved to diverge in that direction, and nan if in both. Else None."""
+    if (exact := _exact(integral)) is None:
+        return None
+    try:
+        parts = _rays(exact, _LEAST_BITS)
+        if not any(part.diverges() for part in parts):
+            return None
+        limits = [limit for part in parts for limit in part.limits_of_tails()]
+        found = None if None in limits else Add(*limits)
+    except PoleError as pole:
+        found = S.NaN if pole.changes_sign else None
+    return _plain_infinity(exact) if found is None else found
+
+
+def _plain_infinity(integral: Integral) -> Expr | None:
+    """The value of a divergent integral, if assumptions show that its integrand keeps one sign."""
+    integrand = integral.function
+    for t, *ends in integral.limits:
+        is_positive = all(end.is_extended_nonnegative for end in ends)
+        if not (side := sign(S(1) if ends[1] is oo or ends[0] is -oo else ends[1] - ends[0])):
+            return None
+        if not all(end.is_extended_real for end in ends):
+            return None
+        integrand = side * integrand.xreplace({t: Dummy(positive=True) if is_positive else Dummy(real=True)})
+    product = Mul(*integrand.factor().as_numer_denom())
+    return oo if product.is_nonnegative else -oo if product.is_nonpositive else None
+
+
+def _exact(integral: Integral) -> Integral | None:
+    """The integral with fractions for its Floats, or None if it is nothing to evaluate numerically."""
+    if integral.free_symbols or any(len(limit) != 3 for limit in integral.limits):
+        return None
+    if integral.function.is_Poly or integral.has(DiracDelta, SingularityFunction, S.NaN, S.ComplexInfinity):
+        return None
+    exact = integral.xreplace({number: Rational(number) for number in integral.atoms(Float)})
+    return exact if isinstance(exact, Integral) and exact.function.is_commutative else None
+
+
+def _rays(integral: Integral, bits: int) -> list[RayIntegral]:
+    """The rays of a single integral. A multiple one has none, and is only searched for poles."""
+    if len(integral.limits) > 1:
+        refuse_poles(integral)
+        return []
+    return [
+        RayIntegral(ray) for ray in rays(integral.function, *integral.limits[0], bits) if ray.integrand != 0
+    ]
 
 
 def _over_rays(parts: list[RayIntegral], effort: Effort) -> Ball:
@@ -72,7 +117,7 @@ def _repeated(method: Callable[[Effort], Ball], bits: int, extra: int, quick: bo
             if not (ball.is_finite() and ball.rad() <= effort.scale * arb(2) ** -_LEAST_BITS):
                 break
             grounds = Grounds.PROVED if effort.is_proved else Grounds.AGREED
-            found = Estimate(ball, grounds)
+            found = Estimate(ball, grounds, scale=Ball(effort.scale.max(abs(ball).lower())))
         missing = bits - balls.accurate_bits(ball)
         if missing <= 0 or effort.evaluations <= 0:
             break

@@ -11,7 +11,24 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sympy import Add, Dummy, Expr, I, Mul, S, Symbol, besselj, bessely, cos, exp, expand_mul, sin, sinc
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    I,
+    Mul,
+    S,
+    Symbol,
+    besselj,
+    bessely,
+    cos,
+    exp,
+    expand_mul,
+    im,
+    re,
+    sin,
+    sinc,
+)
 
 from .. import balls
 from ..balls import Ball, arb, unknown
@@ -88,6 +105,15 @@ def _multiplied_out(expr: Expr, phases: dict[Expr, Expr]) -> dict[Expr, Expr] | 
         for phase, amplitude in terms:
             total[phase] = total.get(phase, S.Zero) + amplitude
     return {phase: amplitude for phase, amplitude in total.items() if amplitude != 0}
+
+
+def turns_without_end(expr: Expr, t: Symbol) -> bool:
+    """Whether the leading term is c*t**(a + I*b) with a >= -1 and b != 0, which has no integral."""
+    powers = [f for f in Mul.make_args(expr) if f.is_Pow and f.base == t and f.exp.is_number]
+    angle = Add(*(im(power.exp) for power in powers))
+    rest = Mul(*(t ** re(f.exp) if f in powers else f for f in Mul.make_args(expr)))
+    leading = asymptote(rest, t) if sign(angle) else None
+    return leading is not None and leading.logs == 0 and leading.trend(-1) in (0, 1)
 
 
 def swings(split: Waves, t: Symbol) -> bool:

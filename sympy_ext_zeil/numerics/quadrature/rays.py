@@ -10,6 +10,7 @@ from sympy import Add, Expr, Function, Pow, S, oo
 from ...algebra.backend import settings
 from .. import balls
 from ..balls import Ball, arb, unknown
+from ..comparison import sign
 from . import oscillation
 from .analytic import holomorphic
 from .cutting import Ray, U
@@ -28,7 +29,7 @@ class RayIntegral:
         self.function = balls.function(ray.integrand, [U], estimates=True)
         with balls.precision(64):
             self.is_regular = self.analytic is not None and self.analytic(Ball(0), True).is_finite()
-        tails = {-1: ray.integrand.xreplace({U: 1 / U}) / U**2} if not self.is_regular else {}
+        tails = {-1: _inverted(ray.integrand)} if not self.is_regular else {}
         self.tails = tails | ({1: ray.integrand} if ray.length is oo else {})
         self.waves = {side: oscillation.waves(tail, U) for side, tail in self.tails.items()}
         octaves = _features(ray.integrand) or [0.0]
@@ -47,11 +48,25 @@ class RayIntegral:
             if side < 0 and self.ray.blur != 0:
                 continue
             if (split := self.waves[side]) is None:
-                if diverges(tail, U):
+                if diverges(tail, U) or oscillation.turns_without_end(tail, U):
                     return True
             elif oscillation.swings(split, U) or (diverges(split.mean, U) and _is_bounded(split)):
                 return True
         return False
+
+    def limits_of_tails(self) -> list[Expr | None]:
+        """For each tail: oo or -oo if it diverges so, 0 if it converges, and None if neither is known."""
+        limits: list[Expr | None] = []
+        for side, tail in self.tails.items():
+            split = self.waves[side]
+            steady = tail if split is None else split.mean if _is_bounded(split) else None
+            leading = None if steady is None else asymptote(steady, U)
+            if leading is None or (trend := leading.trend(-1, -1)) is None:
+                limits.append(S.Zero if steady == 0 else None)
+            else:
+                direction = sign(leading.coefficient)
+                limits.append(S.Zero if trend < 0 else direction * oo if direction else None)
+        return limits
 
     def sample(self, effort: Effort) -> None:
         """A first idea of the integral of |f|, so that no work goes into negligible parts."""
@@ -108,6 +123,11 @@ class RayIntegral:
         mean = _compiled(split.mean, effort)
         total = oscillation.filtered(split, U, start, (whole, mean), effort)
         return total if split.mean == 0 else total + _up_to_infinity(mean, start, effort)
+
+
+def _inverted(integrand: Expr) -> Expr:
+    powers = {p: U**-p.exp for p in integrand.atoms(Pow) if p.base == U and not p.exp.has(U)}
+    return integrand.xreplace({U: 1 / U, **powers}) / U**2
 
 
 def _real(number: Expr) -> arb:

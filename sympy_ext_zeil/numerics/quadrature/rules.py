@@ -52,6 +52,8 @@ class Effort:
 def agreed(first: Ball, second: Ball, effort: Effort) -> Ball:
     """A ball that covers two results generously. Their difference and their own errors make its radius."""
     effort.is_proved = False
+    if not (first + second).is_finite():
+        return unknown()
     margin = 4 * (abs(first - second).upper() + first.rad() + second.rad()) + effort.tolerance
     is_real = first.imag.is_zero() and second.imag.is_zero()
     return first + Ball(arb(0, margin.upper()), 0 if is_real else arb(0, margin.upper()))
