@@ -112,7 +112,9 @@ def random_case(rng):
 def quadrature(integral, digits=15):
     """The value of an integral without parameters, or None if mpmath is not sure of it."""
     (variable, *ends), f = integral.limits[0], integral.function
-    function = lambdify(variable, f, "mpmath")
+    function = lambdify(
+        variable, f.rewrite(sympy.jn, sympy.besselj).rewrite(sympy.yn, sympy.bessely), "mpmath"
+    )
     # The nodes come so near to a singular end that only a finer arithmetic tells them from it.
     with mpmath.workdps(3 * digits):
         lower, upper = (mpmath.mpf(end.evalf(3 * digits)) if end.is_finite else float(end) for end in ends)

@@ -248,5 +248,3 @@ CHANGES: dict[str, Change] = {
     "substitute an exponential": _by_exponential,
     "substitute the logarithm": _by_logarithm,
 }
-
-Piece = Subintegral

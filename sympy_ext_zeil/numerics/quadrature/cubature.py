@@ -1,8 +1,9 @@
-"""Multiple integrals, by three product rules of which two must agree."""
+"""Multiple integrals, by several product rules of which two must agree."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import count, pairwise
 
 from sympy import Expr, Integral, Rational, Symbol, oo
@@ -85,7 +86,7 @@ def over_region(integral: Integral, effort: Effort) -> Ball:
         return unknown()
     axes = [_Axis(integrand, limit, variables[:i]) for i, limit in enumerate(integral.limits[::-1])]
     share, results = effort.evaluations * (len(axes) - 1), []
-    for rules in (_plain_gauss, _smoothed_gauss, _double_exponential):
+    for rules in (partial(_gauss, 1), partial(_gauss, 2), _double_exponential, partial(_gauss, 4)):
         effort.evaluations = share
         results.append(_refined(function, axes, rules, effort))
         if sum(bool(total.rad() <= effort.tolerance) for total in results) == 2:
@@ -128,14 +129,10 @@ def _double_exponential(size: int, bits: int) -> Nodes:
     ]
 
 
-def _plain_gauss(size: int, bits: int) -> Nodes:
-    return gauss_nodes(size, settings.prec)
-
-
-def _smoothed_gauss(size: int, bits: int) -> Nodes:
-    """After the change x**4/(x**4 + (1 - x)**4), which weakens singularities at the ends."""
+def _gauss(order: int, size: int, bits: int) -> Nodes:
+    """After the change x**order/(x**order + (1 - x)**order), which weakens singularities at the ends."""
     rule = []
     for x, weight in gauss_nodes(size, settings.prec):
-        total = x**4 + (1 - x) ** 4
-        rule.append((x**4 / total, 4 * weight * (x * (1 - x)) ** 3 / total**2))
+        total = x**order + (1 - x) ** order
+        rule.append((x**order / total, order * weight * (x * (1 - x)) ** (order - 1) / total**2))
     return rule
