@@ -185,9 +185,7 @@ class Estimator:
                 if not run.is_product and ball.is_finite() and not ball.rad() <= 1024 * head.tolerance:
                     break
             # Terms that rise to 2**m may well add up to 2**-m.
-            explained = (
-                0 if self.quick else int(2.2 * max(min(balls.magnitude(Ball(head.largest)), 10**5), 0))
-            )
+            explained = 0 if self.quick else int(2.2 * min(head.rise, 20_000))
             extra = self._more_bits(ball, bits, extra, explained) if extra < 200 or not run.is_product else -1
         if head.total.imag.is_zero() and not ball.imag.is_zero() and _has_real_tail(run):
             ball = Ball(ball.real)

@@ -13,7 +13,7 @@ from ..runtime import budget
 from . import balls
 from .balls import Ball, arb
 from .estimate import Estimate, Grounds
-from .exact import whole_part
+from .exact import vanishes, whole_part
 from .routines import routine_for
 
 OPERATORS = (Sum, Product, Integral)
@@ -118,9 +118,12 @@ class BallTerm:
                 return ball
         return self.exactly(*point)
 
+    def at(self, *point: int) -> Expr:
+        return substituted(self._expr, dict(zip(self._indices, map(Integer, point))))
+
     def exactly(self, *point: int) -> Ball:
         """By SymPy's substitution, which sees exact zeros and removable singularities."""
-        number = substituted(self._expr, dict(zip(self._indices, map(Integer, point))))
+        number = self.at(*point)
         if number.is_infinite or number is S.NaN:
             raise NoValueError(Grounds.UNDEFINED, "one of its terms is undefined")
         return self._enclosed(number)
@@ -185,12 +188,18 @@ class Head:
     def __init__(self, run: Run, term: BallTerm, bits: int) -> None:
         self._term, self._is_product, self._bits = term, run.is_product, bits
         self._precision, self._unit = settings.prec, arb(2) ** -bits
-        self.stop, self.total, self.largest = run.first, Ball(int(run.is_product)), arb(0)
+        self.stop, self.total = run.first, Ball(int(run.is_product))
+        self.largest = self._first = arb(0)
 
     @property
     def tolerance(self) -> arb:
         """The error allowed in the rest of the sum, or in the logarithm of the rest of the product."""
         return self._unit if self._is_product else self.largest * self._unit
+
+    @property
+    def rise(self) -> float:
+        """By how many bits the largest term exceeds the first that is not 0."""
+        return 0 if self._first.is_zero() else balls.magnitude(Ball(self.largest / self._first))
 
     def extend(self, stop: int) -> None:
         while self.stop < stop:
@@ -202,12 +211,17 @@ class Head:
         ball = self._accurate(self.stop)
         self.total = self.total * ball if self._is_product else self.total + ball
         self.largest = self.largest.max(ball.abs_lower()).mid()
+        self._first = self.largest if self._first.is_zero() else self._first
         self.stop += 1
         return ball
 
     def _is_enough(self, ball: Ball) -> bool:
         is_negligible = not self._is_product and ball.rad() * 256 <= self.tolerance
         return bool(ball.rel_accuracy_bits() >= self._bits + 4 or is_negligible)
+
+    def _is_zero(self, k: int) -> bool:
+        """A factor that is 0 decides a product, so there it is worth a simplification."""
+        return bool(self._term.exactly(k).is_zero() or (self._is_product and vanishes(self._term.at(k))))
 
     def _accurate(self, k: int) -> Ball:
         """A term that cancels inside gets more precision, and so do the later ones."""
@@ -218,8 +232,8 @@ class Head:
                 if self._is_enough(ball := self._term(k)):
                     self._precision = settings.prec
                     return ball
-                if doubling == 1 and ball.contains(0) and (exact := self._term.exactly(k)).is_zero():
-                    return exact
+                if doubling == 1 and ball.contains(0) and self._is_zero(k):
+                    return Ball(0)
                 if not ball.is_finite() or not self._term.is_proved:
                     break
         finally:

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any
 
 from mpmath.libmp import dps_to_prec
-from sympy import Basic, Dummy, Expr, MatrixBase, Product, S, Sum
+from sympy import Basic, Dummy, Expr, MatrixBase, Product, S, Sum, hyper
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
@@ -29,7 +29,7 @@ from ..runtime.errors import UndecidedError, ZeilbergerError, brief
 from ..runtime.evaluation import evaluating
 from ..runtime.warning import warn
 from ..terms.reading.masking import exact
-from .numerical_routes import by_inner_closed_forms, by_recurrence, closed_form
+from .numerical_routes import as_one_series, by_inner_closed_forms, by_recurrence, closed_form
 
 _GUARD_BITS = 8
 _BITS_PER_DIGIT = 3.33
@@ -124,7 +124,7 @@ class _Digits:
             raise ZeilbergerError(f"{brief(expr)} diverges: {found.reason}")
         if found.grounds is Grounds.UNDEFINED:
             raise ZeilbergerError(f"{brief(expr)} has no value: {found.reason}")
-        if balls.accurate_bits(found.ball) < bits and (closed := closed_form(expr, self.method)) != expr:
+        if balls.accurate_bits(found.ball) < bits and (closed := self._closed(expr, found)) != expr:
             if closed.is_infinite or closed is S.NaN:
                 raise UndecidedError(f"{brief(expr)} has no digits: its closed form is {closed}")
             if not closed.has(*OPERATORS) and vanishes(closed):
@@ -138,6 +138,13 @@ class _Digits:
         if missing > 0 and balls.accurate_bits(found.ball) >= bits:
             found = max(found, solve(source, 2 * bits + missing), key=lambda f: balls.accurate_bits(f.ball))
         return self._written(expr, found)
+
+    def _closed(self, expr: Expr, found: Estimate) -> Expr:
+        """Series that cancel may have no closed forms, while the sum of their terms telescopes."""
+        if found.has_value and (single := as_one_series(expr)) != expr:
+            if not (closed := closed_form(single, self.method)).has(*OPERATORS, hyper):
+                return closed
+        return closed_form(expr, self.method)
 
     def _written(self, expr: Expr, found: Estimate) -> Expr:
         """The digits that the ball makes certain."""

@@ -5,14 +5,15 @@ Each is an attempt with an allowance of processor time, since a numerical method
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 from typing import TypeVar
 
-from sympy import Dummy, Expr, S
+from sympy import Add, Basic, Dummy, Expr, S, Sum, Tuple
 
 from ..numerics.estimate import Estimate, Grounds, no_value
 from ..numerics.summation import Estimator
-from ..numerics.terms import OPERATORS, Run, substituted
+from ..numerics.terms import OPERATORS, Run, outermost_level, substituted
 from ..runtime import alarms, arguments
 from ..runtime.errors import TimeLimitError, ZeilbergerError
 
@@ -37,6 +38,22 @@ def closed_form(expr: Expr, method: str) -> Expr:
     """The expression with its sums and integrals evaluated, as far as that is quick."""
     closed = _attempt(lambda: expr.doit(method=method), _ALLOWANCE)
     return expr if closed is None else closed
+
+
+def as_one_series(expr: Expr) -> Expr:
+    """With the multiples of sums over one range joined into one sum."""
+    terms: dict[Basic, list[Expr]] = defaultdict(list)
+    others, k = [], Dummy("k", integer=True)
+    for term in Add.make_args(expr):
+        factor, total = term.as_independent(Sum, as_Add=False)
+        if isinstance(total, Sum):
+            summand, index, *limits = outermost_level(total)
+            terms[Tuple(k, *limits)].append(factor * substituted(summand, {index: k}))
+        else:
+            others.append(term)
+    if all(len(summands) == 1 for summands in terms.values()):
+        return expr
+    return Add(*others, *(Sum(Add(*summands), limits) for limits, summands in terms.items()))
 
 
 def _from_zero(run: Run) -> tuple[Expr, Dummy]:

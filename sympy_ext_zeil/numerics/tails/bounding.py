@@ -120,6 +120,8 @@ class GroupedTail:
         if self._run.is_product and (head.total.is_zero() or isinstance(self._verdict, Ball)):
             return Ball(0)
         if isinstance(self._verdict, NoValueError):
+            if head.total.contains(0):
+                raise NoValueError(Grounds.UNKNOWN, "one of its factors may be 0")
             raise self._verdict
         best, least = balls.unknown(), arb.pos_inf()
         for tail in self._tails(head, bits):

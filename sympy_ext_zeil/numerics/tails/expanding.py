@@ -7,16 +7,19 @@ from functools import reduce
 from operator import add, mul
 
 import sympy
-from sympy import Basic, Expr, I, Piecewise, S, Symbol, exp, gamma, log, pi, sin, zeta
+from sympy import Basic, Expr, I, Piecewise, Product, S, Sum, Symbol, exp, gamma, log, pi, sin, zeta
 from sympy.core.relational import Relational
 
 from ..balls import Ball, arb
 from ..exact import logarithm, vanishes
 from ..routines import routine_for
+from ..terms import outermost_level, substituted
 from .large_arguments import DISC, LARGE_ARGUMENT_FORMS, hurwitz_zeta, log_gamma
 from .monomials import NoExpansionError, TooEarlyError, Transmonomial, power_of_k
 from .taylor_models import Horizon
 from .transseries import Transseries
+
+_MOST_WRITTEN_OUT = 50
 
 
 def _binomial(n: Expr, k: Expr) -> Expr:
@@ -63,6 +66,14 @@ _DEFINITIONS: dict[type, Callable[..., Expr]] = {
 }
 
 
+def _written_out(problem: Sum | Product) -> Expr:
+    term, index, lower, upper = outermost_level(problem)
+    if not ((length := upper - lower + 1).is_Integer and 0 <= length <= _MOST_WRITTEN_OUT):
+        raise NoExpansionError("no bound for its inner sum or product is known")
+    terms = [substituted(term, {index: lower + i}) for i in range(length)]
+    return sympy.Add(*terms) if isinstance(problem, Sum) else sympy.Mul(*terms)
+
+
 class Expander:
     """Expands expressions in one index, which is a positive integer, at the working precision."""
 
@@ -79,7 +90,7 @@ class Expander:
         return self._known[expr]
 
     def _varies(self, expr: Basic) -> bool:
-        return bool(expr.has(self._index, DISC))
+        return bool(expr.has(self._index, DISC, Sum, Product))
 
     def _expanded(self, expr: Expr) -> Transseries:
         if not self._varies(expr):
@@ -90,6 +101,8 @@ class Expander:
             return self._power(*expr.args)
         if isinstance(expr, Piecewise):
             return self._by_cases(expr)
+        if isinstance(expr, Sum | Product):
+            return self(_written_out(expr))
         if not all(isinstance(argument, Expr) for argument in expr.args):
             raise NoExpansionError(f"no bound for {expr.func} is known")
         try:

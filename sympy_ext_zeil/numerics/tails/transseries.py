@@ -116,7 +116,7 @@ class Transseries:
             return self.constant(coefficient(0))
         level, rate = next(iter(self.dominant()[0].rates.items()))
         order = self.horizon.order
-        count = 3 if level > POWER else order
+        count = 3 if level > POWER else 5 * order // 2
         if level == POWER:
             count = max(math.ceil(order / max(-float(rate), 0.25)), 2)
         total = self.bounded(rest(count, self.enclosure().union(Ball(0))))
