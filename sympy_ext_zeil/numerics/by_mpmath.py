@@ -24,7 +24,9 @@ def measured_call(call: Expr, *arguments: Ball) -> Ball:
             part if part.is_Rational else _corner(ball, side) for part, ball in zip(call.args, arguments)
         ]
         value = sympy_calls.attempt(partial(call.func, *corner))
-        values.append(unknown() if value is None else measured_number(value))
+        if value is None or not (ball := measured_number(value)).is_finite():
+            return unknown()
+        values.append(ball)
     return widened(values[0], 2 * (values[0] - values[1]))
 
 

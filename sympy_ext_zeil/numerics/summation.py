@@ -11,9 +11,10 @@ from sympy import Basic, Dummy, Expr, Float, Integral, Product, Rational, S, Sum
 
 from ..runtime import budget
 from ..runtime.errors import brief
-from . import balls, quadrature
+from . import balls
 from .balls import Ball, arb
 from .estimate import Estimate, Grounds, no_value
+from .quadrature import integral
 from .tails.bounding import GroupedTail, is_real, periods
 from .tails.extrapolation import extrapolated
 from .tails.monomials import NoExpansionError
@@ -105,7 +106,7 @@ class Estimator:
 
     def problem(self, problem: Sum | Product | Integral, bits: int) -> Estimate:
         if isinstance(problem, Integral):
-            return quadrature.estimate(problem, bits, quick=self.quick)
+            return integral.estimate(problem, bits, quick=self.quick)
         try:
             pieces = runs(problem)
         except NoValueError as error:

@@ -18,7 +18,7 @@ from .routines import routine_for
 
 OPERATORS = (Sum, Product, Integral)
 #: A ball at a jump stays wide at any precision, so these get exact arguments.
-_JUMPS = (
+JUMPS = (
     sympy.floor,
     sympy.ceiling,
     sympy.frac,
@@ -140,7 +140,7 @@ class BallTerm:
             return
         if isinstance(node, hyper):
             arguments = (*node.ap, *node.bq, node.argument)
-        elif routine_for(node) is None or isinstance(node, _JUMPS):
+        elif routine_for(node) is None or isinstance(node, JUMPS):
             yield node
             return
         else:
@@ -151,14 +151,24 @@ class BallTerm:
     def _part(self, node: Expr) -> Callable[..., Ball]:
         known: dict[tuple[int, ...], Ball] = {}
         used = [i for i, index in enumerate(self._indices) if index in node.free_symbols]
-        inner = self._inner(node) if isinstance(node, Sum | Product) else None
+        shortcut = self._inner(node) if isinstance(node, Sum | Product) else self._off_the_jumps(node)
 
         def value(*point: int) -> Ball:
             if (key := (settings.prec, *(point[i] for i in used))) not in known:
-                ball = inner(*point) if inner else None
+                ball = shortcut(*point)
                 values = dict(zip(self._indices, map(Integer, point)))
                 known[key] = self._enclosed(substituted(node, values)) if ball is None else ball
             return known[key]
+
+        return value
+
+    def _off_the_jumps(self, node: Expr) -> Callable[..., Ball | None]:
+        """Away from its jumps, a function needs no exact arguments."""
+        compiled = balls.function(node, self._indices)
+
+        def value(*point: int) -> Ball | None:
+            ball = compiled(*map(Ball, point)) if compiled else balls.unknown()
+            return ball if balls.accurate_bits(ball) > settings.prec - 24 else None
 
         return value
 

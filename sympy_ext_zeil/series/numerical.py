@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from operator import index
+from typing import Any, SupportsIndex
 
 from mpmath.libmp import dps_to_prec
 from sympy import Basic, Dummy, Expr, MatrixBase, Product, S, Sum, hyper
@@ -23,7 +24,6 @@ from ..numerics.estimate import Estimate, Grounds
 from ..numerics.exact import vanishes
 from ..numerics.summation import Estimator, outermost
 from ..numerics.terms import OPERATORS
-from ..recurrences.equations import integer
 from ..runtime import arguments, budget
 from ..runtime.errors import UndecidedError, ZeilbergerError, brief
 from ..runtime.evaluation import evaluating
@@ -47,9 +47,9 @@ def evalf(
     0.522946192133335108491185183527
     """
     arguments.carries_over(method)
-    digits = 15 if digits is None else integer(digits, "the number of digits")
-    if digits < 1:
-        raise ZeilbergerError(f"the number of digits must be positive, but it is {digits}")
+    count = 15 if digits is None else digits
+    if isinstance(count, bool) or not isinstance(count, SupportsIndex) or (digits := index(count)) < 1:
+        raise ZeilbergerError(f"the number of digits must be a positive integer, not {count!r}")
     options = dict(options)
     point = options.pop("subs", None) or {}
     if not isinstance(point, Mapping):
@@ -141,9 +141,9 @@ class _Digits:
 
     def _closed(self, expr: Expr, found: Estimate) -> Expr:
         """Series that cancel may have no closed forms, while the sum of their terms telescopes."""
-        if found.has_value and (single := as_one_series(expr)) != expr:
-            if not (closed := closed_form(single, self.method)).has(*OPERATORS, hyper):
-                return closed
+        single = as_one_series(expr) if found.has_value else expr
+        if single != expr and not (closed := closed_form(single, self.method)).has(*OPERATORS, hyper):
+            return closed
         return closed_form(expr, self.method)
 
     def _written(self, expr: Expr, found: Estimate) -> Expr:

@@ -7,14 +7,29 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from mpmath.libmp import prec_to_dps
-from sympy import Add, Dummy, Expr, Float, Function, I, Mul, Product, Rational, S, binomial, log
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Float,
+    Function,
+    I,
+    Mul,
+    Piecewise,
+    Product,
+    Rational,
+    S,
+    binomial,
+    exp,
+    log,
+)
 from sympy.printing.pretty.stringpict import prettyForm, stringPict
 
 from ..algebra.backend import DensePoly, Rat
 from ..algebra.ring import rational
 from ..numerics import balls, q_products
 from ..numerics.exact import vanishes, whole_part
-from ..numerics.routines import ENDLESS, ROUTINES
+from ..numerics.routines import DEFINITIONS, DISC, ENDLESS, ROUTINES
 from ..runtime.budget import checkpoint
 from ..runtime.errors import LimitExceededError, brief
 
@@ -183,6 +198,15 @@ class qbinomial(QFunction):
         return _subscripted(column.parens("[", "]"), q)
 
 
+def _by_infinite_products(a: Expr, q: Expr, n: Expr) -> Expr:
+    """(a; q)_n for a large n or a small a, where |log(1 - a*q**j)| <= 2*|a*q**j| bounds the product."""
+    if n is not S.Infinity:
+        return qpochhammer(a, q, S.Infinity) / qpochhammer(a * q**n, q, S.Infinity)
+    return Piecewise((exp(2 * DISC * abs(a) / (1 - abs(q))), (2 * abs(a) < 1) & (abs(q) < 1)))
+
+
+DEFINITIONS[qpochhammer, 3] = _by_infinite_products
+DEFINITIONS[qbinomial, 3] = lambda n, k, q: qpochhammer(q ** (n - k + 1), q, k) / qpochhammer(q, q, k)
 ROUTINES[qpochhammer, 3] = q_products.pochhammer
 ROUTINES[qbinomial, 3] = q_products.binomial
 ENDLESS.add(qpochhammer)

@@ -71,7 +71,7 @@ class GroupedTail:
 
     def _expansions(self, start: int, order: int) -> list[Transseries]:
         expand = Expander(self._j, Horizon(start, order))
-        return [expand(term).log() if self._run.is_product else expand(term) for term in self._classes]
+        return [expand.logarithm(term) if self._run.is_product else expand(term) for term in self._classes]
 
     def _first_expansion(self, order: int) -> list[Transseries]:
         """From the least index that allows one. A very late one can still prove divergence."""
@@ -147,6 +147,7 @@ class GroupedTail:
         j, attempts = self._rough.horizon.start, 0
         has_formula = any(sums.is_regular(m) and model.length for m, model in self._rough.terms())
         due = max(2 * bits, 4 * (j - self._base) + 4 * max(j - self._base - _FIRST_TERMS, 0))
+        due = max(due, min(sums.earliest_start(self._rough, bits), self._last // 2))
         while j <= self._last:
             head.extend(self._limited(j))
             if head.stop == self._run.stop:
@@ -157,7 +158,7 @@ class GroupedTail:
                 if not self._bound(j + 3 * count) <= head.tolerance:
                     yield self._by_formula(j, head.tolerance, bits, attempts)
                     attempts, due = attempts + 1, 4 * max(count, j // 64)
-            elif count > 64 * bits and not self._is_in_reach(head):
+            elif count > max(64 * bits, 2 * due if not attempts else 0) and not self._is_in_reach(head):
                 return
             budget.report(f"adding term {head.stop}")
             j += max(count * 2 // 5, 8) if j == self._last else min(max(count * 2 // 5, 8), self._last - j)

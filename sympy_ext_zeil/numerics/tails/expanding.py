@@ -7,25 +7,37 @@ from functools import reduce
 from operator import add, mul
 
 import sympy
-from sympy import Basic, Expr, I, Piecewise, Product, S, Sum, Symbol, exp, gamma, log, pi, sin, zeta
+from sympy import (
+    Basic,
+    Expr,
+    FallingFactorial,
+    I,
+    Piecewise,
+    Product,
+    RisingFactorial,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    exp,
+    gamma,
+    log,
+    pi,
+    sin,
+    zeta,
+)
 from sympy.core.relational import Relational
 
 from ..balls import Ball, arb
 from ..exact import logarithm, vanishes
-from ..routines import routine_for
+from ..routines import DEFINITIONS, DISC, LARGE_INDEX_FORMS, routine_for
 from ..terms import outermost_level, substituted
-from .large_arguments import DISC, LARGE_ARGUMENT_FORMS, hurwitz_zeta, log_gamma
+from .large_arguments import hurwitz_zeta, log_gamma
 from .monomials import NoExpansionError, TooEarlyError, Transmonomial, power_of_k
 from .taylor_models import Horizon
 from .transseries import Transseries
 
 _MOST_WRITTEN_OUT = 50
-
-
-def _binomial(n: Expr, k: Expr) -> Expr:
-    if n.is_Integer and n < 0 and k.is_integer:
-        return (-1) ** k * gamma(k - n) / (gamma(-n) * gamma(k + 1))
-    return gamma(n + 1) / (gamma(k + 1) * gamma(n - k + 1))
 
 
 def _harmonic(n: Expr, s: Expr = S.One) -> Expr:
@@ -34,36 +46,26 @@ def _harmonic(n: Expr, s: Expr = S.One) -> Expr:
     return zeta(s) - zeta(s, n + 1, evaluate=False)
 
 
-#: Functions in terms of more basic ones, wherever the right side is defined.
-_DEFINITIONS: dict[type, Callable[..., Expr]] = {
+#: The basic functions of the records in terms of those that have expansions.
+_REDUCTIONS: dict[type, Callable[..., Expr]] = {
     sympy.sin: lambda x: (exp(I * x) - exp(-I * x)) / (2 * I),
     sympy.cos: lambda x: (exp(I * x) + exp(-I * x)) / 2,
-    sympy.tan: lambda x: sin(x) / sympy.cos(x),
-    sympy.cot: lambda x: sympy.cos(x) / sin(x),
-    sympy.sec: lambda x: 1 / sympy.cos(x),
-    sympy.csc: lambda x: 1 / sin(x),
-    sympy.sinc: lambda x: sin(x) / x,
     sympy.sinh: lambda x: (exp(x) - exp(-x)) / 2,
     sympy.cosh: lambda x: (exp(x) + exp(-x)) / 2,
-    sympy.tanh: lambda x: sympy.sinh(x) / sympy.cosh(x),
-    sympy.coth: lambda x: sympy.cosh(x) / sympy.sinh(x),
-    sympy.sech: lambda x: 1 / sympy.cosh(x),
-    sympy.csch: lambda x: 1 / sympy.sinh(x),
     sympy.atan: lambda x: I * (log(1 - I * x) - log(1 + I * x)) / 2,
     sympy.atanh: lambda x: (log(1 + x) - log(1 - x)) / 2,
-    sympy.acot: lambda x: sympy.atan(1 / x),
-    sympy.acoth: lambda x: sympy.atanh(1 / x),
     sympy.asinh: lambda x: log(x + sympy.sqrt(1 + x**2)),
     sympy.asin: lambda x: -I * log(I * x + sympy.sqrt(1 - x**2)),
+    sympy.acosh: lambda x: log(x + sympy.sqrt(x + 1) * sympy.sqrt(x - 1)),
     sympy.acos: lambda x: pi / 2 - sympy.asin(x),
-    sympy.factorial: lambda n: gamma(n + 1),
-    sympy.binomial: _binomial,
-    sympy.RisingFactorial: lambda x, n: gamma(x + n) / gamma(x),
-    sympy.FallingFactorial: lambda x, n: _binomial(x, n) * gamma(n + 1),
-    sympy.catalan: lambda n: _binomial(2 * n, n) / (n + 1),
-    sympy.beta: lambda x, y: gamma(x) * gamma(y) / gamma(x + y),
     sympy.harmonic: _harmonic,
 }
+
+
+def _is_exponential(factor: Expr) -> bool:
+    return isinstance(factor, exp) or bool(
+        factor.is_Pow and factor.exp.free_symbols and not factor.base.is_number
+    )
 
 
 def _written_out(problem: Sum | Product) -> Expr:
@@ -88,6 +90,17 @@ class Expander:
         if expr not in self._known:
             self._known[expr] = self._expanded(expr)
         return self._known[expr]
+
+    def logarithm(self, factor: Expr) -> Transseries:
+        """A logarithm, on any branch. That of an exponential factor is read off."""
+        if isinstance(factor, exp):
+            return self(factor.exp)
+        if _is_exponential(factor):
+            return self(factor.base).log() * self(factor.exp)
+        if factor.is_Mul and (powers := [x for x in factor.args if _is_exponential(x)]):
+            others = sympy.Mul(*(x for x in factor.args if x not in powers))
+            return reduce(add, map(self.logarithm, powers), self(others).log())
+        return self(factor).log()
 
     def _varies(self, expr: Basic) -> bool:
         return bool(expr.has(self._index, DISC, Sum, Product))
@@ -115,6 +128,8 @@ class Expander:
     def _power(self, base: Expr, exponent: Expr) -> Transseries:
         if isinstance(base, gamma) and exponent.is_Integer and self._varies(base):
             return self._gamma(base.args[0], exponent)
+        if exponent.is_Integer and self._varies(base) and (definition := self._definition(base)) is not None:
+            return self(definition**exponent)
         if not self._varies(exponent):
             return self(base).power(exponent)
         if self._varies(base):
@@ -135,13 +150,35 @@ class Expander:
             return hurwitz_zeta(first + 1, self(last)) * self((-1) ** (first + 1) * gamma(first + 1))
         if isinstance(call, zeta) and not self._varies(first) and first != 1:
             return hurwitz_zeta(first, self(last))
-        if call.func in _DEFINITIONS:
-            return self(_DEFINITIONS[call.func](*call.args))
-        if entry := LARGE_ARGUMENT_FORMS.get((call.func, len(call.args))):
-            position, form = entry
-            if self._is_large(call.args[position]) and (value := form(*call.args)) is not None:
-                return self(value)
+        if (definition := self._definition(call)) is not None:
+            return self(definition)
+        form = LARGE_INDEX_FORMS.get((call.func, len(call.args)))
+        if form and self._is_large(first) and (value := form(*call.args)) is not None:
+            return self(value)
         return self._with_jumps(call)
+
+    def _definition(self, call: Expr) -> Expr | None:
+        """A call in terms of more basic functions. Where poles of Γ cancel, the quotient is reflected."""
+        if call.func in _REDUCTIONS:
+            return _REDUCTIONS[call.func](*call.args)
+        if not (formula := DEFINITIONS.get((call.func, len(call.args)))):
+            return None
+        if isinstance(call, binomial | RisingFactorial | FallingFactorial) and call.args[1].is_integer:
+            x, n = call.args
+            if isinstance(call, binomial) and self._varies(n) and self(n).sign() < 0:
+                return S.Zero
+            top = -x if isinstance(call, RisingFactorial) else x
+            if (
+                top.is_integer
+                and not self._varies(top)
+                and top.is_negative != isinstance(call, RisingFactorial)
+            ):
+                value = (
+                    gamma(n - top) / gamma(-top) if top.is_negative else gamma(top + 1) / gamma(top + 1 - n)
+                )
+                return (-1) ** n * value / (gamma(n + 1) if isinstance(call, binomial) else 1)
+        value = formula(*call.args)
+        return None if value == 0 or value.has(S.ComplexInfinity, S.NaN) else value
 
     def _is_large(self, argument: Expr) -> bool:
         if self(argument).dominant()[0].trend <= 0:

@@ -8,16 +8,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, combinations, pairwise
+from itertools import accumulate, pairwise, permutations
 
-from sympy import Rational
+from sympy import Piecewise, Rational
 
 from ...algebra.backend import settings
 from ...runtime import budget, sympy_calls
 from .. import balls
 from ..balls import Ball, arb
 from ..estimate import Grounds
-from ..terms import BallTerm, Head, NoValueError, Run
+from ..terms import JUMPS, BallTerm, Head, NoValueError, Run
 
 _FEWEST_BITS = 16
 _FARTHEST = 2**16
@@ -27,37 +27,40 @@ _MARGIN = 0.02
 
 def extrapolated(run: Run, term: BallTerm, bits: int, most_terms: int, seconds: float) -> tuple[Ball, arb]:
     """The value of an infinite run, and its largest term. ``seconds`` is the time for the far terms."""
-    enough = max(int(0.7 * bits), 40)
+    enough, best = max(int(0.7 * bits), 40), balls.unknown()
     with balls.precision(4 * bits + 64):
-        head, terms = Head(run, term, 4 * bits), []
-        best, count = balls.unknown(), 24
-        while count <= most_terms:
-            while len(terms) < count:
-                ball = head.step()
-                terms.append(ball.log() if run.is_product else ball)
-            largest = arb(1) if run.is_product else head.largest
-            tolerance = largest * arb(2) ** -bits
-            if not all(ball.is_finite() for ball in terms):
-                break
-            if largest > 0 and _size(terms[-count // 4 :]) * count < tolerance:
+        for terms, largest in _growing(run, Head(run, term, 4 * bits), most_terms):
+            count, tolerance = len(terms), largest * arb(2) ** -bits
+            late = _size(terms[-count // 4 :])
+            # A term with jumps may be 0 for long, and then return.
+            if late * count < tolerance and (late > 0 or not run.term.has(Piecewise, *JUMPS)):
                 far = _far_terms(run, term, count, seconds)
-                if not far or any(size * n > tolerance for n, size in far):
-                    break
-                best = balls.widened(sum(terms), tolerance)
-                return best.exp() if run.is_product else best, largest
-            falls_fast = _size(terms[-count // 4 :]) * count**3 < _size(terms[count // 4 : count // 2]) * 64
-            if count >= enough and (count < 5 * enough or not best.is_finite()) and count < 12 * enough:
-                best = min(best, _agreed(terms, bits), key=lambda ball: -balls.accurate_bits(ball))
-                if best.is_finite() and best.rad() <= tolerance * 16:
-                    break
-            if count >= 5 * enough and not falls_fast:
+                if far and not any(size * n > tolerance for n, size in far):
+                    return _undone(run, balls.widened(sum(terms), tolerance)), largest
+                best = balls.unknown()
                 break
-            count += count // 2
-        if balls.accurate_bits(best) < _FEWEST_BITS or not _fall(
-            terms, _far_terms(run, term, count, seconds)
-        ):
-            raise NoValueError(Grounds.UNKNOWN, "no two methods agree on its limit")
-        return best.exp() if run.is_product else best, largest
+            if enough <= count < 12 * enough:
+                best = max(best, _agreed(terms, bits), key=balls.accurate_bits)
+            is_slow = not late * count**3 < 64 * _size(terms[count // 4 : count // 2])
+            if (best.is_finite() and best.rad() <= 16 * tolerance) or (count >= 8 * enough and is_slow):
+                break
+        if balls.accurate_bits(best) >= _FEWEST_BITS and _fall(terms, _far_terms(run, term, count, seconds)):
+            return _undone(run, best), largest
+    raise NoValueError(Grounds.UNKNOWN, "no two methods agree on its limit")
+
+
+def _growing(run: Run, head: Head, most_terms: int) -> Iterator[tuple[list[Ball], arb]]:
+    """Ever more terms, which for a product are logarithms, and the size to which errors are relative."""
+    terms: list[Ball] = []
+    while (count := max(len(terms) * 3 // 2, 24)) <= most_terms:
+        terms += [head.step().log() if run.is_product else head.step() for _ in range(count - len(terms))]
+        if not all(ball.is_finite() for ball in terms):
+            raise NoValueError(Grounds.UNKNOWN, "one of its factors may be 0")
+        yield terms, arb(1) if run.is_product else head.largest
+
+
+def _undone(run: Run, total: Ball) -> Ball:
+    return total.exp() if run.is_product else total
 
 
 def _size(terms: Sequence[Ball]) -> arb:
@@ -98,8 +101,10 @@ def _fall(terms: Sequence[Ball], far: list[tuple[int, arb]]) -> bool:
 def _agreed(terms: Sequence[Ball], bits: int) -> Ball:
     """The midpoint of the two methods that agree best, within a multiple of their differences."""
     best = balls.unknown()
-    found = [(method(terms), method(terms[: len(terms) * 5 // 6])) for method in _METHODS]
-    for (a, earlier), (b, _) in (pair for both in combinations(found, 2) for pair in (both, both[::-1])):
+    found = [(kind, method(terms), method(terms[: len(terms) * 5 // 6])) for kind, method in _METHODS]
+    for (kind, a, earlier), (other, b, _) in permutations(found, 2):
+        if kind == other:
+            continue
         ball = balls.widened(a, 64 * (abs(a - b) + abs(a - earlier) + abs(a) * arb(2) ** (-bits - 16)))
         if balls.accurate_bits(ball) > balls.accurate_bits(best):
             best = ball
@@ -126,6 +131,11 @@ def _levin(terms: Sequence[Ball]) -> Ball:
     return _limit([sums[n - 1] for n in nodes], [n * terms[n - 1] for n in nodes], nodes)
 
 
+def _levin_in_pairs(terms: Sequence[Ball]) -> Ball:
+    """For terms of which one part alternates and another does not."""
+    return _levin([a + b for a, b in zip(terms[::2], terms[1::2])])
+
+
 def _richardson(terms: Sequence[Ball]) -> Ball:
     """Richardson's extrapolation of every other partial sum, after that of the exponent of the remainder."""
     sums, nodes = list(accumulate(terms)), _later(len(terms) - 2, 2)
@@ -138,7 +148,7 @@ def _richardson(terms: Sequence[Ball]) -> Ball:
 
 def _shanks(terms: Sequence[Ball]) -> Ball:
     """Shanks's transformation by Wynn's ε-algorithm, for a remainder that is a sum of geometric sequences."""
-    column = [ball.mid() for ball, last in zip(accumulate(terms), terms) if not last.contains(0)][-200:]
+    column = [ball.mid() for ball, last in zip(accumulate(terms), terms) if not last.contains(0)][-160:]
     before, best = [Ball(0)] * len(column), balls.unknown()
     for j in range(1, len(column)):
         budget.checkpoint()
@@ -154,4 +164,18 @@ def _next_column(before: Sequence[Ball], column: Sequence[Ball]) -> Iterator[Bal
     return ((c + 1 / (b - a)).mid() for c, (a, b) in zip(before[1:], pairwise(column)))
 
 
-_METHODS: tuple[Callable[[Sequence[Ball]], Ball], ...] = (_levin, _richardson, _shanks)
+def _euler(terms: Sequence[Ball]) -> Ball:
+    """Euler's means of the later partial sums, which damp any oscillation."""
+    sums = list(accumulate(terms))[len(terms) // 5 :]
+    m = len(sums) - 1
+    return (sum(math.comb(m, i) * value for i, value in enumerate(sums)) / Ball(2) ** m).mid()
+
+
+#: Two variants of one method do not confirm each other.
+_METHODS: tuple[tuple[str, Callable[[Sequence[Ball]], Ball]], ...] = (
+    ("Levin", _levin),
+    ("Levin", _levin_in_pairs),
+    ("Richardson", _richardson),
+    ("Shanks", _shanks),
+    ("Euler", _euler),
+)

@@ -43,7 +43,14 @@ def bound(term: Transseries, start: int) -> arb:
     return sum((_bound(monomial, model, start) for monomial, model in term.terms()), arb(0))
 
 
+def earliest_start(term: Transseries, bits: int) -> int:
+    """Where the formula reaches so many bits for a slow oscillation with logarithms."""
+    slow = (_frequency(m, bits) for m, _ in term.terms() if is_regular(m) and m[LOGARITHM] != 0)
+    return max((int(min(float(2 * bits / abs(b)), 2**60)) for b in slow if not b.contains(0)), default=0)
+
+
 def disc(radius: arb) -> Ball:
+    """A ball around all numbers up to that absolute value."""
     return Ball(arb(0, radius.upper()), arb(0, radius.upper())) if radius.is_finite() else balls.unknown()
 
 
