@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from sympy import (
     Abs,
@@ -13,6 +13,7 @@ from sympy import (
     Indexed,
     Max,
     Min,
+    Mod,
     S,
     Symbol,
     bell,
@@ -96,13 +97,22 @@ def _form(expr: Expr, reader: Reader, cone: Cone) -> Affine:
     if expr.is_Mul:
         scale, rest = expr.as_coeff_Mul(rational=True)
         return _form(rest, reader, cone) * ratio(scale.p, scale.q)
-    first, *others = (_form(argument, reader, cone) for argument in expr.args)
+    forms = [_form(argument, reader, cone) for argument in expr.args]
     if expr.is_Add:
-        return sum(others, first)
-    if isinstance(expr, floor | ceiling):
-        return cone.floor(first) if isinstance(expr, floor) else -cone.floor(-first)
+        return sum(forms[1:], forms[0])
+    return linear_value(expr, forms, cone.floor, lambda gap: not cone.surely(-gap) and cone.holds(gap))
+
+
+def linear_value(
+    call: Expr, forms: Sequence[Affine], rounded: Callable[[Affine], Affine], holds: Callable[[Affine], bool]
+) -> Affine:
+    """A floor, ceiling, Mod, Min, Max or Abs of forms, where forms can be rounded and have a sign."""
+    first, *others = forms
+    if isinstance(call, Mod):
+        return first - rounded(first / others[0].constant) * others[0].constant
+    if isinstance(call, floor | ceiling):
+        return rounded(first) if isinstance(call, floor) else -rounded(-first)
     for other in others or [-first]:
-        is_larger = not cone.surely(first - other) and cone.holds(other - first)
-        if is_larger != isinstance(expr, Min):
+        if holds(other - first) != isinstance(call, Min):
             first = other
     return first

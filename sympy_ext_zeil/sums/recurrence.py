@@ -34,7 +34,7 @@ def hypergeometric_recurrence(statement: Statement, n: Symbol, carry: bool) -> R
     """For n >= 0, with boundary terms and poles of the certificate in the right-hand side."""
     summand, k = with_whole_slopes(statement.summand, n, statement.index), statement.index
     is_real = not summand.has(I)
-    if trigonometry.has_waves(summand, k):
+    if trigonometry.has_trigonometric_factor(summand, k):
         summand = trigonometry.as_exponentials(summand, k)
     statement = statement._replace(summand=summand).normalized()
     modulus = statement.period

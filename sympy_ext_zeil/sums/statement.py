@@ -24,7 +24,7 @@ from sympy import (
 )
 
 from ..algebra.cones import Cone
-from ..formulas.answer import UNEVALUATED
+from ..formulas.cases import UNEVALUATED
 from ..runtime.budget import require
 from ..runtime.errors import UndecidedError, brief
 from ..terms.reading.masking import Mask, exact, integer_like

@@ -91,14 +91,14 @@ class Frequency:
 
 def by_frequency(summand: Expr, index: Symbol, integers: Collection[Symbol]) -> dict[Frequency, Expr] | None:
     """Parts of the summand, each in powers of `ROOT`. None if no frequency depends on an integer."""
-    waves = as_exponentials(summand, index)
-    found = {call: rate for call in ordered(waves.atoms(exp)) if (rate := _rate(call.args[0], index))}
+    exponentials = as_exponentials(summand, index)
+    found = {call: rate for call in ordered(exponentials.atoms(exp)) if (rate := _rate(call.args[0], index))}
     if not any(rate.has(*integers) for rate in found.values()):
         return None
     marks = {call: Dummy() for call in found}
     rates = {marks[call]: rate for call, rate in found.items()}
     changes = {c: marks[c] * exp((c.args[0] - I * pi * r * index).cancel()) for c, r in found.items()}
-    plain, marked = waves.xreplace(changes).as_independent(*rates, as_Add=False)
+    plain, marked = exponentials.xreplace(changes).as_independent(*rates, as_Add=False)
     parts: dict[Frequency, Expr] = {}
     for term in Add.make_args(marked.expand(power_exp=False, power_base=False, log=False)):
         weight, monomial = term.as_independent(*rates, as_Add=False)
@@ -106,7 +106,7 @@ def by_frequency(summand: Expr, index: Symbol, integers: Collection[Symbol]) -> 
         if not all(base in rates and count.is_Integer for base, count in powers):
             return None
         rate = Add(*(rates[base] * count for base, count in powers)).cancel()
-        # A wave and its conjugate have the same exceptions, and a real sum.
+        # A frequency and its negative have the same exceptions, and a real sum.
         sign = -1 if Frequency.of(rate).top.as_ordered_terms()[0].as_coeff_Mul()[0] < 0 else 1
         key = Frequency.of(sign * rate)
         parts[key] = parts.get(key, S.Zero) + weight * ROOT ** (sign * index)

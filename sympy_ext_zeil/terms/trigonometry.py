@@ -25,22 +25,27 @@ from sympy import (
     sqrt,
 )
 
-# A sum of amplitude * exp(I * phase), by phase.
-Waves = dict[Expr, Expr]
+#: A sum of terms amplitude * exp(I * phase), as the amplitude of each phase.
+ExponentialSum = dict[Expr, Expr]
 
 
-def has_waves(summand: Expr, index: Symbol) -> bool:
+def has_trigonometric_factor(summand: Expr, index: Symbol) -> bool:
     return any(call.has(index) for call in summand.atoms(sin, cos, sinh, cosh))
 
 
+has_waves = has_trigonometric_factor
+
+
 def as_exponentials(summand: Expr, index: Symbol) -> Expr:
-    """Products of waves are multiplied out, so that SymPy sees which frequencies cancel."""
-    waves: list[Expr] = []
+    """Products of exponentials are multiplied out, so that SymPy sees which frequencies cancel."""
+    exponentials: list[Expr] = []
     others: list[Expr] = []
     for factor in Mul.make_args(summand):
         calls = [call for call in factor.atoms(sin, cos, sinh, cosh) if call.has(index)]
-        (waves if calls else others).append(factor.xreplace({call: call.rewrite(exp) for call in calls}))
-    terms = Add.make_args(Mul(*waves).expand(power_exp=False, power_base=False, log=False))
+        (exponentials if calls else others).append(
+            factor.xreplace({call: call.rewrite(exp) for call in calls})
+        )
+    terms = Add.make_args(Mul(*exponentials).expand(power_exp=False, power_base=False, log=False))
     return Mul(*others) * Add(*(term.powsimp(combine="exp") for term in terms))
 
 
@@ -48,9 +53,9 @@ def real_form(formula: Expr) -> Expr:
     """In cosines and sines, if it can be, a formula that is real for real parameters."""
     if not formula.has(I):
         return formula
-    by_divisor: dict[Expr, Waves] = {}
+    by_divisor: dict[Expr, ExponentialSum] = {}
     for term in Add.make_args(formula):
-        top, bottom = map(_waves, _as_fraction(term))
+        top, bottom = map(_exponential_sum, _as_fraction(term))
         polar = _polar(bottom)
         if polar is None:
             conjugate = {-phase: amplitude.xreplace({I: -I}) for phase, amplitude in bottom.items()}
@@ -58,9 +63,9 @@ def real_form(formula: Expr) -> Expr:
         else:
             top, divisor = _product(top, {-polar[0]: S.One}), polar[1]
         by_divisor[divisor] = _added([by_divisor.get(divisor, {}), top])
-    if any(_is_opaque(value) for waves in by_divisor.values() for value in waves.values()):
+    if any(_is_opaque(value) for exponentials in by_divisor.values() for value in exponentials.values()):
         return formula
-    real = Add(*(_real_part(waves) / divisor for divisor, waves in by_divisor.items()))
+    real = Add(*(_real_part(exponentials) / divisor for divisor, exponentials in by_divisor.items()))
     return formula if real.has(I) else real
 
 
@@ -89,28 +94,28 @@ def _is_opaque(amplitude: Expr) -> bool:
     return any(part.has(I) for part in amplitude.atoms(Pow, Function))
 
 
-def _parts(waves: Waves) -> tuple[Expr, Expr]:
+def _parts(exponentials: ExponentialSum) -> tuple[Expr, Expr]:
     """The real and the imaginary part, symbols being real."""
     amplitudes: dict[Expr, Expr] = {}
-    for phase, amplitude in waves.items():
-        for wave in (cos(phase), I * sin(phase)):
-            scale, shape = wave.as_independent(*phase.free_symbols, as_Add=False)
+    for phase, amplitude in exponentials.items():
+        for part in (cos(phase), I * sin(phase)):
+            scale, shape = part.as_independent(*phase.free_symbols, as_Add=False)
             amplitudes[shape] = amplitudes.get(shape, S.Zero) + scale * amplitude
     expanded = {shape: expand_mul(amplitude) for shape, amplitude in amplitudes.items()}
     real, imaginary = (Add(*(shape * a.coeff(I, i) for shape, a in expanded.items())) for i in (0, 1))
     return real, imaginary
 
 
-def _real_part(waves: Waves) -> Expr:
-    return _parts(waves)[0]
+def _real_part(exponentials: ExponentialSum) -> Expr:
+    return _parts(exponentials)[0]
 
 
-def _polar(waves: Waves) -> tuple[Expr, Expr] | None:
-    """A phase and a real amplitude, for waves that are symmetric about their middle."""
-    if any(map(_is_opaque, waves.values())):
+def _polar(exponentials: ExponentialSum) -> tuple[Expr, Expr] | None:
+    """A phase and a real amplitude, for exponentials that are symmetric about their middle."""
+    if any(map(_is_opaque, exponentials.values())):
         return None
-    centre = Add(*waves) / len(waves)
-    real, imaginary = _parts({phase - centre: amplitude for phase, amplitude in waves.items()})
+    centre = Add(*exponentials) / len(exponentials)
+    real, imaginary = _parts({phase - centre: amplitude for phase, amplitude in exponentials.items()})
     if not imaginary:
         return centre, real
     if not real:
@@ -121,24 +126,24 @@ def _polar(waves: Waves) -> tuple[Expr, Expr] | None:
     return None
 
 
-def _waves(expr: Expr) -> Waves:
+def _exponential_sum(expr: Expr) -> ExponentialSum:
     if expr.is_Add:
-        return _added(map(_waves, expr.args)) if expr.has(I) else {S.Zero: expr}
+        return _added(map(_exponential_sum, expr.args)) if expr.has(I) else {S.Zero: expr}
     if expr.is_Mul:
-        return reduce(_product, map(_waves, expr.args))
+        return reduce(_product, map(_exponential_sum, expr.args))
     if isinstance(expr, exp):
         phase = expr.args[0].expand().coeff(I)
-        return _wave(phase, exp((expr.args[0] - I * phase).expand()))
+        return _exponential(phase, exp((expr.args[0] - I * phase).expand()))
     if expr.is_Pow and expr.base.has(I):
-        waves = _waves(expr.base)
-        if polar := _polar(waves):
-            return _wave(polar[0] * expr.exp, polar[1] ** expr.exp)
+        exponentials = _exponential_sum(expr.base)
+        if polar := _polar(exponentials):
+            return _exponential(polar[0] * expr.exp, polar[1] ** expr.exp)
         if expr.exp.is_Integer and expr.exp > 0:
-            return reduce(_product, [waves] * expr.exp)
+            return reduce(_product, [exponentials] * expr.exp)
     return {S.Zero: expr}
 
 
-def _wave(phase: Expr, amplitude: Expr) -> Waves:
+def _exponential(phase: Expr, amplitude: Expr) -> ExponentialSum:
     """A constant angle with a known cosine goes into the amplitude, where it can cancel."""
     constant, rest = phase.expand().as_independent(*phase.free_symbols, as_Add=True)
     if phase.is_number:
@@ -148,13 +153,13 @@ def _wave(phase: Expr, amplitude: Expr) -> Waves:
     return {rest + constant: amplitude}
 
 
-def _added(parts: Iterable[Waves]) -> Waves:
-    total: Waves = {}
-    for waves in parts:
-        for phase, amplitude in waves.items():
+def _added(parts: Iterable[ExponentialSum]) -> ExponentialSum:
+    total: ExponentialSum = {}
+    for exponentials in parts:
+        for phase, amplitude in exponentials.items():
             total[phase] = total.get(phase, S.Zero) + amplitude
     return total
 
 
-def _product(left: Waves, right: Waves) -> Waves:
-    return _added(_wave(p + q, a * b) for p, a in left.items() for q, b in right.items())
+def _product(left: ExponentialSum, right: ExponentialSum) -> ExponentialSum:
+    return _added(_exponential(p + q, a * b) for p, a in left.items() for q, b in right.items())

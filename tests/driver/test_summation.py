@@ -227,7 +227,7 @@ def test_closed_forms_hold_at_every_integer(summand, limits):
 
 
 @pytest.mark.parametrize("summand", [sin(k * x) ** 2, k * sin(k * pi / 3), x**k * cos(k * y + a)], ids=str)
-def test_real_waves_get_real_answers(summand):
+def test_real_sines_and_cosines_get_real_answers(summand):
     assert not closed(summand, ROW).has(I)
 
 

@@ -37,7 +37,7 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
         except FractionalSlope as slope:
             modulus *= slope.modulus
         else:
-            answer = Answer(mask.restore(answer.exact), mask.restore(answer.bare))
+            answer = answer.mapped(mask.restore)
             for equation in empty_at_poles(statement, mask):
                 answer = answer.unless(equation, S.Zero)
             return answer

@@ -13,7 +13,7 @@ from ...algebra.cones import Cone, ResidueSplit, partition
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.strips import FractionalSlope
-from ...recurrences.solving.solver import NoClosedForm
+from ...formulas.rules import NoClosedForm
 from ...runtime.budget import require
 from ...runtime.errors import UndecidedError
 from ...terms.reading.functions import Singular, Value

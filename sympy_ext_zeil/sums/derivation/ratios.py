@@ -80,7 +80,7 @@ class Ratios:
         elif not any(total.has(*self.powers) for total in self.part.summand.atoms(Add)):
             yield from self.implicit_branch(factor)
         elif len(phases) == 1 and len(symbols) == 2:
-            # A wave has two ratios, and both are 1 where its angle is a multiple of 2*pi.
+            # A sine or cosine has two ratios, and both are 1 where its angle is a multiple of 2*pi.
             (phase,) = phases
             (other,) = set(symbols) - {phase}
             line = polynomial.xreplace({phase: S.One}).as_poly(other)

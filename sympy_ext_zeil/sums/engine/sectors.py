@@ -58,7 +58,7 @@ class Sector(NamedTuple):
     matrix: list[list[Frac]]
 
 
-class Range:
+class CutRange:
     """The common part of some rows with parallel limits, cut into the sectors on which no term is 0."""
 
     def __init__(self, algebra: Algebra, index: int, rows: Sequence[Row], chamber: Chamber) -> None:
@@ -92,7 +92,7 @@ class Range:
 class Boundary:
     """What is left of the sums of a range, where the forms ``outer`` stand for the other variables."""
 
-    def __init__(self, cut: Range, rows: Sequence[Row], outer: Images, chamber: Chamber) -> None:
+    def __init__(self, cut: CutRange, rows: Sequence[Row], outer: Images, chamber: Chamber) -> None:
         self.algebra, self.index, self.sectors = cut.algebra, cut.index, cut.sectors
         self.rows, self.outer, self.chamber = rows, outer, chamber
 

@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Hashable
 from functools import cache, partial
 
-from sympy import Abs, Expr, Min, Mod, Mul, Symbol, ceiling, floor, harmonic
+from sympy import Expr, Mul, Symbol, harmonic
 
 from ...algebra.affine import Affine
 from ...algebra.fraction import Frac
 from ...runtime.errors import UndecidedError
 from ...terms.reading.functions import Singular
+from ..limits import linear_value
 from .chamber import Chamber, Images, Region
 from .elements import Algebra, Element, scaled, total
 from .named import Definition, NamedSequence
 from .sectors import Row
-from .sums import Family
+from .sums import ShiftedSums
 from .tree import Node, Tree
 
 
@@ -28,7 +29,7 @@ class Space:
         self.identity = self._orthant.images
         self._sequence = cache(self._new_sequence)
         self._variables = cache(self._variables_of)
-        self._families: dict[Hashable, Family] = {}
+        self._families: dict[Hashable, ShiftedSums] = {}
         self._values: dict[Hashable, tuple[Element, Chamber]] = {}
 
     def value(self, node: Node, images: Images, chamber: Chamber) -> Element:
@@ -91,14 +92,14 @@ class Space:
     def _new_sequence(self, definition: Definition) -> NamedSequence:
         return NamedSequence(definition, self.reader, self.algebra)
 
-    def family(self, node: Node, images: Images, chamber: Chamber) -> Family:
+    def family(self, node: Node, images: Images, chamber: Chamber) -> ShiftedSums:
         variables = self._variables(node)
         forms = [images[i].with_constant(0) for i in variables]
         key = node, tuple(forms), self._bearing(forms, chamber)
         if key not in self._families:
             index = self.tree.indices.index(node.index)
             whole, bare = (partial(self._row, node, body) for body in (node.parts[0], self._bare(node)))
-            self._families[key] = Family(
+            self._families[key] = ShiftedSums(
                 self.algebra, index, variables, forms, whole, bare, partial(self.family, node)
             )
         return self._families[key]
@@ -136,15 +137,8 @@ class Space:
         return [self._step(steps[x], images, chamber) if x in used else image for x, image in variables]
 
     def _step(self, call: Expr, images: Images, chamber: Chamber) -> Affine:
-        first, *others = (self._form(argument.expand(), images, chamber) for argument in call.args)
-        if isinstance(call, Mod):
-            return first - chamber.floor(first / others[0].constant) * others[0].constant
-        if isinstance(call, floor | ceiling):
-            return chamber.floor(first) if isinstance(call, floor) else -chamber.floor(-first)
-        for other in [-first] if isinstance(call, Abs) else others:
-            if chamber.holds(other - first) != isinstance(call, Min):
-                first = other
-        return first
+        forms = [self._form(argument.expand(), images, chamber) for argument in call.args]
+        return linear_value(call, forms, chamber.floor, chamber.holds)
 
 
 def _pole() -> UndecidedError:

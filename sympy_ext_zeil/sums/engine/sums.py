@@ -16,7 +16,7 @@ from ...runtime import budget
 from ...telescoping.coupled import CoupledSystem
 from .chamber import Chamber, Images
 from .elements import Algebra, Atom, Element, scaled, total
-from .sectors import Boundary, Range, Row, Sector
+from .sectors import Boundary, CutRange, Row, Sector
 
 _log = logging.getLogger(__name__)
 
@@ -37,7 +37,7 @@ class Member(NamedTuple):
 
 
 class _Basic(Atom):
-    def __init__(self, family: Family, member: Member) -> None:
+    def __init__(self, family: ShiftedSums, member: Member) -> None:
         super().__init__()
         self.family, self.member = family, member
 
@@ -46,7 +46,7 @@ class _Basic(Atom):
         return self.family.relative(forms, chamber).value(forms, chamber, self.member.power)
 
 
-class Family:
+class ShiftedSums:
     """One sum at forms with given slopes, in one chamber.
 
     In one variable its basis consists of its own shifts, which span the least space. In several, their
@@ -61,7 +61,7 @@ class Family:
         forms: Images,
         whole: RowMaker,
         bare: RowMaker,
-        relative: Callable[[Images, Chamber], Family],
+        relative: Callable[[Images, Chamber], ShiftedSums],
     ) -> None:
         self.algebra, self.index, self.variables, self.forms = algebra, index, variables, forms
         self._whole, self._bare, self.relative = whole, bare, relative
@@ -165,12 +165,12 @@ class Family:
 
         return multiples, leftover
 
-    def _ranges(self, members: Sequence[Member], chamber: Chamber) -> list[Range]:
+    def _ranges(self, members: Sequence[Member], chamber: Chamber) -> list[CutRange]:
         """One for each residue class of the index, for a modulus that makes all slopes integers."""
         while True:
             try:
                 classes = self._rows(members, chamber.zero.variable(0).replacing(0), chamber, self._modulus)
-                return [Range(self.algebra, self.index, rows, chamber) for rows in classes]
+                return [CutRange(self.algebra, self.index, rows, chamber) for rows in classes]
             except FractionalSlope as slope:
                 if slope.variable != self.index:
                     raise

@@ -12,7 +12,7 @@ from typing import Generic
 
 from ...algebra.cones import Cone
 from ...algebra.strips import Strip
-from ...recurrences.solving.solver import NoClosedForm
+from ...formulas.rules import NoClosedForm
 from ...runtime.errors import UndecidedError
 from ...terms.reading.functions import Singular
 from .relations import ResidueClasses, SegmentRecurrence

@@ -9,7 +9,7 @@ from typing import Any
 from ...algebra.cones import Cone, partition
 from ...formulas.answer import Answer
 from ...formulas.cases import UNEVALUATED
-from ...recurrences.solving.solver import NoClosedForm
+from ...formulas.rules import NoClosedForm
 from ...runtime.budget import checkpoint
 from ...runtime.errors import LimitExceededError, NoTelescoperError, UndecidedError
 from ...terms.reading.functions import Singular

@@ -9,7 +9,7 @@ from sympy import And, Basic, Expr, Mul, Pow, S, Symbol, exp
 
 from ...algebra.cones import Cone
 from ...formulas.answer import Answer
-from ...recurrences.solving.solver import NoClosedForm
+from ...formulas.rules import NoClosedForm
 from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ...terms.constants import is_defined
 from ...terms.q.reader import QValue, formal_terms

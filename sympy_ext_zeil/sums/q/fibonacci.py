@@ -13,11 +13,12 @@ from sympy import And, Dummy, Expr, Pow, S, Symbol, factor_terms, fibonacci, log
 
 from ...algebra import polynomials
 from ...algebra.backend import Poly
+from ...algebra.factored import Factored
 from ...algebra.number_field import NumberField
 from ...algebra.ring import Ring
 from ...formulas.answer import Answer
-from ...numerics import balls
-from ...recurrences.solving.solver import NoClosedForm
+from ...formulas.rules import NoClosedForm
+from ...numerics import balls, comparison
 from ...runtime import budget
 from ...runtime.errors import NotHypergeometricError, UndecidedError
 from ...telescoping.search import search
@@ -159,7 +160,7 @@ class _PartialSums:
     def _limit(self) -> Expr | None:
         """That of G for large k, if it has one."""
         q, coefficient = self.q, self.total.coefficient
-        is_growing = self._logarithm(self.reader.letters.factored(q.value)) > 0
+        is_growing = self._against_one(q.value) == 1
         if is_growing:
             coefficient = q.substitute(coefficient, (-q.identity[0]).replacing(0))
         order, last = near_zero(coefficient, 0)
@@ -168,8 +169,12 @@ class _PartialSums:
             return None
         if rate.is_one():
             return self.reader.letters.factored(last)
-        size = self.reader.letters.factored(rate)
-        return S.Zero if size.free_symbols <= {_Z} and self._logarithm(size) < -1e-9 else None
+        return S.Zero if self._against_one(rate) == -1 else None
+
+    def _against_one(self, value: Factored) -> int | None:
+        """The sign of ``abs(value) - 1`` at the golden ratio, if that is a number and its sign shows."""
+        number = self.reader.letters.factored(value).xreplace({_Z: self.golden})
+        return comparison.sign(abs(number) - 1) if number.is_number else None
 
     def _expression(self, term: QTerm) -> Expr:
         return QWriter(self.reader, self.reader.linear.orthant()).verbatim([term])

@@ -36,7 +36,7 @@ def _by_telescoping(statement: Statement, attempt: Attempt) -> Answer | None:
         return None
     last = Dummy("last", integer=True, nonnegative=True)
     answer = closed_form(statement._replace(upper=statement.lower + last), carry=attempt.carry)
-    return Answer(*(value.xreplace({last: count}) for value in answer))
+    return answer.mapped(lambda value: value.xreplace({last: count}))
 
 
 def _divides_by_fibonacci(statement: Statement) -> bool:

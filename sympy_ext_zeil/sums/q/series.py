@@ -19,9 +19,9 @@ from ...algebra import polynomials
 from ...algebra.actions import QShift
 from ...algebra.cones import Cone
 from ...algebra.factored import Factor, Factored
+from ...formulas.rules import NoClosedForm
 from ...recurrences.qsolving.rational import roots
 from ...recurrences.qsolving.solver import require_nonzero
-from ...recurrences.solving.solver import NoClosedForm
 from ...runtime import budget
 from ...runtime.errors import LimitExceededError, NoTelescoperError, UndecidedError
 from ...telescoping.search import find_telescoper

@@ -8,8 +8,8 @@ from ...algebra.actions import Action
 from ...algebra.backend import Poly, Rat
 from ...algebra.cones import Cone
 from ...algebra.factored import Factored, Part, cancelled
+from ...formulas.rules import NoClosedForm
 from ...recurrences.qsolving.solver import solve
-from ...recurrences.solving.solver import NoClosedForm
 from ...runtime.budget import checkpoint, require
 from ...runtime.errors import UndecidedError
 from ...terms.q import similarity

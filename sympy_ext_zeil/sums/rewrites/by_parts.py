@@ -7,11 +7,11 @@ from collections.abc import Callable
 from sympy import Add, And, Basic, Dummy, Expr, S, count_ops, harmonic, ordered
 
 from ...algebra.ring import factor
-from ...formulas.answer import UNEVALUATED, Answer
-from ...runtime.errors import NotHypergeometricError
+from ...formulas.answer import Answer
+from ...formulas.cases import UNEVALUATED
+from ...formulas.rules import FAILURES
 from ...terms.reading.linearity import is_linear_in
 from ...terms.substitution import substituted
-from ..derivation.closed_form import NO_FORMULA
 from ..rule import Attempt, Rule
 from ..statement import Statement
 
@@ -39,12 +39,12 @@ def _by_parts(statement: Statement, attempt: Attempt) -> Answer | None:
         if (found := _without_harmonics(plain, derive)) is None:
             return None
         answer = derive(plain._replace(summand=found[0]))
-    except (*NO_FORMULA, NotHypergeometricError):
+    except FAILURES:
         return None
     # The derivation took H(upper + 1) for a constant, even in the branch for one value of n.
     answer = answer.at_exceptions().rewritten(_merged).given(found[1])
     originals = {own: symbol for symbol, own in natural.items()}
-    answer = Answer(*(substituted(value, originals) for value in answer))
+    answer = answer.mapped(lambda value: substituted(value, originals))
     answer = answer.given(And(*(symbol >= 0 for symbol in natural)))
     return None if answer.exact is UNEVALUATED else answer
 

@@ -19,8 +19,10 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ...formulas.answer import Answer, either
-from ..rule import FAILURES, Attempt, Rule
+from ...formulas.answer import Answer
+from ...formulas.cases import either
+from ...formulas.rules import FAILURES
+from ..rule import Attempt, Rule
 from ..statement import Statement
 
 
@@ -40,7 +42,7 @@ def _as_factors(statement: Statement, attempt: Attempt) -> Answer | None:
         answer = attempt.derive(statement._replace(summand=summand))
     except FAILURES:
         return None  # There may be a formula in each case all the same.
-    return Answer(*(value.xreplace({symbol: call for call, symbol in stand_ins.items()}) for value in answer))
+    return answer.mapped(lambda value: value.xreplace({symbol: call for call, symbol in stand_ins.items()}))
 
 
 def _is_coefficient(symbol: Expr, expr: Expr) -> bool:
@@ -67,7 +69,7 @@ def _by_cases(statement: Statement, attempt: Attempt) -> Answer:
         attempt.derive(statement._replace(summand=statement.summand.xreplace({condition: truth})))
         for truth in (S.true, S.false)
     )
-    return Answer(*(either(condition, a, b) for a, b in zip(yes, no)))
+    return Answer(either(condition, yes.exact, no.exact), either(condition, yes.bare, no.bare))
 
 
 CONSTANT_CASES = Rule("take cases that are free of the index as constants", _constant_cases, _as_factors)

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 from sympy import Add, And, Dummy, Eq, Expr, Mul, Poly, Pow, S, Symbol, factor_list, factor_terms, ordered
 
-from ...formulas.answer import UNEVALUATED, Answer
-from ...runtime.errors import NotHypergeometricError, UndecidedError
-from ..derivation.closed_form import NO_FORMULA
+from ...formulas.answer import Answer
+from ...formulas.cases import UNEVALUATED
+from ...formulas.rules import FAILURES
+from ...runtime.errors import UndecidedError
 from ..rule import Attempt, Rule
 from ..statement import Statement
 
@@ -43,9 +44,9 @@ def _specialized(
         return None
     try:
         generic = derive(statement._replace(summand=summand))
-    except (*NO_FORMULA, NotHypergeometricError):
+    except FAILURES:
         return None
-    answer = Answer(*(value.xreplace(hidden) for value in generic)).rewritten(factor_terms)
+    answer = generic.mapped(lambda value: value.xreplace(hidden)).rewritten(factor_terms)
     if not integers:
         return answer
 
@@ -63,7 +64,7 @@ def _specialized(
     for symbol in positive:
         try:
             at_zero = derive(statement.at({symbol: S.Zero})).exact
-        except (*NO_FORMULA, NotHypergeometricError):
+        except FAILURES:
             at_zero = UNEVALUATED
         answer = answer.unless(Eq(symbol, 0), at_zero)
     return answer

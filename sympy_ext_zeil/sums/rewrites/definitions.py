@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from sympy import Eq, Expr, S, Sum, ordered
 
-from ...formulas.answer import UNEVALUATED, Answer
+from ...formulas.answer import Answer
+from ...formulas.cases import UNEVALUATED
 from ...special.rewriting import REMOVABLE, by_cases, scale_of
 from ..rule import Attempt, Rule
 from ..statement import Statement

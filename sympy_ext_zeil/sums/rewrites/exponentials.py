@@ -15,8 +15,7 @@ from .large_numbers.fixed_length import SHORT_WITH_PARAMETERS
 
 
 def _by_euler(statement: Statement, attempt: Attempt) -> Answer:
-    summand, index, lower, upper = statement
-    length = upper - lower + 1
+    (summand, index, lower, _), length = statement, statement.length
     if length.is_Integer and 0 <= length <= SHORT_WITH_PARAMETERS:
         return Answer.of(Add(*(summand.xreplace({index: lower + i}) for i in range(length))))
     answer = attempt.derive(statement._replace(summand=trigonometry.as_exponentials(summand, index)))
@@ -27,17 +26,18 @@ def _by_binet(statement: Statement, attempt: Attempt) -> Answer | None:
     plain, originals = statement.with_plain_limits()
     if (powers := binet.as_powers(plain.summand, plain.index, plain.integers)) == plain.summand:
         return None
-    answer = Answer(*map(binet.without_branches, attempt.derive(plain._replace(summand=powers))))
+    answer = attempt.derive(plain._replace(summand=powers)).mapped(binet.without_branches)
     answer = answer.rewritten(partial(binet.from_powers, integers=plain.integers))
-    return Answer(*(substituted(value, originals) for value in answer))
+    return answer.mapped(partial(substituted, values=originals))
 
 
-WAVES = Rule(
+TRIGONOMETRIC = Rule(
     "write sines and cosines as exponentials",
     lambda statement: any(call.has(statement.index) for call in statement.calls(sin, cos, sinh, cosh)),
     _by_euler,
     is_final=True,
 )
+WAVES = TRIGONOMETRIC
 BINET = Rule(
     "write Fibonacci and Lucas numbers by Binet's formula",
     # SymPy adds a fixed number of them faster.

@@ -32,7 +32,7 @@ from ...formulas.cases import UNEVALUATED, either
 from ...runtime.errors import UndecidedError
 from ...terms.frequencies import ROOT, Frequency, by_frequency
 from ...terms.trigonometry import real_form
-from ..derivation.closed_form import NO_FORMULA
+from ..pipeline.regions import NO_FORMULA
 from ..rule import Attempt, Rule
 from ..statement import Statement
 from .large_numbers.fixed_length import SHORT_WITH_PARAMETERS, at_numbers

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from sympy import Add, Expr, MatAdd, MatMul, Mul, S, Sum, sift
 
-from ...formulas.answer import UNEVALUATED, Answer
+from ...formulas.answer import Answer
+from ...formulas.cases import UNEVALUATED
 from ..rule import Attempt, Rule
 from ..statement import Statement
 

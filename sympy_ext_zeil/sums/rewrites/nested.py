@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from sympy import Add, Dummy, Expr, Function, Piecewise, Sum
 
-from ...formulas.answer import UNEVALUATED, Answer
+from ...formulas.answer import Answer
+from ...formulas.cases import UNEVALUATED
 from ...terms.reading.linearity import is_linear_in
 from ...terms.reading.masking import integer_like
 from ..rule import Attempt, Rule

@@ -5,8 +5,9 @@ from __future__ import annotations
 from sympy import Dummy, Expr, Piecewise, Sum, Symbol, Tuple, ceiling, floor, ordered
 from sympy.core.relational import Relational
 
-from ...formulas.answer import UNEVALUATED, Answer
-from ...recurrences.solving.solver import NoClosedForm
+from ...formulas.answer import Answer
+from ...formulas.cases import UNEVALUATED
+from ...formulas.rules import NoClosedForm
 from ...terms.reading.masking import integer_like
 from ...terms.substitution import substituted
 from ..derivation import parameters
@@ -54,9 +55,9 @@ def _with_rounded_limits(statement: Statement, attempt: Attempt) -> Answer:
     if present and has_gaps and all(symbol.is_integer is None for symbol in symbols):
         whole = statement.evaluated_as({symbol: integer_like(symbol) for symbol in symbols}, evaluate)
         if whole is not UNEVALUATED:
-            at_integers = Answer(whole, whole).given(parameters.are_integers(symbols))
+            at_integers = Answer.of(whole, parameters.are_integers(symbols))
             bare = whole if generic is UNEVALUATED else generic
-            generic = at_integers.or_else(Answer(generic, generic)).exact if attempt.conditions else bare
+            generic = at_integers.or_else(Answer.of(generic)).exact if attempt.conditions else bare
     return Answer.of(generic)
 
 
@@ -71,7 +72,7 @@ def _with_plain_limits(statement: Statement, attempt: Attempt) -> Answer | None:
     if not isinstance(attempt.failure, NoClosedForm):
         return None
     plain, originals = statement.with_plain_limits()
-    return Answer(*(substituted(value, originals) for value in closed_form(plain, carry=attempt.carry)))
+    return closed_form(plain, carry=attempt.carry).mapped(lambda value: substituted(value, originals))
 
 
 FRACTIONAL_LIMITS = Rule(

@@ -30,11 +30,13 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
-from ....formulas.answer import UNEVALUATED, Answer
+from ....formulas.answer import Answer
+from ....formulas.cases import UNEVALUATED, both
 from ....runtime.budget import checkpoint, require, tightened
 from ....runtime.errors import LimitExceededError
 from ....terms.reading.functions import RULES
-from ...derivation.closed_form import NO_FORMULA, closed_form
+from ...derivation.closed_form import closed_form
+from ...pipeline.regions import if_feasible
 from ...rule import Attempt, Rule
 from ...statement import Statement
 from .written_out import written_out
@@ -63,7 +65,7 @@ def _by_fixed_length(statement: Statement, attempt: Attempt) -> Answer | None:
     statement = statement._replace(upper=last)
     if general := _by_any_length(statement, carry=carry):
         return general
-    written = Answer(terms, terms)
+    written = Answer.of(terms)
     # In two symbols, the terms multiplied out are about as many as the square of their number.
     is_long = len(terms.args) > SHORT_WITH_PARAMETERS and len(statement.symbols) > 1
     if is_long and not _has_large_numbers(summand):
@@ -99,11 +101,10 @@ def at_numbers(
     general: Statement, numbers: dict[Symbol, Integer], *, carry: bool, named: bool = False
 ) -> Answer | None:
     """The formula for any counts, at numbers. ``named`` lets SymPy add up a harmonic number or the like."""
-    try:
-        with tightened(max_order=2):
-            answer = closed_form(general, carry=carry)
-    except (*NO_FORMULA, LimitExceededError):
-        checkpoint()
+    answer = None
+    with if_feasible(), tightened(max_order=2):
+        answer = closed_form(general, carry=carry)
+    if answer is None:
         return None
     # SymPy has no checkpoints: it must not be the one to compute a long harmonic number or a huge power.
     growing = [part for part in answer.exact.atoms(Function, Pow) if _grows(part, numbers)]
@@ -113,19 +114,13 @@ def at_numbers(
         require("max_terms", int(sum(numbers.values())), "the number of terms to add")
     # The general bare formula is for a large count, which may be the other side of a comparison with n.
     exact = answer.exact.subs(numbers)
-    exact = exact.xreplace({both: _pruned(both) for both in exact.atoms(And)})
+    # An equation such as n = 3 settles the other comparisons of n with numbers.
+    settled = {test: both(part, test) for test in exact.atoms(And) for part in test.args if part.is_Equality}
+    exact = exact.xreplace(settled)
     bare = exact.xreplace({test: _eventually(test) for test in exact.atoms(Relational)})
     if bare.has(UNEVALUATED):
         return None
     return Answer(exact, bare).at_exceptions() if named else Answer(exact, bare)
-
-
-def _pruned(both: And) -> Basic:
-    """An equation such as n = 3 settles the other comparisons of n with numbers."""
-    for test in both.args:
-        if isinstance(test, Eq) and test.lhs.is_Symbol and test.rhs.is_Integer:
-            return And(test, both.subs(*test.args))
-    return both
 
 
 def _eventually(test: Relational) -> Basic:

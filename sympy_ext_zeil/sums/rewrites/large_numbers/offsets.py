@@ -5,7 +5,8 @@ from __future__ import annotations
 from sympy import Dummy, binomial, count_ops
 
 from ....formulas.answer import Answer
-from ...derivation.closed_form import NO_FORMULA, closed_form
+from ...derivation.closed_form import closed_form
+from ...pipeline.regions import NO_FORMULA
 from ...rule import Attempt, Rule
 from ...statement import Statement
 from .fixed_length import LARGEST_NAMED, at_numbers, moving_with, with_length_as

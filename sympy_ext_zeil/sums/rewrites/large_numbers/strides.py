@@ -7,12 +7,13 @@ import math
 from sympy import Basic, Dummy, Eq, Expr, Mod, Mul, Ne, S, Symbol, binomial, ceiling, floor
 from sympy.core.relational import Relational
 
-from ....formulas.answer import UNEVALUATED, Answer
-from ....runtime.budget import checkpoint
-from ....runtime.errors import LimitExceededError
+from ....formulas.answer import Answer
+from ....formulas.cases import UNEVALUATED
+from ....runtime.errors import NotHypergeometricError
 from ....terms.reading.linearity import is_linear_in
 from ...derivation.closed_form import closed_form
-from ...rule import FAILURES, Attempt, Rule
+from ...pipeline.regions import if_feasible
+from ...rule import Attempt, Rule
 from ...statement import Statement
 
 # Below this slope in the index, the search in n is quick, and its formula may be shorter.
@@ -48,17 +49,15 @@ def _in_unit_steps(statement: Statement, attempt: Attempt) -> Answer | None:
     moved = {n: m / stride}
     lower, upper = (floor(end.xreplace(moved)) for end in (ends[0], _natural(statement, n, ends[1])))
     general = Statement(Mul(*factors).xreplace(moved), index, lower, upper)
-    try:
+    answer = None
+    with if_feasible(NotHypergeometricError):
         answer = closed_form(general, carry=attempt.carry)
-    except (*FAILURES, LimitExceededError):
-        checkpoint()  # a timeout is for the caller
+    if answer is None or answer.bare.has(Mod, floor, UNEVALUATED):
         return None  # It may still have a closed form at the multiples.
-    if answer.bare.has(Mod, floor, UNEVALUATED):
-        return None
     tests = {
         test: _in_multiples(test, m, n, stride) for test in answer.exact.atoms(Relational) if test.has(m)
     }
-    answer = Answer(*(value.xreplace(tests | {m: stride * n}) for value in answer))
+    answer = answer.mapped(lambda value: value.xreplace(tests | {m: stride * n}))
     return answer.rewritten(lambda formula: Mul(*scales) * formula)
 
 

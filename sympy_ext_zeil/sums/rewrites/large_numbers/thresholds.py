@@ -5,7 +5,8 @@ from __future__ import annotations
 from sympy import Abs, Add, Dummy, Expr, Heaviside, KroneckerDelta, Max, Min, Piecewise, Pow, sign
 from sympy.core.relational import Relational
 
-from ....formulas.answer import UNEVALUATED, Answer
+from ....formulas.answer import Answer
+from ....formulas.cases import UNEVALUATED
 from ....terms.reading.functions import RULES
 from ...rule import Attempt, Rule
 from ...statement import Statement
