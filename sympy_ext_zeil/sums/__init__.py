@@ -1,6 +1,7 @@
-"""Finite sums. `statement` is the question, `answer` the value, and a `rule` a way from one to the other.
+"""Finite sums, q-sums included. Start with `statement`, the problem, and `rule`, a way to its value.
 
-- `derivation` finds the closed form of one hypergeometric sum, on the `segments` between its `limits`.
+- `pipeline` leads from a term between its `limits` to a recurrence, and from there to a closed form.
+- `derivation` and `recurrence` use it for hypergeometric terms, and `q` for q-hypergeometric ones.
 - `rewrites` turn other sums into such ones.
 - `engine` finds the recurrence of a sum with named sequences or inner sums.
 - `checks` compare an answer with terms added up, and ask SymPy last.

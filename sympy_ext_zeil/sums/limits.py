@@ -40,6 +40,7 @@ Limit = Callable[[Cone], Affine | None]
 
 
 def is_linear(limit: Expr) -> bool:
+    """Whether a limit is infinite, or a linear form in symbols and in floors, minima and the like of such."""
     parts = (term.as_coeff_Mul(rational=True)[1] for term in Add.make_args(limit))
     return limit in (S.Infinity, S.NegativeInfinity) or all(
         part is S.One
@@ -64,7 +65,7 @@ def is_whole(expr: Expr) -> bool:
 
 
 def masked_limit(limit: Expr, mask: Mask) -> Expr:
-    """The limit with a stand-in for what the summand hides too, and for the whole if it is not linear."""
+    """The limit in the mask's stand-ins. One that is not linear becomes a single new integer."""
     limit = limit.xreplace({hidden: symbol for hidden, symbol in mask.stand_ins.items() if symbol.is_integer})
     if is_linear(limit):
         return limit
@@ -79,6 +80,7 @@ def masked_limit(limit: Expr, mask: Mask) -> Expr:
 
 
 def read_limit(limit: Expr, reader: Reader) -> Limit:
+    """The function that gives a masked limit as a linear form on a cone."""
     if limit.is_infinite:
         return lambda cone: None
 

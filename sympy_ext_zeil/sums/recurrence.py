@@ -31,7 +31,7 @@ from .statement import Reading, Statement
 
 
 def hypergeometric_recurrence(statement: Statement, n: Symbol, carry: bool) -> Recurrence:
-    """For n >= 0, with boundary terms and poles of the certificate in the right-hand side."""
+    """The sum as a sequence in n >= 0, by Zeilberger's algorithm, with boundary terms on the right side."""
     summand, k = with_whole_slopes(statement.summand, n, statement.index), statement.index
     is_real = not summand.has(I)
     if trigonometry.has_trigonometric_factor(summand, k):
@@ -50,6 +50,8 @@ def hypergeometric_recurrence(statement: Statement, n: Symbol, carry: bool) -> R
 
 
 class _Derivation:
+    """Extends the recurrence for large n down as far as it holds, and adds the initial values."""
+
     def __init__(self, parts: Sequence[Statement], n: Symbol, carry: bool, is_real: bool) -> None:
         self.parts, self.is_real = parts, is_real
         self.mask = Mask((parts[0].index, n), ())
@@ -79,7 +81,7 @@ class _Derivation:
         return Recurrence(ring, operator, rhs, start, initial, variable=N, pairs=pairs)
 
     def _pair(self, ring: Ring, term: Term, telescoper: Telescoper) -> ZPair:
-        """For a proof to show. The summand names the term, unless it consists of several."""
+        """The pair for a proof to show. The summand names its term, unless it consists of several."""
         summand, *others = (part.summand for part in self.parts)
         is_one_term = all(total.is_rational_function() for total in summand.atoms(Add))
         if others or summand.has(Piecewise, KroneckerDelta) or not is_one_term:

@@ -1,4 +1,4 @@
-"""A sum as the user states it, and as the engine reads it."""
+"""A sum as the user states it, and as the pipeline reads it."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ class Statement(NamedTuple):
 
     @property
     def is_series(self) -> bool:
-        """SymPy does not know that oo - n is infinite, unless n is declared finite."""
+        """Whether a limit is infinite. SymPy does not know that of the length oo - n."""
         return bool(self.lower.is_infinite or self.upper.is_infinite)
 
     @property
@@ -113,23 +113,23 @@ class Statement(NamedTuple):
         return Dummy(self.index.name, integer=True, **({"nonnegative": True} if is_natural else {}))
 
     def natural_stand_ins(self) -> dict[Symbol, Symbol]:
-        """One for each integer that is not declared a natural number."""
+        """A nonnegative integer symbol for each integer that is not declared to be one."""
         unsigned = (symbol for symbol in self.integers if not (symbol.is_integer and symbol.is_nonnegative))
         return {symbol: Dummy(symbol.name, integer=True, nonnegative=True) for symbol in unsigned}
 
     def at(self, values: Mapping[Expr, Expr]) -> Statement:
-        """With values put in. The index is made an integer first, or binomial(-2, k) would be a pole."""
+        """The sum with values put in. The index is made an integer first, or binomial(-2, k) is a pole."""
         summand, index, lower, upper = self.normalized()
         return Statement(summand.xreplace(values), index, lower.xreplace(values), upper.xreplace(values))
 
     def evaluated_as(self, stand_ins: Mapping[Expr, Symbol], evaluate: Callable[[Statement], Expr]) -> Expr:
-        """The value found with other symbols, in the original ones. `UNEVALUATED` stands for the Sum."""
+        """The value, found with symbols in place of some expressions. `UNEVALUATED` stands for the Sum."""
         other = self.at(stand_ins)
         value = evaluate(other).xreplace({other.as_sum(): UNEVALUATED})
         return substituted(value, {symbol: original for original, symbol in stand_ins.items()})
 
     def evaluated_in_halves(self, evaluate: Callable[[Statement], Expr]) -> Expr:
-        """The value found with 2*h for each even symbol, of which SymPy believes false things."""
+        """The value, found with 2*h for each even symbol e, since SymPy takes e/6 for an integer."""
         halves = {symbol: integer_like(symbol) for symbol in self.symbols if symbol.is_even}
         other = self.at({symbol: 2 * half for symbol, half in halves.items()})
         value = evaluate(other).xreplace({other.as_sum(): UNEVALUATED})
@@ -137,7 +137,7 @@ class Statement(NamedTuple):
         return value.xreplace({UNEVALUATED: self.as_sum()})
 
     def with_plain_limits(self) -> tuple[Statement, dict[Symbol, Expr]]:
-        """With one symbol for each limit whose symbols the summand lacks, and what those stand for."""
+        """The sum with one symbol for each limit whose symbols the summand lacks, and their meanings."""
         integers = {symbol: integer_like(symbol) for symbol in self.integers}
         ends, originals = [], {}
         for limit in (self.lower, self.upper):
@@ -150,7 +150,7 @@ class Statement(NamedTuple):
         return Statement(self.summand, self.index, *ends), originals
 
     def forwards(self) -> Statement:
-        """With reversed infinite limits turned round, by Karr's convention."""
+        """The same sum with reversed infinite limits turned round, by Karr's convention."""
         summand, index, lower, upper = self
         is_reversed = (lower is S.Infinity or upper is S.NegativeInfinity) and lower != upper
         return Statement(-summand, index, upper + 1, lower - 1) if is_reversed else self
@@ -168,7 +168,7 @@ class Statement(NamedTuple):
         return Statement(summand.xreplace({index: index + lower}), index, S.Zero, floor(exact(upper - lower)))
 
     def normalized(self) -> Statement:
-        """With an integer index of its own, and without an offset that need not be an integer."""
+        """The same sum over an integer index of its own, shifted so that the limits are integers."""
         summand, index, lower, upper = self.forwards().rounded()
         if lower.is_infinite and lower == upper:
             raise UndecidedError("both limits are the same infinity")
@@ -183,6 +183,7 @@ class Statement(NamedTuple):
         return Statement(readable(summand, index), index, lower - offset, upper - offset)
 
     def masked(self, mask: Mask) -> Statement:
+        """The sum with a symbol for each constant that the reader of terms does not know."""
         summand = mask.apply(self.summand)
         return Statement(summand, self.index, masked_limit(self.lower, mask), masked_limit(self.upper, mask))
 
@@ -239,7 +240,7 @@ class Reading:
         ]
 
     def domains(self) -> list[Cone]:
-        """The points that the assumptions allow. In the first cone, each symbol of unknown sign is >= 0."""
+        """The cones of integers that the assumptions allow. In the first, each free sign is positive."""
         cones = []
         for signs in itertools.product(*map(possible_signs, self.reader.variables[1:])):
             cone = self.reader.orthant()

@@ -38,7 +38,7 @@ _LARGEST_RESULTANT = 20
 
 @dataclass(frozen=True)
 class Frequency:
-    """`ROOT` stands for exp(I*pi*top/bottom)."""
+    """The root of unity exp(I*pi*top/bottom), for which `ROOT` stands while a sum is derived."""
 
     top: Expr
     bottom: Expr
@@ -73,7 +73,7 @@ class Frequency:
         return bool((self.top * length / self.bottom).cancel().is_integer)
 
     def reduced(self, formula: Expr) -> Expr:
-        """Without the whole periods in the root's exponents."""
+        """The formula without whole periods in the exponents of the root, if that is shorter."""
         changes = {}
         constant, rest = self.bottom.as_coeff_Add()
         for power in (power for power in formula.atoms(Pow) if power.base == ROOT):
@@ -114,7 +114,7 @@ def by_frequency(summand: Expr, index: Symbol, integers: Collection[Symbol]) -> 
 
 
 def _divisible_at(top: Expr, bottom: Expr) -> list[Basic] | None:
-    """If both are linear in one integer, the bottom divides the top only where it divides their resultant."""
+    """The values of n at which one linear form divides another, and hence their resultant."""
     if len(symbols := bottom.free_symbols) != 1 or not top.free_symbols <= symbols:
         return None
     (n,) = symbols

@@ -37,7 +37,7 @@ has_waves = has_trigonometric_factor
 
 
 def as_exponentials(summand: Expr, index: Symbol) -> Expr:
-    """Products of exponentials are multiplied out, so that SymPy sees which frequencies cancel."""
+    """The summand by Euler's formula, multiplied out so that SymPy sees which frequencies cancel."""
     exponentials: list[Expr] = []
     others: list[Expr] = []
     for factor in Mul.make_args(summand):
@@ -50,7 +50,7 @@ def as_exponentials(summand: Expr, index: Symbol) -> Expr:
 
 
 def real_form(formula: Expr) -> Expr:
-    """In cosines and sines, if it can be, a formula that is real for real parameters."""
+    """A formula that is real for real parameters, written in cosines and sines if it can be."""
     if not formula.has(I):
         return formula
     by_divisor: dict[Expr, ExponentialSum] = {}
@@ -70,7 +70,7 @@ def real_form(formula: Expr) -> Expr:
 
 
 def _as_fraction(term: Expr) -> tuple[Expr, Expr]:
-    """Only complex sums go to the denominator, and each of them once."""
+    """A numerator, and a denominator that has each complex divisor of the term once."""
     divisors: dict[Expr, int] = {}
     for power in term.atoms(Pow):
         if power.exp.is_Integer and power.exp < 0 and power.base.has(I):
@@ -111,7 +111,7 @@ def _real_part(exponentials: ExponentialSum) -> Expr:
 
 
 def _polar(exponentials: ExponentialSum) -> tuple[Expr, Expr] | None:
-    """A phase and a real amplitude, for exponentials that are symmetric about their middle."""
+    """A phase and a real amplitude whose product is the sum, if its phases are symmetric about their mean."""
     if any(map(_is_opaque, exponentials.values())):
         return None
     centre = Add(*exponentials) / len(exponentials)
@@ -144,7 +144,7 @@ def _exponential_sum(expr: Expr) -> ExponentialSum:
 
 
 def _exponential(phase: Expr, amplitude: Expr) -> ExponentialSum:
-    """A constant angle with a known cosine goes into the amplitude, where it can cancel."""
+    """One term of a sum. A constant angle with a known cosine goes into the amplitude, to cancel there."""
     constant, rest = phase.expand().as_independent(*phase.free_symbols, as_Add=True)
     if phase.is_number:
         constant, rest = phase, S.Zero

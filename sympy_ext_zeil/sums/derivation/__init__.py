@@ -1,6 +1,5 @@
-"""The closed form of one hypergeometric sum, at all integers.
+"""The closed form of one hypergeometric sum at all integers, by the `pipeline`. Start with `closed_form`.
 
-`closed_form` cuts the integers into cones and `evaluation` solves a recurrence on each. That recurrence
-comes from `relations` and `boundary`. `parameters`, `poles` and `special_values` say how far a generic answer
-holds.
+`terms`, `evaluation`, `direct` and `partial_fractions` are what is particular to hypergeometric terms.
+`parameters`, `poles`, `special_values` and `ratios` say how far an answer for generic parameters holds.
 """

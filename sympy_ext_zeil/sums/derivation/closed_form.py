@@ -26,7 +26,10 @@ _MOST_VARIABLES = 3
 
 
 def closed_form(statement: Statement, *, carry: bool) -> Answer:
-    """Raises `NoClosedForm` where the recurrence has none, and a `ZeilbergerError` where the method fails."""
+    """The value of one hypergeometric sum at all integers, with a branch wherever its formula changes.
+
+    Raises `NoClosedForm` where the recurrence has none, and a `ZeilbergerError` where the method fails.
+    """
     statement = statement.normalized()
     modulus = statement.period
     while True:
@@ -54,6 +57,7 @@ class _Search:
     is_thorough: bool = True
 
     def answer(self) -> Answer:
+        """The value for generic parameters, and for whole ones too if they count things and that differs."""
         integers = list(dict.fromkeys(symbol for part in self.parts for symbol in part.integers))
         counting = parameters.counting(self.parts[0], integers)
         try:
@@ -74,7 +78,7 @@ class _Search:
         return whole.given(parameters.are_integers(counting)).or_else(generic)
 
     def _without_deltas(self, counting: list[Symbol]) -> Answer | None:
-        """KroneckerDelta(k, a) is 0 for every a that is no integer."""
+        """The value where the one counting symbol a is no integer, so that KroneckerDelta(k, a) is 0."""
         deltas = [d for part in self.parts for d in part.summand.atoms(KroneckerDelta) if d.has(*counting)]
         if len(counting) != 1 or not deltas:
             return None
@@ -89,7 +93,7 @@ class _Search:
         return self._with_integers(integers).given(condition)
 
     def _with_integers(self, integers: list[Symbol]) -> Answer:
-        """Treat as many of the integers as generic as still ends the range, and then look at the poles."""
+        """The value with as many integers taken as generic as still ends the range, if the poles agree."""
         rational = [s for s in integers if all(parameters.enters_rationally(s, part) for part in self.parts)]
         choices = [rational, *([s for s in rational if s != kept] for kept in rational)]
         for generic in filter(None, choices):
@@ -107,12 +111,14 @@ class _Search:
         return self._finished(self._cases(integers))
 
     def _past_poles(self, integers: list[Symbol], generic: Cases, doubt: Basic) -> Answer:
+        """The value with all integers as variables, or else the generic one outside the ``doubt``."""
         if len(integers) <= _MOST_VARIABLES:
             with if_feasible():
                 return self._finished(self._cases(integers, generic.main_formula))
         return self._finished(generic).given(Not(doubt))
 
     def _cases(self, variables: list[Symbol], favourite: Expr | None = None) -> Cases:
+        """The formulas on the cones of the variables. All other symbols are generic."""
         reading = Reading(self.parts, variables)
         home, *others = reading.domains()
         # binomial(-1, a) is a pole for generic a, but not for integers.

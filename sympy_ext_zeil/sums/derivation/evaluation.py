@@ -101,6 +101,7 @@ class HypergeometricEvaluator(Evaluator[Term]):
         self._probes += 1
 
     def _across_classes(self, cone: Cone) -> list[Term] | None:
+        """One formula for all residue classes of the only free coordinate, or None."""
         try:
             classes = ResidueClasses.of(self.kind, self.parts, cone, cone.free[0])
             if isinstance(classes, Singular) or any(map(has_linear_poles, classes.segments[0])):

@@ -48,7 +48,7 @@ def enters_rationally(symbol: Symbol, part: Statement) -> bool:
 
 
 def _fragile_calls(part: Statement, integers: Collection[Symbol]) -> Iterator[tuple[Expr, Expr]]:
-    """The calls with a parameter in their second argument: that argument, and what must be positive.
+    """For each binomial, rf or ff with a parameter in its second argument: that, and what must be positive.
 
     binomial(x, y) is continuous except where x is a negative integer and y an integer. So are rf and ff.
     """
@@ -59,11 +59,12 @@ def _fragile_calls(part: Statement, integers: Collection[Symbol]) -> Iterator[tu
 
 
 def is_fragile(part: Statement, integers: Collection[Symbol]) -> bool:
+    """Whether a term may jump as a parameter passes through an integer."""
     return any(True for _ in _fragile_calls(part, integers))
 
 
 def counting(part: Statement, integers: Collection[Symbol]) -> list[Symbol]:
-    """The symbols that are not declared integers, but stand where people count: the m of binomial(k, m)."""
+    """The symbols that are not declared integers, but usually count things: the m of binomial(k, m)."""
     places = [*(y for y, _ in _fragile_calls(part, integers)), *part.calls(KroneckerDelta)]
     symbols = {s for place in places for s in place.free_symbols} - {*integers, part.index}
     return [symbol for symbol in ordered(symbols) if symbol.is_integer is None]

@@ -39,7 +39,7 @@ def has_linear_poles(segment: Segment[Term]) -> bool:
 
 
 def without_poles(segment: Segment[Term], cone: Cone) -> tuple[list[Term], Segment[Term]]:
-    """The sum of the partial fractions, and the segment of what they leave."""
+    """The partial fractions summed as harmonic numbers, and the segment of the polynomial part."""
     term, (low, high) = segment.term, segment.ends
     fractions, polynomial = _expanded(term.coefficient, len(cone.origin))
     if _telescope(fractions, alternating=0 in term.bases):
@@ -75,6 +75,7 @@ def _expanded(function: Factored, rank: int) -> tuple[list[_Fraction], Factored]
 
 
 def _telescope(fractions: Sequence[_Fraction], *, alternating: bool) -> bool:
+    """Whether the residues cancel in each class of poles, so that the sum is rational."""
     classes: dict[tuple[Affine, int], list[Factored]] = {}
     for form, order, residue in fractions:
         is_odd = alternating and (form.constant - form.reduced().constant) % 2

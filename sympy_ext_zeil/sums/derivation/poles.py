@@ -89,6 +89,7 @@ def _bounds(symbol: Symbol) -> list[Expr]:
 
 
 def _poles_of_sum(part: Statement, reader: Reader, signs: Polyhedron) -> Iterator[Polyhedron]:
+    """The polyhedra of the integer variables on which a term within the limits has a pole."""
     cells = list(_singular_cells(reader.read(part.summand), reader, signs))
     if not cells:
         return
@@ -105,7 +106,7 @@ def _poles_of_sum(part: Statement, reader: Reader, signs: Polyhedron) -> Iterato
 
 
 def _poles_of_formula(formula: Expr, reader: Reader, signs: Polyhedron) -> Iterator[Polyhedron]:
-    """Factors in n alone, such as fibonacci(n), are right already and need not be readable."""
+    """The polyhedra on which a formula has a pole. Factors in n alone are right already, and are skipped."""
     if reader.can_read(formula):
         yield from _singular_cells(reader.read(formula), reader, signs)
     elif formula.is_Add or formula.is_Mul:

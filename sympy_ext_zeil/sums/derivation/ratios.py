@@ -40,7 +40,7 @@ class Ratios:
         return bool(constant) and all(x.is_Symbol and x not in self.cases.reader.variables for x in factors)
 
     def implicit_branch(self, factor: Factor) -> Iterator[Branch]:
-        """For x*y = 1, which no polynomial solves."""
+        """The branch for an equation such as x*y = 1, whose solution is no polynomial."""
         if root := root_of(factor, self.cases, is_rational=True):
             constant, rest = self.cases.reader.ring.expanded(factor.poly).as_coeff_Add()
             yield Eq(rest, -constant), {root[0]: root[1]}
@@ -64,7 +64,7 @@ class Ratios:
         ), covered
 
     def complex_branches(self, factor: Factor) -> Iterator[Branch]:
-        """Angles are compared by a cosine, because SymPy's Eq takes some equal roots of unity for unequal."""
+        """The branches for a factor with exp(I*t) in it, by cosines, since SymPy's Eq misjudges angles."""
         polynomial = self.cases.reader.ring.expanded(factor.poly)
         unmask, symbols = self.mask.unmask, list(ordered(polynomial.free_symbols))
         phases = [symbol for symbol in symbols if isinstance(unmask(symbol), exp) and unmask(symbol).has(I)]

@@ -62,7 +62,7 @@ def special_values(part: Statement, mask: Mask, cases: Cases, formula: Expr) -> 
 
 
 def empty_at_poles(statement: Statement, mask: Mask) -> Iterator[Basic]:
-    """Where a stand-in has a pole and yet the sum is 0, as for exp(k/n) with k from 1 to n, at n = 0."""
+    """Equations under which a stand-in has a pole but the sum is empty, as for exp(k/n) up to n = 0."""
     if not mask.stand_ins:
         return
     length = statement.length

@@ -1,7 +1,7 @@
-"""The integer points far out in one direction, and the walls between which an argument about them holds.
+"""The integer points far out in one direction, and the inequalities under which an argument holds there.
 
-Each question about a sign is answered for that direction, and leaves a wall behind. So whatever was derived
-holds at every integer point that is on the right side of all the walls.
+Each question about a sign is answered for that direction, and is recorded as an inequality, called a wall.
+So whatever was derived holds at every integer point that is on the right side of all the walls.
 """
 
 from __future__ import annotations
@@ -28,14 +28,14 @@ class CurvedWallError(UndecidedError):
 
 
 class Chamber:
-    """``direction`` has an entry for each variable, with no small linear relation among those in use."""
+    """A direction with its walls. The entries of ``direction`` in use obey no small linear relation."""
 
     def __init__(self, direction: tuple[Number, ...], zero: Affine) -> None:
         self.direction, self.zero = direction, zero
         self._constants: dict[tuple[Number, ...], int] = {}
 
     def fresh(self, variable: int | None = None, position: Number = 0) -> Chamber:
-        """Without walls, and perhaps with a position for one more variable."""
+        """A chamber in the same direction without walls, perhaps with a position for one more variable."""
         direction = (position if i == variable else x for i, x in enumerate(self.direction))
         return Chamber(tuple(direction), self.zero)
 
@@ -43,11 +43,11 @@ class Chamber:
         return sum([slope * x for slope, x in zip(form.slopes, self.direction) if slope])
 
     def walls(self) -> Iterator[Affine]:
-        """Forms that are not negative."""
+        """The linear forms that must not be negative."""
         return (Affine(slopes, self.zero.weights, constant) for slopes, constant in self._constants.items())
 
     def holds(self, form: Affine) -> bool:
-        """Whether ``form >= 0``."""
+        """Whether ``form >= 0`` far out in the direction. The answer becomes a wall."""
         if not any(form.slopes):
             return form.constant >= 0
         scale = form.denominator
@@ -129,7 +129,7 @@ def _end_of_ellipse(poly: Poly, outer: int, inner: int) -> int | None:
 
 
 def _is_along_one_form(poly: Poly) -> bool:
-    """If so, and irreducible and not linear, it has no rational zero."""
+    """Whether it is a polynomial in one linear form. If irreducible and not linear, it then has no zero."""
     first, *others = (poly.derivative(variable) for variable in polynomials.variables_of(poly))
     return all(first * other.leading_coefficient() == other * first.leading_coefficient() for other in others)
 

@@ -27,11 +27,11 @@ class Atom:
         self.serial = next(_serials)
 
     def moved(self, images: Images, chamber: Chamber) -> Element:
-        """Its value where forms take the place of the variables."""
+        """The function's value when forms take the place of the variables."""
         raise NotImplementedError
 
     def written(self) -> Expr | None:
-        """In SymPy's terms, if it has a name."""
+        """The function as a SymPy expression, or None if it has no name."""
         return None
 
 
@@ -78,7 +78,7 @@ class Algebra:
         return {Monomial(self.unit, (atom,)): self.one}
 
     def term(self, term: Term, chamber: Chamber) -> Element:
-        """One that is regular in the chamber."""
+        """The element for a hypergeometric term that is regular in the chamber."""
         if not (term.gammas or term.bases):
             return self.rational(Frac.of(term.coefficient))
         known = self._kernels.setdefault(similarity_class(term), [])
@@ -140,7 +140,7 @@ class Algebra:
 
 
 def _walls(kernel: Term) -> list[Affine]:
-    """Where these are not negative, its gamma functions are finite."""
+    """The forms that must not be negative for the kernel's gamma functions to be finite."""
     return [x - 1 for x in kernel.gammas if not x.is_parametric and x.denominator == 1]
 
 

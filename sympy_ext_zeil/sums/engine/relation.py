@@ -40,7 +40,7 @@ _Found = TypeVar("_Found")
 
 
 class SumRelation:
-    """What is known of a sum as a sequence in n >= 0."""
+    """The recurrences of a sum as a sequence in n >= 0, by creative telescoping in a `Space`."""
 
     def __init__(self, total: Sum, n: Symbol) -> None:
         self._space = Space(Tree(total, n))
@@ -54,14 +54,14 @@ class SumRelation:
 
     @property
     def telescoper(self) -> Annihilator:
-        """Without its boundary terms."""
+        """The operator that telescoping gives, without its boundary terms."""
         if len(self._classes) > 1:
             raise UndecidedError("the telescoper differs between residue classes")
         return self._classes[0].telescoper
 
     @cached_property
     def homogeneous(self) -> Definition:
-        """Of the lowest order that can be found."""
+        """The homogeneous recurrence of the lowest order that can be found."""
         modulus, operators = len(self._classes), [part.annihilator() for part in self._classes]
         if modulus > 1:
             for residue, operator in enumerate(operators):
@@ -79,13 +79,13 @@ class SumRelation:
         return _defined(part.telescoper, self._value, rhs)
 
     def lowest(self) -> Definition:
-        """A right-hand side must earn its place by a lower order."""
+        """The inhomogeneous recurrence if its order is lower, and else the homogeneous one."""
         is_lower = 0 < self._classes[0].telescoper.order < self.homogeneous.order
         return (is_lower and self.inhomogeneous) or self.homogeneous
 
 
 def annihilator_of(expr: Expr, n: Symbol) -> Annihilator:
-    """For an expression without sums, such as harmonic(floor(n/2)) or a Product."""
+    """An operator that annihilates an expression without sums, such as harmonic(floor(n/2)) or a Product."""
     space = Space(Tree(expr, n))
     classes = _on_classes(partial(_Sequence, space, partial(space.value, space.tree.root)))
     return _interlaced([part.annihilator() for part in classes])
@@ -142,7 +142,7 @@ class _Sequence:
         return _annihilator(self._space, operator, self.start)
 
     def written(self) -> Expr | None:
-        """None if it holds a sum."""
+        """The element as a SymPy expression, or None if it holds a sum."""
         groups: dict[tuple[Atom, ...], list[Term]] = {}
         for (kernel, atoms), coefficient in self.element.items():
             groups.setdefault(atoms, []).append(kernel.scaled(coefficient.factored()))
@@ -156,7 +156,7 @@ class _Sequence:
 
 
 def _on_classes(find: Callable[[int, int], _Found]) -> list[_Found]:
-    """On each residue class of n, for the least modulus that makes all slopes integers."""
+    """What ``find`` gives on each residue class of n, for the least modulus that makes all slopes whole."""
     modulus = 1
     while True:
         try:
@@ -171,7 +171,7 @@ def _on_class(value: Callable[[int], Expr], modulus: int, residue: int, index: i
 
 
 def _interlaced(operators: Sequence[Annihilator]) -> Annihilator:
-    """For the sequence that takes its terms from these in turn: the sum of each with zeros in between."""
+    """An annihilator of the sequence that takes its terms in turn from solutions of the given ones."""
     modulus, spread = len(operators), []
     for residue, operator in enumerate(operators):
         ctx = operator.ring.ctx
@@ -191,7 +191,7 @@ def _start(chamber: Chamber) -> int:
 
 
 def _annihilator(space: Space, operator: Sequence[Poly], start: int) -> Annihilator:
-    """In the user's symbols."""
+    """The operator, over the field of the user's symbols that occur in it."""
     ring = Ring([space.tree.restored(generator) for generator in space.reader.ring.generators])
     used = sorted({v for poly in operator for v in polynomials.variables_of(poly)} - {N})
     field = Field([ring.generators[v] for v in (N, *used)])

@@ -39,7 +39,7 @@ class Row(NamedTuple):
         )
 
     def thinned(self, modulus: int, residue: int) -> Row:
-        """The terms of one residue class."""
+        """The sum of the terms whose index is in one residue class."""
         if modulus == 1:
             return self
         lower, upper = (
@@ -49,7 +49,7 @@ class Row(NamedTuple):
 
 
 class Sector(NamedTuple):
-    """The indices at or above all ``lows``, and at or below all ``highs``."""
+    """The indices from all ``lows`` to all ``highs``, where the terms span a space with one shift matrix."""
 
     lows: list[Affine]
     highs: list[Affine]
@@ -90,7 +90,7 @@ class CutRange:
 
 
 class Boundary:
-    """What is left of the sums of a range, where the forms ``outer`` stand for the other variables."""
+    """The boundary terms of a relation on a range, with the forms ``outer`` for the other variables."""
 
     def __init__(self, cut: CutRange, rows: Sequence[Row], outer: Images, chamber: Chamber) -> None:
         self.algebra, self.index, self.sectors = cut.algebra, cut.index, cut.sectors
@@ -122,6 +122,7 @@ class Boundary:
     def _ends(
         self, sector: Sector, certificate: Element, previous: Affine | None
     ) -> tuple[Affine | None, Affine | None]:
+        """The first and last index of a sector between which the certificate is used, clear of its poles."""
         chamber = self.chamber
         lows = [
             *(x.substitute(self.outer) for x in sector.lows),

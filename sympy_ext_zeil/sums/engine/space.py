@@ -43,7 +43,7 @@ class Space:
         return element
 
     def _bearing(self, forms: Images, chamber: Chamber) -> Hashable:
-        """What matters of the direction to something that depends on these forms."""
+        """The part of the chamber's direction on which a value at these forms can depend."""
         used = [x for x, *slopes in zip(chamber.direction, *(form.slopes for form in forms)) if any(slopes)]
         return used[0] > 0 if len(used) == 1 else tuple(used)
 

@@ -47,10 +47,10 @@ class _Basic(Atom):
 
 
 class ShiftedSums:
-    """One sum at forms with given slopes, in one chamber.
+    """One sum at all forms with given slopes, in one chamber, as combinations of a few basic sums.
 
-    In one variable its basis consists of its own shifts, which span the least space. In several, their
-    relations would divide by polynomials whose integer zeros nobody knows. Those of the moments do not.
+    In one variable the basis consists of the sum's own shifts, which span the least space. In several, their
+    relations would divide by polynomials with unknown integer zeros. Those of the moments Σ k**i t(k) do not.
     """
 
     def __init__(
@@ -85,7 +85,7 @@ class ShiftedSums:
         return self._value(member, chamber)
 
     def first_relation(self, places: Iterable[Images], chamber: Chamber) -> tuple[list[Poly], Leftover]:
-        """Among the sum's values at endlessly many forms."""
+        """The first linear relation among the sum's values at the given places, and its boundary terms."""
         members = []
         for images in places:
             members.append(self._member(images))
@@ -108,7 +108,7 @@ class ShiftedSums:
         return element
 
     def _from_neighbour(self, member: Member, chamber: Chamber) -> Element | None:
-        """As a shift of a member nearer to a known one. Only the shifts of the basis need a search."""
+        """The member as a shift of one that is nearer to a known member, which needs no telescoping."""
         known = [other.offsets for other in self._known if other.power == member.power]
 
         def distance(offsets: Sequence[Number]) -> Number:
@@ -166,7 +166,7 @@ class ShiftedSums:
         return multiples, leftover
 
     def _ranges(self, members: Sequence[Member], chamber: Chamber) -> list[CutRange]:
-        """One for each residue class of the index, for a modulus that makes all slopes integers."""
+        """The cut range of each residue class of the index, for a modulus that makes all slopes integers."""
         while True:
             try:
                 classes = self._rows(members, chamber.zero.variable(0).replacing(0), chamber, self._modulus)
@@ -178,9 +178,9 @@ class ShiftedSums:
                 budget.require("max_order", self._modulus, "the number of residue classes of the index")
 
     def _vanishes_on_classes(self, leftover: Leftover, modulus: int, chamber: Chamber) -> bool:
-        """A wall of fractional slope meets the integers differently on each residue class of the variables.
+        """Whether no boundary term is left on any residue class of the variables.
 
-        If no boundary term is left on any of them, the relation holds in unit steps all the same.
+        A wall of fractional slope meets the integers differently on each, but the relation then holds on all.
         """
         variables = chamber.zero.variable(0).replacing(0)
         while modulus ** len(self._moving) <= _MOST_CLASSES:
@@ -203,7 +203,7 @@ class ShiftedSums:
     def _rows(
         self, members: Sequence[Member], outer: Images, chamber: Chamber, modulus: int
     ) -> list[list[Row]]:
-        """For each residue class of the index."""
+        """The members as sums, on each residue class of the index."""
         rows = []
         for member in members:
             images = [form.substitute(outer) for form in self.images(member, chamber)]
@@ -216,7 +216,7 @@ class ShiftedSums:
         return [[row.thinned(modulus, r) for row in rows] for r in range(modulus)]
 
     def _telescoped(self, sectors: Sequence[Sector], count: int) -> tuple[list[Poly], list[Element]] | None:
-        """In the direct sum of the sectors' spaces. Sectors with the same terms share a certificate."""
+        """The multiples and certificates of a relation, found in the direct sum of the sectors' spaces."""
         distinct: list[Sector] = []
         for sector in sectors:
             if sector.basis and all(sector.terms != other.terms for other in distinct):

@@ -1,6 +1,5 @@
-"""Sums of q-hypergeometric terms, by the solver of `telescoping` with the q-shift as its action.
+"""Sums of q-hypergeometric terms, by the `pipeline` with the q-shift as its action. Start with `rules`.
 
-`ranges` cuts a sum into regular segments, `relations` gives each its recurrence, and `evaluation` solves that
-on one cone. `closed_form` and `recurrence` serve the public calls, and `rules` the driver. `series` and
-`theta` lead to `infinite` products, and `fibonacci` sums quotients of Fibonacci numbers.
+`ranges` reads a sum, and `terms` gives the pipeline its arithmetic. `closed_form` and `recurrence` serve the
+public calls. `series` and `theta` lead to `infinite` products; `fibonacci` sums Fibonacci quotients.
 """

@@ -28,7 +28,10 @@ from .ranges import QSum
 
 
 def closed_form(statement: Statement, *, carry: bool) -> Answer:
-    """Raises `NoClosedForm` where the recurrence has none, and a `ZeilbergerError` where the method fails."""
+    """The value of one q-sum at all integers, or of a q-series where it converges.
+
+    Raises `NoClosedForm` where the recurrence has none, and a `ZeilbergerError` where the method fails.
+    """
     statement = statement.normalized()
     if not (is_linear(statement.lower) and is_linear(statement.upper)):
         raise UndecidedError("the limits of a q-sum must be linear")
@@ -57,7 +60,7 @@ def closed_form(statement: Statement, *, carry: bool) -> Answer:
 
 
 def _with_constant_apart(statement: Statement, variables: Sequence[Symbol], carry: bool) -> Answer:
-    """A constant term adds up to a multiple of the length, which is no q-term."""
+    """The value, if need be with the constant term apart, whose sum is no q-term but a multiple of n."""
     search = _Search(statement, variables, carry)
     try:
         return search.answer()
@@ -69,7 +72,7 @@ def _with_constant_apart(statement: Statement, variables: Sequence[Symbol], carr
 
 
 def _constant_term(whole: QSum) -> Expr:
-    """Of the summand's rational part, in powers of q**k."""
+    """The coefficient of (q**k)**0 in the Laurent series of the summand's rational part."""
     q, terms = whole.q, formal_terms(whole.reader, whole.summand)
     rest = next((term.coefficient for term in terms if term.is_rational), None)
     while rest:
@@ -84,7 +87,7 @@ def _constant_term(whole: QSum) -> Expr:
 
 
 def _bare_symbols(expr: Expr) -> set[Basic]:
-    """Those that occur elsewhere than in an exponent or as a length, and so are no variables of a q-term."""
+    """The symbols that occur outside exponents and lengths, and so cannot be variables of a q-term."""
     if isinstance(expr, QFunction):
         parts = expr.args[2:] if isinstance(expr, qbinomial) else expr.args[:2]
     elif isinstance(expr, Pow | exp):

@@ -39,6 +39,7 @@ _FARTHEST = 12
 
 
 def reciprocal_sum(statement: Statement, carry: bool) -> Answer:
+    """The sum by an antidifference, under the condition that the range lies beyond the last pole."""
     summand, k, lower, upper = statement.normalized()
     if lower.is_infinite or any(limit.has(*summand.free_symbols) for limit in (lower, upper)):
         raise UndecidedError(
@@ -103,7 +104,7 @@ class _PartialSums:
         ]
 
     def _zeros(self, poly: Poly) -> Iterator[int]:
-        """At the golden ratio. Outside Cauchy's bounds one term outweighs the others."""
+        """The indices at which a polynomial in q**k is 0 at the golden ratio, within Cauchy's bounds."""
         if set(polynomials.variables_of(poly)) - {0, self.z}:
             raise UndecidedError("a divisor of a quotient of Fibonacci numbers has a parameter")
         coefficients = [c for c in polynomials.coefficients(poly % self.relation, 0) if c]
@@ -158,7 +159,7 @@ class _PartialSums:
         return chosen, self._expression(term)
 
     def _limit(self) -> Expr | None:
-        """That of G for large k, if it has one."""
+        """The limit of G for large k, or None if it is not seen to have one."""
         q, coefficient = self.q, self.total.coefficient
         is_growing = self._against_one(q.value) == 1
         if is_growing:

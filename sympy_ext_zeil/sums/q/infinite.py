@@ -41,7 +41,7 @@ class Infinite(NamedTuple):
 
 
 def at(value: Factored, variable: int, number: int) -> Factored | None:
-    """None at a pole."""
+    """The rational function with a number in place of one variable, or None at a pole."""
     parts = [(factored(polynomials.at(f.poly, variable, number)), power) for f, power in value.powers.items()]
     if any(power < 0 and not part for part, power in parts):
         return None
@@ -51,7 +51,7 @@ def at(value: Factored, variable: int, number: int) -> Factored | None:
 
 
 def near_zero(value: Factored, variable: int) -> tuple[int, Factored]:
-    """``(e, c)`` such that a nonzero value is near ``c * x**e``."""
+    """The leading term ``c * x**e`` of a nonzero rational function at x = 0, as ``(e, c)``."""
     x = Factor(value.ctx.gen(variable))
     exponent = value.powers.get(x, 0)
     constant = at(value / Factored(value.ctx, 1, {x: exponent}), variable, 0)

@@ -49,7 +49,7 @@ class QSeries(NamedTuple):
 
     @classmethod
     def of(cls, q: Base, ratio: Factored, weight: Factored) -> QSeries:
-        """With a weight that is neither zero nor infinite at x = 0."""
+        """The series, with any power of q**k moved from the weight into the ratio."""
         exponent = weight.powers.get(q.generators[0], 0)
         return cls(ratio * q.value**exponent, weight / q.power(q.identity[0] * exponent))
 
@@ -78,6 +78,7 @@ def from_zero(segment: Segment[QTerm]) -> list[QTerm]:
 
 
 def convergence(series: QSeries, reader: QReader, cone: Cone) -> Basic:
+    """The condition that the ratio test gives, with |q| < 1. Raises if the terms cannot tend to 0."""
     q, writer = reader.q, QWriter(reader, cone)
     require_nonzero(q, near_zero(series.weight.denominator(), 0)[1], cone)
     exponent, limit = near_zero(series.ratio, 0)
@@ -99,11 +100,14 @@ def convergence(series: QSeries, reader: QReader, cone: Cone) -> Basic:
 
 
 class _Summer:
+    """Sums q-series by equations in the parameter that is variable z of the ring."""
+
     def __init__(self, q: Base, z: int, carry: bool) -> None:
         self.q, self.z, self.carry = q, z, carry
         self.on_z, self.factor = QShift(z, q.value), Factored(q.ctx, 1, {Factor(q.ctx.gen(z)): 1})
 
     def value(self, series: QSeries, steps: int) -> list[Infinite] | None:
+        """Products that add up to the series, after at most ``steps`` reductions to a simpler one."""
         if not (series.ratio and series.weight):
             first = at(series.weight, 0, 1)
             return None if first is None else [Infinite(first)]
@@ -132,7 +136,7 @@ class _Summer:
             return None
 
     def _ends(self, series: QSeries, telescoper: Telescoper) -> tuple[Factored | None, Factored]:
-        """G at k = 0, and its limit over the product of the ratios, each divided by their limit."""
+        """The antidifference at k = 0, and its limit over the product of the normalized ratios."""
         known, large = telescoper.certificate()
         multiple = known * factored(large) * series.weight
         if not multiple:
@@ -142,6 +146,7 @@ class _Summer:
         return at(multiple, 0, 1), last if stays else Factored(self.q.ctx, 0)
 
     def _telescoped(self, series: QSeries) -> list[Infinite] | None:
+        """The value by Gosper's algorithm, or None."""
         telescoper = self._telescoper(series, self.q.one)
         if telescoper is None or telescoper.order:
             return None
@@ -152,7 +157,7 @@ class _Summer:
         return [whole.times(Infinite(last / scale)), Infinite(-first / scale)]
 
     def _without_first_term(self, series: QSeries) -> QSeries:
-        """It is zero by a power of 1 - q**k, which then goes from the weight into the ratio."""
+        """The series from k = 1 on, if a power of 1 - q**k in the weight makes the first term 0."""
         q, on_k, line = self.q, self.q.actions[0], Factor(self.q.ctx.gen(0) - 1)
         zero = on_k.stepped(Factored(q.ctx, 1, {line: series.weight.powers[line]}), 1)
         ratio, weight = (on_k.stepped(part, 1) for part in series)
@@ -160,7 +165,7 @@ class _Summer:
         return QSeries(on_k.times(ratio, zero), weight / zero * scale)
 
     def _from_natural_start(self, series: QSeries) -> tuple[QSeries, Factored, Factored]:
-        """``(longer, scale, added)``: the series is ``scale * longer - added``, and nothing precedes that."""
+        """The series extended back to its natural start: it is ``scale * longer - added``, in that order."""
         q, step = self.q, self.q.actions[0].stepped
         count = min((-j - 1 for j in self._poles(series.ratio) if j < 0), default=0)
         budget.require("max_exceptional", count, "the number of terms before the start of a q-series")

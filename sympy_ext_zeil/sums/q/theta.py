@@ -28,7 +28,7 @@ _FARTHEST = 5
 
 
 def as_theta_series(statement: Statement, carry: bool) -> Answer:
-    """For a series without an integer parameter: over all integers, or half of a symmetric one."""
+    """The value of a q-series without integer parameters that is bilateral, or half of a symmetric one."""
     _, k, lower, upper = statement
     if not (upper is S.Infinity and (lower.is_Integer or lower.is_infinite)):
         raise UndecidedError("the q-series does not begin at a number")
@@ -74,6 +74,7 @@ def _bilateral(statement: Statement, whole: QSum, segments: Sequence[Segment[QTe
 
 
 def _limit(statement: Statement, base: Expr, carry: bool) -> Expr:
+    """The bilateral sum, as the limit in n of the series that is cut off below k = -n."""
     n, k = Dummy("n", integer=True, nonnegative=True), statement.index
     summand = statement.summand / qpochhammer(base, base, k + n)
     cut_off = QSum(Statement(summand, k, -n, S.Infinity), [n], small=True)

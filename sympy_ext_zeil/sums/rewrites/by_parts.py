@@ -23,13 +23,13 @@ _LARGEST_NUMBER = 2000
 
 
 def _applies(statement: Statement) -> bool:
-    """SymPy adds up a fixed number of terms."""
+    """Whether the summand has a harmonic number, and the range a variable length."""
     is_suited = statement.summand.has(harmonic) and not (statement.has_fixed_length or statement.is_series)
     return is_suited and not any(symbol.is_nonpositive for symbol in statement.integers)
 
 
 def _by_parts(statement: Statement, attempt: Attempt) -> Answer | None:
-    """For natural numbers and a range that is not reversed. None if a part has no closed form."""
+    """The value for natural numbers and a range that is not reversed. None if a part has no closed form."""
     statement, derive = statement.normalized(), attempt.derive
     if not _calls(statement):
         return None
@@ -96,7 +96,7 @@ def _fractions(argument: Expr, count: int, order: Expr) -> Expr:
 
 
 def _merged(formula: Expr) -> Expr:
-    """With one harmonic number for those that are a shift apart, if that is shorter."""
+    """The formula with one harmonic number for those that are a shift apart, if that is shorter."""
     for kept in ordered(formula.atoms(harmonic)):
         argument, order = _argument_and_order(kept)
         shifts = {call: call.args[0] - argument for call in formula.atoms(harmonic)}

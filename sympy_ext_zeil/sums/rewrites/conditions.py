@@ -27,7 +27,7 @@ from ..statement import Statement
 
 
 def _constant_cases(statement: Statement) -> list[Expr]:
-    """Those that would split the answer by a symbol that is in no limit."""
+    """The calls with cases that are free of the index, and depend on a symbol that is in no limit."""
     calls = statement.calls(KroneckerDelta, Piecewise, Abs, sign, Heaviside, Min, Max)
     constant = (call for call in calls if not call.has(statement.index, Sum))
     return [call for call in constant if call.free_symbols - statement.limit_symbols and call.is_commutative]

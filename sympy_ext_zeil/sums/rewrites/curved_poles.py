@@ -19,14 +19,14 @@ if TYPE_CHECKING:
 
 
 def _by_straightening(statement: Statement, attempt: Attempt) -> Answer | None:
-    """For such poles in the summand: m*k + 1 is written as u*(k + v)."""
+    """The value when the summand has such poles: m*k + 1 is written as u*(k + v) for generic u and v."""
     statement = statement.normalized()
     straightener = _Straightener(statement)
     return _specialized(statement, straightener.summand(), straightener.hidden, attempt.derive)
 
 
 def _with_generic_parameters(statement: Statement, attempt: Attempt) -> Answer | None:
-    """For such poles in the recurrence: integers that are in no limit are taken as generic."""
+    """The value when the recurrence has such poles: integers that are in no limit are taken as generic."""
     if not isinstance(attempt.failure, UndecidedError):
         return None
     statement = statement.normalized()

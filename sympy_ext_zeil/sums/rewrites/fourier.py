@@ -39,7 +39,7 @@ from .large_numbers.fixed_length import SHORT_WITH_PARAMETERS, at_numbers
 
 
 def _by_frequency(statement: Statement, attempt: Attempt) -> Answer | None:
-    """None if no frequency depends on an integer, and for a few terms that are no whole period."""
+    """The sum over the frequencies. None if none depends on an integer, or for a few terms of a period."""
     statement = statement.normalized()
     if not (parts := by_frequency(*statement[:2], statement.integers)):
         return None
@@ -115,7 +115,7 @@ def _one(part: Statement, frequency: Frequency, attempt: Attempt, *, is_real: bo
 
 
 def _for_any_length(part: Statement, attempt: Attempt) -> Answer:
-    """Terms that are added up as they stand do not show that a whole period gives 0."""
+    """The formula for any length at the given one, since added terms would not show that a period gives 0."""
     count, length = Dummy("count", integer=True, nonnegative=True), part.upper - part.lower
     if not (length.is_Integer and length > 0):
         return attempt.derive(part)
@@ -153,7 +153,7 @@ def _factors(polynomials: Iterable[Expr]) -> list[Expr]:
 
 
 def _with_branch_at_zero(answer: Answer, divisor: Expr, length: Expr) -> Answer:
-    """Where a frequency has a pole, only an empty sum has a value."""
+    """The answer with a branch where a frequency has a pole, at which only an empty sum has a value."""
     if divisor.is_zero is False:
         return answer
     is_empty = (length / divisor).cancel().is_polynomial()

@@ -19,7 +19,7 @@ _MOST_ROWS = 200
 
 
 def _innermost_first(statement: Statement, attempt: Attempt) -> Answer | None:
-    """The outer sum may stay, but is no simpler if it has the inner one in a branch."""
+    """The outer sum of the inner one's formula. None if the inner Sum would remain in a branch."""
     own = statement.integer_index()
     inner = Statement.of(statement.summand.xreplace({statement.index: own}))
     row = attempt.part(inner)

@@ -35,7 +35,7 @@ def _rounds_limits_only(statement: Statement) -> bool:
 
 
 def _with_roundings_kept(statement: Statement, attempt: Attempt) -> Answer | None:
-    """One formula in floor(n/3) for three in n. None if it has cases in n."""
+    """The value as one formula in floor(n/3), in place of three in n. None if it has cases in n."""
     calls = _roundings(statement)
     symbols = Tuple(*calls).free_symbols
     stand_ins = {call: integer_like(call) for call in ordered(calls)}
@@ -68,7 +68,7 @@ def _up_to_the_floor(statement: Statement, attempt: Attempt) -> Answer:
 
 
 def _with_plain_limits(statement: Statement, attempt: Attempt) -> Answer | None:
-    """A partial exponential sum up to 2*n or m + n is found only with one symbol for that limit."""
+    """The value with one symbol for a limit such as 2*n or m + n, as a partial exponential sum needs."""
     if not isinstance(attempt.failure, NoClosedForm):
         return None
     plain, originals = statement.with_plain_limits()

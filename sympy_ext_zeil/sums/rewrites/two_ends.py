@@ -17,7 +17,7 @@ _ORIGINS = (Integer(0), Integer(1), Integer(2))
 
 
 def _applies(statement: Statement) -> bool:
-    """The derivation takes hypergeometric terms between any limits, and the engine takes one symbol."""
+    """Whether the summand needs the engine, which takes one symbol in the limits, while these have more."""
     symbols, (summand, _, *ends) = statement.limit_symbols, statement
     if len(symbols) < 2 or statement.has_fixed_length or not summand.free_symbols.isdisjoint(symbols):
         return False
@@ -27,7 +27,7 @@ def _applies(statement: Statement) -> bool:
 
 
 def _as_difference(statement: Statement, attempt: Attempt) -> Answer | None:
-    """For a range that stays to the right of where the partial sums begin."""
+    """The value for a range that stays to the right of where the partial sums begin."""
     summand, index, lower, upper = statement
     origins = (lower,) if lower.is_Integer else _ORIGINS
     origin = next((place for place in origins if is_defined(value_at(summand, {index: place}))), None)

@@ -54,7 +54,7 @@ _NEAR = 3
 
 
 def _by_fixed_length(statement: Statement, attempt: Attempt) -> Answer | None:
-    """None if there is no choice but to add the terms up."""
+    """The shortest of a general formula, a derived one and the terms written out. None for a long sum."""
     (summand, index, lower, upper), carry = statement, attempt.carry
     is_few = lower.is_Integer and upper.is_Integer and 0 <= upper - lower < _MOST_WRITTEN
     places = [Integer(i) for i in range(lower, upper + 1)] if is_few and statement.symbols else []
@@ -92,7 +92,7 @@ def _by_any_length(statement: Statement, *, carry: bool) -> Answer | None:
 
 
 def _has_large_numbers(summand: Expr) -> bool:
-    """Those in factorials, which may give this length a closed form that others lack."""
+    """Whether a factorial holds a large number, which may give one length a closed form that others lack."""
     sizes = (abs(number) for call in summand.atoms(*RULES) for number in call.atoms(Integer))
     return any(size >= SHORT_WITH_PARAMETERS for size in sizes)
 
@@ -100,7 +100,7 @@ def _has_large_numbers(summand: Expr) -> bool:
 def at_numbers(
     general: Statement, numbers: dict[Symbol, Integer], *, carry: bool, named: bool = False
 ) -> Answer | None:
-    """The formula for any counts, at numbers. ``named`` lets SymPy add up a harmonic number or the like."""
+    """The formula of a general sum at given numbers. With ``named``, it may hold long harmonic numbers."""
     answer = None
     with if_feasible(), tightened(max_order=2):
         answer = closed_form(general, carry=carry)
@@ -115,8 +115,8 @@ def at_numbers(
     # The general bare formula is for a large count, which may be the other side of a comparison with n.
     exact = answer.exact.subs(numbers)
     # An equation such as n = 3 settles the other comparisons of n with numbers.
-    settled = {test: both(part, test) for test in exact.atoms(And) for part in test.args if part.is_Equality}
-    exact = exact.xreplace(settled)
+    pairs = ((part, test) for test in exact.atoms(And) for part in test.args if part.is_Equality)
+    exact = exact.xreplace({test: both(part, test) for part, test in pairs if part.lhs.is_Symbol})
     bare = exact.xreplace({test: _eventually(test) for test in exact.atoms(Relational)})
     if bare.has(UNEVALUATED):
         return None
@@ -124,7 +124,7 @@ def at_numbers(
 
 
 def _eventually(test: Relational) -> Basic:
-    """Its truth for generic parameters and large integers, where that is fixed."""
+    """The truth of a comparison for generic parameters and large integers, if that is fixed."""
     gap = test.lhs - test.rhs
     if isinstance(test, Eq | Ne):
         return test if gap.has(Mod, floor, ceiling) else S(isinstance(test, Ne))
@@ -135,13 +135,13 @@ def _eventually(test: Relational) -> Basic:
 
 
 def with_length_as(count: Symbol, length: Integer, summand: Expr) -> Expr:
-    """With the symbol also where the number stands in a factorial or a binomial."""
+    """The summand with the symbol ``count`` where the length stands in a factorial or a binomial."""
     moved = partial(moving_with, count, length)
     return summand.xreplace({call: call.func(*map(moved, call.args)) for call in summand.atoms(*RULES)})
 
 
 def moving_with(count: Symbol, length: Integer, form: Expr) -> Expr:
-    """With the symbol in the constant term, if that is near the number or its negative."""
+    """The form with the symbol in its constant term, if that is near the length or its negative."""
     constant = form.as_coeff_Add()[0]
     sign = next((s for s in (1, -1) if abs(constant - s * length) <= _NEAR), 0)
     return form + sign * (count - length)

@@ -19,7 +19,7 @@ _LONG_PERIOD = 5
 
 
 def _by_blocks(statement: Statement, attempt: Attempt) -> Answer | None:
-    """The terms with calls of each period are summed apart. None unless that works for all of them."""
+    """The sum with the terms of each period taken apart. None unless that works for all of them."""
     (summand, k, lower, upper), evaluate = statement, attempt.part
     if (whole := _in_one_period(statement, evaluate)) is not None:
         return Answer.of(whole)
@@ -43,7 +43,7 @@ def _is_long(call: Expr, k: Symbol) -> bool:
 
 
 def _in_one_period(statement: Statement, evaluate: Callable[[Statement], Expr]) -> Expr | None:
-    """With k + offset = period * block + place. None unless all calls fit that, and no term has a pole."""
+    """The sum with k + offset = period * block + place. None unless all calls fit that, without poles."""
     summand, k, lower, upper = statement
     if any(call.has(k) and not _as_floor(call, k) for call in summand.atoms(floor, ceiling, Mod)):
         summand, lower, upper = summand.xreplace({k: -k}), -upper, -lower
@@ -93,7 +93,7 @@ def _as_floor(call: Expr, k: Expr) -> tuple[Expr, Expr] | None:
 
 
 def _is_entire(term: Expr, *variables: Expr) -> bool:
-    """A block may reach past the limits, so it must have no pole there."""
+    """Whether the term has no pole at all, which it must not, since a block may reach past the limits."""
     return all(
         factor.is_polynomial(*variables) or (factor.is_Pow and factor.base.is_Rational and factor.base)
         for factor in Mul.make_args(term)

@@ -23,7 +23,7 @@ def _has_offset(statement: Statement) -> bool:
 
 
 def _by_offset(statement: Statement, attempt: Attempt) -> Answer | None:
-    """None if the sum is best derived as it stands."""
+    """The value with a symbol for the large number, or from a whole row. None if neither is of use."""
     gap, carry = (statement.upper - statement.lower).as_coeff_Add()[0], attempt.carry
     if abs(gap) > _MODEST:
         return _for_any_offset(statement, carry) or _less_its_ends(statement, carry)

@@ -21,7 +21,7 @@ _STEEP = 5
 
 
 def _stride(statement: Statement) -> tuple[Symbol, int] | None:
-    """For one steep binomial, whose recurrence in unit steps is much like Pascal's rule."""
+    """The symbol n and its common factor, if the summand has one binomial that is steep in the index."""
     calls = [call for call in statement.calls(binomial) if call.has(*statement.limit_symbols)]
     if len(calls) != 1 or len(statement.limit_symbols) != 1:
         return None
@@ -62,7 +62,7 @@ def _in_unit_steps(statement: Statement, attempt: Attempt) -> Answer | None:
 
 
 def _natural(statement: Statement, n: Symbol, upper: Expr) -> Expr:
-    """The line on which the binomial ends, if the limit is its floor. It stays natural between multiples."""
+    """The line on which the binomial ends if the upper limit is its floor, and else that limit."""
     line = upper.args[0] if isinstance(upper, floor) else upper
     for top, bottom in (call.args for call in statement.calls(binomial) if call.has(n)):
         for form in (bottom, top - bottom):
@@ -85,7 +85,7 @@ def _in_multiples(test: Relational, m: Symbol, n: Symbol, stride: int) -> Basic:
 
 
 def _without_power(factor: Expr, n: Symbol, index: Symbol) -> tuple[Expr, Expr]:
-    """3**(n - k) as 3**n and 3**-k, since m/5 is no exponent for a hypergeometric term."""
+    """A factor such as 3**(n - k) split into 3**n and 3**-k, since 3**(m/5) is not hypergeometric in m."""
     base, exponent = factor.as_base_exp()
     moving, rest = exponent.as_independent(n, as_Add=True)[::-1]
     if not (base.is_Rational and base and moving) or moving.has(index):

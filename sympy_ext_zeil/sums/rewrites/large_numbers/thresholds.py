@@ -54,7 +54,7 @@ def _by_thresholds(statement: Statement, attempt: Attempt) -> Answer | None:
 
 
 def _size(form: Expr) -> Expr | None:
-    """That of the constant term, if it is a large integer."""
+    """The absolute value of the constant term, if that is a large integer."""
     constant = form.as_coeff_Add()[0]
     return abs(constant) if constant.is_Integer and abs(constant) > _SMALL else None
 

@@ -24,7 +24,7 @@ def written_out(statement: Statement, places: Iterable[Expr]) -> Expr | None:
 
 
 def _is_finite(expr: Expr, point: dict[Symbol, Expr], integers: Collection[Symbol]) -> bool:
-    """At all integers, for generic parameters. Factor by factor, since a zero would hide a pole."""
+    """Whether each factor is finite at all integers, for generic parameters. A zero would hide a pole."""
     if expr.is_Add or expr.is_Mul:
         return all(_is_finite(part, point, integers) for part in expr.args)
     if (value := expr.xreplace(point)) != expr:
