@@ -95,7 +95,8 @@ def test_a_limit_of_fractional_slope_has_residue_classes(sums):
 def test_the_recurrence_for_large_n(sums, summand, lower, upper):
     total = sums(summand := summand(sums), lower, upper)
     tail = TailRecurrence(Evaluator(total.kind, total.parts, True), total.line, n)
-    operator = [total.ring.expanded(poly) for poly in tail.operator]
+    powers = {call: q**n for call in total.ring.generators if call.has(q) and call.has(n)}
+    operator = [total.ring.expanded(poly).xreplace(powers) for poly in tail.operator]
     for size in range(tail.start, tail.start + 4):
         left = Add(*(a * value(summand, lower, upper, size + i) for i, a in enumerate(operator)))
         assert (left - tail.rhs).subs(n, size).subs(POINT) == 0

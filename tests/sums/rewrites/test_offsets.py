@@ -77,3 +77,7 @@ def test_on_both_sides_of_a_threshold(summand, limits):
 
 def test_a_threshold_may_be_far_above_the_limit_on_exceptional_values():
     assert derived(Min(k, 10**9), (k, 0, n)).subs(n, 10**9 + 1) == 10**9 * (10**9 + 3) // 2
+
+
+def test_a_steep_binomial_in_a_multiple_of_n():
+    closed(binomial(k, 5 * n - 5 * k), (k, 0, n), grid(n=range(14)))
