@@ -102,7 +102,7 @@ class _Derivation:
         )
         return trigonometry.real_form(written) if self.is_real else written
 
-    def _holds_at(self, index: int, tail: TailRecurrence) -> bool:
+    def _holds_at(self, index: int, tail: TailRecurrence[Term]) -> bool:
         terms = []
         for i, coefficient in enumerate(tail.operator):
             value = self._value(index + i)

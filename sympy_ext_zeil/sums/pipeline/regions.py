@@ -21,12 +21,14 @@ NO_FORMULA = (NoClosedForm, NoTelescoperError, UndecidedError)
 
 
 @contextmanager
-def if_feasible(*others: type[Exception]) -> Iterator[None]:
+def if_feasible(failures: tuple[type[Exception], ...] = NO_FORMULA) -> Iterator[None]:
     """Leave the block if it finds no formula, or passes a limit other than the timeout."""
     try:
         yield
-    except (*NO_FORMULA, *others, LimitExceededError):
+    except LimitExceededError:
         checkpoint()
+    except failures:
+        pass
 
 
 class RegionSearch:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any, Generic
+
 from sympy import Expr, S, Symbol
 
 from ...algebra.cones import Cone, SignSplit
@@ -17,7 +19,7 @@ from .terms import T
 N = 1
 
 
-class TailRecurrence:
+class TailRecurrence(Generic[T]):
     """Σ operator[i] S(n + i) = rhs from ``start`` on, where no lines cross and no divisor is 0.
 
     ``line`` is the cone n >= 0. ``sources`` are the terms that were telescoped, each with its telescoper.
@@ -41,7 +43,7 @@ class TailRecurrence:
         self.rhs = _right_side(classes, whole, line)
 
 
-def _right_side(classes: ResidueClasses[T], recurrence: SegmentRecurrence[T], line: Cone) -> Expr:
+def _right_side(classes: ResidueClasses[Any], recurrence: SegmentRecurrence[Any], line: Cone) -> Expr:
     kind, cones = classes.kind, [cone.rescaled() for cone in classes.cones]
     values = (kind.collect((x.on(kind, c.images) for x in row), c) for c, row in zip(cones, recurrence.rhs))
     return kind.cases(line, map(Piece, cones, values)).expression(S.NaN)

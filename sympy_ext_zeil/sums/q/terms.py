@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from ...algebra.actions import Action
 from ...algebra.backend import Poly, Rat
@@ -22,8 +22,6 @@ from ..pipeline.terms import Forms, Segment, TermAt, TermKind
 
 
 class QTerms(TermKind[QTerm]):
-    shifted = staticmethod(QTerm.ratio)
-
     def __init__(self, reader: QReader) -> None:
         self.reader, self.q, self.one = reader, reader.q, reader.q.ctx.constant(1)
 
@@ -50,6 +48,9 @@ class QTerms(TermKind[QTerm]):
     def avoid_zeros(self, value: Factored, cone: Cone, images: Forms) -> None:
         if not self.q.avoid_zeros(value.powers, cone, images):
             raise UndecidedError("a denominator vanishes identically")
+
+    def shifted(self, term: QTerm, steps: Mapping[int, int]) -> Factored:
+        return term.ratio(steps)
 
     def identical(self, left: QTerm, right: QTerm) -> bool:
         return left == right

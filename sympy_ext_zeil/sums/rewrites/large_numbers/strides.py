@@ -9,7 +9,7 @@ from sympy.core.relational import Relational
 
 from ....formulas.answer import Answer
 from ....formulas.cases import UNEVALUATED
-from ....runtime.errors import NotHypergeometricError
+from ....formulas.rules import FAILURES
 from ....terms.reading.linearity import is_linear_in
 from ...derivation.closed_form import closed_form
 from ...pipeline.regions import if_feasible
@@ -50,7 +50,7 @@ def _in_unit_steps(statement: Statement, attempt: Attempt) -> Answer | None:
     lower, upper = (floor(end.xreplace(moved)) for end in (ends[0], _natural(statement, n, ends[1])))
     general = Statement(Mul(*factors).xreplace(moved), index, lower, upper)
     answer = None
-    with if_feasible(NotHypergeometricError):
+    with if_feasible(FAILURES):
         answer = closed_form(general, carry=attempt.carry)
     if answer is None or answer.bare.has(Mod, floor, UNEVALUATED):
         return None  # It may still have a closed form at the multiples.
