@@ -17,7 +17,7 @@ from ..sums.rewrites.large_numbers.strides import STRIDE
 from ..sums.rewrites.large_numbers.thresholds import THRESHOLDS
 from ..sums.rewrites.matrices import CONSTANT_MATRICES
 from ..sums.rewrites.nested import INNERMOST_FIRST, INTERCHANGE, ROW_BY_ROW
-from ..sums.rewrites.stand_ins import HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
+from ..sums.rewrites.stand_ins import FRACTIONAL_LIMITS, HALVES, PLAIN_LIMITS, ROUNDED_LIMITS, ROUNDINGS_KEPT
 from ..sums.rewrites.two_ends import TWO_ENDS
 from ..sums.telescoped import TELESCOPING
 from .engine_rules import DERIVATION_ALONE, ENGINE, SHORTER_OF_TWO
@@ -27,6 +27,8 @@ RULES = (
     # All later rules expect numbers as terms, and a symbol as the index.
     CONSTANT_MATRICES,
     NOT_SCALAR,
+    # They also expect limits that are an integer apart.
+    FRACTIONAL_LIMITS,
     # An infinite outer sum may need the other order, or the inner sum's recurrence.
     DOUBLE_SERIES,
     # Several limits. One hypergeometric sum after another is far quicker than the general engine.

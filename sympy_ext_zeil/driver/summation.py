@@ -20,6 +20,7 @@ from sympy import (
 )
 
 from ..formulas.answer import Answer
+from ..formulas.piecewise import for_calculus
 from ..runtime.errors import brief
 from ..runtime.warning import warn
 from ..sums.rule import Attempt
@@ -36,7 +37,7 @@ def evaluate(whole: Sum, prepare: Prepare, *, carry: bool, conditions: bool) -> 
     if strays := [symbol for symbol in value.free_symbols - whole.free_symbols if isinstance(symbol, Symbol)]:
         warn(f"a formula for {brief(whole)} depends on {strays[0]}, and is withheld")
         return whole
-    return value
+    return for_calculus(value)
 
 
 def derive(statement: Statement, *, carry: bool) -> Answer:

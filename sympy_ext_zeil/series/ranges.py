@@ -150,11 +150,20 @@ def _by_ends(statement: Statement, evaluate: Evaluate) -> Expr:
         halves.append(Statement(summand.xreplace({index: -index}), index, start, S.Infinity))
     if not halves or not all(half.lower.is_integer for half in halves):
         raise UndecidedError("the finite limit of the series need not be an integer")
+    if any(map(_has_endless_poles, halves)):
+        return S.NaN
     classes = [part for half in halves for part in _classes(half)]
     values = [upwards(part, evaluate) for part in classes]
     if len(values) == 1:
         return values[0]
     return Answer.of(reduce(added, values)).rewritten(shorten).exact
+
+
+def _has_endless_poles(half: Statement) -> bool:
+    """Whether a harmonic number runs through the negative integers. A zero beside it cancels no pole."""
+    unconditional = half.summand.xreplace({cases: Dummy() for cases in half.calls(Piecewise)})
+    calls = (call for call in unconditional.atoms(harmonic) if all(m.is_positive for m in call.args[1:]))
+    return any(call.args[0].is_integer and call.args[0].diff(half.index).is_negative for call in calls)
 
 
 def _classes(statement: Statement) -> list[Statement]:
