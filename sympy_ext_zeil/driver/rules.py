@@ -8,6 +8,7 @@ from ..sums.q.rules import FIBONACCI_QUOTIENTS, Q_NUMBERS, Q_TELESCOPING
 from ..sums.rewrites.by_parts import BY_PARTS
 from ..sums.rewrites.conditions import CONSTANT_CASES, OUTER_CONDITION
 from ..sums.rewrites.curved_poles import GENERIC_PARAMETERS, STRAIGHTENING
+from ..sums.rewrites.definitions import DEFINITIONS
 from ..sums.rewrites.exponentials import BINET, WAVES
 from ..sums.rewrites.fourier import FOURIER
 from ..sums.rewrites.large_numbers.fixed_length import FIXED_LENGTH
@@ -29,6 +30,8 @@ RULES = (
     NOT_SCALAR,
     # They also expect limits that are an integer apart.
     FRACTIONAL_LIMITS,
+    # No later rule knows sinc.
+    DEFINITIONS,
     # An infinite outer sum may need the other order, or the inner sum's recurrence.
     DOUBLE_SERIES,
     # Several limits. One hypergeometric sum after another is far quicker than the general engine.

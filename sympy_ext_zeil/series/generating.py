@@ -19,7 +19,7 @@ from ..differential.solving.solver import closed_form
 from ..formulas.simplifying.radicals import any_root, looks_negative, with_root
 from ..holonomic.find import definition
 from ..recurrences.asymptotics.dominance import compare_scales
-from ..recurrences.asymptotics.formal import Solution, solutions
+from ..recurrences.asymptotics.formal import FormalSolution, solutions
 from ..recurrences.combining import closure
 from ..recurrences.definition import Definition
 from ..runtime.errors import UndecidedError
@@ -65,7 +65,7 @@ def growths(part: Part) -> list[Growth]:
     ]
 
 
-def _without_small_roots(found: Sequence[Solution]) -> Sequence[Solution]:
+def _without_small_roots(found: Sequence[FormalSolution]) -> Sequence[FormalSolution]:
     """SymPy takes many seconds to compare complex CRootOf, and only the largest bases matter."""
     if not any(s.base.has(CRootOf) for s in found) or any(
         s.base.free_symbols or s.factorial_power or s.exponential for s in found

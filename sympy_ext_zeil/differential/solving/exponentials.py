@@ -17,7 +17,7 @@ from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
 from ...formulas.rules import NoClosedForm
 from ...formulas.simplifying.simplify import shortest
-from ..germ import D
+from ..linear import D
 from ..taylor import Series, total
 from .places import INFINITY, pole_bound, relations
 from .quadrature import open_indices
@@ -26,7 +26,7 @@ from .writing import BranchWriter, product
 _MOST_UNKNOWNS = 150
 
 
-class Solution(NamedTuple):
+class ExponentialSolution(NamedTuple):
     """``sum(weights[j] * E.diff(x, j))``, where E begins like ``x**(r - 1)/(r - 1)!`` for an order r."""
 
     characteristic: Operator
@@ -70,12 +70,14 @@ def by_exponentials(writer: BranchWriter, operator: Operator, series: Series) ->
                     (Frac(-c, scale), b.weights) for c, b in zip(constants, basis) if b.characteristic is q
                 ]
                 weights = [total(ctx, (c * vector[j] for c, vector in own)) for j in range(q.order)]
-                terms += [_written(writer, Solution(q, weights))] if any(weights) else []
+                terms += [_written(writer, ExponentialSolution(q, weights))] if any(weights) else []
             return Add(*terms)
     return None
 
 
-def _solutions(operator: Operator, characteristic: Operator, multipliers: Sequence[Frac]) -> list[Solution]:
+def _solutions(
+    operator: Operator, characteristic: Operator, multipliers: Sequence[Frac]
+) -> list[ExponentialSolution]:
     ctx, order = multipliers[0].ctx, characteristic.order
     zero, columns = Frac.constant(ctx, 0), []
     for multiplier in multipliers:
@@ -85,7 +87,7 @@ def _solutions(operator: Operator, characteristic: Operator, multipliers: Sequen
             columns.append([*image.coefficients, *[zero] * (order - 1 - image.order)])
             image = Operator.of(D, [zero, *image.coefficients])
     return [
-        Solution(
+        ExponentialSolution(
             characteristic,
             [total(ctx, (Frac(c) * m for c, m in zip(vector[j::order], multipliers))) for j in range(order)],
         )
@@ -93,7 +95,7 @@ def _solutions(operator: Operator, characteristic: Operator, multipliers: Sequen
     ]
 
 
-def _written(writer: BranchWriter, solution: Solution) -> Expr:
+def _written(writer: BranchWriter, solution: ExponentialSolution) -> Expr:
     *lower, leading = solution.characteristic.coefficients
     z, weights = writer.variable, solution.weights
     if len(lower) == 1:
@@ -103,12 +105,12 @@ def _written(writer: BranchWriter, solution: Solution) -> Expr:
     mean = -lower[1] / (leading + leading)
     root, is_circular = writer.root(mean * mean - lower[0] / leading)
     even, odd = (cos, sin) if is_circular else (cosh, sinh)
-    wave = product(writer.rational(weights[1]), [even(root * z)])
-    wave += product(writer.rational(weights[0] + mean * weights[1]), [odd(root * z), 1 / root])
-    return exp(writer.rational(mean) * z) * shortest([wave, factor_terms(wave)])
+    oscillation = product(writer.rational(weights[1]), [even(root * z)])
+    oscillation += product(writer.rational(weights[0] + mean * weights[1]), [odd(root * z), 1 / root])
+    return exp(writer.rational(mean) * z) * shortest([oscillation, factor_terms(oscillation)])
 
 
-def _over_roots(writer: BranchWriter, solution: Solution) -> Expr:
+def _over_roots(writer: BranchWriter, solution: ExponentialSolution) -> Expr:
     """E is the sum of exp(c*x)/q'(c) over the roots c of the monic q. Conjugate roots go together."""
     coefficients = [writer.rational(c) for c in reversed(solution.characteristic.coefficients)]
     q = Poly(coefficients, writer.field.generators[1]).monic()
@@ -126,6 +128,6 @@ def _over_roots(writer: BranchWriter, solution: Solution) -> Expr:
             residue = (inverse * Poly(q.gen**j, q.gen)).rem(q).as_expr().subs(q.gen, root)
             a, b = (part.expand() for part in expand_complex(residue).as_real_imag())
             even, odd = even + a * writer.rational(weight), odd - b * writer.rational(weight)
-        wave = even * cos(imaginary * z) + odd * sin(imaginary * z)
-        terms.append((1 if imaginary == 0 else 2) * exp(real * z) * wave)
+        oscillation = even * cos(imaginary * z) + odd * sin(imaginary * z)
+        terms.append((1 if imaginary == 0 else 2) * exp(real * z) * oscillation)
     return Add(*terms)

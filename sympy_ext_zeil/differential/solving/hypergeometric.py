@@ -20,22 +20,22 @@ from ...formulas.naming.hypergeometric import named
 from ...formulas.rules import NoClosedForm
 from ...formulas.simplifying.real_forms import real_form
 from ...formulas.simplifying.simplify import shortest, simplified
-from ..germ import D, Expansion
-from ..taylor import Series, bands, from_bands
+from ..linear import D, SeriesSolution
+from ..taylor import Series, from_theta_form, theta_form
 from .kernels import Kernel, behaviours
 from .places import INFINITY, twisted
 from .writing import BranchWriter, likely_sign, product
 
 
-def by_hypergeometric(writer: BranchWriter, expansion: Expansion) -> Expr | None:
+def by_hypergeometric(writer: BranchWriter, expansion: SeriesSolution) -> Expr | None:
     """The function is a hypergeometric series, or an exponential times one."""
     polys, ctx = expansion.polynomials, expansion.field.ctx
     settled = polynomials.degree(expansion.rhs.numerator, 0) + 1
-    if len(bands(polys)) == 2:
-        return _named(writer, bands(polys), expansion.series, settled)
+    if len(theta_form(polys)) == 2:
+        return _named(writer, theta_form(polys), expansion.series, settled)
     operator = Operator.of(D, polys)
     for rate in _rates(operator) if not expansion.rhs else ():
-        parts = bands(twisted(operator, rate).polynomials())
+        parts = theta_form(twisted(operator, rate).polynomials())
         if len(parts) == 2:
             damping = Kernel(-rate * Frac(ctx.gen(0))).series
             return exp(writer.rational(rate) * writer.variable) * _named(
@@ -77,7 +77,7 @@ def _tail(writer: BranchWriter, ratio: Factored, step: int) -> Expr:
     ratio *= Factored.of(weight) / Factored.of(polynomials.shift(weight, 0, 1))
     # The polynomial, in falling factorials, picks out derivatives of the series without it.
     terms, coefficient = [], Frac(ctx.constant(1), polynomials.at(weight, 0, 0))
-    for j, part in enumerate(from_bands({0: weight})[0]):
+    for j, part in enumerate(from_theta_form({0: weight})[0]):
         if part:
             moved = ratio.shift(0, j) * Factored.of(ctx.gen(0) + j + 1) / Factored.of(ctx.gen(0) + 1)
             factor = writer.rational(coefficient * Frac(polynomials.coefficients(part, 0)[-1]))

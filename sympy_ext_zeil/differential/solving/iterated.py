@@ -16,7 +16,7 @@ from ...algebra.factored import Factor
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
 from ...runtime import budget
-from ..germ import D
+from ..linear import D
 from ..taylor import Series, as_integer, is_number
 from .kernels import Kernel, unit
 from .places import finite_places, rational_solutions

@@ -12,10 +12,11 @@ from ...algebra.backend import Context, Rat
 from ...algebra.factored import Factor
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
+from ...algebra.places import Place
 from ...runtime import budget
-from ..germ import D
+from ..linear import D
 from ..taylor import Series, as_integer, total
-from .places import INFINITY, Place, finite_places, rational_solutions, roots, twisted
+from .places import INFINITY, finite_places, rational_solutions, roots, twisted
 
 # The choices of a behaviour at each singular point multiply. Equations with a closed form have few.
 _MOST_CHOICES = 3000

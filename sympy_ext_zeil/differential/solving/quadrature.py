@@ -5,14 +5,14 @@ from __future__ import annotations
 from ...algebra import polynomials
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
-from ..germ import D, Expansion
-from ..taylor import Series, bands
+from ..linear import D, SeriesSolution
+from ..taylor import Series, theta_form
 from . import iterated
 from .iterated import Function
 from .kernels import Kernel, hyperexponential_solution
 
 
-def by_quadrature(operator: Operator, series: Series, constants: Expansion) -> Function | None:
+def by_quadrature(operator: Operator, series: Series, constants: SeriesSolution) -> Function | None:
     """The solution with a given Laurent series, as iterated integrals."""
     if all(constants.is_zero(series[n]) for n in open_indices(operator)):
         return {}
@@ -38,4 +38,4 @@ def by_quadrature(operator: Operator, series: Series, constants: Expansion) -> F
 
 def open_indices(operator: Operator) -> list[int]:
     """A Laurent series that the operator annihilates is zero if its coefficients at these indices are."""
-    return polynomials.integer_roots(next(iter(bands(operator.polynomials()).values())), 0)
+    return polynomials.integer_roots(next(iter(theta_form(operator.polynomials()).values())), 0)

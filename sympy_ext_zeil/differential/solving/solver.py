@@ -22,8 +22,9 @@ from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
 from ...formulas.rules import Rule, Search, always
 from ...formulas.simplifying.simplify import shortest, simplified
-from ..germ import D, Expansion, Germ
-from ..taylor import Series, bands, from_bands
+from ..germ import Germ
+from ..linear import D, SeriesSolution
+from ..taylor import Series, from_theta_form, theta_form
 from . import iterated, naming
 from .exponentials import by_exponentials
 from .hypergeometric import by_hypergeometric
@@ -50,7 +51,7 @@ def _may_be_pole(call: Expr) -> bool:
     return bool(call.args[0].is_integer and not call.args[0].is_positive)
 
 
-def _first_order(expansion: Expansion) -> Expr | None:
+def _first_order(expansion: SeriesSolution) -> Expr | None:
     """The exponential of an integral, such as exp(atan(x)), whose exponents are irrational."""
     operator, ctx = expansion.homogeneous(), expansion.field.ctx
     if operator.order != 1 or len(indices := open_indices(operator)) != 1:
@@ -65,16 +66,16 @@ def _first_order(expansion: Expansion) -> Expr | None:
     return product(writer.rational(expansion.series[indices[0]]), [writer.x ** indices[0], *factors])
 
 
-def _hypergeometric(expansion: Expansion) -> Expr | None:
+def _hypergeometric(expansion: SeriesSolution) -> Expr | None:
     return by_hypergeometric(BranchWriter(expansion.field), expansion)
 
 
-def _quadrature(expansion: Expansion) -> Expr | None:
+def _quadrature(expansion: SeriesSolution) -> Expr | None:
     return _integrated(BranchWriter(expansion.field), expansion.homogeneous(), expansion.series, expansion)
 
 
 def _integrated(
-    writer: BranchWriter, operator: Operator, series: Series, expansion: Expansion
+    writer: BranchWriter, operator: Operator, series: Series, expansion: SeriesSolution
 ) -> Expr | None:
     if (function := by_quadrature(operator, series, expansion)) is None:
         return None
@@ -85,9 +86,9 @@ def _integrated(
     return naming.formula(writer, function)
 
 
-def _in_power(expansion: Expansion) -> Expr | None:
+def _in_power(expansion: SeriesSolution) -> Expr | None:
     """For f = x**shift * g(x**step). Where g is rational, the equation of f gives the shorter formula."""
-    parts, series, ctx = bands(expansion.polynomials), expansion.series, expansion.field.ctx
+    parts, series, ctx = theta_form(expansion.polynomials), expansion.series, expansion.field.ctx
     lowest = min(parts)
     step = math.gcd(*(d - lowest for d in parts))
     if step < 2:
@@ -99,7 +100,7 @@ def _in_power(expansion: Expansion) -> Expr | None:
         return None
     (shift,) = shifts
     images = [step * ctx.gen(0) + shift, *ctx.gens()[1:]]
-    polys, lift = from_bands({(d - lowest) // step: band.compose(*images) for d, band in parts.items()})
+    polys, lift = from_theta_form({(d - lowest) // step: part.compose(*images) for d, part in parts.items()})
     operator = Operator.of(D, polys)
     if sides:
         z = Frac(ctx.gen(0))
@@ -119,39 +120,39 @@ def _times_power(formula: Expr, power: Expr) -> Expr:
     return shortest([product(formula, [power]), spread])
 
 
-def _exponentials(expansion: Expansion) -> Expr | None:
+def _exponentials(expansion: SeriesSolution) -> Expr | None:
     return None if (root := _in_root(expansion)) is None else by_exponentials(*root)
 
 
-def _quadrature_in_root(expansion: Expansion) -> Expr | None:
+def _quadrature_in_root(expansion: SeriesSolution) -> Expr | None:
     root = _in_root(expansion)
     return None if root is None or root[0].step == 1 else _integrated(*root, expansion)
 
 
-def _in_root(expansion: Expansion) -> tuple[BranchWriter, Operator, Series] | None:
+def _in_root(expansion: SeriesSolution) -> tuple[BranchWriter, Operator, Series] | None:
     """The problem in the root of x, or x itself, in which the solutions grow like plain exponentials."""
     operator, series, ctx = expansion.homogeneous(), expansion.series, expansion.field.ctx
-    parts = bands(operator.polynomials())
+    parts = theta_form(operator.polynomials())
     top = max(parts)
-    degrees = {d: polynomials.degree(band, 0) for d, band in parts.items()}
+    degrees = {d: polynomials.degree(part, 0) for d, part in parts.items()}
     rates = [
         Rational(top - d, degree - degrees[top]) for d, degree in degrees.items() if degree > degrees[top]
     ]
     if not rates or (rate := min(rates)).p != 1:
         return None
     q = int(rate.q)
-    polys, _ = from_bands({q * d: _slowed(band, q, max(degrees.values())) for d, band in parts.items()})
+    polys, _ = from_theta_form({q * d: _slowed(part, q, max(degrees.values())) for d, part in parts.items()})
     spread = Series(ctx, 0, lambda n: Frac.constant(ctx, 0) if n % q else series[n // q])
     return BranchWriter(expansion.field, rate), Operator.of(D, polys), spread
 
 
-def _slowed(band: Poly, q: int, degree: int) -> Poly:
-    """``q**degree * band(s/q)``."""
-    scaled = [c * q ** (degree - j) for j, c in enumerate(polynomials.coefficients(band, 0))]
-    return polynomials.from_coefficients(band.context(), scaled, 0)
+def _slowed(part: Poly, q: int, degree: int) -> Poly:
+    """``q**degree * part(s/q)``."""
+    scaled = [c * q ** (degree - j) for j, c in enumerate(polynomials.coefficients(part, 0))]
+    return polynomials.from_coefficients(part.context(), scaled, 0)
 
 
-_RULES: tuple[Rule[Expansion, [], Expr], ...] = (
+_RULES: tuple[Rule[SeriesSolution, [], Expr], ...] = (
     Rule("integrate in a power of x, if the series has gaps", always, _in_power),
     Rule("look for a sum of exponentials", always, _exponentials),
     Rule("split off factors of order 1, and integrate", always, _quadrature),
