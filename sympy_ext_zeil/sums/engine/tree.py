@@ -171,7 +171,7 @@ class Tree:
             calls = (call for call in renamed.atoms(*REMOVABLE) if call.has(variable))
             defined = {c: by_cases(c, variable) for c in calls if scale_of(c, variable).is_zero is False}
             renamed = readable(renamed.xreplace(defined), variable)
-            if trigonometry.has_waves(renamed, variable):
+            if trigonometry.has_trigonometric_factor(renamed, variable):
                 renamed = trigonometry.as_exponentials(renamed, variable)
         try:
             return self.mask.apply(renamed)

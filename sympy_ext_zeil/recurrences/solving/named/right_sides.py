@@ -17,8 +17,6 @@ from ....terms.reading.reader import Reader
 from ....terms.specials import Named
 from . import factors
 
-BESSEL = BESSELS
-
 
 class Call(NamedTuple):
     """``function(index + arguments[0], *arguments[1:])``, and if needed its values at index 0 and 1."""
