@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import Add, Dummy, Expr, Integral, Mul, Piecewise, S, Sum, Symbol, expand_mul, factorial
+from sympy import Add, Dummy, Expr, Integral, Mul, S, Sum, Symbol, expand_mul, factorial
 from sympy.core.relational import Relational
 
 from ..algebra import polynomials
@@ -108,7 +108,7 @@ class Placeholders:
             if point == origin:
                 return S.Zero
             found = initial_value(Integral(integrand, (t, origin, point)), S.true, self._carry)
-            return Piecewise((found.formula, found.condition))
+            return found.completed()
 
         function = named(Defined(z, (S.Zero, S.One), slope, value, integral), self.known)
         if len(ends) < 2:
