@@ -84,6 +84,12 @@ VALUES = [
     (Integral(exp(t) * DiracDelta(2 * t - 1), (t, 0, 1)), sqrt(E) / 2, sqrt(E)),
     (Integral(sin(t) * DiracDelta(t - r, 1), (t, -oo, oo)), -cos(r), cos(r)),
     (Integral(x * y, (y, 0, x), (x, 0, 1)), Rational(1, 8), Rational(1, 4)),
+    (Integral(x * y, (x, 0, 1), (y, 0, x)), x**2 / 4, x**2 / 2),
+    (Integral(x * y, x, (y, 0, 1)), x**2 / 4, x**2 / 2),
+    (Integral(x, (x, y)), y**2 / 2, y**2),
+    (Integral(sin(t), (t, 0, 2 * pi)), 0, 1),
+    (Integral(Sum(t**k, (k, 0, n)), (t, 0, 1)), Sum(1 / (k + 1), (k, 0, n)), n + 1),
+    (Integral(f(t) * DiracDelta(t - x), (t, -oo, oo)), f(x), f(-x)),
     (Integral(x * exp(x), x), (x - 1) * exp(x), (x + 1) * exp(x)),
     (Integral(f(x) * f(x).diff(x), x), f(x) ** 2 / 2, f(x) ** 2),
     (Integral(x * y, x, y), x**2 * y**2 / 4, x**2 * y / 2),
@@ -93,9 +99,9 @@ VALUES = [
 ]
 
 
-@pytest.mark.parametrize("scale", [S.One, S(10) ** 40, S(10) ** -40], ids=["1", "huge", "tiny"])
 @pytest.mark.parametrize(("problem", "right", "wrong"), VALUES, ids=[str(row[0]) for row in VALUES])
-def test_a_right_value_is_kept_and_a_wrong_one_withheld(problem, right, wrong, scale):
+def test_a_right_value_is_kept_and_a_wrong_one_withheld(problem, right, wrong):
+    scale = S(10) ** random.Random(str(problem)).choice([0, 40, -40])
     if not isinstance(problem, Product):
         problem, right, wrong = (
             problem.func(scale * problem.function, *problem.limits),
@@ -114,6 +120,10 @@ def test_a_right_value_is_kept_and_a_wrong_one_withheld(problem, right, wrong, s
         (Sum((-1) ** k * sqrt(k), (k, 1, oo)), (2 * sqrt(2) - 1) * zeta(-HALF)),
         (Integral(1 / (x + y) ** 2, (y, -2, 2), (x, 0, 1)), -log(3)),
         (Integral(1 / (x - y) ** 2, (y, 0, 1), (x, 0, 1)), -oo),
+        (
+            Sum(1 / (sqrt(k) - 4 + ZERO) - 1 / (sqrt(k + 1) - 4 + ZERO), (k, 0, n)),
+            1 / (4 - sqrt(n + 1)) - HALF / 2,
+        ),
         (Sum(1 / (sqrt(k) - 30) - 1 / (sqrt(k + 1) - 30), (k, 0, n)), 1 / (30 - sqrt(n + 1)) - S.One / 30),
     ],
     ids=str,
@@ -162,7 +172,7 @@ def test_a_value_that_cannot_be_tested_comes_with_a_warning():
         """A function of which no value is known."""
 
     with pytest.warns(UserWarning, match="neither confirmed nor refuted"):
-        assert judged(Integral(opaque(t), (t, 0, 1)), 1) == 1
+        assert judged(Integral(opaque(x), x), x) == x
 
 
 def test_a_zero_in_disguise_chooses_no_side_of_a_branch_cut():

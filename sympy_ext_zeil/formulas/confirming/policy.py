@@ -20,10 +20,11 @@ from ...runtime.errors import brief
 from ...runtime.warning import warn
 from ..answer import Answer
 from ..cases import UNEVALUATED, Row, rows
-from .claims import Claim, is_a_value
+from .claims import Claim
 from .examples import with_examples
 from .regions import Examination, Regions
 from .true_values import MOST_TERMS, OPERATORS
+from .verdicts import is_a_value
 
 #: Asks SymPy for the value of a problem. None if it fails.
 Ask = Callable[[Expr], Expr | None]
@@ -76,7 +77,9 @@ def confirmed(
     if claims and findings == [own for _, own in claims] and not proposal.has(problem.func):
         return Answer.of(proposal)
     if claims and all(part is None for part in findings):
-        is_worth_a_warning = all(is_a_value(formula) and not formula.has(*OPERATORS) for formula, _ in claims)
+        is_worth_a_warning = all(
+            is_a_value(formula) and not formula.has(problem.func) for formula, _ in claims
+        )
         return None if is_worth_a_warning else Answer.of(UNEVALUATED)
     return Answer.of(_joined(kept))
 

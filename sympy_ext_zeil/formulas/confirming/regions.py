@@ -14,6 +14,7 @@ from ...runtime import sympy_calls
 from ...terms.constants import is_defined, value_at
 from .claims import Claim
 from .points import Trial, interior_of, is_far, sampled_as, trials
+from .verdicts import verdict_at
 
 #: A test that cannot tell is the slowest kind, so only this many are made in one region.
 _MOST_DOUBTS = 4
@@ -75,7 +76,7 @@ class Examination:
             is_right = not is_far(trial.point) and self._is_undefined_at(trial.point)
             return None if is_right else Verdict.DIFFERENT
         if (key := frozenset(trial.point.items())) not in self._verdicts:
-            self._verdicts[key] = self.claim.verdict(trial.point, is_special=trial.is_special)
+            self._verdicts[key] = verdict_at(self.claim, trial.point, is_special=trial.is_special)
         return self._verdicts[key]
 
     def _is_undefined_at(self, point: Point) -> bool:

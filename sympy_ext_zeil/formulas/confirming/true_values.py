@@ -53,6 +53,9 @@ def true_value(problem: Expr) -> TrueValue:
         return S.Zero
     if not is_defined(problem.function) and not problem.function.has(*OPERATORS, S.true):
         return S.NaN
+    if isinstance(problem, Integral) and problem.function.has(Sum, Product):
+        written_out = sympy_calls.attempt(lambda: value_at(problem.function, {}))
+        problem = problem if written_out is None else Integral(written_out, *problem.limits)
     if isinstance(problem, Integral) and problem.has(*DISTRIBUTIONS):
         sifted = sympy_calls.attempt(lambda: _sifted(problem))
         return balls.unknown() if sifted is None else number(sifted)

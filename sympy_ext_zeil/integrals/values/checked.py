@@ -13,7 +13,7 @@ from sympy.integrals.risch import NonElementaryIntegral
 from ...formulas.answer import Answer
 from ...formulas.cases import UNEVALUATED, branch_at, rows
 from ...formulas.confirming import policy
-from ...formulas.confirming.claims import has_finite_value
+from ...formulas.confirming.verdicts import has_finite_value
 from ...formulas.simplifying.simplify import simplified
 from ...numerics.sampling import Point, generic_points, special_points
 from ...runtime import sympy_calls

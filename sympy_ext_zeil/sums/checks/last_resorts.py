@@ -5,7 +5,7 @@ from __future__ import annotations
 from sympy import Symbol
 
 from ...formulas.answer import Answer
-from ...recurrences.solving.solver import NoClosedForm
+from ...formulas.rules import NoClosedForm
 from ...runtime.errors import NoTelescoperError
 from ..rule import Attempt, Rule
 from ..statement import Statement
