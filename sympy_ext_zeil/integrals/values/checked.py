@@ -14,12 +14,13 @@ from ...formulas.answer import Answer
 from ...formulas.cases import UNEVALUATED, branch_at, rows
 from ...formulas.confirming import policy
 from ...formulas.confirming.verdicts import has_finite_value
+from ...formulas.rules import FAILURES
 from ...formulas.simplifying.simplify import simplified
 from ...numerics.sampling import Point, generic_points, special_points
 from ...runtime import sympy_calls
 from ...terms.constants import is_defined
 from ..ends.limits import DivergenceError
-from ..problem import REFUSALS, first_success
+from ..problem import first_success
 
 _UNNAMED = (hyper, meijerg, exp_polar)
 _SECONDS = 0.7
@@ -71,13 +72,12 @@ def _convergence(integral: Integral) -> Iterator[Basic]:
     """The condition under which the integrand is known to be integrable, if there is one."""
     try:
         yield first_success(integral, lambda problem: And(*problem.validity.conditions))
-    except (*REFUSALS, DivergenceError):
+    except (*FAILURES, DivergenceError):
         return
 
 
 def better_of_two(integral: Integral, value: Answer) -> Expr:
     """A derived value, with SymPy's before it where that reaches further or is much shorter."""
-    value = Answer.of(value.formula, value.condition)
     own = value.completed(integral)
     gaps = [point for point in _probes(integral) if not _is_number_at(own, point)]
     if count_ops(value.formula) <= _LONG and not any(has_finite_value(integral, point) for point in gaps):
