@@ -11,11 +11,8 @@ from ..algebra import polynomials
 from ..algebra.fraction import Frac, cleared
 from ..runtime.errors import ZeilbergerError
 from ..terms.constants import Field
-from .linear import D as D
 from .linear import LinearEquation, SeriesSolution
 from .local.expander import series_solution
-
-Expansion = SeriesSolution
 
 
 class Germ(LinearEquation):

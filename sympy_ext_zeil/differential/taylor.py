@@ -136,6 +136,3 @@ def from_theta_form(parts: dict[int, Poly]) -> tuple[list[Poly], int]:
     for i, j, value in entries:
         operator[i] = operator[i] + value * ctx.gen(0) ** (j + lift)
     return operator, lift
-
-
-bands, from_bands = theta_form, from_theta_form

@@ -34,7 +34,7 @@ from ...terms.constants import normal_form
 from .monomials import ONE, Element, Monomial, MonomialAlgebra, combination, expression, reduced, single
 
 
-class _Derived(Function):
+class _Derived(Function):  # type: ignore[misc]
     """``_Derived(f(u), i)`` is the i-th derivative of f at u, for an i below the order of its equation."""
 
 

@@ -23,7 +23,7 @@ from ...terms.zeros import is_zero
 from .puiseux import LARGE, LOGARITHM, PLAIN, Gauge, NoExpansionError, Puiseux, TooFewTermsError
 
 # An argument that is real to this depth, and not seen to be real, is given up.
-_DEEPEST_SEARCH = 24
+_DEEPEST_SEARCH = 10
 
 
 class UnknownBranchError(NoExpansionError):
