@@ -105,7 +105,10 @@ def points(summand, lower, radius, rng):
         for size in sizes if len(scales) == 1 else [rng.choice(sizes)]:
             yield {x: S(scale) * (radius or 2), n: S(size), a: Rational(2, 7)}
     for special in (0, 1, -1, -2, -S.Half, S(7) / 2) if summand.has(a) else ():
-        yield {x: S(rng.choice(scales)) * (radius or 2), n: S(rng.choice(sizes)), a: S(special)}
+        point = {x: S(rng.choice(scales[:3])) * (radius or 2), n: S(rng.choice(sizes)), a: S(special)}
+        # At a pole of a term the formula may have a pole too, which mpmath answers with an error.
+        if not any(is_undefined(summand.subs(k, lower + i).xreplace(point)) for i in range(EXACT_TERMS)):
+            yield point
 
 
 def by_terms(summand, lower):

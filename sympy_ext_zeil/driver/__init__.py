@@ -1,4 +1,4 @@
-"""What ``summation(..., method=...)`` does with a Sum, from the first rule to the last check.
+"""The lists of rules for sums, and the explanation of a sum that stays unevaluated.
 
-`summation` runs the `rules`, some of which are `loaded_late`. `explanation` says why they all failed.
+Start reading at `rules`, which gives the order of the methods and the reason for it. `summation` runs them.
 """

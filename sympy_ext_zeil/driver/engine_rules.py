@@ -22,7 +22,7 @@ _BRANCH = 5
 
 
 def _is_sequence(statement: Statement) -> bool:
-    """SymPy adds up a fixed number of terms."""
+    """Whether the sum is a sequence in some integer. SymPy adds up a fixed number of terms."""
     return bool(statement.integers) and (statement.is_nested or not statement.has_fixed_length)
 
 
@@ -45,7 +45,10 @@ def _has_two_routes(statement: Statement) -> bool:
 
 
 def _shorter_of_two(statement: Statement, attempt: Attempt) -> Answer | None:
-    """The engine knows fibonacci(n)*fibonacci(n + 1), and Binet's formula holds at negative n too."""
+    """The shorter of the answers by a rewrite and by the general engine.
+
+    The engine knows fibonacci(n)*fibonacci(n + 1), and Binet's formula holds at negative n too.
+    """
     answers: list[Answer | None] = []
     failure = None
     # With sines, Binet's formula can take a hundred times as long, so it is only the second resort.

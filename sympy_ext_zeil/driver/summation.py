@@ -32,7 +32,10 @@ Prepare = Callable[[Expr], Expr]
 
 
 def evaluate(whole: Sum, prepare: Prepare, *, carry: bool, conditions: bool) -> Expr:
-    """``prepare`` evaluates the sums, integrals and the like inside the summand, or leaves them."""
+    """The value of a Sum, or the Sum itself if no rule finds one.
+
+    ``prepare`` evaluates the sums, integrals and the like inside the summand, or leaves them.
+    """
     value = value_of(whole, prepare, Attempt(RULES, DERIVATIONS, carry, conditions))
     if strays := [symbol for symbol in value.free_symbols - whole.free_symbols if isinstance(symbol, Symbol)]:
         warn(f"a formula for {brief(whole)} depends on {strays[0]}, and is withheld")
@@ -46,6 +49,7 @@ def derive(statement: Statement, *, carry: bool) -> Answer:
 
 
 def value_of(whole: Sum, prepare: Prepare, attempt: Attempt) -> Expr:
+    """The value of a Sum by the rules of the attempt: entry by entry for a matrix, and inner sums first."""
     summand, limits = whole.function, whole.limits
     if summand.has(Sum, Product, Integral, Derivative, Limit):
         # To what is inside, the indices are integers.

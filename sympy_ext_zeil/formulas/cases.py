@@ -47,7 +47,7 @@ def _follows(weak: Expr, strict: Expr) -> bool:
 
 
 def by_cases(cases: Iterable[Row]) -> Expr:
-    """One Piecewise without others inside it."""
+    """One flat Piecewise of these rows, without those that can never apply or that change nothing."""
     flat = [_tidied(formula, And(test, inner)) for value, test in cases for formula, inner in rows(value)]
     flat = [(formula, test) for formula, test in flat if test is not S.false]
     if flat and flat[0][1] is S.true:
@@ -68,7 +68,7 @@ def _is_idle(row: Row, earlier: Sequence[Row], later: Sequence[Row]) -> bool:
 
 
 def _tidied(formula: Expr, test: Basic) -> Row:
-    """With the number put in, if the test gives one to a symbol, and with no part that the others decide."""
+    """The row with the number put in if the test gives one to a symbol, and without implied conditions."""
     parts = set(And.make_args(test))
     for part in ordered(parts) if len(parts) > 1 else ():
         if not (isinstance(part, Eq | Ne) and part.lhs.is_Symbol and part.rhs.is_number):
@@ -91,6 +91,8 @@ def _tidied(formula: Expr, test: Basic) -> Row:
 
 
 def added(first: Expr, second: Expr) -> Expr:
+    """The sum of two formulas by cases. Where they are opposite infinities, it is unevaluated."""
+
     def plus(x: Expr, y: Expr) -> Expr:
         if x is S.NaN or y is S.NaN:
             return S.NaN

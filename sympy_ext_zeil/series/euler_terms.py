@@ -38,7 +38,7 @@ class NotEulerSum(Exception):
 
 
 def in_harmonics(summand: Expr, k: Symbol) -> Expr:
-    """With harmonic numbers of integers for polygamma, Hurwitz's zeta, and those of half-integers."""
+    """The summand with harmonic numbers of integers for polygamma, zeta(s, a) and other harmonic numbers."""
 
     def plain(call: Expr) -> Expr:
         if isinstance(call, polygamma):

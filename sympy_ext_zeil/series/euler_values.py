@@ -124,7 +124,7 @@ def _products(weight: int, names: list[tuple[Expr, Index]]) -> Iterator[tuple[Ex
 
 @cache
 def _table(weight: int, signs: tuple[int, ...]) -> dict[Index, Expr]:
-    """Each convergent index. One that has no name, and does not reduce, is a symbol."""
+    """The value of each convergent index of a weight. One that does not reduce to names is a symbol."""
     names: list[tuple[Expr, Index]] = [(zeta(s), ((s, 1),)) for s in (2, *range(3, weight + 1, 2))]
     if -1 in signs:
         names.append((-log(2), ((1, -1),)))
@@ -159,7 +159,7 @@ def _regularized(index: Index) -> Mapping[tuple[int, Index], Fraction]:
 
 
 def value(combination: Mapping[Index, Expr]) -> Expr | None:
-    """None if the combination diverges, or is not found to reduce to named constants."""
+    """The combination in named constants. None if it diverges, or is not found to reduce."""
     signs = (1, -1) if any(e < 0 for index in combination for _, e in index) else (1,)
     terms = []
     for index, coefficient in combination.items():

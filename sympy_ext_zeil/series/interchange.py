@@ -10,7 +10,10 @@ from ..sums.statement import Statement
 
 
 def rearrangements(statement: Statement) -> Iterator[Statement]:
-    """Over a quadrant, or a triangle with a diagonal edge: in the other order, and then by diagonals."""
+    """The same double series in the other order, and then by diagonals.
+
+    Its range must be a quadrant, or a triangle with a diagonal edge.
+    """
     inner, outer, first, last = statement
     if len(inner.limits) > 1 or last is not S.Infinity or not first.is_integer:
         return
@@ -32,7 +35,7 @@ def rearrangements(statement: Statement) -> Iterator[Statement]:
 
 
 def without_zeta(statement: Statement) -> Statement | None:
-    """With the series that defines zeta(s), or zeta(s) - 1, as the outer sum."""
+    """A double series whose outer sum is the one that defines the summand's zeta(s), or zeta(s) - 1."""
     summand, index, lower, upper = statement
     calls = [call for call in summand.atoms(zeta) if call.has(index)]
     if len(calls) != 1 or len(calls[0].args) > 1 or upper is not S.Infinity or not lower.is_integer:

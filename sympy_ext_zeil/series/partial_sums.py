@@ -17,7 +17,7 @@ from .summands.parts import Part, coefficients, merged
 
 
 def by_partial_sums(statement: Statement, attempt: Attempt) -> Expr:
-    """For a series from a finite limit up to +oo."""
+    """The limit of the partial sums of a series from a finite limit up to +oo, if they have a formula."""
     count = Dummy("count", integer=True, nonnegative=True)
     partial = attempt.derive(statement._replace(upper=statement.lower + count)).exact
     eventual, _ = without_cases(piecewise_fold(partial), count)
@@ -43,7 +43,7 @@ def _limit(formula: Expr, count: Dummy) -> Expr:
 
 
 def _of_part(part: Part) -> tuple[Expr, Basic]:
-    """Its limit, and a condition under which it has that."""
+    """The limit of the terms of a part, and a condition under which they have it."""
     if (growth := convergence.growth_of(part)) is None:
         return S.Zero, S.false
     if growth[:4] != (0, 1, 0, 0):

@@ -64,7 +64,10 @@ def series(statement: Statement, attempt: Attempt) -> Expr:
 
 
 def _with_counts(statement: Statement, evaluate: Evaluate) -> Expr:
-    """The m of binomial(k, m) is meant to be a natural number. That of binomial(k + m, m) may be anything."""
+    """The value of a series whose symbols may be meant as natural numbers.
+
+    The m of binomial(k, m) is meant to be one. That of binomial(k + m, m) may be anything.
+    """
     if not (counts := parameters.counting(statement, statement.integers)):
         return _by_conditions(statement, evaluate)
     index = statement.index
@@ -131,7 +134,7 @@ def _includes(general: Expr, special: Expr, point: dict[Expr, Expr]) -> bool:
 
 
 def _by_ends(statement: Statement, evaluate: Evaluate) -> Expr:
-    """A series with two infinite ends converges only if both halves do."""
+    """The value as that of one or two series up to +oo. With two ends, both halves must converge."""
     summand, index, lower, upper = statement
     if any(end.is_infinite for inner in summand.atoms(Sum) for limit in inner.limits for end in limit[1:]):
         raise UndecidedError("the terms are series without a closed form")
@@ -183,5 +186,6 @@ def _is_falling(term: Expr, index: Symbol) -> bool:
 
 
 def other_sum(attempt: Attempt, statement: Statement) -> Expr:
+    """The value of a sum by all rules, with `UNEVALUATED` for each formula that is still a sum."""
     value = piecewise_fold(attempt.part(statement))
     return by_cases((UNEVALUATED if formula.has(Sum) else formula, test) for formula, test in rows(value))

@@ -31,7 +31,7 @@ def _terminating(statement: Statement, attempt: Attempt) -> Answer | None:
 
 
 def _for_negatives(statement: Statement, n: Symbol, attempt: Attempt) -> Expr:
-    """For a power series that terminates unless n < 0: its value there."""
+    """The value at n < 0 of a power series that terminates for all other n."""
     summand, index = statement.summand, statement.index
     is_power_series = any(power.exp.has(index) and power.base != -1 for power in summand.atoms(Pow))
     if not is_power_series or statement.forwards() != statement:
@@ -66,7 +66,10 @@ def _endless(statement: Statement, attempt: Attempt) -> Answer | None:
 
 
 def _double(statement: Statement, attempt: Attempt) -> Answer | None:
-    """The inner sum's formula may be of no use to the outer one. It is kept only if nothing else helps."""
+    """The value of a double series, in the given order, in another, or by the inner sum's recurrence.
+
+    The inner sum's formula may be of no use to the outer one, so it is kept only if nothing else helps.
+    """
     from .interchange import rearrangements
 
     first = INNERMOST_FIRST.apply(statement, _without_sympy(attempt))
@@ -89,7 +92,7 @@ def _of_zeta(statement: Statement, attempt: Attempt) -> Answer | None:
 
 
 def _in_full(double: Statement, attempt: Attempt) -> Answer | None:
-    """An inner series that diverges looks like a pole to the outer one."""
+    """A closed form that holds everywhere. An inner series that diverges looks like a pole to the outer."""
     answer = INNERMOST_FIRST.apply(double, _without_sympy(attempt))
     return None if answer is None or answer.exact.has(Sum, S.NaN) else answer
 

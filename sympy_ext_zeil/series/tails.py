@@ -168,9 +168,10 @@ class _Tail:
             root for term in self.terms for root in term.roots if root.free_symbols and not root.is_integer
         ]
         offsets = [start - root for root in roots if all(s.is_integer for s in root.free_symbols)]
-        branch_points = (point for term in self.terms for point in term.branch_points)
+        branch_points = {point for term in self.terms for point in term.branch_points}
+        hidden = set(hidden_poles(value)) - {start - point for point in branch_points}
         return And(
-            *(_is_no_pole(offset.expand()) for offset in (*offsets, *hidden_poles(value))),
+            *(_is_no_pole(offset.expand()) for offset in (*offsets, *hidden)),
             *(Or(re(point) < start, Ne(im(point), 0)) for point in branch_points),
         )
 

@@ -47,7 +47,7 @@ def total(parts: Sequence[Part]) -> Answer:
 
 
 def _by_euler(parts: Sequence[Part]) -> Expr | None:
-    """None unless the parts make a convergent Euler sum."""
+    """The sum of the parts if they make a convergent Euler sum that reduces, and else None."""
     is_plain = all(part.ratio in (1, -1) and not part.has_factorials for part in parts)
     if not is_plain or not any(part.rest.has(harmonic, polygamma, zeta, Sum) for part in parts):
         return None

@@ -1,5 +1,7 @@
-"""Closed forms for a power series that a differential equation defines.
+"""Closed forms for a power series that a differential equation defines. Start reading at `solver`.
 
-`solver` tries three ways: first-order factors and integration (`quadrature`), exponentials with algebraic
-exponents (`exponentials`), and named hypergeometric functions (`hypergeometric`).
+It tries sums of `exponentials`, then factors of order 1 and integration (`quadrature`), then a
+`hypergeometric` series with a name. Quadrature finds hyperexponential solutions (`kernels`), computes with
+`iterated` integrals, and writes those in the named functions of `primitives` and `angles` (`naming`).
+`writing` keeps each branch cut out of the disc of convergence.
 """

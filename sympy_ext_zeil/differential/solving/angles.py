@@ -36,11 +36,11 @@ class _Angle(NamedTuple):
         return (-1) ** n * (start - value)
 
     def of_sinh(self, n: int) -> Expr:
-        """That of log(4*sinh(t/2)**2)."""
+        """The n-th integral of log(4*sinh(t/2)**2)."""
         return 2 * self.of_logarithm(n, 1) + self.power(n + 1)
 
     def of_cosh(self, n: int) -> Expr:
-        """That of log(cosh(t/2)**2)."""
+        """The n-th integral of log(cosh(t/2)**2)."""
         return 2 * self.of_logarithm(n, -1) + self.power(n + 1) - 2 * log(2) * self.power(n)
 
 

@@ -50,6 +50,11 @@ class ExponentialSolution(NamedTuple):
 
 
 def by_exponentials(writer: BranchWriter, operator: Operator, series: Series) -> Expr | None:
+    """The solution with the given series as a sum of rational functions times exponentials, or None.
+
+    The possible exponents are read from the equation at infinity. An ansatz gives a basis of such solutions,
+    and the first coefficients of the series select one of their combinations.
+    """
     ctx, polys = series.ctx, operator.polynomials()
     factors = [f for f in Factored.of(INFINITY.edge(polys, 1)[1]).powers if f.degree(1)]
     if all(factor.poly == ctx.gen(1) for factor in factors) or (bound := pole_bound(polys, [])) is None:
@@ -78,6 +83,7 @@ def by_exponentials(writer: BranchWriter, operator: Operator, series: Series) ->
 def _solutions(
     operator: Operator, characteristic: Operator, multipliers: Sequence[Frac]
 ) -> list[ExponentialSolution]:
+    """A basis of the solutions whose weights are linear combinations of the multipliers."""
     ctx, order = multipliers[0].ctx, characteristic.order
     zero, columns = Frac.constant(ctx, 0), []
     for multiplier in multipliers:

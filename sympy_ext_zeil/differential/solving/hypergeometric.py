@@ -28,7 +28,7 @@ from .writing import BranchWriter, likely_sign, product
 
 
 def by_hypergeometric(writer: BranchWriter, expansion: SeriesSolution) -> Expr | None:
-    """The function is a hypergeometric series, or an exponential times one."""
+    """The solution as a pFq with a name, or an exponential times one. None if it is no such series."""
     polys, ctx = expansion.polynomials, expansion.field.ctx
     settled = polynomials.degree(expansion.rhs.numerator, 0) + 1
     if len(theta_form(polys)) == 2:
@@ -56,7 +56,10 @@ def _rates(operator: Operator) -> Iterator[Frac]:
 
 
 def _named(writer: BranchWriter, parts: dict[int, Poly], series: Series, settled: int) -> Expr:
-    """``lower(n + step)*a(n + step) + upper(n)*a(n) == 0``, from the power ``settled`` of x on."""
+    """The series whose theta form has two parts, as a polynomial plus a pFq for each class of exponents.
+
+    From the power ``settled`` of x on, ``lower(n + step)*a(n + step) + upper(n)*a(n) == 0``.
+    """
     (low, lower), (high, upper) = parts.items()
     step = high - low
     start = max(0, settled - high, *(root - step + 1 for root in polynomials.integer_roots(lower, 0)))
@@ -97,6 +100,7 @@ def _polynomial_part(ratio: Factored) -> Poly:
 
 
 def _plain_tail(writer: BranchWriter, ratio: Factored, step: int) -> Expr:
+    """As `_tail`, for a quotient that is a product of linear factors."""
     above, below, scale = list[Expr](), list[Expr](), Frac.constant(ratio.ctx, ratio.unit)
     for part, power in ratio.powers.items():
         *rest, leading = polynomials.coefficients(part.poly, 0)

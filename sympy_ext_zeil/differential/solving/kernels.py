@@ -69,13 +69,13 @@ class Kernel:
 
     @cached_property
     def exponent(self) -> Frac:
-        """That of x."""
+        """The exponent of x."""
         x = self.argument.ctx.gen(0)
         return total(self.argument.ctx, (exponent for factor, exponent in self.powers if factor.poly == x))
 
     @cached_property
     def series(self) -> Series:
-        """Without the power of x."""
+        """The Taylor series of the kernel without its power of x."""
         return Series.of(self.logarithmic_derivative).exp_of_integral()
 
 
@@ -102,6 +102,7 @@ def hyperexponential_solution(operator: Operator) -> tuple[Kernel, Frac] | None:
 
 
 def with_logarithmic_derivative(value: Frac) -> tuple[Kernel, Frac] | None:
+    """A kernel and a rational function whose product f has ``f'/f == value``, or None."""
     ctx = value.ctx
     factors = [place.factor for place in finite_places(value.denominator) if place.factor]
     sides = [*(Frac(f.poly.derivative(0), f.poly) for f in factors), value]

@@ -25,7 +25,7 @@ _MOST_PRODUCTS = 400
 
 
 def formula(writer: BranchWriter, function: Function) -> Expr:
-    """Raises NoClosedForm if the words are no combination of products of the named functions."""
+    """The function as a polynomial in named primitives. Raises `NoClosedForm` if it is none."""
     letters = list(dict.fromkeys(letter for _, word in function for letter in word))
     weights = sorted({len(word) for _, word in function})
     if _may_hide_a_singularity(writer, function):
@@ -73,6 +73,7 @@ def _products(names: Sequence[Primitive], weight: int, one: Frac) -> Iterator[Pr
 
 
 def _in_basis(words: dict[Word, Frac], basis: Sequence[Primitive]) -> list[tuple[Expr, Frac]]:
+    """The names and coefficients of a combination of the basis that has these words."""
     if len(basis) > _MOST_PRODUCTS:
         raise NoClosedForm("too many products of named functions")
     ctx = next(iter(words.values())).ctx
@@ -90,7 +91,7 @@ def _in_basis(words: dict[Word, Frac], basis: Sequence[Primitive]) -> list[tuple
 
 
 def _connected(words: Iterable[Word], basis: Sequence[Primitive]) -> list[Primitive]:
-    """Those that share a word with the given ones, or with one that does. The others are of no use."""
+    """The primitives that share a word with the given ones, or with one that does. No other is of use."""
     reached, supports = set(words), [set(primitive.words) for primitive in basis]
     while more := [support for support in supports if support & reached and not support <= reached]:
         reached.update(*more)
@@ -125,7 +126,7 @@ def _rationalized(writer: BranchWriter, parts: dict[Kernel, Frac]) -> Expr | Non
 
 
 def _variants(writer: BranchWriter, parts: dict[Expr, dict[Kernel, Frac]]) -> Iterator[Expr]:
-    """With what the terms share taken out, and with each name multiplied out."""
+    """The formula with what its terms share taken out, and with each name multiplied out."""
     terms = [(name, *part) for name, by_kernel in parts.items() for part in by_kernel.items()]
     if len(terms) < 2 or (list(parts) == [S.One] and _rationalized(writer, parts[S.One]) is not None):
         return

@@ -87,7 +87,10 @@ def _integrated(
 
 
 def _in_power(expansion: SeriesSolution) -> Expr | None:
-    """For f = x**shift * g(x**step). Where g is rational, the equation of f gives the shorter formula."""
+    """Quadrature for g, if f = x**shift * g(x**step).
+
+    Where g is rational, the equation of f gives the shorter formula.
+    """
     parts, series, ctx = theta_form(expansion.polynomials), expansion.series, expansion.field.ctx
     lowest = min(parts)
     step = math.gcd(*(d - lowest for d in parts))

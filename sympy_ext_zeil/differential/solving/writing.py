@@ -52,14 +52,14 @@ class BranchWriter:
         return self.x ** (self.step * exponent)
 
     def polynomial(self, value: Frac) -> Expr:
-        """By powers of the variable. The denominator is a constant."""
+        """A polynomial, collected by powers of the variable. Its denominator is free of the variable."""
         parts = polynomials.coefficients(value.numerator, 0)
         return Add(
             *(self.rational(Frac(c, value.denominator)) * self.variable**j for j, c in enumerate(parts) if c)
         )
 
     def rational(self, value: Frac) -> Expr:
-        """Factored, with a positive constant term in each factor."""
+        """A rational function, factored, with a positive constant term in each factor."""
         number, powers = self._factors(value)
         return product(number, (self._factor(factor) ** power for factor, power in powers.items()))
 
@@ -105,7 +105,7 @@ class BranchWriter:
         return shortest([self.rational(value), top / bottom, factor_terms(top) / bottom])
 
     def _unit_power(self, base: Frac, exponent: Expr) -> Expr:
-        """With (4 - x)**e / 4**e for (1 - x/4)**e, where 4**e is rational."""
+        """The power of a polynomial that is 1 at 0, as (4 - x)**e / 4**e if 4**e is rational."""
         written = self.off_the_cut(base)
         scale = self.field.expanded(base.denominator)
         if scale.is_Rational and (scale**exponent).is_Rational:
@@ -188,11 +188,11 @@ def _root(square: Expr) -> Expr:
 
 
 def product(first: Expr, others: Iterable[Expr]) -> Expr:
-    """SymPy would multiply a number into a sum, and so hide it from the factors that follow."""
+    """The product, in which a number is not multiplied into a sum and so hidden from other factors."""
     return Mul(*Mul.make_args(first), *others)
 
 
 def without_common_factors(formula: Expr) -> Expr:
-    """Polylogarithms stay as they are, since SymPy is slow to build them."""
+    """SymPy's ``factor_terms``, which is kept from rebuilding polylogarithms since that is slow."""
     masks = {call: Dummy() for call in ordered(formula.atoms(polylog))}
     return factor_terms(formula.xreplace(masks)).xreplace({mask: call for call, mask in masks.items()})

@@ -35,6 +35,7 @@ _LARGEST_SHIFT = 100
 
 
 def by_fourier_series(formula: Expr) -> Expr:
+    """The formula with each such pair of polylogarithms or Lerch functions replaced by its sum."""
     return _by_exponentials(_by_bernoulli(formula))
 
 
@@ -70,8 +71,8 @@ def _is_reversed(angle: Expr) -> bool:
 
 def _by_bernoulli(formula: Expr) -> Expr:
     """Polylogarithms of z and 1/z make a polynomial in the angle of z."""
-    waves = [call for call in formula.atoms(atanh, atan) if _angle(call.args[0]) is not None]
-    units = {call: S.One if call.func is atanh else I for call in waves}
+    inverses = [call for call in formula.atoms(atanh, atan) if _angle(call.args[0]) is not None]
+    units = {call: S.One if call.func is atanh else I for call in inverses}
     formula = formula.xreplace(
         {call: (log(1 + u * call.args[0]) - log(1 - u * call.args[0])) / (2 * u) for call, u in units.items()}
     )
@@ -95,7 +96,7 @@ def _angle(z: Expr) -> Expr | None:
     """The x of exp(I*x), which may be multiplied by a power of I."""
     z = powsimp(z, deep=False)
     for turns in (0, 1, 2, -1):
-        if isinstance(wave := z / I**turns, exp) and not (angle := (wave.exp / I).expand()).has(I):
+        if isinstance(turn := z / I**turns, exp) and not (angle := (turn.exp / I).expand()).has(I):
             return angle + turns * pi / 2
     return None
 

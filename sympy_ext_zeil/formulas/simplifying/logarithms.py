@@ -48,6 +48,7 @@ _AS_LOGARITHMS = {
 
 
 def with_independent_logarithms(formula: Expr) -> Expr:
+    """The formula with each such logarithm or arctangent that is a combination of others replaced by it."""
     inverses = [call for call in formula.atoms(*_AS_LOGARITHMS) if _is_algebraic(call) and call.is_real]
     if len(inverses) + sum(map(_is_algebraic, formula.atoms(log))) > 1:
         formula = formula.xreplace({call: _AS_LOGARITHMS[call.func](call.args[0]) for call in inverses})

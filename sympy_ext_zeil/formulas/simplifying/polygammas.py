@@ -51,6 +51,7 @@ def order_of(z: Expr) -> int | None:
 
 
 def hurwitz(s: Expr, c: Expr) -> Expr:
+    """Hurwitz's zeta(s, c), as a polygamma function or by Riemann's zeta where it is one of those."""
     if s.is_Integer and s > 0:
         return (-1) ** s * polygamma_at(int(s) - 1, c) / factorial(s - 1)
     return (2**s - 1) * zeta(s) if c == S.Half else zeta(s) if c == 1 else zeta(s, c)
@@ -97,9 +98,9 @@ def _with_denominator(order: int, q: int) -> dict[Expr, Expr]:
 
 
 def _digamma(p: int, q: int) -> Expr:
-    """By the series of log(1 - w) at the roots of unity, as Gauss did."""
-    waves = (cos(2 * pi * i * p / q) * log(2 - 2 * cos(2 * pi * i / q)) for i in range(1, q))
-    return -EulerGamma - log(q) - pi * cot(pi * p / q) / 2 + Add(*waves) / 2
+    """polygamma(0, p/q), by the series of log(1 - w) at the roots of unity, as Gauss found it."""
+    terms = (cos(2 * pi * i * p / q) * log(2 - 2 * cos(2 * pi * i / q)) for i in range(1, q))
+    return -EulerGamma - log(q) - pi * cot(pi * p / q) / 2 + Add(*terms) / 2
 
 
 def _reflection(order: int, x: Expr, value: Expr) -> Expr:
@@ -111,6 +112,7 @@ def _reflection(order: int, x: Expr, value: Expr) -> Expr:
 
 
 def with_fewer_polygammas(formula: Expr) -> Expr:
+    """The formula with its polygamma functions reduced to as few as their functional equations leave."""
     fractions = (call for call in formula.atoms(polygamma) if all(x.is_Rational for x in call.args))
     return _reflected(formula.xreplace({call: _at_a_fraction(*call.args) for call in fractions}))
 
@@ -139,7 +141,7 @@ def _reflected(formula: Expr) -> Expr:
 
 
 def _may_be_pole(x: Expr) -> bool:
-    """At an integer value of the symbols, where the cotangent would be undefined though the sum is not."""
+    """Whether x may be an integer at which a cotangent would be undefined, though the formula is not."""
     return all(s.is_integer for s in x.free_symbols) and not (
         x.is_number or x.has(I) or x.is_integer is False
     )

@@ -21,6 +21,7 @@ Equation = tuple[list[tuple[Expr, Expr]], Expr]
 
 
 def with_fewer_polylogarithms(formula: Expr) -> Expr:
+    """The formula with the values of polylogarithms, or the relations between them, put in."""
     etas = (call for call in formula.atoms(dirichlet_eta) if len(call.args) == 1 and call.args[0].is_Integer)
     formula = formula.xreplace({call: call.rewrite(zeta) for call in etas})
     formula = formula.xreplace({call: _plain(*call.args) for call in _at_numbers(formula)})
@@ -48,7 +49,7 @@ def _plain(n: Expr, z: Expr) -> Expr:
 
 
 def _is_algebraic(z: Expr) -> bool:
-    """In radicals of integers, whose `normal_form` is cheap."""
+    """Whether z is written in radicals of integers, whose `normal_form` is cheap."""
     return all(map(is_radical, Field([], [z]).generators))
 
 
@@ -75,7 +76,7 @@ def _solved(n: int, calls: Sequence[Expr]) -> dict[Expr, Expr]:
 
 
 def _equations(n: int, x: Expr) -> Iterator[Equation]:
-    """Those of duplication, of Euler and of Landen, for 0 < x < 1."""
+    """The duplication formula and the equations of Euler and Landen, for 0 < x < 1."""
     one, rest, quotient = S.One, normal_form(1 - x), normal_form(x / (x - 1))
     yield [(x, one), (-x, one), (normal_form(x**2), -(S(2) ** (1 - n)))], S.Zero
     if quotient == -1:
@@ -91,7 +92,7 @@ def _equations(n: int, x: Expr) -> Iterator[Equation]:
 
 
 def _inverted(n: int, z: Expr) -> Equation:
-    """For z < 0."""
+    """The inversion formula, for z < 0."""
     size = log(-z)
     total = -(pi**2 + 3 * size**2) / 6 if n == 2 else -size * (pi**2 + size**2) / 6
     return [(normal_form(1 / z), S((-1) ** n)), (z, S.One)], total

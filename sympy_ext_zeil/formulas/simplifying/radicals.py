@@ -24,6 +24,7 @@ def any_root(value: Expr, degree: int) -> Expr:
 
 
 def looks_negative(value: Expr) -> bool:
+    """Whether a value is negative or is written with a minus sign. This only guides the spelling."""
     return bool(value.is_negative or (value.is_positive is None and value.as_coeff_Mul()[0] < 0))
 
 

@@ -86,7 +86,7 @@ def _has_radical_divisor(field: Field, value: Frac) -> bool:
 
 
 def _product(ring: Ring, value: Frac) -> Expr:
-    """Factored, with 1 - x for x - 1 unless that costs a sign."""
+    """The value factored, with 1 - x for x - 1 unless that costs a sign."""
     if not value:
         return S.Zero
     factored = Factored.loosely(value.numerator) / Factored.loosely(value.denominator)
@@ -114,7 +114,7 @@ def _is_better_negated(base: Expr) -> bool:
 
 
 def _joined(product: Expr) -> Expr:
-    """With one power of each base, and one exponential."""
+    """The product with one power of each base, and one exponential."""
     may_join = product.is_Mul and any(
         isinstance(f, exp) or not f.as_base_exp()[1].is_Rational for f in product.args
     )
@@ -146,7 +146,7 @@ def _collected(field: Field, value: Frac) -> Expr:
 
 
 def _with_inverse_exponentials(field: Field, value: Frac) -> tuple[Ring, Frac]:
-    """1/(1 - exp(-x)) is shorter than exp(x)/(exp(x) - 1)."""
+    """The value in the reciprocals of its exponentials: 1/(1 - exp(-x)) for exp(x)/(exp(x) - 1)."""
     flags = [isinstance(generator, exp) for generator in field.generators]
     tops = list(map(max, value.numerator.degrees(), value.denominator.degrees()))
 

@@ -49,10 +49,10 @@ def real_form(formula: Expr) -> Expr:
 
 def _parts(value: Expr) -> tuple[Expr, Expr]:
     """The two parts of a rational function of I. Squares of sines are written by cosines."""
-    waves = list(ordered(value.atoms(sin)))
-    field = Field([I, *(f(*wave.args) for wave in waves for f in (sin, cos))], [value])
+    sines = list(ordered(value.atoms(sin)))
+    field = Field([I, *(f(*call.args) for call in sines for f in (sin, cos))], [value])
     circles = [
-        field.read(sin(*w.args)) ** 2 + field.read(cos(*w.args)) ** 2 - field.read(S.One) for w in waves
+        field.read(sin(*w.args)) ** 2 + field.read(cos(*w.args)) ** 2 - field.read(S.One) for w in sines
     ]
     fraction = field.read(value)
     conjugate = fraction.denominator.compose(-field.ctx.gen(0), *field.ctx.gens()[1:])

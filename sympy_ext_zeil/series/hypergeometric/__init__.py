@@ -1,6 +1,6 @@
-"""Sums of hypergeometric parts.
+"""Sums of hypergeometric parts. Start reading at `values`.
 
-`reduction` telescopes all that it can, `lerch` sums what is left of a term without factorials, `functions`
-names what is left of the others, and `values` chooses among them and `well_poised`. `algebraic` takes
-powers of the index and divisors of high degree. `abel` goes to the rim.
+`reduction` telescopes all that it can, and `formulas.naming` names the series that are left. On the circle of
+convergence, `well_poised` derives quotients of gamma functions and `abel` takes limits. `algebraic` takes
+powers of the index, and divisors of high degree.
 """

@@ -13,7 +13,7 @@ from .values import closed_value
 
 
 def algebraic_value(part: Part) -> Expr | None:
-    """None for other parts."""
+    """The sum by Lerch's function, or as a RootSum of it. None for a part of another kind."""
     if part.has_factorials:
         return None
     if part.rest.is_rational_function(J):

@@ -39,7 +39,7 @@ class Remainder(NamedTuple):
 
 
 def reduced(part: Part) -> Remainder:
-    """For a part in its lowest parameters, without its scale."""
+    """Reduce a part, which must be in its lowest parameters. Its scale is left out."""
     reduction = _Reduction(part)
     reduction.lower_poles()
     reduction.lower_degree()
@@ -117,7 +117,7 @@ class _Reduction:
         self.polynomial = [a + b for a, b in zip_longest(self.polynomial, quotient, fillvalue=self.zero)]
 
     def lower_poles(self) -> None:
-        """To the lowest place in their class, where B(j - 1) takes one order for each lower parameter."""
+        """Move each pole to the lowest place in its class, where each lower parameter cancels one order."""
         while movable := [key for key in self.poles if self._height(*key) >= 0]:
             budget.checkpoint()
             pole, order = max(movable, key=lambda key: (self._height(*key), key[1]))
@@ -143,6 +143,7 @@ class _Reduction:
         return below[0]
 
     def lower_degree(self) -> None:
+        """Take away the differences of powers of j, from the highest down."""
         for power in range(len(self.polynomial), -1, -1):
             budget.checkpoint()
             image = [self.zero] * power + [-c for c in self.below]

@@ -125,7 +125,7 @@ def _absorbed(part: Part) -> tuple[list[Expr], list[Expr], list[Expr]]:
 
 
 def _multiples(part: Part) -> Iterator[Multiple]:
-    """A falling factorial of j shifts all the parameters."""
+    """The part as a combination of pFq. A falling factorial of j shifts all their parameters."""
     above, below, powers = _absorbed(part)
     for i in range(len(powers)):
         if (weight := Add(*(stirling(n, i) * c for n, c in enumerate(powers)))) != 0:
@@ -136,7 +136,7 @@ def _multiples(part: Part) -> Iterator[Multiple]:
 
 
 def _by_gammas(part: Part) -> Expr | None:
-    """By the theorems of Gauss and Kummer, as SymPy has them."""
+    """The sum of a part that is made of 2F1 at 1, -1 or 1/2, by the theorems of Gauss and Kummer."""
     if (theorem := _THEOREMS.get(part.ratio)) is None:
         return None
     total = S.Zero
@@ -148,7 +148,10 @@ def _by_gammas(part: Part) -> Expr | None:
 
 
 def _at_one(part: Part) -> Expr | None:
-    """Where the remainder diverges, both it and the boundary term are continued analytically."""
+    """The sum of a part with the ratio 1, by telescoping and Gauss's theorem.
+
+    Where the remainder diverges, both it and the boundary term are continued analytically.
+    """
     left = reduced(part)
     if (total := _boundary(part, left)) is None:
         return None
@@ -177,7 +180,10 @@ def _over_a_pole(a: Expr, b: Expr, c: Expr, s: int) -> Expr | None:
 
 
 def _boundary(part: Part, left: Remainder) -> Expr | None:
-    """The kernel is asymptotic to a power of j, so only an integer exponent leaves a constant at infinity."""
+    """The limit of the telescoped term at infinity, or None if it is not found.
+
+    The kernel is asymptotic to a power of j, so only an integer exponent leaves a constant.
+    """
     exponent = Add(*part.uppers) - Add(*part.lowers)
     if not exponent.is_Integer:
         return S.Zero

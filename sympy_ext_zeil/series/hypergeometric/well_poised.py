@@ -55,7 +55,7 @@ def _generic(count: int, is_weighted: bool, z: Expr) -> tuple[tuple[Expr, ...], 
 
 
 def _product(factor: Expr, n: Expr) -> Expr | None:
-    """That of the values at n, n + 1, ..., if it converges. Arguments that differ by 1/2 are doubled."""
+    """The product of the factor's values at n, n + 1, ... in gamma functions, or None if it diverges."""
     above, below = (roots(side, n, multiple=True) for side in factor.cancel().as_numer_denom())
     monic = Mul(*(n - root for root in above)) / Mul(*(n - root for root in below))
     if (
@@ -68,6 +68,7 @@ def _product(factor: Expr, n: Expr) -> Expr | None:
 
 
 def _gammas(arguments: list[Expr]) -> Expr:
+    """The product of gamma functions, with Legendre's duplication for arguments that differ by 1/2."""
     for x in arguments:
         if x + S.Half in arguments:
             others = list((Counter(arguments) - Counter([x, x + S.Half])).elements())

@@ -35,7 +35,10 @@ _MOST_STARTS = 4
 
 
 def terms_of(summand: Expr, index: Symbol) -> list[FactoredTerm]:
-    """Waves and Fibonacci numbers are sums of powers. A zero that stands for poles stays by itself."""
+    """The summand as a sum of products, with powers for trigonometric factors and Fibonacci numbers.
+
+    A zero that stands for the poles of a binomial's denominator stays a term by itself.
+    """
     for call in summand.atoms(fibonacci, lucas):
         if len(call.args) == 1 and call.has(index) and (x := call.args[0]).is_integer:
             shift = Add(*(t for t in Add.make_args(x) if t.free_symbols and not t.has(index)))
@@ -70,7 +73,7 @@ def _partial_sum(call: Expr) -> Expr:
 
 
 def _factored_out(inner: Expr) -> Expr:
-    """The x**k of a power series may stand inside an inner sum."""
+    """The inner sum with its constant factors outside, such as the x**k of a power series."""
     outside, inside = inner.function.as_independent(*inner.variables, as_Add=False)
     return outside * Sum(inside, *inner.limits)
 
@@ -92,7 +95,7 @@ def without_cases(summand: Expr, index: Symbol) -> tuple[Expr, list[Expr]]:
 
 
 def latest(starts: Sequence[Expr]) -> list[Expr]:
-    """Those that may be the largest, in their order."""
+    """The starts that may be the largest for some values of the parameters, in their order."""
     kept: list[Expr] = []
     for start in map(_rounded_up, starts):
         if not any((other - start).expand().is_nonnegative for other in kept):

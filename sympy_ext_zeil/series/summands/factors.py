@@ -172,6 +172,7 @@ class FactoredTerm:
             self.starts.append(floor(self.index - exponent / slope) + 1)
 
     def _factorials(self, call: Expr, exponent: int) -> bool:
+        """Read a power of a quotient of gamma functions, and say whether it is one with integer slopes."""
         k = self.index
         gammas = [(x.expand(), power * exponent) for x, power in _gammas(call) if x.has(k)]
         if not (gammas and all(is_linear_in(x, [k]) and x.diff(k).is_Integer for x, _ in gammas)):
@@ -242,7 +243,7 @@ def _depends_on_integers_only(value: Expr) -> bool:
 
 
 def _roots(polynomial: Poly) -> list[Expr]:
-    """With their multiplicities. Too few if they are no short radicals."""
+    """The roots with their multiplicities. Some are missing if they are no short radicals."""
     if polynomial.degree() == 1:
         return [(-polynomial.TC() / polynomial.LC()).expand()]
     if polynomial.degree() == 2:

@@ -31,7 +31,10 @@ def _has_power(call: Expr, index: Symbol) -> bool:
 
 
 def _logarithm(above: Poly, below: Poly) -> tuple[Expr, list[Expr]] | None:
-    """To the right of all roots, the angles of conjugate factors cancel."""
+    """log(above/below) as a sum over the roots, and those roots.
+
+    To the right of all of them, the angles of conjugate factors cancel.
+    """
     zeros, poles, scale = _roots(above), _roots(below), above.LC() / below.LC()
     if zeros is None or poles is None or not (scale.is_positive and _are_real(above, below)):
         return None
@@ -40,7 +43,10 @@ def _logarithm(above: Poly, below: Poly) -> tuple[Expr, list[Expr]] | None:
 
 
 def _arctangent(above: Poly, below: Poly) -> tuple[Expr, list[Expr]] | None:
-    """It is the angle of below + I*above. To the right of all roots, both are continuous and tend to 0."""
+    """atan(above/below) as a sum over the roots of below + I*above, whose angle it is; and all roots.
+
+    To the right of them, both sides are continuous and tend to 0.
+    """
     zeros, poles = _roots(below + I * above), _roots(below)
     if zeros is None or poles is None or above.degree() >= below.degree() or not _are_real(above, below):
         return None

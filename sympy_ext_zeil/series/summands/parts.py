@@ -43,7 +43,7 @@ class Part:
 
 
 def coefficients(polynomial: Expr) -> list[Expr]:
-    """Those of the powers of J, the constant first, and none for 0."""
+    """The coefficients of a polynomial in J, the constant first. The polynomial 0 has none."""
     if not polynomial.has(J):
         return [polynomial] if polynomial != 0 else []
     field = Field([J], [polynomial])
@@ -57,7 +57,7 @@ def fractions(field: Field, polynomial: Expr) -> list[Frac]:
 
 
 def shift_class(offset: Expr) -> Expr:
-    """The same for all that differ by integers. For a rational number it lies in (0, 1]."""
+    """One representative for all offsets that differ by integers. For a fraction it lies in (0, 1]."""
     return offset + (1 - offset.as_coeff_Add(rational=True)[0]) // 1
 
 
@@ -66,7 +66,7 @@ def in_order(offsets: Iterable[Expr]) -> tuple[Expr, ...]:
 
 
 def merged(parts: Iterable[Part]) -> list[Part]:
-    """With one part for all whose quotients are rational, and with the lowest parameters of each class."""
+    """The parts, with those whose quotient is rational added up, in the lowest parameters of each class."""
     groups: dict[object, list[Part]] = {}
     for part in parts:
         net = Counter(map(shift_class, part.uppers))
@@ -93,7 +93,7 @@ def _has_factorial_in(parts: Sequence[Part], key: Expr) -> bool:
 
 
 def _rebased(part: Part, lowest: dict[Expr, Expr]) -> Part:
-    """By rf(t + n, J) = rf(t, J) * rf(J + t, n) / rf(t, n)."""
+    """The part in the lowest parameters, by rf(t + n, J) = rf(t, J) * rf(J + t, n) / rf(t, n)."""
     steps: Counter[Expr] = Counter()
     net: Counter[Expr] = Counter()
     for sign, parameters in ((1, part.uppers), (-1, part.lowers)):
@@ -110,7 +110,7 @@ def _rebased(part: Part, lowest: dict[Expr, Expr]) -> Part:
 
 
 def _added(parts: Sequence[Part]) -> Part:
-    """Over the common denominator, in lowest terms."""
+    """The sum of parts with one kernel, over their common denominator and in lowest terms."""
     first, poles = parts[0], Counter[Expr]()
     for part in parts:
         poles |= Counter(part.poles)
