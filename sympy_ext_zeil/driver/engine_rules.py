@@ -15,7 +15,7 @@ from ..sums.derivation.evaluation import Unsolved
 from ..sums.rule import Attempt, Rule
 from ..sums.statement import Statement
 from ..sums.telescoped import DERIVATION
-from ..terms.trigonometry import has_waves
+from ..terms.trigonometry import has_trigonometric_factor
 
 # How many operations longer a formula may be, if it also holds at negative integers.
 _BRANCH = 5
@@ -52,7 +52,9 @@ def _shorter_of_two(statement: Statement, attempt: Attempt) -> Answer | None:
     answers: list[Answer | None] = []
     failure = None
     # With sines, Binet's formula can take a hundred times as long, so it is only the second resort.
-    is_tangled = statement.calls(fibonacci, lucas) and has_waves(statement.summand, statement.index)
+    is_tangled = statement.calls(fibonacci, lucas) and has_trigonometric_factor(
+        statement.summand, statement.index
+    )
     for route in (guarded(_by_recurrence), derived) if is_tangled else (derived, guarded(_by_recurrence)):
         if is_tangled and any(answers):
             break

@@ -9,7 +9,7 @@ from ..sums.rewrites.by_parts import BY_PARTS
 from ..sums.rewrites.conditions import CONSTANT_CASES, OUTER_CONDITION
 from ..sums.rewrites.curved_poles import GENERIC_PARAMETERS, STRAIGHTENING
 from ..sums.rewrites.definitions import DEFINITIONS
-from ..sums.rewrites.exponentials import BINET, WAVES
+from ..sums.rewrites.exponentials import BINET, TRIGONOMETRIC
 from ..sums.rewrites.fourier import FOURIER
 from ..sums.rewrites.large_numbers.fixed_length import FIXED_LENGTH
 from ..sums.rewrites.large_numbers.long_periods import BLOCKS
@@ -64,7 +64,7 @@ DERIVATIONS = (
     CONSTANT_CASES,
     OUTER_CONDITION,
     FOURIER,
-    WAVES,
+    TRIGONOMETRIC,
     FIBONACCI_QUOTIENTS,
     BINET,
     # A large number would give each smaller n a case of its own, so it becomes a symbol first.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from sympy import And, Basic, Eq, Expr, GreaterThan, Piecewise, S, Symbol
 
 from .cases import UNEVALUATED, Row, both, either, rows
 
-__all__ = ["UNEVALUATED", "Answer", "either"]
+__all__ = ["UNEVALUATED", "Answer"]
 
 
 @dataclass(frozen=True)
@@ -53,9 +53,6 @@ class Answer:
             return Piecewise(*cases).xreplace({UNEVALUATED: S.NaN}) if cases else S.NaN
         return Piecewise(*self.cases(), *rows(problem)).xreplace({UNEVALUATED: problem})
 
-    def __iter__(self) -> Iterator[Expr]:
-        return iter((self.exact, self.bare))
-
     @property
     def needs_nonnegative(self) -> Symbol | None:
         """The symbol n, if the answer is unevaluated only where n < 0."""
@@ -88,7 +85,8 @@ class Answer:
         def row(formula: Expr, test: Basic) -> Row:
             return formula.subs(*test.args) if isinstance(test, Eq) and test.lhs.is_Symbol else formula, test
 
-        return Answer(*(Piecewise(*(row(*pair) for pair in rows(value))) for value in self))
+        exact, bare = (Piecewise(*(row(*pair) for pair in rows(v))) for v in (self.exact, self.bare))
+        return Answer(exact, bare)
 
     def mapped(self, change: Callable[[Basic], Basic]) -> Answer:
         """The answer after a change, such as a substitution, of its formulas and its conditions alike."""

@@ -13,8 +13,6 @@ from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.rules import Failure, Search
 from .statement import Statement
 
-FAILURES = rules.FAILURES
-
 Apply = Callable[[Statement, "Attempt"], Answer | None]
 
 
@@ -50,7 +48,7 @@ class Attempt:
         return replace(self, conditions=True, failures=[]).evaluate(statement)
 
     def derive(self, statement: Statement) -> Answer:
-        """The answer to a sum without floats, by derivation alone. Raises one of `FAILURES` without one."""
+        """The answer to a sum without floats, by derivation alone. Raises the first failure without one."""
         search = Search(statement)
         return search.require(self.derivations, replace(self, earlier=search.failures))
 

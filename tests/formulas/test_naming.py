@@ -2,7 +2,7 @@
 
 import mpmath
 import pytest
-from sympy import Function, I, S, atanh, cosh, hyper, log, pi, sqrt, symbols
+from sympy import Function, I, S, atanh, cosh, hyper, lambdify, log, pi, sqrt, symbols
 
 from sympy_ext_zeil.formulas.naming import sympy_table
 from sympy_ext_zeil.formulas.naming.hypergeometric import by_definition, gauss, kummer, named
@@ -90,6 +90,7 @@ def test_the_theorems_of_gauss_and_kummer():
 @pytest.mark.parametrize("z", [x, -x])
 @pytest.mark.parametrize(("s", "offset"), [(1, S(2) / 3), (1, S(1) / 4), (1, -S(3) / 2), (2, h), (3, S(3))])
 def test_lerch(z, s, offset):
+    function = lambdify(x, lerch(z, S(s), offset), "mpmath")
     for place in PLACES:
         expected = sum(complex(z.subs(x, place)) ** j / float(j + offset) ** s for j in range(90))
-        assert complex(lerch(z, S(s), offset).subs(x, place).evalf(20)) == pytest.approx(expected, rel=1e-11)
+        assert complex(function(mpmath.mpc(place))) == pytest.approx(expected, rel=1e-11)

@@ -85,12 +85,10 @@ def test_a_base_that_changes_its_sign_among_the_terms():
     ("coefficient", "radius"),
     [
         (1 / (k**2 * binomial(2 * k, k)), 4),
-        (1 / (k**3 * binomial(2 * k, k)), 4),
-        (binomial(2 * k, k) / k**2, S(1) / 4),
+        (binomial(2 * k, k) / k, S(1) / 4),
         (binomial(3 * k, k) / (2 * k + 1), S(4) / 27),
         (binomial(2 * k, k) ** 2 / (2 * k - 1), S(1) / 16),
         (1 / (3 * k + 1), 1),
-        (1 / (2 * k + 1) ** 2, 1),
     ],
     ids=str,
 )

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sympy import Add, Expr, I, S, factorial, log, polylog, sqrt
+from sympy import Add, Expr, I, S, factorial, log, polylog, sqrt, zeta
 
 from ...algebra.factored import Factor
 from ...algebra.fraction import Frac
@@ -31,7 +31,9 @@ class _Angle(NamedTuple):
 
     def of_logarithm(self, n: int, sign: int) -> Expr:
         """The n-th integral from t = 0 of log(1 - sign*y)."""
-        start = Add(*((-1) ** i * polylog(n + 1 - i, sign) * self.power(i) for i in range(n)))
+        # These are the polylogarithms at y = 1, which SymPy is slow to find.
+        values = (zeta(s) * (1 if sign > 0 else S(2) ** (1 - s) - 1) for s in range(n + 1, 1, -1))
+        start = Add(*((-1) ** i * value * self.power(i) for i, value in enumerate(values)))
         value = polylog(n + 1, sign * self.y, evaluate=False) if n else -log(1 - sign * self.y)
         return (-1) ** n * (start - value)
 

@@ -111,7 +111,11 @@ def _expanded(above: tuple[Expr, ...], below: tuple[Expr, ...], sign: int) -> Ex
 
 def _on_the_plane(formula: Expr) -> Expr:
     """The formula without polar numbers, and with positive arguments in logarithms and Bessel functions."""
-    turned = {call: Ei(call.args[0]) + I * pi for call in formula.atoms(Ei) if call.has(exp_polar(I * pi))}
+    half_turn = exp_polar(I * pi)
+    turned = {call: Ei(call.args[0]) + I * pi for call in formula.atoms(Ei) if call.has(half_turn)}
+    for call in formula.atoms(besseli):
+        if half_turn in Mul.make_args(call.argument):
+            turned[call] = exp(I * pi * call.order) * besseli(call.order, call.argument / half_turn)
     formula = formula.xreplace(turned).replace(polar_lift, lambda x: x).replace(exp_polar, exp)
     changes = {call: expand_log(call) for call in formula.atoms(log) if call.args[0].is_Mul}
     for call in formula.atoms(besseli):

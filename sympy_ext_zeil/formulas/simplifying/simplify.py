@@ -92,7 +92,8 @@ def _shortest_form(formula: Expr) -> Expr:
             (form for other in others for form in rational_forms(with_fewer_gammas(other))), key=_length
         )
         # A root and its square are independent in the field, and meet only once they are written.
-        has_roots = any(not (power.exp.is_Integer or power.base.is_Atom) for power in best.atoms(Pow))
+        powers = best.atoms(Pow) | formula.atoms(Pow)
+        has_roots = any(not (power.exp.is_Integer or power.base.is_Atom) for power in powers)
         best = min(best, *rational_forms(best), key=_length) if has_roots else best
         # The field has multiplied out each exponent.
         sums = (call for call in best.atoms(exp) if call.exp.is_Add and call.exp.as_numer_denom()[1].is_Add)

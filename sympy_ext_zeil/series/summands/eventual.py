@@ -49,7 +49,7 @@ def terms_of(summand: Expr, index: Symbol) -> list[FactoredTerm]:
         {call: _partial_sum(call) for call in summand.atoms(uppergamma) if call.has(index)}
     )
     summand = summand.xreplace({inner: _factored_out(inner) for inner in summand.atoms(Sum)})
-    if trigonometry.has_waves(summand, index):
+    if trigonometry.has_trigonometric_factor(summand, index):
         summand = trigonometry.as_exponentials(summand, index)
     zero = binomial(0, 1, evaluate=False)
     silent = [term for term in Add.make_args(summand) if term.has(zero)]
