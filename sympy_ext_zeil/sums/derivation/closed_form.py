@@ -14,8 +14,7 @@ from ...runtime.budget import tightened
 from ...runtime.errors import UndecidedError
 from ...terms.reading.masking import Mask
 from ...terms.writing.cases import Cases, worth_showing
-from ..pipeline.regions import NO_FORMULA as NO_FORMULA
-from ..pipeline.regions import RegionSearch, as_answer, if_feasible
+from ..pipeline.regions import NO_FORMULA, RegionSearch, as_answer, if_feasible
 from ..statement import Reading, Statement
 from . import parameters
 from .evaluation import HypergeometricEvaluator
