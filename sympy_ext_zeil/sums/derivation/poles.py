@@ -119,12 +119,12 @@ def _poles_of_formula(formula: Expr, reader: Reader, signs: Polyhedron) -> Itera
 def _singular_cells(node: nodes.Node, reader: Reader, within: Polyhedron) -> Iterator[Polyhedron]:
     if node.is_finite:
         return
-    if isinstance(node, nodes.Call) and node.rule is functions.binomial:
+    if isinstance(node, nodes.CallNode) and node.rule is functions.binomial:
         bottom = node.arguments[1]
         if not bottom.is_parametric and any(slope.denominator > 1 for slope in bottom.slopes):
             return  # such as binomial(m, n/2), in the branch for even n
-    if isinstance(node, nodes.Product | nodes.Addition):
-        for child in node.factors if isinstance(node, nodes.Product) else node.parts:
+    if isinstance(node, nodes.ProductNode | nodes.SumNode):
+        for child in node.factors if isinstance(node, nodes.ProductNode) else node.parts:
             yield from _singular_cells(child, reader, within)
         return
     pending = [within]

@@ -14,10 +14,10 @@ from ...terms.reading.functions import Singular
 from ..limits import linear_value
 from .chamber import Chamber, Images, Region
 from .elements import Algebra, Element, scaled, total
-from .named import Definition, NamedSequence
+from .named import DefiningRecurrence, NamedSequence
 from .sectors import Row
 from .sums import ShiftedSums
-from .tree import Node, Tree
+from .tree import Subtree, Tree
 
 
 class Space:
@@ -32,7 +32,7 @@ class Space:
         self._families: dict[Hashable, ShiftedSums] = {}
         self._values: dict[Hashable, tuple[Element, Chamber]] = {}
 
-    def value(self, node: Node, images: Images, chamber: Chamber) -> Element:
+    def value(self, node: Subtree, images: Images, chamber: Chamber) -> Element:
         forms = tuple(images[i] for i in self._variables(node))
         key = node, forms, self._bearing(forms, chamber)
         if key not in self._values:
@@ -47,14 +47,14 @@ class Space:
         used = [x for x, *slopes in zip(chamber.direction, *(form.slopes for form in forms)) if any(slopes)]
         return used[0] > 0 if len(used) == 1 else tuple(used)
 
-    def _variables_of(self, node: Node) -> list[int]:
+    def _variables_of(self, node: Subtree) -> list[int]:
         symbols = set(node.symbols)
         for step, call in reversed(self.tree.steps.items()):
             symbols |= call.free_symbols if step in symbols else set()
         bound = self.tree.indices.index(node.index) if node.index else len(self.tree.indices)
         return [i for i, index in enumerate(self.tree.indices[:bound]) if index in symbols]
 
-    def _value(self, node: Node, images: Images, chamber: Chamber) -> Element:
+    def _value(self, node: Subtree, images: Images, chamber: Chamber) -> Element:
         if node.kind == "plain":
             return self._plain(node.exprs[0], images, chamber)
         if node.kind == "add":
@@ -70,7 +70,7 @@ class Space:
             return self._sequence(node.sequence).at(self._form(node.exprs[0], images, chamber), chamber)
         return self.family(node, images, chamber).value(images, chamber)
 
-    def _product(self, node: Node, images: Images, chamber: Chamber) -> Element:
+    def _product(self, node: Subtree, images: Images, chamber: Chamber) -> Element:
         result = self.algebra.rational(self.algebra.one)
         for part in node.parts:
             # Beside a zero, only the poles of a factor matter.
@@ -89,10 +89,10 @@ class Space:
             raise _pole()
         return total(self.algebra.term(term, chamber) for term in terms)
 
-    def _new_sequence(self, definition: Definition) -> NamedSequence:
+    def _new_sequence(self, definition: DefiningRecurrence) -> NamedSequence:
         return NamedSequence(definition, self.reader, self.algebra)
 
-    def family(self, node: Node, images: Images, chamber: Chamber) -> ShiftedSums:
+    def family(self, node: Subtree, images: Images, chamber: Chamber) -> ShiftedSums:
         variables = self._variables(node)
         forms = [images[i].with_constant(0) for i in variables]
         key = node, tuple(forms), self._bearing(forms, chamber)
@@ -104,20 +104,22 @@ class Space:
             )
         return self._families[key]
 
-    def _bare(self, node: Node) -> Node:
+    def _bare(self, node: Subtree) -> Subtree:
         """The summand without its polynomial factors."""
         (body,) = node.parts
         parts = body.parts if body.kind == "mul" else (body,)
 
-        def stripped(part: Node) -> Node:
+        def stripped(part: Subtree) -> Subtree:
             if part.kind != "plain":
                 return part
             factors = Mul.make_args(part.exprs[0])
-            return Node("plain", (Mul(*(f for f in factors if not f.is_polynomial(*self.reader.variables))),))
+            return Subtree(
+                "plain", (Mul(*(f for f in factors if not f.is_polynomial(*self.reader.variables))),)
+            )
 
-        return Node("mul", parts=tuple(map(stripped, parts)))
+        return Subtree("mul", parts=tuple(map(stripped, parts)))
 
-    def _row(self, node: Node, body: Node, power: int, images: Images, chamber: Chamber) -> Row:
+    def _row(self, node: Subtree, body: Subtree, power: int, images: Images, chamber: Chamber) -> Row:
         index = self.tree.indices.index(node.index)
         lower, upper = (None if end.is_infinite else self._form(end, images, chamber) for end in node.exprs)
 

@@ -25,9 +25,9 @@ from ...telescoping.search import search
 from ...terms.binet import _Z, from_powers
 from ...terms.constants import normal_form
 from ...terms.q.base import factored
-from ...terms.q.letters import Letters
 from ...terms.q.reader import QReader, formally
-from ...terms.q.survey import letters_for
+from ...terms.q.ring import QRing
+from ...terms.q.survey import q_ring_for
 from ...terms.q.term import QTerm
 from ...terms.q.writer import QWriter
 from ...terms.reading.reader import Reader
@@ -60,13 +60,13 @@ class _PartialSums:
     def __init__(self, summand: Expr, k: Symbol, carry: bool) -> None:
         self.k, self.summand, self.golden = k, summand, (1 + sqrt(5)) / 2
         linear = Reader((k, Dummy("n", integer=True)), set())
-        generators = letters_for([_in_powers(summand)], linear.variables).generators
+        generators = q_ring_for([_in_powers(summand)], linear.variables).generators
         if any(g.is_number or g.has(fibonacci, lucas) for g in generators[2:]):
             raise NotHypergeometricError(f"{summand} has constants that may depend on the golden ratio")
-        letters = Letters([*(g for g in generators if g != _Z), _Z])
-        self.reader = QReader(letters, linear)
-        self.q, self.z = self.reader.q, letters.ctx.nvars() - 1
-        self.relation = letters.ctx.gen(self.z) ** 2 - letters.ctx.gen(self.z) - 1
+        ring = QRing([*(g for g in generators if g != _Z), _Z])
+        self.reader = QReader(ring, linear)
+        self.q, self.z = self.reader.q, ring.ctx.nvars() - 1
+        self.relation = ring.ctx.gen(self.z) ** 2 - ring.ctx.gen(self.z) - 1
         self.term = self._read(summand)
         self.total = self._antidifference(carry)
 
@@ -80,7 +80,7 @@ class _PartialSums:
         q, in_k = self.q, self.term.quotient(0)
         found = search(in_k, q.one, q.actions[1], carry, on_k=q.actions[0])
         if found.order:
-            field = NumberField(Ring([*self.reader.letters.generators[:-1], self.golden]), [self.golden])
+            field = NumberField(Ring([*self.reader.ring.generators[:-1], self.golden]), [self.golden])
             found = search(in_k, q.one, q.actions[1], carry, field, q.actions[0])
         if found.order:
             raise NoClosedForm("the quotient of Fibonacci numbers does not telescope")
@@ -110,8 +110,8 @@ class _PartialSums:
         coefficients = [c for c in polynomials.coefficients(poly % self.relation, 0) if c]
         if not coefficients:
             raise UndecidedError("the partial sums divide by zero at the golden ratio")
-        sizes = [self._logarithm(self.reader.letters.expanded(c)) for c in coefficients]
-        base = self._logarithm(self.reader.letters.factored(self.q.value))
+        sizes = [self._logarithm(self.reader.ring.expanded(c)) for c in coefficients]
+        base = self._logarithm(self.reader.ring.factored(self.q.value))
         reach = math.ceil((max(sizes) - min(sizes) + 1) / abs(base)) if len(sizes) > 1 else -1
         budget.require("max_exceptional", reach, "the number of indices that may be poles")
         for index in range(-reach, reach + 1):
@@ -169,12 +169,12 @@ class _PartialSums:
         if any(not f.poly % self.relation for f in last.denominator().powers):
             return None
         if rate.is_one():
-            return self.reader.letters.factored(last)
+            return self.reader.ring.factored(last)
         return S.Zero if self._against_one(rate) == -1 else None
 
     def _against_one(self, value: Factored) -> int | None:
         """The sign of ``abs(value) - 1`` at the golden ratio, if that is a number and its sign shows."""
-        number = self.reader.letters.factored(value).xreplace({_Z: self.golden})
+        number = self.reader.ring.factored(value).xreplace({_Z: self.golden})
         return comparison.sign(abs(number) - 1) if number.is_number else None
 
     def _expression(self, term: QTerm) -> Expr:

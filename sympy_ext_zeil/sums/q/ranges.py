@@ -12,7 +12,7 @@ from ...runtime.errors import UndecidedError, brief
 from ...terms.q.reader import QReader, QValue
 from ...terms.q.similarity import equal
 from ...terms.q.spelling import spelled
-from ...terms.q.survey import letters_for
+from ...terms.q.survey import q_ring_for
 from ...terms.q.term import QTerm
 from ...terms.reading.functions import Singular
 from ..pipeline.segments import LimitedSummand, cut
@@ -35,7 +35,7 @@ class QSum:
         self.reading = Reading([statement._replace(summand=S.One)], variables)
         linear = self.reading.reader
         self.reader = QReader(
-            letters_for([self.summand, *[SPARE] * small], linear.variables, small=small), linear
+            q_ring_for([self.summand, *[SPARE] * small], linear.variables, small=small), linear
         )
         self.q, self.kind, (limits,) = self.reader.q, QTerms(self.reader), self.reading.parts
         self.parts = [LimitedSummand(self._summand_on, limits.lower, limits.upper)]
@@ -59,7 +59,7 @@ def comparison(sides: Sequence[Expr], variables: Sequence[Symbol]) -> tuple[Read
     """The integers of two closed forms, and the question whether these are finite and equal on a cone."""
     reading = Reading([Statement(S.One, Dummy("k", integer=True), S.Zero, S.Zero)], variables)
     sides = [spelled(side) for side in sides]
-    reader = QReader(letters_for(sides, reading.reader.variables), reading.reader)
+    reader = QReader(q_ring_for(sides, reading.reader.variables), reading.reader)
 
     def agree(cone: Cone) -> bool:
         left, right = (reader.on(side, Strip.over(cone)) for side in sides)

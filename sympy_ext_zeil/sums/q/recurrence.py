@@ -49,6 +49,6 @@ def of_sum(statement: Statement, n: Symbol, carry: bool) -> tuple[Definition, li
         # The summand names the term, unless it has several, or the term is its symmetric part.
         is_whole = [segment.term for segment in tail.segments] == [term] and not total.summand.has(Piecewise)
         shown = total.summand if is_whole else QWriter(reader, line).verbatim([term])
-        pairs.append(ZPair(shown, reader.letters, (term.quotient(0), term.quotient(N)), None, telescoper))
+        pairs.append(ZPair(shown, reader.ring, (term.quotient(0), term.quotient(N)), None, telescoper))
     operator = Annihilator(*on_axis(reader, tail.operator), tail.start)
     return closure.defined(operator, 0, lambda stop: {i: value(i) for i in range(stop)}, tail.rhs), pairs

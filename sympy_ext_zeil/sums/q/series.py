@@ -62,7 +62,7 @@ def infinite_sum(
     for term in (half for segment in segments for half in from_zero(segment)):
         series = QSeries.of(q, term.kernel().quotient(0), term.coefficient)
         conditions.append(convergence(series, reader, cone))
-        parts = _Summer(q, reader.letters.position[SPARE], carry).value(series, _MOST_STEPS)
+        parts = _Summer(q, reader.ring.position[SPARE], carry).value(series, _MOST_STEPS)
         if parts is None:
             raise NoClosedForm("no first-order equation in a parameter leads from the q-series to a product")
         first = term.kernel().substitute(q.zero.replacing(0))

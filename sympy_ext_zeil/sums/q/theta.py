@@ -66,7 +66,7 @@ def _bilateral(statement: Statement, whole: QSum, segments: Sequence[Segment[QTe
     ]
     if (step := segments[0].term.quotient(0).degree(0)) < 1:
         raise UndecidedError("the terms of the bilateral q-series do not fall like those of a theta function")
-    base = whole.reader.letters.generators[0].args[0] ** step
+    base = whole.reader.ring.generators[0].args[0] ** step
     # Without factorials, each monomial of a polynomial weight makes a theta function of its own.
     parts = [whole.summand] if whole.summand.has(QFunction) else Add.make_args(expand_mul(whole.summand))
     value = Add(*(_limit(statement._replace(summand=part), base, carry) for part in parts))

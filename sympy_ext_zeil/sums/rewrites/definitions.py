@@ -12,7 +12,7 @@ from ..statement import Statement
 
 
 def _calls(statement: Statement) -> list[Expr]:
-    calls = () if statement.is_nested else statement.calls(*REMOVABLE)
+    calls = () if statement.is_nested or statement.has_fixed_length else statement.calls(*REMOVABLE)
     return [call for call in ordered(calls) if call.has(statement.index)]
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from sympy import And, Dummy, Integer, Product, Sum, piecewise_fold
 
 from ...formulas.answer import Answer
-from ...special.classical import SEQUENCES
+from ...special.sequences import SEQUENCES
 from ...terms.constants import is_defined, value_at
 from ...terms.reading.masking import integer_like
 from ...terms.substitution import substituted

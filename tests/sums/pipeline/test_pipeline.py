@@ -37,7 +37,7 @@ class Basic:
     def __init__(self, summand, lower, upper):
         total = QSum(Statement(S(summand), k, S(lower), S(upper)), [n])
         self.kind, self.parts = total.kind, total.parts
-        self.line, self.ring = total.reading.reader.orthant(), total.reader.letters
+        self.line, self.ring = total.reading.reader.orthant(), total.reader.ring
 
 
 pytestmark = pytest.mark.parametrize("sums", [Ordinary, Basic])
