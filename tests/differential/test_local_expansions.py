@@ -4,12 +4,12 @@ import pytest
 import sympy as sp
 from sympy import I, Rational, S, Symbol, exp, log, oo, sin, sqrt
 
-from sympy_ext_zeil.differential.local.expander import Expander, expansion, taylor
+from sympy_ext_zeil.differential.local.expander import LocalExpander, expansion, taylor
 from sympy_ext_zeil.differential.local.puiseux import (
     LARGE,
     ExponentialScale,
     Gauge,
-    NoExpansionError,
+    LocalExpansionError,
     Puiseux,
 )
 
@@ -86,12 +86,12 @@ def test_near_a_point(expr, point, side):
 )
 def test_at_infinity(expr, end):
     side, t = -sp.sign(end), Rational(1, 500)
-    series = Expander(x, end, int(side), 5, asymptotic=True).of(expr)
+    series = LocalExpander(x, end, int(side), 5, asymptotic=True).of(expr)
     assert abs(added_up(series, t) / value(expr, -side / t) - 1) < 1e-8
 
 
 def test_what_an_asymptotic_expansion_assumes():
-    expander = Expander(x, oo, -1, 2, asymptotic=True)
+    expander = LocalExpander(x, oo, -1, 2, asymptotic=True)
     expander.of(sp.erf(a * x) / (n * x + 1))
     assert expander.positives == {a}
     assert n in expander.divisors
@@ -112,5 +112,5 @@ def test_taylor_coefficients_after_cancellation():
 
 @pytest.mark.parametrize("expr", [sqrt(x**2), exp(-1 / x**2), 1 / log(x), sp.besselk(n, x)], ids=str)
 def test_no_power_series(expr):
-    with pytest.raises(NoExpansionError):
+    with pytest.raises(LocalExpansionError):
         taylor(expr, x, S.Zero, 3)

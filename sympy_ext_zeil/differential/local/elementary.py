@@ -20,13 +20,13 @@ from ...special.equations import Known
 from ...special.record import NEGATIVE_AXIS, BranchCut
 from ...terms.constants import normal_form
 from ...terms.zeros import is_zero
-from .puiseux import LARGE, LOGARITHM, PLAIN, Gauge, NoExpansionError, Puiseux, TooFewTermsError
+from .puiseux import LARGE, LOGARITHM, PLAIN, Gauge, LocalExpansionError, Puiseux, TooFewTermsError
 
 # An argument that is real to this depth, and not seen to be real, is given up.
 _DEEPEST_SEARCH = 10
 
 
-class UnknownBranchError(NoExpansionError):
+class UnknownBranchError(LocalExpansionError):
     """It is not known on which side of a branch cut an argument lies."""
 
 
@@ -81,7 +81,7 @@ class ElementaryExpander:
         return self._other(expr)
 
     def _other(self, expr: Expr) -> Puiseux:
-        raise NoExpansionError(f"no expansion is known for {expr}")
+        raise LocalExpansionError(f"no expansion is known for {expr}")
 
     def _product(self, factors: Iterable[Puiseux]) -> Puiseux:
         return reduce(lambda a, b: a.times(b, self.depth), factors)
@@ -100,7 +100,7 @@ class ElementaryExpander:
         large, constant, small = argument.split()
         exponent = large.pop(LOGARITHM, S.Zero)
         if large and (not self.asymptotic or any(gauge.logs for gauge in large)):
-            raise NoExpansionError("the argument of an exponential has no finite limit")
+            raise LocalExpansionError("the argument of an exponential has no finite limit")
         growth = Add(*(c * LARGE**-gauge.exponent for gauge, c in large.items()))
         series = small.put_into(lambda k: 1 / factorial(k), self.depth)
         return series.scaled(exp(constant), Gauge.of(exponent, growth))

@@ -27,7 +27,7 @@ from ...terms.zeros import is_zero
 from ..linear import LinearEquation, SeriesSolution
 from ..taylor import theta_form
 from .elementary import ElementaryExpander, UnknownBranchError, sign_of
-from .puiseux import PLAIN, Gauge, NoExpansionError, Puiseux, TooFewTermsError
+from .puiseux import PLAIN, Gauge, LocalExpansionError, Puiseux, TooFewTermsError
 
 _MOST_EXTRA_TERMS = 64
 # A sum or an integral may have a cut anywhere on the real axis.
@@ -54,7 +54,7 @@ def expansion(
     extra = 0
     while extra <= _MOST_EXTRA_TERMS:
         try:
-            found = Expander(x, point, side, max(order, 2) + extra, known or {}, strict).of(expr)
+            found = LocalExpander(x, point, side, max(order, 2) + extra, known or {}, strict).of(expr)
         except TooFewTermsError:
             extra = 2 * extra + 2
             continue
@@ -62,17 +62,17 @@ def expansion(
             terms = ((gauge, normal_form(c)) for gauge, c in found.terms.items() if gauge.rational < order)
             return Puiseux(terms, dict.fromkeys([PLAIN, *found.scales], order))
         extra += math.ceil(missing)
-    raise NoExpansionError(f"a part of {expr} seems to be zero near {x} = {point}")
+    raise LocalExpansionError(f"a part of {expr} seems to be zero near {x} = {point}")
 
 
 def taylor(expr: Expr, x: Symbol, point: Expr, count: int, known: Known | None = None) -> list[Expr]:
-    """The first Taylor coefficients. Raises NoExpansionError if they show that it is no power series."""
+    """The first Taylor coefficients. Raises LocalExpansionError if they show that it is no power series."""
     rows = []
     for side in sides(x, point):
         terms = expansion(expr, x, point, side, count, known).terms
         rows.append([side**n * terms.pop(Gauge(n), S.Zero) for n in range(count)])
         if not all(map(is_zero, [*terms.values(), *(a - b for a, b in zip(rows[0], rows[-1]))])):
-            raise NoExpansionError(f"{expr} is no power series at {x} = {point}")
+            raise LocalExpansionError(f"{expr} is no power series at {x} = {point}")
     return rows[0]
 
 
@@ -93,7 +93,7 @@ def _equation_at(point: Expr, z: Symbol, rhs: Expr, *coefficients: Expr) -> Line
     return LinearEquation.of(field, polys, rhs * field.expanded(scale), point).centred
 
 
-class Expander(ElementaryExpander):
+class LocalExpander(ElementaryExpander):
     """Expands derivatives too, and the functions that have a record or are ``known``."""
 
     def _other(self, expr: Expr) -> Puiseux:
@@ -136,7 +136,7 @@ class Expander(ElementaryExpander):
             self.asymptotic
             or all(g.args[0].is_positive or not g.args[0].is_integer for g in form.atoms(gamma))
         ):
-            raise NoExpansionError(f"the expansion of {call} depends on the value of a symbolic integer")
+            raise LocalExpansionError(f"the expansion of {call} depends on the value of a symbolic integer")
         return self.of(form)
 
     def _at_infinity(self, call: Expr) -> Puiseux:
@@ -151,7 +151,7 @@ class Expander(ElementaryExpander):
             sign = -1 if c.could_extract_minus_sign() and -oo in record.near else 1
             self.positives.add(sign * c)
         if sign is None or sign * oo not in record.near:
-            error = UnknownBranchError if sign is None else NoExpansionError
+            error = UnknownBranchError if sign is None else LocalExpansionError
             raise error(f"no expansion is known for {call} where its argument is large")
         return self._local_form(call, record.near[sign * oo])
 
@@ -159,7 +159,7 @@ class Expander(ElementaryExpander):
         """The branch cuts of a function on which a point may lie."""
         cuts = _REAL_AXIS if call.func in self.known else cuts_of(call)
         if cuts is None:
-            raise NoExpansionError(f"no expansion is known for {call}")
+            raise LocalExpansionError(f"no expansion is known for {call}")
         return [cut for cut in cuts if self._lies_on(point, cut) is not False]
 
     def _may_cross_cut(self, call: Expr, point: Expr) -> bool:
@@ -196,7 +196,7 @@ class Expander(ElementaryExpander):
         else:
             return super()._other(call)
         if value is None or not is_defined(value):
-            raise NoExpansionError(f"no expansion is known for {call} where its argument is {point}")
+            raise LocalExpansionError(f"no expansion is known for {call} where its argument is {point}")
         return self.of(slope).times(small.derivative(), self.depth).integral() + Puiseux.term(value)
 
     def _solution(self, call: Expr, definition: Defined, point: Expr, small: Puiseux) -> Puiseux:
@@ -204,14 +204,14 @@ class Expander(ElementaryExpander):
         name, count = call if definition.source is None else definition.source, small.length(self.depth) + 1
         equation = _equation_at(point, definition.z, definition.rhs, *definition.coefficients)
         if not (self.asymptotic or equation.is_determined):
-            raise NoExpansionError(
+            raise LocalExpansionError(
                 f"the equation of {name} leaves a coefficient open whose index is symbolic"
             )
         # The values stay outside the arithmetic, which would give some of them needless poles.
         symbols, values = {i: Dummy() for i in (0, *equation.open_indices)}, {}
         for i, symbol in symbols.items():
             if (value := definition.coefficient(point, i)) is None or not is_defined(value):
-                raise NoExpansionError(f"no expansion is known for {name} where its argument is {point}")
+                raise LocalExpansionError(f"no expansion is known for {name} where its argument is {point}")
             values[symbol] = value
         solution = series_solution(
             replace(equation, values={i: symbols[i] for i in equation.open_indices}), count

@@ -20,11 +20,11 @@ Order = Fraction | float
 LARGE = Dummy("large", positive=True)
 
 
-class NoExpansionError(UndecidedError):
+class LocalExpansionError(UndecidedError):
     """An expression has no expansion of this kind, or none is known."""
 
 
-class TooFewTermsError(NoExpansionError):
+class TooFewTermsError(LocalExpansionError):
     """The terms at hand do not settle a question that more terms may settle."""
 
 
@@ -93,7 +93,7 @@ class Puiseux:
         sums = ((g, normal_form(Add(*parts)) if parts[1:] else parts[0]) for g, parts in groups.items())
         self.terms = {gauge: c for gauge, c in sums if c != 0}
         if not all(map(is_defined, self.terms.values())):
-            raise NoExpansionError("a coefficient of the expansion is not finite")
+            raise LocalExpansionError("a coefficient of the expansion is not finite")
 
     @classmethod
     def term(cls, coefficient: Expr, gauge: Gauge = ONE) -> Puiseux:
@@ -145,12 +145,12 @@ class Puiseux:
     def leading(self) -> tuple[Expr, Gauge, Puiseux]:
         """``(c, gauge, u)`` with ``self == c * gauge * (1 + u)``, where c is not 0 and u tends to 0."""
         if len(self.scales) != 1:
-            raise NoExpansionError("no term of the expansion dominates the others")
+            raise LocalExpansionError("no term of the expansion dominates the others")
         kept = dict(self.terms)
         for gauge in sorted(self.terms, key=lambda g: g.rank):
             if not is_zero(coefficient := kept.pop(gauge)):
                 if gauge.logs:
-                    raise NoExpansionError("the leading term of the expansion has a logarithm")
+                    raise LocalExpansionError("the leading term of the expansion has a logarithm")
                 inverse = Gauge.of(-gauge.exponent, -gauge.scale.growth)
                 return coefficient, gauge, Puiseux(kept.items(), self.orders).scaled(1 / coefficient, inverse)
         raise TooFewTermsError("all known terms of the expansion cancel")
@@ -158,7 +158,9 @@ class Puiseux:
     def split(self) -> tuple[dict[Gauge, Expr], Expr, Puiseux]:
         """The terms that are unbounded as t tends to 0, the constant term, and the rest."""
         if any(scale != PLAIN for scale in self.scales):
-            raise NoExpansionError("the argument of a function has a symbolic power or an exponential factor")
+            raise LocalExpansionError(
+                "the argument of a function has a symbolic power or an exponential factor"
+            )
         if self.order() <= 0:
             raise TooFewTermsError("the constant term of the expansion is not known")
         large = {g: c for g, c in self.terms.items() if g.rank < ONE.rank and not is_zero(c)}
@@ -199,7 +201,7 @@ class Puiseux:
         if self.order() <= -1:
             raise TooFewTermsError("too few terms are known to integrate the expansion")
         if self.valuation() <= -1 or any(scale != PLAIN for scale in self.scales):
-            raise NoExpansionError("a derivative is not integrable at the point")
+            raise LocalExpansionError("a derivative is not integrable at the point")
         terms = []
         for gauge, c in self.terms.items():
             higher = gauge._replace(rational=gauge.rational + 1)

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from sympy import Add, And, Expr, I, S, collect, oo, re
 from sympy.logic.boolalg import Boolean
 
-from ...differential.local.expander import Expander
+from ...differential.local.expander import LocalExpander
 from ...differential.local.puiseux import LARGE, ONE, ExponentialScale, Puiseux, TooFewTermsError
 from ...runtime.errors import UndecidedError, ZeilbergerError
 from ...terms.zeros import is_zero
@@ -39,7 +39,7 @@ class Validity:
         self.divisors |= other.divisors
 
 
-def _assumed(expander: Expander) -> Validity:
+def _assumed(expander: LocalExpander) -> Validity:
     return Validity(set(map(positive, expander.positives)), expander.divisors)
 
 
@@ -58,7 +58,7 @@ def convergence(piece: Subintegral) -> Validity:
 def _convergence_at(piece: Subintegral, point: Expr, side: int) -> Validity:
     found = None
     for depth in _DEPTHS:
-        expander = Expander(piece.t, point, side, depth, asymptotic=True)
+        expander = LocalExpander(piece.t, point, side, depth, asymptotic=True)
         try:
             series = expander.of(piece.integrand)
         except TooFewTermsError:
@@ -118,7 +118,7 @@ def difference(primitive: Subintegral, validity: Validity) -> Expr:
 
 
 def _constants(primitive: Subintegral, point: Expr, side: int, validity: Validity) -> Iterator[Expr]:
-    expanders = [Expander(primitive.t, point, side, depth, asymptotic=True) for depth in _DEPTHS]
+    expanders = [LocalExpander(primitive.t, point, side, depth, asymptotic=True) for depth in _DEPTHS]
     for term in Add.make_args(primitive.integrand):
         for expander in expanders:
             try:
