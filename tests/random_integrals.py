@@ -17,13 +17,14 @@ import sympy
 from sympy import Expr, Integral, Rational, S, Symbol, atan, cos, exp, lambdify, log, oo, pi, sin
 
 from sympy_ext_zeil import LimitExceededError, Recurrence, ZeilbergerError
+from sympy_ext_zeil.integrals import driver
 from sympy_ext_zeil.integrals.equation import operator
 from sympy_ext_zeil.integrals.recurrence import definition
 from sympy_ext_zeil.integrals.values import routes
 from sympy_ext_zeil.integrals.values.routes import derived
 from sympy_ext_zeil.numerics.balls import enclose
 from sympy_ext_zeil.numerics.estimate import Grounds
-from sympy_ext_zeil.numerics.quadrature.integral import estimate
+from sympy_ext_zeil.numerics.quadrature.integral import divergence, estimate
 from sympy_ext_zeil.runtime.budget import searching
 
 n, t, a = Symbol("n", integer=True, nonnegative=True), Symbol("t"), Symbol("a")
@@ -241,15 +242,15 @@ def stretched(case, rng):
 
 
 def edge_verdict(case, rng):
-    """As `verdict`, for the numerical value and for what ``integrate`` gives, after `stretched`."""
+    """As `verdict`, for the numerical value and the derived one, after `stretched`."""
     plain, scaled, ratio, least = stretched(case, rng)
     found, values = estimate(scaled, 40, quick=True), []
     if found.has_value:
         values.append(S(complex(found.ball / enclose(ratio, 60))))
-    answer = sympy.integrate(scaled.function, *scaled.limits, method="zeilberger_linsys")
-    if not answer.has(Integral):
-        values.append(answer / ratio)
-    kind = f"{found.grounds.name.lower()} and {'open' if answer.has(Integral) else 'answered'}"
+    answer = driver._derived(scaled, True)
+    if (value := divergence(scaled) if answer is None else answer.completed(scaled)) is not None:
+        values.append(value / ratio)
+    kind = f"{found.grounds.name.lower()} and {'open' if value is None else 'derived'}"
     if least <= 0 and plain.has(sympy.I):  # there the generator does not know whether it converges
         finite = [complex(value.evalf(20)) for value in values if value.is_finite]
         results = (

@@ -26,12 +26,10 @@ from sympy import (
 from ..formulas.answer import Answer
 from ..formulas.floats import with_floats
 from ..formulas.rules import FAILURES
-from ..numerics.quadrature.integral import divergence
 from ..runtime.errors import LimitExceededError, TimeLimitError
 from ..special.sequences import POLYNOMIALS
 from ..terms.reading.masking import exact
 from .ends.limits import DivergenceError
-from .values.checked import better_of_two, by_sympy
 from .values.iterated import innermost_first
 from .values.large_numbers import with_large_numbers_named
 from .values.routes import derived
@@ -66,6 +64,10 @@ def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
         exceeded = error
     if value is not None:
         return _shown(integral, value, hints)
+    # Quadrature takes longer to import than most derivations take to run.
+    from ..numerics.quadrature.integral import divergence
+    from .values.checked import by_sympy
+
     if hints.get("conds") != "separate" and (infinite := divergence(integral)) is not None:
         return infinite
     answer = by_sympy(integral, hints, _SECONDS if _has_integers(integral) else math.inf)
@@ -98,6 +100,8 @@ def _shown(integral: Integral, value: Answer, hints: Mapping[str, Any]) -> Any:
     # With an integer parameter SymPy would take far longer than the derivation, and seldom add anything.
     if _has_integers(integral) or len(integral.limits) > 1 or not integral.free_symbols:
         return value.completed(integral)
+    from .values.checked import better_of_two
+
     return better_of_two(integral, value)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 from sympy import Derivative, Dummy, Expr, Integral, Limit, Product, Subs, Sum, Symbol
 
 from ..differential.closure.module import Module
-from ..formulas.rules import FAILURES, Rule, Search, always
+from ..formulas.rules import Rule, Search, always
 from ..runtime.errors import NotHypergeometricError, UndecidedError
 from ..special.sequences import POLYNOMIALS
 from .ends.limits import Validity, convergence
@@ -20,7 +20,6 @@ Result = TypeVar("Result")
 
 #: The variable of every problem. It has no assumptions, so that SymPy rewrites no power of it.
 T = Dummy("t")
-REFUSALS = FAILURES
 _BINDERS = (Sum, Product, Integral, Derivative, Limit, Subs)
 
 

@@ -8,6 +8,7 @@ from sympy_ext_zeil.numerics import balls
 from sympy_ext_zeil.numerics.comparison import Verdict, compare
 from sympy_ext_zeil.numerics.estimate import Grounds
 from sympy_ext_zeil.numerics.quadrature.integral import divergence, estimate
+from sympy_ext_zeil.numerics.quadrature.rules import Effort
 
 t, x, y = sympy.symbols("t x y")
 BIG, HALF = S(10) ** 40, S.Half
@@ -32,6 +33,7 @@ def confirms(found, value, bits):
             1,
             (atan(10**20 / S(3)) + atan(2 * 10**20 / S(3))) / 10**20,
         ),
+        (Abs(1 / (1 + I * t)), -1, 1, 2 * sympy.asinh(1)),
         (t, oo, oo, 0),
     ],
     ids=str,
@@ -59,6 +61,7 @@ def test_proved_values(integrand, lower, upper, value):
         (sin(1 / t), 0, 1, sin(1) - sympy.Ci(1)),
         (exp(-I * t) * sin(2 * t) / t, 0, oo, (pi - I * log(3)) / 2),
         (besselj(0, t), 0, oo, 1),
+        (exp(t - (exp(t) - 10**9) ** 2), 0, oo, sqrt(pi)),
         (exp(-BIG * t), 0, oo, 1 / BIG),
         (exp(-t / BIG), 0, oo, BIG),
         (t**200 * exp(-t), 0, oo, sympy.factorial(200)),
@@ -110,6 +113,15 @@ def test_divergence_is_proved(integrand, lower, upper, direction):
     integral = Integral(integrand, (t, lower, upper))
     assert estimate(integral, 50).grounds is Grounds.DIVERGES
     assert divergence(integral) == direction
+
+
+def test_an_error_in_the_integrand_gets_past_arb(monkeypatch):
+    def stop(self, count):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Effort, "spend", stop)
+    with pytest.raises(KeyboardInterrupt):
+        estimate(Integral(exp(t), (t, 0, 1)), 50)
 
 
 def test_a_zero_in_disguise_proves_no_divergence():

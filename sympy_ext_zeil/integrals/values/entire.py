@@ -6,8 +6,6 @@ from dataclasses import replace
 
 from sympy import Add, And, Dummy, Expr, Integral, S, Symbol, cos, exp, factorial, hyper, sin
 
-from ...differential.equation import DifferentialEquation
-from ...differential.reading import of_coefficients
 from ...formulas.answer import Answer
 from ...formulas.simplifying.simplify import simplified
 from ...runtime.errors import UndecidedError
@@ -22,6 +20,10 @@ def by_equation(problem: PreparedIntegral, task: IntegralTask) -> Answer:
     entire = [x for x in symbols if all(_is_entire(piece.integrand, x) for piece in problem.pieces)]
     if len(entire) != 1 or any(condition.has(*entire) for condition in problem.validity.conditions):
         raise UndecidedError("it is no entire function of one parameter")
+    # The solver is slow to import, and few integrals come this far.
+    from ...differential.equation import DifferentialEquation
+    from ...differential.reading import of_coefficients
+
     x, z = entire[0], Dummy(entire[0].name)
     pieces = [piece._replace(integrand=piece.integrand.xreplace({x: z})) for piece in problem.pieces]
     coefficients, rhs, condition = equation(of_pieces(pieces), z, task.carry)

@@ -25,7 +25,6 @@ from ...special.rewriting import as_elementary
 from ..ends.limits import DivergenceError
 from ..problem import PreparedIntegral, constant_factor, first_success
 from ..reading.substitutions import Subintegral
-from .checked import confirmed
 from .entire import by_equation
 from .euler import by_euler
 from .parts import by_parts
@@ -66,6 +65,8 @@ def _value(integral: Integral, condition: Boolean, carry: bool, seconds: float) 
     try:
         return derived(integral, carry)
     except (*FAILURES, DivergenceError):
+        from .checked import confirmed  # slow to import, and seldom needed
+
         plain = integral.xreplace({call: as_elementary(call) for call in integral.atoms(Function)})
         return (confirmed(plain, condition, seconds) if seconds else None) or Answer.of(integral)
 

@@ -4,7 +4,3 @@
 `analytic` vouches for the integrand, Arb proves the error bound; elsewhere the two methods of `rules` must
 agree. `growth` proves divergence, `oscillation` treats oscillating tails, and `cubature` multiple integrals.
 """
-
-from .integral import divergence, estimate
-
-__all__ = ["divergence", "estimate"]

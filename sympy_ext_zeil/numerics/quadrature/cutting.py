@@ -166,8 +166,8 @@ def _resolved(expr: Expr, steady: set[Expr], point: Expr) -> Expr:
             continue
         g = call.lhs - call.rhs if call.is_Relational else call.args[0]
         needed = critical(call if isinstance(call, floor | ceiling) else sympy.sign(g, evaluate=False), _T)
-        side = sign(g.xreplace({_T: point})) if needed <= steady and g.is_extended_real is not False else None
-        if not side or not (g.is_extended_real or g.as_numer_denom()[0].is_extended_real):
+        side = sign(g.xreplace({_T: point})) if needed <= steady else None
+        if not side or not all(part.is_extended_real for part in g.as_numer_denom()):
             continue
         if isinstance(call, Abs):
             rules[call] = side * g

@@ -5,8 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from sympy import Add, DiracDelta, Dummy, Expr, Float, Integral, Mul, Rational, S, SingularityFunction, oo
+from sympy import (
+    Add,
+    DiracDelta,
+    Dummy,
+    Expr,
+    Float,
+    Function,
+    Integral,
+    Mul,
+    Rational,
+    S,
+    SingularityFunction,
+    oo,
+)
 
+from ...runtime import sympy_calls
 from .. import balls
 from ..balls import Ball, arb
 from ..comparison import sign
@@ -43,8 +57,11 @@ def estimate(integral: Integral, bits: int, *, quick: bool = False) -> Estimate:
         return no_value(Grounds.DIVERGES, "its integrand is too large near a singular point or infinity")
     if any(part.function is None for part in parts):
         return no_value(Grounds.UNKNOWN, "its integrand cannot be evaluated")
-    # A narrow peak far out takes as many more bits to locate as the features are apart.
+    # To locate a narrow peak takes as many more bits as the features are apart, or the numbers long.
     spread = max((part.high - part.low for part in parts), default=0)
+    spread += max(
+        (x.p.bit_length() for call in exact.function.atoms(Function) for x in call.atoms(Rational)), default=0
+    )
     return _repeated(partial(_over_rays, parts), bits, 2 * spread, quick, 1 if quick else 3)
 
 
@@ -73,7 +90,10 @@ def _plain_infinity(integral: Integral) -> Expr | None:
         if not all(end.is_extended_real for end in ends):
             return None
         integrand = side * integrand.xreplace({t: Dummy(positive=True) if is_positive else Dummy(real=True)})
-    product = Mul(*integrand.factor().as_numer_denom())
+    factored = (
+        sympy_calls.attempt(integrand.factor, seconds=0.2) if integrand.is_rational_function() else None
+    )
+    product = Mul(*(integrand if factored is None else factored).as_numer_denom())
     return oo if product.is_nonnegative else -oo if product.is_nonpositive else None
 
 

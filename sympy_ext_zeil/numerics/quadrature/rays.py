@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from itertools import combinations, pairwise
+from typing import Any
 
 from sympy import Add, Expr, Function, Pow, S, oo
 
@@ -14,7 +16,7 @@ from ..comparison import sign
 from . import oscillation
 from .analytic import holomorphic
 from .cutting import Ray, U
-from .growth import Asymptote, asymptote, diverges
+from .growth import asymptote, diverges
 from .rules import Effort, RealFunction, at_points, gauss_nodes, over_half_line, over_interval
 
 #: The core reaches this many octaves beyond the features, and features lie within so many of 1.
@@ -33,9 +35,10 @@ class RayIntegral:
         self.tails = tails | ({1: ray.integrand} if ray.length is oo else {})
         self.waves = {side: oscillation.waves(tail, U) for side, tail in self.tails.items()}
         octaves = _features(ray.integrand) or [0.0]
-        if degrees := [abs(p.exp) for p in ray.integrand.atoms(Pow) if p.exp.is_Rational and p.has(U)]:
-            shift = int(max(degrees)).bit_length() - 2  # the peak of U**n*exp(-U) is at n
-            octaves += [min(octaves) - shift, max(octaves) + shift] if shift > 0 else []
+        for side, split in self.waves.items():  # a product of waves may have a stationary point far out
+            octaves += [
+                side * octave for phase in (split.amplitudes if split else ()) for octave in _features(phase)
+            ]
         if ray.length is not oo:
             last = balls.magnitude(balls.enclose(ray.length, 30))
             octaves = [last - _MARGIN, *(octave for octave in octaves if octave < last - _MARGIN)]
@@ -90,22 +93,16 @@ class RayIntegral:
 
     def _proved(self, lower: arb, upper: arb, effort: Effort) -> Ball:
         """By Petras' algorithm, as Arb has it (F. Johansson, Numerical integration in ball arithmetic)."""
-        analytic, allowed = self.analytic, effort.evaluations // 2
+        analytic, allowed = self.analytic, max(effort.evaluations // 2, 1)
         assert analytic is not None
 
         def counted(z: Ball, must_be_analytic: bool) -> Ball:
             effort.spend(1)
             return analytic(z, must_be_analytic)
 
-        total = Ball.integral(
-            counted,
-            lower,
-            upper,
-            rel_tol=arb(2) ** -effort.bits,
-            abs_tol=effort.tolerance,
-            eval_limit=max(allowed, 1),
-            depth_limit=max(allowed, 1),
-            use_heap=True,
+        goals = {"rel_tol": arb(2) ** -effort.bits, "abs_tol": effort.tolerance}
+        total = _by_arb(
+            counted, lower, upper, **goals, eval_limit=allowed, depth_limit=allowed, use_heap=True
         )
         effort.notice(total)
         return total if total.rad() < effort.scale * arb(2) ** (-effort.bits // 2) else unknown()
@@ -123,6 +120,32 @@ class RayIntegral:
         mean = _compiled(split.mean, effort)
         total = oscillation.filtered(split, U, start, (whole, mean), effort)
         return total if split.mean == 0 else total + _up_to_infinity(mean, start, effort)
+
+
+def _by_arb(function: Callable[[Ball, bool], Ball], lower: arb, upper: arb, **options: Any) -> Ball:
+    """Arb's integration, such that a timeout or an interrupt in the integrand reaches the caller.
+
+    python-flint cannot stop Arb when its callback raises, and would report a SystemError afterwards.
+    """
+    raised: list[BaseException] = []
+
+    def callback(z: Ball, must_be_analytic: bool) -> Ball:
+        try:
+            return Ball(0) if raised else function(z, must_be_analytic)  # zeros bring Arb to a quick end
+        except BaseException as error:  # noqa: BLE001
+            raised.append(error)
+            return Ball(0)
+
+    try:
+        total = Ball.integral(callback, lower, upper, **options)
+    except SystemError as error:  # an alarm that came between two calls of the integrand
+        cause: BaseException = error
+        while isinstance(cause, SystemError) and cause.__cause__:
+            cause = cause.__cause__
+        raise cause from None
+    if raised:
+        raise raised[0]
+    return total
 
 
 def _inverted(integrand: Expr) -> Expr:
@@ -170,21 +193,19 @@ def _features(expr: Expr) -> list[float]:
     groups = [total.args for total in expr.atoms(Add)]
     groups += [(x, S.One) for call in expr.atoms(Function) for x in call.args if isinstance(x, Expr)]
     groups += [(power.exp, S.One) for power in expr.atoms(Pow)]
-    octaves = []
+    # The peak of U**n*exp(-U) is at n, and exp(U) balances 2**n near n.
+    octaves, degrees = [], [float(abs(p.exp)) for p in expr.atoms(Pow) if p.exp.is_Rational and p.has(U)]
     for group in (group for group in groups if any(term.has(U) for term in group)):
         terms = [term for x in group if (term := asymptote(x, U)) is not None]
         pairs = combinations(terms, 2) if len(terms) < 8 else pairwise(sorted(terms, key=lambda x: x.power))
-        octaves += [octave for pair in pairs for octave in _balance(*pair)]
-    return [octave for octave in octaves if abs(octave) < _MAX_OCTAVES]
-
-
-def _balance(first: Asymptote, second: Asymptote) -> list[float]:
-    ratio = balls.magnitude(balls.enclose(first.coefficient / second.coefficient, 30))
-    power, logs = second.power - first.power, second.logs - first.logs
-    if not power.is_finite:
-        # One of the terms is an exponential, whose own argument is 1 at another feature.
-        return []
-    if power != 0:
-        return [ratio / float(power)]
-    reach = 2 ** min(ratio / float(logs), 20) / math.log(2) if logs != 0 else 0.0
-    return [reach, -reach] if reach else []
+        for first, second in pairs:
+            ratio = balls.magnitude(balls.enclose(first.coefficient / second.coefficient, 30))
+            power, logs = second.power - first.power, second.logs - first.logs
+            if not power.is_finite:
+                degrees.append(abs(ratio))
+            elif power != 0:
+                octaves.append(ratio / float(power))
+            elif logs != 0:
+                octaves += [side * 2 ** min(ratio / float(logs), 20) / math.log(2) for side in (1, -1)]
+    shift = math.log2(max([4.0, *degrees]) / 4)
+    return [octave + side * shift for octave in octaves if abs(octave) < _MAX_OCTAVES for side in (1, -1)]
