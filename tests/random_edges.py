@@ -272,7 +272,7 @@ def judge(case):
         if "neither confirmed nor refuted" in messages:
             return "cannot tell", [answer]
         if not isinstance(answer, Sum | Integral):
-            return "right", []
+            return "right, SymPy asked" if any(p is not None for p in proposals) else "right", []
         if "timeout" in messages:
             return "timeout", []
         if not proposals or proposals[0] is None or value_at(proposals[0], case.points[0]) is None:

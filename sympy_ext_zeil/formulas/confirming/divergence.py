@@ -98,9 +98,7 @@ def _combined(findings: Sequence[Divergence | None]) -> Divergence | None:
 def _along(approach: Approach, level: int, *, is_series: bool) -> Divergence | None:
     """An integrand that changes sign may grow and yet converge. The terms of a series must tend to 0."""
     budget.checkpoint()
-    generator = randomness.generator("divergence")
-    digits = [(generator.randrange(2**20, 2**21), generator.randrange(2**20)) for _ in range(_SAMPLES)]
-    places = [[Ball((high << (level * i - 20)) + low) for high, low in digits] for i in (1, 2, 4)]
+    places = _places(level)
     if all(abs(approach(far) * far) * 2**_PLAIN_GROWTH < abs(approach(x) * x) for x, far in _pairs(places)):
         return None
     values = [[approach(x) for x in row] for row in places]
@@ -111,6 +109,19 @@ def _along(approach: Approach, level: int, *, is_series: bool) -> Divergence | N
         return Divergence(None) if is_series and _never_falls(values) else None
     weighted = [[value * x * x.log() for value, x in zip(*rows)] for rows in zip(values, places)]
     return Divergence(direction) if _never_falls(weighted) else None
+
+
+def _places(level: int) -> list[list[Ball]]:
+    """Integers at the three levels. Only their first bits agree, so that a periodic sign is noticed."""
+    generator = randomness.generator("divergence")
+    heads = [generator.randrange(2**20, 2**21) for _ in range(_SAMPLES)]
+    return [
+        [
+            Ball((head << (bits - 20)) + _SAMPLES * generator.randrange(2**16) + i)
+            for i, head in enumerate(heads)
+        ]
+        for bits in (level, 2 * level, 4 * level)
+    ]
 
 
 def _pairs(places: Sequence[Sequence[Ball]]) -> list[tuple[Ball, Ball]]:

@@ -18,8 +18,10 @@ from .verdicts import verdict_at
 
 #: A test that cannot tell is the slowest kind, so only this many are made in one region.
 _MOST_DOUBTS = 4
-_MOST_REGIONS = 6
+_MOST_REGIONS = 8
 _MOST_EXCEPTIONS = 4
+#: The number of `_restrictions` of each symbol.
+_RUNGS = 9
 
 #: Conditions that may do for a formula that fails elsewhere, such as the region of convergence.
 Regions = Callable[[], Iterable[Basic]]
@@ -46,7 +48,9 @@ class Examination:
         if verdict is not Verdict.DIFFERENT:
             return own if verdict is Verdict.EQUAL else S.false if self._failures else None
         narrower = (And(own, region) for region in itertools.chain(regions(), self._usual_regions()))
-        hopeful = (part for part in narrower if self._excludes_the_failures(part))
+        alternatives = Or(*filter(self._excludes_the_failures, own.args)) if isinstance(own, Or) else S.false
+        candidates = itertools.chain([] if alternatives is S.false else [alternatives], narrower)
+        hopeful = (part for part in candidates if self._excludes_the_failures(part))
         tried = itertools.islice(hopeful, _MOST_REGIONS)
         return next((part for part in tried if self._verdict_on(part) is Verdict.EQUAL), S.false)
 
@@ -99,15 +103,13 @@ class Examination:
                     yield Trial(point, is_special=True)
 
     def _trimmed(self, own: Basic, verdict: Verdict) -> Basic | None:
-        """Without the boundary, an alternative, or one value of an integer, if the trouble lies there."""
+        """Without the boundary, or without one value of an integer, if the trouble lies there."""
         interior = interior_of(own)
         if verdict is Verdict.UNKNOWN:
             return interior if interior != own else None
         point = self._failures[-1].point
         if not holds(interior, point):
             return interior
-        if isinstance(own, Or) and (others := [part for part in own.args if holds(part, point) is False]):
-            return Or(*others)
         integers = [symbol for symbol in point if symbol.is_integer]
         pins = [{n: point[n]} for n in integers]
         pins += [
@@ -130,10 +132,11 @@ class Examination:
 
 
 def _restrictions(x: Expr, stand_in: Expr) -> Sequence[Basic]:
-    """Seven for each kind of symbol. Those for a complex x are written so that any number can be put in."""
+    """From mild to strict. Those of a complex x are written so that any number can be put into them."""
     if stand_in.is_integer:
-        return [S.true] * 7 if x.is_nonpositive else [x >= 0] * 4 + [x > 0] * 3
+        return [S.true] * _RUNGS if x.is_nonpositive else [x >= 0] * 5 + [x > 0] * (_RUNGS - 5)
     if stand_in.is_real:
-        return [Ne(x, 0), x > 0, x > 0, x > 0, x < 0, x > 1, abs(x) < 1]
-    is_real, right, left = Eq(im(x), 0), re(x) > 0, re(x) < 0
-    return [right | ~is_real, is_real, right, is_real & right, left | ~is_real, re(x) > 1, abs(x) < 1]
+        return [Ne(x, 0), S.true, S.true, x > 0, x > 0, x < 0, x > 1, abs(x) < 1, (x > 0) & (x < 1)]
+    is_real, right, left, is_small = Eq(im(x), 0), re(x) > 0, re(x) < 0, abs(x) < 1
+    mild = [right | ~is_real, Ne(re(x), 0), is_real, right, is_real & right]
+    return [*mild, left | ~is_real, re(x) > 1, is_small, is_real & is_small]

@@ -31,9 +31,9 @@ from .divergence import Divergence
 OPERATORS = (Sum, Product, Integral)
 DISTRIBUTIONS = (DiracDelta, SingularityFunction)
 #: The bits that the numerical methods are asked for.
-_BITS = 40
-#: Processor time for one value. Most take a twentieth of it.
-_SECONDS = 1.0
+_BITS = 32
+#: Processor time for one value. Most take a tenth of it.
+_SECONDS = 0.5
 #: Up to so many terms are combined exactly.
 MOST_TERMS = 200
 

@@ -35,6 +35,8 @@ from .true_values import OPERATORS, TrueValue, number, size, true_value
 #: Balls that overlap confirm a value if they pin down so many bits. Balls that do not overlap refute it.
 _BITS = 24
 _INNER_POINTS = 4
+#: A special value of a parameter puts a pole at an index below this.
+_NEAR = 16
 #: Stands for oo, where only the direction of an infinite value matters.
 _HUGE = Integer(2) ** 4000
 #: A formula of so many nodes is compiled once, since SymPy takes long to put numbers into it.
@@ -52,11 +54,11 @@ def verdict_at(claim: Claim, point: Point, *, is_special: bool = False) -> Verdi
     value = sympy_calls.attempt(lambda: _formula_at(claim.formula, point)) if value is None else value
     if value is None:
         return Verdict.UNKNOWN
-    if is_special and (
-        value is S.NaN or (not isinstance(claim.problem, Integral) and _has_undefined_term(problem))
-    ):
+    if is_special and value is S.NaN:
         return None
-    return _verdict(problem, value)
+    verdict = _verdict(problem, value)
+    is_excusable = is_special and verdict is not Verdict.EQUAL and not isinstance(claim.problem, Integral)
+    return None if is_excusable and _has_undefined_term(claim.problem, point) else verdict
 
 
 def has_finite_value(problem: Expr, point: Point) -> bool:
@@ -100,17 +102,18 @@ def is_a_value(formula: Expr) -> bool:
     return all(f.is_Atom or f.has(*OPERATORS, Piecewise) or is_defined(f) for f in factors)
 
 
-def _has_undefined_term(problem: Expr) -> bool:
+def _has_undefined_term(problem: Expr, point: Point) -> bool:
     """Among the first terms, where a small special value puts a pole."""
     if not isinstance(problem, OPERATORS):
-        return not is_defined(problem)
-    index, lower, upper = problem.limits[0]
-    if not (upper - lower).is_infinite:
-        value = true_value(problem)
-        return isinstance(value, Expr) and not is_defined(value)
-    places = (Integer(i) for i in range(-8, 9) if lower.is_extended_real and lower <= i <= upper)
-    terms = sympy_calls.attempt(lambda: [problem.function.xreplace({index: place}) for place in places])
-    return not all(term.has(*OPERATORS) or is_defined(term) for term in terms or ())
+        return not is_defined(problem.xreplace(point))
+    index, *limits = problem.limits[0]
+    ends = [end.xreplace(point) for end in limits]
+    if not all(end.is_Integer or end.is_infinite for end in ends):
+        return False
+    first, stop = sorted([ends[0], ends[1] + 1])
+    places = (Integer(i) for i in range(-_NEAR, _NEAR) if first <= i < stop)
+    terms = (value_at(problem.function, point | {index: place}) for place in places)
+    return bool(sympy_calls.attempt(lambda: any(not (t.has(*OPERATORS) or is_defined(t)) for t in terms)))
 
 
 def _verdict(problem: Expr, value: Expr | Ball) -> Verdict:
