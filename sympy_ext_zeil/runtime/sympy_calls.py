@@ -61,11 +61,11 @@ def gammasimp(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
     return attempt(lambda: sympy.gammasimp(expr), seconds=seconds)
 
 
-def trigsimp(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
+def simplify_trig(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
     return attempt(lambda: sympy.trigsimp(expr), seconds=seconds)
 
 
-def hyperexpand(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
+def expand_hyper(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
     return attempt(lambda: sympy.hyperexpand(expr), seconds=seconds)
 
 

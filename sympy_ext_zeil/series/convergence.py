@@ -176,7 +176,7 @@ def _modulus(z: Expr) -> Expr:
     if z.is_real:
         return abs(z)
     square = Add(*(part**2 for part in z.as_real_imag()))
-    plain = sympy_calls.trigsimp(square) if square.has(sin, cos) else None
+    plain = sympy_calls.simplify_trig(square) if square.has(sin, cos) else None
     return normal_form(square if plain is None else plain) ** S.Half
 
 

@@ -105,7 +105,7 @@ def _expanded(above: tuple[Expr, ...], below: tuple[Expr, ...], sign: int) -> Ex
         # The derivative of a Bessel function would bring in two more orders.
         if (primitive := _expanded(upper, lower, sign)) is not None and not primitive.has(besseli, besselj):
             return primitive.diff(_W) * Mul(*lower) / (2 * sign * _W * Mul(*upper))
-    formula = sympy_calls.hyperexpand(hyper(above, below, sign * _W**2), seconds=_SECONDS)
+    formula = sympy_calls.expand_hyper(hyper(above, below, sign * _W**2), seconds=_SECONDS)
     return None if formula is None or formula.has(hyper, meijerg) else _on_the_plane(formula)
 
 
