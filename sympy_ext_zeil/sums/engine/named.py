@@ -141,6 +141,3 @@ class _Value(Atom):
 
     def written(self) -> Expr:
         return self._sequence.written(self._argument)
-
-
-Definition = DefiningRecurrence

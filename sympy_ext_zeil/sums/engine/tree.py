@@ -216,6 +216,3 @@ class Tree:
 
 def _outside(factor: Expr, reason: str) -> NotHypergeometricError:
     return NotHypergeometricError(f"the factor {brief(factor)} is outside the class: {reason}")
-
-
-Node = Subtree

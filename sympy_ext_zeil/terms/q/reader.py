@@ -34,7 +34,6 @@ class QReader:
     def __init__(self, ring: QRing, linear: Reader) -> None:
         self.ring, self.linear, self.variables = ring, linear, linear.variables
         self.q = Base(ring, linear.affine(S.Zero))
-        self.letters = ring
         self._constants: dict[Expr, Factored] = {}
 
     def on(self, expr: Expr, strip: Strip) -> QValue:

@@ -168,6 +168,3 @@ def _common_root(one: Factored, other: Factored) -> Factored | None:
     x, y, common = map(int, igcdex(a, b))
     root, common = (one**x * other**y, common) if a > 0 else (one**-x * other**-y, -common)
     return root if b and root ** (a // common) == one and root ** (b // common) == other else None
-
-
-letters_for = q_ring_for

@@ -194,6 +194,3 @@ def _multiply(values: Sequence[list[Term]]) -> list[Term]:
         products = [left * right for left in result for right in value]
         result = collect(products) if len(result) > 1 and len(value) > 1 else products
     return result
-
-
-Call, Product, Addition = CallNode, ProductNode, SumNode

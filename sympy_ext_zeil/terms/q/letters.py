@@ -1,5 +1,0 @@
-"""The earlier name of `ring`."""
-
-from .ring import QRing
-
-Letters = QRing
