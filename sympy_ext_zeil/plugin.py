@@ -13,10 +13,11 @@ from types import FunctionType
 from typing import Any
 
 import sympy
-from sympy import Basic, Expr, Integral, MatrixBase, Sum, Tuple, flatten
+from sympy import Basic, Expr, Integral, Limit, MatrixBase, Sum, Tuple, flatten
 from sympy.core.evalf import EvalfMixin
 
 from .driver import summation as summing
+from .formulas.piecewise import for_calculus, limit_by_branches
 from .runtime import arguments, budget
 from .runtime.errors import LimitExceededError, TimeLimitError, ZeilbergerError
 from .runtime.evaluation import evaluating
@@ -231,7 +232,13 @@ def _integral_by_method(integral: Integral, hints: Mapping[str, Any]) -> Any:
         raise ZeilbergerError(f"conds must be 'piecewise', 'separate' or 'none', not {conds!r}")
     for_sympy = {key: value for key, value in hints.items() if key not in ("method", *budget.KEYWORDS)}
     carry = arguments.carries_over(hints["method"])
-    return _within_budget(integral, hints, lambda: evaluate(integral, _inner_doit(hints), carry, for_sympy))
+    value = _within_budget(integral, hints, lambda: evaluate(integral, _inner_doit(hints), carry, for_sympy))
+    return for_calculus(value) if isinstance(value, Expr) else value
+
+
+def _limit_doit(self: Limit, **hints: Any) -> Expr:
+    """Only a limit of one of our answers is taken otherwise than SymPy takes it."""
+    return limit_by_branches(self, lambda branch: _originals["Limit.doit"](branch, **hints))
 
 
 def _evalf(
@@ -284,7 +291,8 @@ _FUNCTIONS: dict[str, tuple[Any, Callable[..., Any]]] = {
 _METHODS: dict[str, Any] = {
     "Sum.doit": _sum_doit,
     "Integral.doit": _integral_doit,
+    "Limit.doit": _limit_doit,
     "EvalfMixin.evalf": _evalf,
     "MatrixBase.evalf": _matrix_evalf,
 }
-_OWNERS = {owner.__name__: owner for owner in (Sum, Integral, EvalfMixin, MatrixBase)}
+_OWNERS = {owner.__name__: owner for owner in (Sum, Integral, Limit, EvalfMixin, MatrixBase)}

@@ -1,4 +1,5 @@
 import functools
+import pickle
 import subprocess
 import sys
 
@@ -13,7 +14,8 @@ from sympy_ext_zeil import ZeilbergerError
 ROW = (k, 0, n)
 STATE = (
     "import sympy\n"
-    "functions, classes = (sympy.summation, sympy.integrate), (sympy.Sum, sympy.Integral, sympy.Expr)\n"
+    "functions, classes = (sympy.summation, sympy.integrate), (sympy.Sum, sympy.Integral, sympy.Limit)\n"
+    "classes += sympy.Expr, sympy.MatrixBase, sympy.core.evalf.EvalfMixin\n"
     "state = lambda: [*((f.__code__, {**f.__globals__}) for f in functions), *({**vars(c)} for c in classes)]"
     "\n"
 )
@@ -136,3 +138,23 @@ def test_a_changed_sympy_is_named_and_left_alone(monkeypatch, owner, name, chang
 def test_importing_into_a_changed_sympy_warns():
     result = run("import sympy; sympy.Sum.doit = lambda self: self; import sympy_ext_zeil")
     assert "has left SymPy" in result.stderr
+
+
+def test_what_is_wrapped_can_be_pickled():
+    methods = (
+        sympy.Expr.evalf,
+        sympy.Expr.n,
+        Eq.evalf,
+        Matrix.evalf,
+        Sum.doit,
+        Integral.doit,
+        sympy.Limit.doit,
+    )
+    for wrapped in (*methods, summation, sympy.integrate):
+        assert pickle.loads(pickle.dumps(wrapped)) is wrapped
+
+
+def test_an_unknown_method_of_evalf_is_a_type_error_too():
+    for error in (TypeError, ZeilbergerError):
+        with pytest.raises(error, match="unknown method"):
+            sympy.pi.evalf(method="garbage")

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from sympy import Add, Expr, I, S, factorint, log, pi
+from sympy import Add, Expr, I, Integer, S, factorint, log, pi
 
 from ..runtime import sympy_calls
 from . import balls
 
 _TRIAL_DIVISORS = 1000
+_PLAIN_BITS = 128
 _SECONDS_TO_SIMPLIFY = 0.5
 
 
@@ -47,6 +48,25 @@ def vanishes(number: Expr) -> bool:
     if ball.is_zero() or not (ball.is_finite() and ball.contains(0)):
         return bool(ball.is_zero())
     return sympy_calls.simplify(number, seconds=_SECONDS_TO_SIMPLIFY) is S.Zero
+
+
+def undisguised(expr: Expr) -> Expr:
+    """With each constant that is shown to be an integer written as that integer."""
+    if expr.is_Atom or not (expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function):
+        return expr
+    if expr.is_number:
+        compiled = balls.function(expr)
+        with balls.precision(_PLAIN_BITS):
+            ball = compiled() if compiled else balls.unknown()
+        nearest = ball.unique_fmpz() if ball.is_finite() and ball.rad() < 2**-32 else None
+        if nearest is not None and vanishes(expr - int(nearest)):
+            return Integer(int(nearest))
+    parts = list(expr.args)
+    numbers = [part for part in parts if part.is_number] if expr.is_Add or expr.is_Mul else []
+    if 1 < len(numbers) < len(parts):
+        parts = [expr.func(*numbers), *(part for part in parts if not part.is_number)]
+    plain = [undisguised(part) if isinstance(part, Expr) else part for part in parts]
+    return expr if plain == parts else expr.func(*plain)
 
 
 def whole_part(number: Expr) -> int | None:

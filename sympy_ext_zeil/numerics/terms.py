@@ -6,14 +6,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import sympy
-from sympy import Basic, Dummy, Expr, Integer, Integral, Product, S, Sum, Symbol, hyper
+from sympy import Basic, Dummy, Expr, Integer, Integral, Product, S, Sum, Symbol, hyper, preorder_traversal
+from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
 from ..algebra.backend import settings
 from ..runtime import budget
 from . import balls
 from .balls import Ball, arb
 from .estimate import Estimate, Grounds
-from .exact import vanishes, whole_part
+from .exact import undisguised, vanishes, whole_part
 from .routines import routine_for
 
 OPERATORS = (Sum, Product, Integral)
@@ -29,6 +30,7 @@ JUMPS = (
 )
 _LONGEST_INNER_RANGE = 5000
 _MOST_DOUBLINGS = 5
+_LARGEST_EXPONENT = 10**6
 
 #: Encloses a number, which may contain sums, products and integrals, to so many bits.
 Solver = Callable[[Expr, int], Estimate]
@@ -73,11 +75,15 @@ def runs(problem: Sum | Product) -> list[Run]:
 
     A reversed range follows Karr's convention, as in SymPy.
     """
-    term, index, lower, upper = outermost_level(problem)
+    term, index, lower, upper = map(undisguised, outermost_level(problem))
     k, is_product = Dummy(str(index), integer=True), isinstance(problem, Product)
 
     def run(point: Expr, first: int, stop: int | None) -> Run:
-        return Run(substituted(term, {index: point}), k, first, stop, is_product)
+        moved = substituted(term, {index: point})
+        # An expansion in 1/k is best where the poles of the term lie near k = 0.
+        if abs(first) > 8 and _height(centred := substituted(moved, {k: k + first})) < _height(moved):
+            return Run(centred, k, 0, None if stop is None else stop - first, is_product)
+        return Run(moved, k, first, stop, is_product)
 
     if lower is S.NegativeInfinity and upper is S.Infinity:
         return [run(k, 0, None), run(-k, 1, None)]
@@ -93,6 +99,10 @@ def runs(problem: Sum | Product) -> list[Run]:
             return [run(k + (lower - first), first, first + count)]
         upper = lower + count - 1
     return runs(problem.func(1 / term if is_product else -term, (index, upper + 1, lower - 1)))
+
+
+def _height(expr: Expr) -> int:
+    return sum(number.p.bit_length() for number in preorder_traversal(expr) if number.is_Rational)
 
 
 def _floor(number: Expr) -> int:
@@ -123,10 +133,24 @@ class BallTerm:
 
     def exactly(self, *point: int) -> Ball:
         """By SymPy's substitution, which sees exact zeros and removable singularities."""
+        if self._is_huge(point):
+            return balls.unknown()
         number = self.at(*point)
         if number.is_infinite or number is S.NaN:
             raise NoValueError(Grounds.UNDEFINED, "one of its terms is undefined")
         return self._enclosed(number)
+
+    def _is_huge(self, point: Sequence[int]) -> bool:
+        """Whether SymPy would write out a number such as 3**(2**40), which nothing can interrupt."""
+        sizes = [power.exp for power in self._expr.atoms(sympy.Pow) if power.base is not S.NegativeOne]
+        sizes += [
+            x
+            for call in self._expr.atoms(CombinatorialFunction, sympy.gamma, sympy.fibonacci, sympy.lucas)
+            for x in call.args
+        ]
+        known = dict(zip(self._indices, map(Ball, point)))
+        found = (balls.by_arb(size, known) for size in sizes)
+        return any(ball is not None and abs(ball) > _LARGEST_EXPONENT for ball in found)
 
     def _enclosed(self, number: Expr) -> Ball:
         found = self._solve(number, settings.prec - 24)
@@ -231,7 +255,8 @@ class Head:
 
     def _is_zero(self, k: int) -> bool:
         """A factor that is 0 decides a product, so there it is worth a simplification."""
-        return bool(self._term.exactly(k).is_zero() or (self._is_product and vanishes(self._term.at(k))))
+        ball = self._term.exactly(k)
+        return bool(ball.is_zero() or (self._is_product and ball.is_finite() and vanishes(self._term.at(k))))
 
     def _accurate(self, k: int) -> Ball:
         """A term that cancels inside gets more precision, and so do the later ones."""

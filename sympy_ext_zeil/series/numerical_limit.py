@@ -132,7 +132,7 @@ class RecurrentSeries:
         return constants[unit]
 
 
-def _is_one(solution: formal.Solution) -> bool:
+def _is_one(solution: formal.FormalSolution) -> bool:
     scale = solution.scale
     if scale.power or scale.exponential or solution.logarithms:
         return False

@@ -61,7 +61,9 @@ def test_inside_an_expression():
 
 
 @pytest.mark.parametrize(
-    "term", [1 / k, (-1) ** k, factorial(k), 1 / k**2 + 1 / (10**40 * k), (-2) ** k / k], ids=str
+    "term",
+    [1 / k, 1 / k ** (1 + I), (-1) ** k, factorial(k), 1 / k**2 + 1 / (10**40 * k), (-2) ** k / k],
+    ids=str,
 )
 def test_a_divergent_series_is_refused(term):
     with pytest.raises(ZeilbergerError, match="diverges"):
@@ -77,3 +79,63 @@ def test_other_refusals():
         Sum(sp.tan(k) / k, (k, 2, oo)).evalf(method=METHOD)
     with pytest.raises(LimitExceededError, match="timeout"):
         Sum(1 / k**2, (k, 1, oo)).evalf(1000, method=METHOD, timeout=0)
+
+
+@pytest.mark.parametrize(
+    ("expr", "digits"),
+    [
+        (Sum(exp(-(k**2)), (k, 0, oo)), "1.38631860241333"),
+        (Sum(exp(-60) * 60**k / factorial(k) * log(k + 1), (k, 0, oo)), "4.10270144234177"),
+        (Sum(1 / (k * log(k) ** 2), (k, 2, oo)), "2.10974280123689"),
+        (Sum(1 / 2**k, (k, 0, log(16) / log(2) - 1)), "1.87500000000000"),
+        (Sum((-1) ** k * log(k) / k, (k, 1, oo)), "0.159868903742431"),
+        (Sum((-1) ** k / log(k), (k, 2, oo)), "0.924299897222939"),
+        (Sum(exp(-pi * k**2), (k, -oo, oo)), "1.08643481121331"),
+        (2 * sp.Product(sp.sec(pi / 2**k), (k, 2, oo)), "3.14159265358979"),
+        (sp.Integral(x**-x, (x, 0, 1)), "1.29128599706266"),
+    ],
+    ids=str,
+)
+def test_published_digits(expr, digits):
+    assert str(expr.evalf(method=METHOD)) == digits
+
+
+def test_the_routes_that_need_symbolic_work():
+    assert_digits(Sum(sp.legendre(k, Rational(3, 4)) / 2**k, (k, 0, oo)), sp.sqrt(2), 400)
+    assert_digits(Sum(Sum(1 / j, (j, 1, k)) ** 2 / k**2, (k, 1, oo)), 17 * pi**4 / 360, 30)
+    assert_digits(Sum(1 / (k**2 + 10**20), (k, -oo, oo)), pi / 10**10, 30)
+
+
+def test_a_symbolic_limit_is_not_infinity():
+    assert float(Sum(1 / 2**k, (k, 0, x)).evalf(method=METHOD).subs(x, 3)) == 1.875
+    unsolved = Sum(1 / k**k, (k, 1, x))
+    assert unsolved.evalf(method=METHOD) == unsolved
+
+
+def test_series_that_cancel_exactly():
+    term = sp.rf(Rational(1, 3), k) ** 3 / (3**k * factorial(k) ** 3)
+    ratio = (k + Rational(1, 3)) ** 3 / 3
+    assert (Sum(k**3 * term, (k, 0, oo)) - Sum(ratio * term, (k, 0, oo))).evalf(method=METHOD) == 0
+
+
+def test_fewer_digits_come_with_a_warning():
+    series = Sum(sp.totient(k) / k**4, (k, 1, oo))
+    with pytest.warns(UserWarning, match="only . of the 30 digits"):
+        found = series.evalf(30, method=METHOD)
+    assert str(found) == str((zeta(3) / zeta(4)).evalf(len(str(found)) - 1))
+    with pytest.raises(UndecidedError, match="only"):
+        series.evalf(30, method=METHOD, strict=True)
+
+
+def test_a_small_imaginary_part_has_its_digits_too():
+    found = Sum(1 / k**2 + I / (10**25 * k**3), (k, 1, oo)).evalf(method=METHOD)
+    assert str(sp.im(found)) == "1.20205690315959e-25"
+
+
+def test_matrices_equations_and_sets():
+    series = Sum(1 / k**2, (k, 1, oo))
+    value = (pi**2 / 6).evalf()
+    assert sp.Matrix([series, x]).evalf(method=METHOD) == sp.Matrix([value, x])
+    assert N(sp.ImmutableMatrix([series]), method=METHOD)[0] == value
+    assert sp.Eq(series, x).evalf(method=METHOD) == sp.Eq(value, x)
+    assert sp.FiniteSet(series).n(method=METHOD) == sp.FiniteSet(value)

@@ -20,7 +20,7 @@ from sympy import (
     zoo,
 )
 
-from sympy_ext_zeil import qbinomial, qpochhammer
+from sympy_ext_zeil import LimitExceededError, qbinomial, qpochhammer
 
 a, q = symbols("a q")
 n, k = symbols("n k", integer=True)
@@ -79,3 +79,30 @@ def test_printing_and_pickling():
     assert latex(both) == r"\genfrac{[}{]}{0pt}{}{n}{k}_{q}^{2} \left(a; q\right)_{n}"
     assert pretty(qpochhammer(a, q, n), use_unicode=False).split("\n") == ["(a; q) ", "      n"]
     assert pretty(qbinomial(n, k, q), use_unicode=False).split("\n") == ["[n] ", "[ ] ", "[k] ", "   q"]
+
+
+def test_a_vanishing_factor_gives_an_exact_zero():
+    assert qpochhammer(100, Rational(1, 10), oo).evalf() == 0
+    nearby = qpochhammer(100 + Rational(1, 10**40), Rational(1, 10), oo).evalf()
+    assert float(nearby) == pytest.approx(-99 * 9 * 1e-42 * float(mpmath.qp(0.1)), rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: qbinomial(10**12, 1, 2),
+        lambda: qbinomial(-(10**12), 1, 2),
+        lambda: qbinomial(10**12, 2, q),
+        lambda: qpochhammer(a, q, 10**12),
+        lambda: qpochhammer(3, 2, -(10**5)),
+        lambda: expand_func(qbinomial(n, 10**12, q)),
+    ],
+)
+def test_a_huge_value_is_refused(call):
+    with pytest.raises(LimitExceededError, match="too large"):
+        call()
+
+
+def test_a_huge_index_still_has_digits():
+    assert qbinomial(10**12, 1, 1) == 10**12
+    assert qbinomial(10**12, 1, HALF, evaluate=False).evalf() == 2.0

@@ -79,6 +79,8 @@ def _far_terms(run: Run, term: BallTerm, count: int, seconds: float) -> list[tup
         with balls.precision(settings.prec // 2):
             for n in sorted(places):
                 near = [term(run.first + n + i) for i in range(4)]
+                if not all(ball.is_finite() for ball in near):
+                    return
                 sizes = [(ball.log() if run.is_product else ball).abs_lower() for ball in near]
                 found.append((n, max(sizes)))
 
