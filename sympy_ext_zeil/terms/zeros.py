@@ -174,15 +174,22 @@ def integer_roots(ring: Ring, poly: Poly, start: int) -> list[int]:
         coefficients.pop()
     height = max(coefficient.bit_length() for coefficient in poly.coeffs())
     scale = 64 + 16 * len(coefficients)
-    bits = 2 * scale + 4 * height
-    with balls.precision(bits):
-        for at in _sampled(ring, poly, bits):
-            values = [balls.evaluate(coefficient, at) for coefficient in coefficients]
-            monic = [(value / values[-1]).real * 2**scale for value in values]
-            if all(value.is_finite() and value.rad() < 1 for value in monic):
-                nearby = [int(value.mid().floor().unique_fmpz()) for value in monic]
-                candidates = _near_roots(nearby, start)
-                return [r for r in candidates if vanishes(ring, polynomials.at(poly, 0, r))]
+    # A constant such as exp(300) has bits that the height does not show, so the precision may have to rise.
+    for bits in ((2 * scale + 4 * height) << doublings for doublings in range(0, 7, 2)):
+        with balls.precision(bits):
+            for at in _sampled(ring, poly, bits):
+                values = [balls.evaluate(coefficient, at) for coefficient in coefficients]
+                ratios = [value / values[-1] for value in values]
+                if not all(ratio.is_finite() for ratio in ratios):
+                    continue
+                # Large roots need finer coefficients, or a long run of integers would pass for one.
+                size = max([0, *(balls.magnitude(c) / i for i, c in enumerate(ratios[::-1]) if i)])
+                monic = [ratio.real * 2 ** (scale + int(size * len(ratios))) for ratio in ratios]
+                if all(value.rad() < 1 for value in monic):
+                    nearby = [int(value.mid().floor().unique_fmpz()) for value in monic]
+                    return [
+                        r for r in _near_roots(nearby, start) if vanishes(ring, polynomials.at(poly, 0, r))
+                    ]
     raise UndecidedError(f"cannot find the integer roots of {ring.expanded(poly)}")
 
 

@@ -140,6 +140,7 @@ def test_a_hypergeometric_term_is_exact():
 
 
 def test_a_small_constant_is_not_taken_for_zero():
+    assert find_recurrence(exp(-300) * n**2 + n, n).asymptotics(1) == exp(-300) * n**2
     nearly_minimal = recurrence([-1, -1, 1], [10**200, int((1 - sqrt(5)) / 2 * 10**200)])
     assert nearly_minimal.asymptotics().has(sp.GoldenRatio.expand(func=True) ** n)
     assert recurrence([-1, 1], [1], 1 / (10**40 * (n + 1))).asymptotics().has(log)

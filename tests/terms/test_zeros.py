@@ -87,6 +87,7 @@ def test_an_unproved_zero_is_undecided():
         ((n - 7 * sin(x) ** 2 - 7 * cos(x) ** 2) * (n - I), [7]),
         ((sin(1) ** 2 + cos(1) ** 2 - 1) * n**2 + n - 2, [2]),
         (n - 5 - exp(-300), []),
+        ((n - 5) * (n * exp(-300) - 1), [5]),
     ],
     ids=str,
 )

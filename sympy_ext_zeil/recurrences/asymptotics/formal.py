@@ -108,9 +108,6 @@ class FormalSolution:
         return expression(self.root)
 
 
-Solution = FormalSolution
-
-
 def rat(value: Fraction) -> Rat:
     return Rat(value.numerator, value.denominator)
 

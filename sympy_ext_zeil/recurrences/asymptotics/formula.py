@@ -9,13 +9,14 @@ from typing import Any
 
 import sympy
 from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Add, Dummy, Expr, Mul, Rational, S, Tuple, exp, factorial, gamma, log
+from sympy import Add, Dummy, Expr, Mul, Rational, S, Tuple, count_ops, exp, factorial, gamma, log
 
 from ...algebra.backend import Rat
 from ...numerics import balls
 from ...numerics.balls import Ball
 from ...runtime import budget, sympy_calls, warning
 from ...runtime.errors import UndecidedError, ZeilbergerError
+from ...terms.constants import normal_form
 from ..combining import closure, lowering
 from ..definition import Definition
 from ..equations import integer
@@ -84,6 +85,7 @@ def _product_constant(sequence: Definition, solution: FormalSolution, is_needed:
     constant = Mul(first, solution.base**-start, *gammas).xreplace(generic)
     if len(constant.atoms(gamma)) > 1 and (shorter := sympy_calls.gammasimp(constant)) is not None:
         constant = shorter
+    constant = min(constant, normal_form(constant), key=count_ops)
     return constant.xreplace({dummy: m for m, dummy in generic.items()})
 
 
