@@ -63,13 +63,16 @@ def closed_form(
     roots = [root for root in polynomials.integer_roots(coefficients[-1], variable) if root >= start]
     values = {i: value(i) for i in (*range(first, start + order), *(root + order for root in roots))}
     operator = Tuple(*map(ring.expanded, coefficients))
-    has_waves, is_real = trigonometry.has_waves(rhs, n), not Tuple(rhs, operator, *values.values()).has(I)
+    oscillates, is_real = (
+        trigonometry.has_trigonometric_factor(rhs, n),
+        not Tuple(rhs, operator, *values.values()).has(I),
+    )
     index = Dummy("n", integer=True)
     mask = Mask((index,), ())
     try:
         masked = [mask.apply(coefficient.xreplace({n: index})) for coefficient in operator]
         numbers = {s: x for x, s in mask.stand_ins.items() if _has_small_degree(x)}
-        right = (trigonometry.as_exponentials(rhs, n) if has_waves else rhs).xreplace({n: index})
+        right = (trigonometry.as_exponentials(rhs, n) if oscillates else rhs).xreplace({n: index})
         sides = list(separated(right, index, mask))
         given = {i: mask.apply(by_lowest_indices(expr, BESSELS)) for i, expr in values.items()}
         hints = hints_in(values.values(), index, mask)
@@ -86,7 +89,7 @@ def closed_form(
             continue
         formula = _tidied(mask.unmask(formula)) if numbers else mask.unmask(formula)
         formula = with_plain_constants(formula) if mask.stand_ins else formula
-        if has_waves and is_real and not formula.is_Piecewise:
+        if oscillates and is_real and not formula.is_Piecewise:
             formula = trigonometry.real_form(formula)
         # What holds for a generic stand-in may divide by zero at its value.
         if not mask.stand_ins or (
