@@ -40,7 +40,7 @@ from .true_values import DISTRIBUTIONS, OPERATORS
 _NOT_ANALYTIC = (Abs, arg, ceiling, conjugate, floor, frac, im, re, sign, Heaviside, Max, Min, Piecewise)
 
 
-class Claim(NamedTuple):
+class ClaimedValue(NamedTuple):
     """``problem == formula`` wherever the condition holds. The problem is definite, or has no operator."""
 
     problem: Expr
@@ -52,7 +52,7 @@ class Claim(NamedTuple):
     reals: frozenset[Expr] = frozenset()
 
     @classmethod
-    def of(cls, problem: Expr, formula: Expr, condition: Basic = S.true) -> Claim:
+    def of(cls, problem: Expr, formula: Expr, condition: Basic = S.true) -> ClaimedValue:
         """With examples for unknown functions, and with both sides of an antiderivative differentiated."""
         problem, formula, condition = with_examples(problem, formula, condition)
         if not isinstance(problem, Integral):
@@ -62,7 +62,7 @@ class Claim(NamedTuple):
             claim = claim._differentiated()
         return claim._replace(problem=with_own_variables(claim.problem))
 
-    def _differentiated(self) -> Claim:
+    def _differentiated(self) -> ClaimedValue:
         *inner, (x,) = self.problem.limits
         integrand = Integral(self.problem.function, *inner) if inner else self.problem.function
         is_real = any(call.has(x) for call in integrand.atoms(*_NOT_ANALYTIC, *DISTRIBUTIONS))

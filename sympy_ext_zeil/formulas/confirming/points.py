@@ -31,7 +31,7 @@ from ...numerics.comparison import holds
 from ...numerics.sampling import Point, allows, boundary_points, generic_points, special_points
 from ...runtime import sympy_calls
 from ...terms.constants import value_at
-from .claims import Claim
+from .claims import ClaimedValue
 from .poles import divisors, integer_zeros, may_be_infinite, transcendental_poles
 from .ranges import points_in_ranges
 from .true_values import OPERATORS
@@ -54,7 +54,7 @@ class Trial(NamedTuple):
     has_pole: bool = False
 
 
-def sampled_as(claim: Claim) -> dict[Expr, Expr]:
+def sampled_as(claim: ClaimedValue) -> dict[Expr, Expr]:
     """For each symbol, one with the assumptions under which it is sampled. Limits of sums are integers."""
     problem = claim.problem
     is_discrete = isinstance(problem, OPERATORS) and not isinstance(problem, Integral)
@@ -71,7 +71,7 @@ def sampled_as(claim: Claim) -> dict[Expr, Expr]:
     return {symbol: stand_in(symbol) for symbol in ordered(claim.symbols)}
 
 
-def trials(claim: Claim, condition: Basic) -> Iterator[Trial]:
+def trials(claim: ClaimedValue, condition: Basic) -> Iterator[Trial]:
     """Points at which the condition holds. Those that are most likely to refute a claim come early."""
     stand_ins = sampled_as(claim)
     original = {stand_in: symbol for symbol, stand_in in stand_ins.items()}
@@ -81,7 +81,7 @@ def trials(claim: Claim, condition: Basic) -> Iterator[Trial]:
         if sides is None:
             continue
         variables = frozenset(stand_ins.get(x, x) for x in claim.variables)
-        for trial in _on_slice(Claim(*sides, rest.xreplace(free), variables), list(free.values())):
+        for trial in _on_slice(ClaimedValue(*sides, rest.xreplace(free), variables), list(free.values())):
             point = {original[stand_in]: value for stand_in, value in trial.point.items()}
             point |= {symbol: value.xreplace(point) for symbol, value in pins.items()}
             if all(allows(stand_ins[symbol], point[symbol]) for symbol in pins):
@@ -122,7 +122,7 @@ def _asks_for_infinity(test: Relational) -> bool:
     return test.rel_op in ("<=", ">=") and (test.lts is S.Infinity or test.gts is S.NegativeInfinity)
 
 
-def _on_slice(claim: Claim, symbols: Sequence[Expr]) -> Iterator[Trial]:
+def _on_slice(claim: ClaimedValue, symbols: Sequence[Expr]) -> Iterator[Trial]:
     problem, condition = claim.problem, claim.condition
     drawn = itertools.islice(generic_points(symbols, condition, seed=problem), _DRAWN)
     generic = sorted(drawn, key=_has_large_integer)
@@ -172,7 +172,7 @@ def interior_of(condition: Basic) -> Basic:
     return S(condition.xreplace(strict))
 
 
-def _on_boundary(claim: Claim, symbols: Sequence[Expr]) -> Iterator[Point]:
+def _on_boundary(claim: ClaimedValue, symbols: Sequence[Expr]) -> Iterator[Point]:
     """A formula may fail on a part of the boundary only, so the first points are also moved along it."""
     condition, interior = claim.condition, interior_of(claim.condition)
     candidates = boundary_points(symbols, condition, seed=claim.problem)
@@ -192,7 +192,7 @@ def _extremes(points: Sequence[Point], symbols: Iterable[Expr]) -> Iterator[Poin
             yield max(points, key=lambda point: key(point[symbol]))
 
 
-def _special(claim: Claim, base: Point) -> Iterator[Trial]:
+def _special(claim: ClaimedValue, base: Point) -> Iterator[Trial]:
     """The symbols take turns, so that each gets its most telling values."""
     by_symbol: dict[Expr, list[Trial]] = {symbol: [] for symbol in base}
     for point in special_points(base, claim.condition):
@@ -205,7 +205,7 @@ def _special(claim: Claim, base: Point) -> Iterator[Trial]:
     yield from filter(None, itertools.chain(*itertools.zip_longest(*by_symbol.values())))
 
 
-def _singular_points(claim: Claim, bases: Sequence[Point]) -> Iterator[Point]:
+def _singular_points(claim: ClaimedValue, bases: Sequence[Point]) -> Iterator[Point]:
     """Parameters that put a zero of a divisor, or a branch point, inside the region of integration."""
     limits = claim.problem.limits
     if any(len(limit) < 3 for limit in limits):
@@ -222,7 +222,7 @@ def _singular_points(claim: Claim, bases: Sequence[Point]) -> Iterator[Point]:
             yield from itertools.islice((point for point in moved if _admits(point, claim.condition)), 2)
 
 
-def _at_poles(claim: Claim, generic: Sequence[Point]) -> Iterator[Trial]:
+def _at_poles(claim: ClaimedValue, generic: Sequence[Point]) -> Iterator[Trial]:
     """Integers at which a term inside the range divides by zero, however far out."""
     term, (index, *limits) = claim.problem.function, claim.problem.limits[0]
     integers = [symbol for symbol in generic[0] if symbol.is_integer]

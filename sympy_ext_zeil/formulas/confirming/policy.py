@@ -20,7 +20,7 @@ from ...runtime.errors import brief
 from ...runtime.warning import warn
 from ..answer import Answer
 from ..cases import UNEVALUATED, Row, rows
-from .claims import Claim
+from .claims import ClaimedValue
 from .examples import with_examples
 from .regions import Examination, Regions
 from .true_values import MOST_TERMS, OPERATORS
@@ -66,7 +66,7 @@ def confirmed(
     for i, (formula, own) in enumerate(branches):
         if formula is not UNEVALUATED:
             reached = And(given, *(to_nnf(Not(test), simplify=False) for _, test in branches[:i]))
-            examination = Examination(Claim.of(problem, formula, reached))
+            examination = Examination(ClaimedValue.of(problem, formula, reached))
             part = _confirmed_part(examination, problem, own, regions)
             findings.append(part)
             for pin in examination.exceptions if ask and part not in (None, S.false) else ():

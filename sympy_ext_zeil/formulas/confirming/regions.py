@@ -12,7 +12,7 @@ from ...numerics.comparison import Verdict, holds
 from ...numerics.sampling import Point, allows
 from ...runtime import sympy_calls
 from ...terms.constants import is_defined, value_at
-from .claims import Claim
+from .claims import ClaimedValue
 from .points import Trial, interior_of, is_far, sampled_as, trials
 from .verdicts import verdict_at
 
@@ -31,7 +31,7 @@ Regions = Callable[[], Iterable[Basic]]
 class Examination:
     """The tests of one claim, each of which is made once."""
 
-    claim: Claim
+    claim: ClaimedValue
     #: Values of an integer at which the formula is undefined, and yet the problem has a value.
     exceptions: list[Point] = field(default_factory=list)
     _failures: list[Trial] = field(default_factory=list)

@@ -27,7 +27,7 @@ from ...numerics.comparison import Verdict, compare, overall
 from ...numerics.sampling import Point
 from ...runtime import sympy_calls
 from ...terms.constants import is_defined, value_at
-from .claims import Claim, with_own_variables
+from .claims import ClaimedValue, with_own_variables
 from .divergence import Divergence
 from .ranges import points_in_ranges
 from .true_values import OPERATORS, TrueValue, number, size, true_value
@@ -43,7 +43,7 @@ _HUGE = Integer(2) ** 4000
 _LONG = 200
 
 
-def verdict_at(claim: Claim, point: Point, *, is_special: bool = False) -> Verdict | None:
+def verdict_at(claim: ClaimedValue, point: Point, *, is_special: bool = False) -> Verdict | None:
     """None if the point is no evidence either way.
 
     At a special value of a parameter the formula may be undefined, or may continue a sum past a pole.
@@ -169,7 +169,7 @@ def _iterated(integral: Integral, value: Expr | Ball) -> Verdict:
     formula = _inner_formula(inner, tuple(outer))
     if formula is None or any(len(limit) < 3 for limit in outer):
         return Verdict.UNKNOWN
-    claim = Claim.of(inner, formula)
+    claim = ClaimedValue.of(inner, formula)
     points = itertools.islice(points_in_ranges(outer, seed=integral), _INNER_POINTS)
     verdict = overall(found for point in points if (found := verdict_at(claim, point)) is not None)
     if verdict is not Verdict.EQUAL:

@@ -53,8 +53,8 @@ def _two_points(statement: Statement, formula: Expr) -> Iterator[Point]:
 
 def _by_balls(total: Expr, formula: Expr, point: Point) -> Verdict | None:
     # Few sums need these.
-    from ...formulas.confirming.claims import Claim
+    from ...formulas.confirming.claims import ClaimedValue
     from ...formulas.confirming.verdicts import verdict_at
 
     is_quick = len(total.limits) == 1 and not total.function.has(Sum, Integral)
-    return verdict_at(Claim.of(total, formula), point) if is_quick else None
+    return verdict_at(ClaimedValue.of(total, formula), point) if is_quick else None
