@@ -81,7 +81,9 @@ def trials(claim: ClaimedValue, condition: Basic) -> Iterator[Trial]:
         if sides is None:
             continue
         variables = frozenset(stand_ins.get(x, x) for x in claim.variables)
-        for trial in _on_slice(ClaimedValue(*sides, rest.xreplace(free), variables), list(free.values())):
+        for trial in _on_slice(
+            ClaimedValue(sides[0], sides[1], rest.xreplace(free), variables), list(free.values())
+        ):
             point = {original[stand_in]: value for stand_in, value in trial.point.items()}
             point |= {symbol: value.xreplace(point) for symbol, value in pins.items()}
             if all(allows(stand_ins[symbol], point[symbol]) for symbol in pins):

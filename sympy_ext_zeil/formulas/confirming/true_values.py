@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import TypeAlias
 
 from sympy import (
     Add,
@@ -38,7 +39,7 @@ _SECONDS = 0.5
 MOST_TERMS = 200
 
 #: An exact number, a ball, an infinite value, or nan. The ball is the whole plane if nothing is known.
-TrueValue = Expr | Ball | Divergence
+TrueValue: TypeAlias = Expr | Ball | Divergence
 
 
 @lru_cache(maxsize=256)
