@@ -89,6 +89,7 @@ def value(integrand, lower, upper, **options):
         (t ** (n + 2) * sympy.yn(n, t), 0, 1),
         (t**n * exp(-t) * sympy.sinc(t), 0, oo),
         (t * sympy.Ci(t), 0, 1),
+        (sin(3 * t) / (5 - 3 * cos(t)), 0, pi / 4),
         (t * sympy.Si(t), 0, 1),
     ],
     ids=str,

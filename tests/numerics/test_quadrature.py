@@ -62,6 +62,7 @@ def test_proved_values(integrand, lower, upper, value):
         (exp(-I * t) * sin(2 * t) / t, 0, oo, (pi - I * log(3)) / 2),
         (besselj(0, t), 0, oo, 1),
         (exp(t - (exp(t) - 10**9) ** 2), 0, oo, sqrt(pi)),
+        (exp(-sympy.cosh(t)), 0, oo, sympy.besselk(0, 1)),
         (exp(-BIG * t), 0, oo, 1 / BIG),
         (exp(-t / BIG), 0, oo, BIG),
         (t**200 * exp(-t), 0, oo, sympy.factorial(200)),

@@ -22,6 +22,7 @@ from sympy import (
     factorrat,
     log,
     oo,
+    parallel_poly_from_expr,
     pi,
     sin,
     sqrt,
@@ -66,14 +67,13 @@ def _on_positive_axis(piece: Subintegral) -> Iterator[Expr]:
 def _parts(integrand: Expr) -> Iterator[Expr]:
     field = Field([T], [integrand])
     fraction = field.read(integrand)
-    top, bottom = (
-        Poly(field.expanded(side), T).to_field() for side in (fraction.numerator, fraction.denominator)
-    )
+    sides = [field.expanded(side) for side in (fraction.numerator, fraction.denominator)]
+    top, bottom = (poly.to_field() for poly in parallel_poly_from_expr(sides, T, extension=True)[0])
     factors = fraction.factored().denominator().powers.items() if fraction else ()
     divisors = [
         (Poly(field.expanded(f.poly), T, domain=bottom.domain), power) for f, power in factors if f.degree(0)
     ]
-    if top.has(I) or bottom.has(I):  # the field factors over the rationals only
+    if bottom.domain.is_Algebraic or top.has(I) or bottom.has(I):  # the field factors over the rationals only
         top, bottom = top.cancel(bottom, include=True)
         divisors = bottom.factor_list()[1]
     for divisor, power in divisors:

@@ -117,10 +117,14 @@ def _cut(expr: Expr, lower: Expr, upper: Expr, blurs: dict[Expr, Expr], bits: in
         yield from _halves(expr, lower, upper, blurs)
 
 
+def _order(a: Expr, b: Expr) -> int:
+    return sign(a - b) or 0
+
+
 def _ascending(points: dict[Expr, Expr]) -> list[Expr]:
     """Of points that coincide within their blur, the exact one is kept."""
     kept: list[Expr] = []
-    for x in sorted(points, key=cmp_to_key(lambda a, b: sign(a - b) or 0)):
+    for x in sorted(points, key=cmp_to_key(_order)):
         if kept and sign(x - kept[-1] - points[x] - points[kept[-1]]) != 1:
             x = x if points[x] == 0 else kept[-1]
             kept.pop()

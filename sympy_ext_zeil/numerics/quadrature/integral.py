@@ -112,9 +112,8 @@ def _rays(integral: Integral, bits: int) -> list[RayIntegral]:
     if len(integral.limits) > 1:
         refuse_poles(integral)
         return []
-    return [
-        RayIntegral(ray) for ray in rays(integral.function, *integral.limits[0], bits) if ray.integrand != 0
-    ]
+    t, lower, upper = integral.limits[0]
+    return [RayIntegral(ray) for ray in rays(integral.function, t, lower, upper, bits) if ray.integrand != 0]
 
 
 def _over_rays(parts: list[RayIntegral], effort: Effort) -> Ball:

@@ -21,6 +21,8 @@ from .rules import Effort, RealFunction, at_points, gauss_nodes, over_half_line,
 
 #: The core reaches this many octaves beyond the features, and features lie within so many of 1.
 _MARGIN, _MAX_OCTAVES = 1, 2000
+#: Arb misses no peak, so it takes a tail up to this multiple of its start, if few evaluations will do.
+_SPARE, _FEW = 256, 1000
 
 
 class RayIntegral:
@@ -82,7 +84,7 @@ class RayIntegral:
     def core(self, effort: Effort) -> Ball:
         lower = arb(0) if self.is_regular else arb(2) ** self.low
         upper = arb(2) ** self.high if self.ray.length is oo else _real(self.ray.length)
-        if self.analytic is not None and (total := self._proved(lower, upper, effort)).is_finite():
+        if (total := self._proved(lower, upper, effort, effort.evaluations // 2)).is_finite():
             return total
         assert self.function is not None
         function = at_points(self.function, effort)
@@ -91,10 +93,10 @@ class RayIntegral:
             (over_interval(function, a, b, effort) for a, b in pairwise([lower, *marks, upper])), Ball(0)
         )
 
-    def _proved(self, lower: arb, upper: arb, effort: Effort) -> Ball:
+    def _proved(self, lower: arb, upper: arb, effort: Effort, allowed: int) -> Ball:
         """By Petras' algorithm, as Arb has it (F. Johansson, Numerical integration in ball arithmetic)."""
-        analytic, allowed = self.analytic, max(effort.evaluations // 2, 1)
-        assert analytic is not None
+        if (analytic := self.analytic) is None or allowed <= 0:
+            return unknown()
 
         def counted(z: Ball, must_be_analytic: bool) -> Ball:
             effort.spend(1)
@@ -113,6 +115,12 @@ class RayIntegral:
         whole = _compiled(self.tails[side], effort)
         if side < 0 and self.ray.blur != 0:
             return _up_to_infinity(_short_of(1 / _real(self.ray.blur), whole, effort), start, effort)
+        if (
+            side > 0
+            and split is None
+            and (near := self._proved(start, start * _SPARE, effort, _FEW)).is_finite()
+        ):
+            return near + _up_to_infinity(whole, start * _SPARE, effort)
         if split is None or all(_falls_fast(x, start, effort) for x in split.amplitudes.values()):
             return _up_to_infinity(whole, start, effort)
         if not oscillation.dies_down(split, U, start):
@@ -202,7 +210,7 @@ def _features(expr: Expr) -> list[float]:
             ratio = balls.magnitude(balls.enclose(first.coefficient / second.coefficient, 30))
             power, logs = second.power - first.power, second.logs - first.logs
             if not power.is_finite:
-                degrees.append(abs(ratio))
+                degrees.append(4 * abs(ratio))
             elif power != 0:
                 octaves.append(ratio / float(power))
             elif logs != 0:
