@@ -33,9 +33,6 @@ def has_trigonometric_factor(summand: Expr, index: Symbol) -> bool:
     return any(call.has(index) for call in summand.atoms(sin, cos, sinh, cosh))
 
 
-has_waves = has_trigonometric_factor
-
-
 def as_exponentials(summand: Expr, index: Symbol) -> Expr:
     """The summand by Euler's formula, multiplied out so that SymPy sees which frequencies cancel."""
     exponentials: list[Expr] = []

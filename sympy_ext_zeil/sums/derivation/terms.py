@@ -19,6 +19,8 @@ from . import direct
 
 
 class HypergeometricTerms(TermKind[Term]):
+    """Terms with a rational shift quotient: gamma functions and powers, times a rational function."""
+
     action = staticmethod(Shift)
     substitute = staticmethod(affine.substitute)
     in_lowest_terms = staticmethod(factored.in_lowest_terms)

@@ -22,6 +22,8 @@ from ..pipeline.terms import Forms, Segment, TermAt, TermKind
 
 
 class QTerms(TermKind[QTerm]):
+    """Terms whose shift quotient is rational in q**k, such as products of q-Pochhammer symbols."""
+
     def __init__(self, reader: QReader) -> None:
         self.reader, self.q, self.one = reader, reader.q, reader.q.ctx.constant(1)
 

@@ -37,7 +37,6 @@ TRIGONOMETRIC = Rule(
     _by_euler,
     is_final=True,
 )
-WAVES = TRIGONOMETRIC
 BINET = Rule(
     "write Fibonacci and Lucas numbers by Binet's formula",
     # SymPy adds a fixed number of them faster.
