@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 import sympy
 from sympy import Basic, Expr, Symbol
+from sympy.solvers.solveset import invert_real
 
 from . import alarms, budget
 
@@ -72,3 +73,11 @@ def expand_hyper(expr: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
 def limit(expr: Expr, x: Symbol, point: Expr, *, seconds: float = ALLOWANCE) -> Expr | None:
     """The limit as x falls to the point, or rises to oo."""
     return attempt(lambda: sympy.limit(expr, x, point), seconds=seconds)
+
+
+def zeros_by_inversion(expr: Expr, x: Symbol, *, seconds: float = ALLOWANCE) -> list[Expr]:
+    """The real zeros that are found by inverting the functions around x, one by one."""
+    inverse = attempt(lambda: invert_real(expr, 0, x), seconds=seconds)
+    if inverse is None or inverse[0] != x:
+        return []
+    return [zero for part in sympy.ordered(inverse[1].atoms(sympy.FiniteSet)) for zero in part]

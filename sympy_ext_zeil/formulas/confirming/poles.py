@@ -6,7 +6,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 
-from sympy import Abs, Dummy, Expr, FiniteSet, Integer, Mul, Poly, Pow, Rational, ordered
+from sympy import Abs, Dummy, Expr, Integer, Mul, Poly, Pow, Rational, ordered
 from sympy.functions import (
     acoth,
     atanh,
@@ -28,7 +28,6 @@ from sympy.functions import (
     tan,
     tanh,
 )
-from sympy.solvers.solveset import invert_real
 
 from ...numerics import balls
 from ...numerics.balls import Ball, BallFunction, arb
@@ -108,10 +107,8 @@ def transcendental_poles(term: Expr, index: Expr) -> Iterator[Point]:
 
 def _inverse_images_of_zero(divisor: Expr, index: Expr) -> list[Expr]:
     unknown = Dummy(real=True)
-    inverse = sympy_calls.attempt(lambda: invert_real(divisor.xreplace({index: unknown}), 0, unknown))
-    if inverse is None or inverse[0] != unknown:
-        return []
-    roots = (balls.enclose(root, BITS) for part in ordered(inverse[1].atoms(FiniteSet)) for root in part)
+    zeros = sympy_calls.zeros_by_inversion(divisor.xreplace({index: unknown}), unknown)
+    roots = (balls.enclose(zero, BITS) for zero in zeros)
     return [Integer(int(whole)) for root in roots if (whole := root.unique_fmpz()) is not None]
 
 
