@@ -45,7 +45,7 @@ def pochhammer(a: Ball, q: Ball, n: Ball) -> Ball:
     if n.imag.is_zero() and n.real == arb.pos_inf():
         return _infinite(a, q)
     if n.imag.is_zero() and n.real.is_integer() and abs(n) < (_LONG if abs(q) < 0.99 else _MOST_FACTORS):
-        length = int(n.real.unique_fmpz())
+        length = int(n.real.fmpz())
         return _finite(a, q, 0, length) if length >= 0 else 1 / _finite(a, q, length, 0)
     return _infinite(a, q) / _infinite(a * q**n, q)
 

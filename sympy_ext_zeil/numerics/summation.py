@@ -17,7 +17,7 @@ from .estimate import Estimate, Grounds, no_value
 from .quadrature import integral
 from .tails.bounding import GroupedTail, is_real, periods
 from .tails.extrapolation import extrapolated
-from .tails.monomials import NoExpansionError
+from .tails.monomials import NoTransseriesError
 from .terms import OPERATORS, BallTerm, Head, NoValueError, Run, runs, substituted
 
 #: A finite range up to this length is added up without a look at its tail.
@@ -162,7 +162,7 @@ class Estimator:
         for period in periods(run):
             try:
                 found = self._refined(run, term, bits, GroupedTail(run, period, self._most_terms).value)
-            except NoExpansionError as error:
+            except NoTransseriesError as error:
                 found = no_value(Grounds.UNKNOWN, str(error))
             except NoValueError as error:
                 if error.grounds is not Grounds.UNKNOWN:
@@ -235,6 +235,6 @@ def _joined(parts: list[Estimate], is_product: bool, bits: int) -> Estimate:
         return min(failures or parts, key=lambda part: part.grounds is Grounds.UNKNOWN)
     with balls.precision(bits + _GUARD_BITS):
         ball = math.prod(part.ball for part in parts) if is_product else sum(part.ball for part in parts)
-        scale = None if is_product else sum(abs(part.scale or part.ball) for part in parts)
+        scale = None if is_product else Ball(sum(abs(part.scale or part.ball) for part in parts))
     is_proved = all(part.grounds is Grounds.PROVED for part in parts)
-    return Estimate(Ball(ball), Grounds.PROVED if is_proved else Grounds.AGREED, scale=scale and Ball(scale))
+    return Estimate(Ball(ball), Grounds.PROVED if is_proved else Grounds.AGREED, scale=scale)

@@ -48,7 +48,7 @@ def evalf(
     """
     arguments.carries_over(method)
     count = 15 if digits is None else digits
-    if isinstance(count, bool) or not isinstance(count, SupportsIndex) or (digits := index(count)) < 1:
+    if isinstance(count, bool) or not isinstance(count, SupportsIndex) or index(count) < 1:
         raise ZeilbergerError(f"the number of digits must be a positive integer, not {count!r}")
     options = dict(options)
     point = options.pop("subs", None) or {}
@@ -56,8 +56,8 @@ def evalf(
         raise TypeError("subs must be given as a dictionary")
     point = {key: exact(arguments.expression(value, "a value in subs")) for key, value in point.items()}
     with budget.searching(limits):
-        budget.require("max_terms", digits, "the number of digits")
-        evaluate = partial(_Digits(method, digits, options).of, point=point)
+        budget.require("max_terms", index(count), "the number of digits")
+        evaluate = partial(_Digits(method, index(count), options).of, point=point)
         return operand.applyfunc(evaluate) if isinstance(operand, MatrixBase) else evaluate(operand)
 
 

@@ -41,7 +41,7 @@ _MOST_BITS = 3 * 10**7
 
 
 class QFunction(Function):  # type: ignore[misc]
-    """What the two functions share."""
+    """The base of `qpochhammer` and `qbinomial`: products in q that can be split and evaluated in balls."""
 
     is_commutative = True
 

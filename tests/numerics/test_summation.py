@@ -12,7 +12,7 @@ from sympy_ext_zeil.numerics import balls
 from sympy_ext_zeil.numerics.comparison import Verdict, compare
 from sympy_ext_zeil.numerics.estimate import Grounds
 from sympy_ext_zeil.numerics.summation import estimate
-from sympy_ext_zeil.numerics.tails.expanding import Expander
+from sympy_ext_zeil.numerics.tails.expanding import TransseriesBuilder
 from sympy_ext_zeil.numerics.tails.monomials import GEOMETRIC, LOGARITHM, POWER
 from sympy_ext_zeil.numerics.tails.taylor_models import Horizon
 
@@ -129,7 +129,7 @@ def test_a_pole_in_disguise():
 def test_an_expansion_encloses_each_term(formula, order):
     n = sp.Symbol("n", integer=True, positive=True)
     with balls.precision(100):
-        series = Expander(n, Horizon(16, order))(formula(n))
+        series = TransseriesBuilder(n, Horizon(16, order))(formula(n))
         for point in (16, 17, 40, 1000):
             total = 0
             for monomial, model in series.terms():

@@ -16,8 +16,8 @@ from ..balls import Ball, arb
 from ..estimate import Grounds
 from ..terms import Head, NoValueError, Run, substituted
 from . import convergence, sums
-from .expanding import Expander
-from .monomials import NoExpansionError, TooEarlyError
+from .expanding import TransseriesBuilder
+from .monomials import NoTransseriesError, TooEarlyError
 from .taylor_models import Horizon
 from .transseries import Transseries
 
@@ -70,7 +70,7 @@ class GroupedTail:
             self._verdict = None if run.stop is not None else self._obstacle(parts)
 
     def _expansions(self, start: int, order: int) -> list[Transseries]:
-        expand = Expander(self._j, Horizon(start, order))
+        expand = TransseriesBuilder(self._j, Horizon(start, order))
         return [expand.logarithm(term) if self._run.is_product else expand(term) for term in self._classes]
 
     def _first_expansion(self, order: int) -> list[Transseries]:
@@ -174,7 +174,7 @@ class GroupedTail:
         growth = max(-unit.split[1], 0)
         try:
             term = reduce(add, self._expansions(j, int(bits / gain) + 4 + growth + 4 * attempt))
-        except NoExpansionError:
+        except NoTransseriesError:
             return balls.unknown()
         total = sums.tail_sum(term, j, tolerance / 64)
         return (

@@ -33,7 +33,7 @@ from ..exact import logarithm, vanishes
 from ..routines import DEFINITIONS, DISC, LARGE_INDEX_FORMS, routine_for
 from ..terms import outermost_level, substituted
 from .large_arguments import hurwitz_zeta, log_gamma
-from .monomials import NoExpansionError, TooEarlyError, Transmonomial, power_of_k
+from .monomials import NoTransseriesError, TooEarlyError, Transmonomial, power_of_k
 from .taylor_models import Horizon
 from .transseries import Transseries
 
@@ -71,12 +71,12 @@ def _is_exponential(factor: Expr) -> bool:
 def _written_out(problem: Sum | Product) -> Expr:
     term, index, lower, upper = outermost_level(problem)
     if not ((length := upper - lower + 1).is_Integer and 0 <= length <= _MOST_WRITTEN_OUT):
-        raise NoExpansionError("no bound for its inner sum or product is known")
+        raise NoTransseriesError("no bound for its inner sum or product is known")
     terms = [substituted(term, {index: lower + i}) for i in range(length)]
     return sympy.Add(*terms) if isinstance(problem, Sum) else sympy.Mul(*terms)
 
 
-class Expander:
+class TransseriesBuilder:
     """Expands expressions in one index, which is a positive integer, at the working precision."""
 
     def __init__(self, index: Symbol, horizon: Horizon) -> None:
@@ -117,12 +117,12 @@ class Expander:
         if isinstance(expr, Sum | Product):
             return self(_written_out(expr))
         if not all(isinstance(argument, Expr) for argument in expr.args):
-            raise NoExpansionError(f"no bound for {expr.func} is known")
+            raise NoTransseriesError(f"no bound for {expr.func} is known")
         try:
             return self._function(expr)
         except TooEarlyError:
             raise
-        except NoExpansionError:
+        except NoTransseriesError:
             return self._enclosed(expr)
 
     def _power(self, base: Expr, exponent: Expr) -> Transseries:
@@ -213,7 +213,7 @@ class Expander:
                 return self(first) + fraction * self(S.One if isinstance(call, sympy.ceiling) else -S.One)
             if isinstance(call, sympy.frac | sympy.Mod):
                 return fraction * self(last) if isinstance(call, sympy.Mod) else fraction
-        raise NoExpansionError(f"no bound for {call.func} is known")
+        raise NoTransseriesError(f"no bound for {call.func} is known")
 
     def _absolute(self, x: Transseries) -> Transseries:
         unit, lead = x.dominant()
@@ -230,14 +230,14 @@ class Expander:
                 return self(formula)
             if verdict is not S.false:
                 break
-        raise NoExpansionError("its cases cannot be decided")
+        raise NoTransseriesError("its cases cannot be decided")
 
     def _enclosed(self, call: Expr) -> Transseries:
         """Any function of bounded arguments has the enclosure that Arb gives."""
         if isinstance(call, sin | sympy.cos) and call.args[0].is_real:
             return self._zero.bounded(Ball(arb(0, 1)))
         if (routine := routine_for(call)) is None:
-            raise NoExpansionError(f"no bound for {call.func} is known")
+            raise NoTransseriesError(f"no bound for {call.func} is known")
         if any(m.trend > 0 for argument in call.args for m, _ in self(argument).terms()):
-            raise NoExpansionError(f"no bound for {call.func} at large arguments is known")
+            raise NoTransseriesError(f"no bound for {call.func} at large arguments is known")
         return self._zero.bounded(Ball(routine(*(self(argument).enclosure() for argument in call.args))))

@@ -36,7 +36,7 @@ def extrapolated(run: Run, term: BallTerm, bits: int, most_terms: int, seconds: 
             if late * count < tolerance and (late > 0 or not run.term.has(Piecewise, *JUMPS)):
                 far = _far_terms(run, term, count, seconds)
                 if far and not any(size * n > tolerance for n, size in far):
-                    return _undone(run, balls.widened(sum(terms), tolerance)), largest
+                    return _undone(run, balls.widened(sum(terms, Ball(0)), tolerance)), largest
                 best = balls.unknown()
                 break
             if enough <= count < 12 * enough:
@@ -91,7 +91,7 @@ def _far_terms(run: Run, term: BallTerm, count: int, seconds: float) -> list[tup
 def _fall(terms: Sequence[Ball], far: list[tuple[int, arb]]) -> bool:
     """Whether the far terms fall faster than 1/n, or, if the partial sums oscillate, fall at all."""
     late = terms[len(terms) // 2 :]
-    oscillates = 4 * abs(sum(late)).mid() < sum(map(abs, late)).mid()
+    oscillates = 4 * abs(sum(late, Ball(0))).mid() < sum((abs(ball) for ball in late), arb(0)).mid()
     weighted = [size * arb(n) ** (_MARGIN + (not oscillates)) for n, size in far]
     if len(weighted) < 2:
         return False

@@ -10,7 +10,7 @@ from sympy import Expr, Rational, S, pi
 from ...algebra.backend import Rat, settings
 from .. import balls
 from ..balls import Ball, arb
-from .monomials import NoExpansionError, TooEarlyError
+from .monomials import NoTransseriesError, TooEarlyError
 from .transseries import Transseries
 
 
@@ -28,7 +28,7 @@ def _reciprocal(w: Transseries) -> Transseries:
     """1/w, for a w that tends to infinity in the right half plane."""
     unit, _ = w.dominant()
     if unit.trend <= 0 or not unit.is_positive:
-        raise NoExpansionError("an argument does not tend to infinity")
+        raise NoTransseriesError("an argument does not tend to infinity")
     if not w.enclosure(unit).real > 0:
         raise TooEarlyError("an argument is not yet positive")
     return w.power(S.NegativeOne)
@@ -62,7 +62,7 @@ def hurwitz_zeta(s: Expr, w: Transseries) -> Transseries:
 
     def rest(n: int, within: Ball) -> Ball:
         if not (within.imag.is_zero() and order.real + n > 1):
-            raise NoExpansionError("an argument of zeta is out of range")
+            raise NoTransseriesError("an argument of zeta is out of range")
         # Each of the last term and the integral after it is below 4/(2π)**n times its other factors.
         factors = abs(order.rising(n - 1)) + abs(order.rising(n)) / (order.real + n - 1)
         return _disc(4 * factors / (2 * arb.pi()) ** n, order.imag.is_zero())

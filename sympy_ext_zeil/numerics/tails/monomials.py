@@ -23,11 +23,11 @@ LOGARITHM: Level = (0, 0)
 _BITS = 96
 
 
-class NoExpansionError(Exception):
-    """The term has no expansion of the kind that this folder handles."""
+class NoTransseriesError(Exception):
+    """The term has no expansion of the kind that this folder handles, so another method must sum it."""
 
 
-class TooEarlyError(NoExpansionError):
+class TooEarlyError(NoTransseriesError):
     """A bound does not hold from this index on, but it may from a later one."""
 
 
@@ -54,7 +54,8 @@ class Transmonomial:
         )
 
     def __truediv__(self, other: Transmonomial) -> Transmonomial:
-        return self * other**S.NegativeOne
+        inverse: Transmonomial = other**S.NegativeOne
+        return self * inverse
 
     def __pow__(self, exponent: Expr) -> Transmonomial:
         """The principal power, if the exponent is an integer or the monomial is positive."""
@@ -81,7 +82,7 @@ class Transmonomial:
         """-1, 0 or 1, as the absolute value tends to 0, is 1, or tends to infinity."""
         for rate in self.rates.values():
             if rate.contains(0):
-                raise NoExpansionError("a rate of growth cannot be told from 0")
+                raise NoTransseriesError("a rate of growth cannot be told from 0")
             return 1 if rate > 0 else -1
         return 0
 
@@ -122,7 +123,7 @@ class Transmonomial:
         if not self.exponents:
             return Ball(1)
         if self.trend > 0:
-            raise NoExpansionError("it is not bounded")
+            raise NoTransseriesError("it is not bounded")
         self.decay(start)
         size = self.size(start).upper()
         if self.is_positive:

@@ -120,7 +120,7 @@ def _frequency(monomial: Transmonomial, bits: int) -> Ball:
     """The b with z = exp(b) whose imaginary part is least."""
     exact = monomial[GEOMETRIC]
     turns = balls.enclose(exact / (2 * pi), bits).imag.mid() + 0.5
-    exact -= 2 * pi * I * int(turns.mid().floor().mid().unique_fmpz())
+    exact -= 2 * pi * I * int(turns.mid().floor().mid().fmpz())
     return Ball(0) if (b := balls.enclose(exact, bits)).contains(0) and vanishes(exact) else b
 
 

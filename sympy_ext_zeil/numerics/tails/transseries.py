@@ -1,7 +1,7 @@
 """Finite transseries with explicit remainders, and the elementary functions of them.
 
 Each operation returns an enclosure that holds for every integer from the start of the horizon on. Where it
-cannot, it raises `NoExpansionError`.
+cannot, it raises `NoTransseriesError`.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ from .monomials import (
     ONE,
     POWER,
     Level,
-    NoExpansionError,
+    NoTransseriesError,
     TooEarlyError,
     Transmonomial,
     power_of_k,
@@ -46,7 +46,7 @@ class Transseries:
             merged[key] = merged[key].plus(model, horizon) if key in merged else model
         self.parts = {key: model for key, model in merged.items() if not model.is_zero}
         if len(self.parts) > _MOST_PARTS:
-            raise NoExpansionError("its expansion is too long")
+            raise NoTransseriesError("its expansion is too long")
 
     def constant(self, number: Expr | int, monomial: Transmonomial = ONE) -> Transseries:
         """An exact number times a monomial, on the same horizon."""
@@ -54,7 +54,7 @@ class Transseries:
         if not (ball := balls.by_arb(exact, {})) or not ball.is_finite() or ball.contains(0):
             ball = balls.enclose(exact, settings.prec)
         if not ball.is_finite():
-            raise NoExpansionError(f"{exact} has no value")
+            raise NoTransseriesError(f"{exact} has no value")
         return Transseries(self.horizon, [(monomial, TaylorModel.constant(ball, lambda: exact).stripped())])
 
     def bounded(self, ball: Ball, monomial: Transmonomial = ONE) -> Transseries:
@@ -78,7 +78,7 @@ class Transseries:
     def dominant(self) -> tuple[Transmonomial, TaylorModel]:
         """The term that grows fastest. Of several, the one with the largest coefficient."""
         if not self.parts:
-            raise NoExpansionError("its terms divide by 0")
+            raise NoTransseriesError("its terms divide by 0")
         (best, lead), *others = self.terms()
         for monomial, model in others:
             trend = (monomial / best).trend
@@ -102,7 +102,7 @@ class Transseries:
         unit, _ = self.dominant()
         ball = self.enclosure(unit)
         if not (unit.is_positive and ball.imag.is_zero()):
-            raise NoExpansionError("its sign is not constant")
+            raise NoTransseriesError("its sign is not constant")
         if ball.contains(0):
             raise TooEarlyError("its sign may still change")
         return 1 if ball.real > 0 else -1
@@ -128,7 +128,8 @@ class Transseries:
 
     def _absorbing(self, unit: Transmonomial) -> Transseries:
         """With the terms that are smaller than the monomial moved into one remainder."""
-        kept, rest = {}, {}
+        kept: dict[Transmonomial, TaylorModel] = {}
+        rest: dict[Transmonomial, TaylorModel] = {}
         for key, (monomial, model) in zip(self.parts, self.terms()):
             (rest if (monomial / unit / power_of_k(-1)).trend < 0 else kept)[key] = model
         remainder = Transseries(self.horizon, rest.items()).enclosure(unit)
@@ -139,7 +140,7 @@ class Transseries:
         unit, lead = self.dominant()
         ball = self.enclosure(unit)
         if off_the_cut and not unit.is_positive:
-            raise NoExpansionError("it winds around a branch point")
+            raise NoTransseriesError("it winds around a branch point")
         if ball.contains(0) or (off_the_cut and _meets_the_cut(ball)):
             raise TooEarlyError("a later term may be undefined")
         if not lead.length:
@@ -177,7 +178,7 @@ class Transseries:
         """The principal logarithm."""
         unit, ball, c, h = self._factored(off_the_cut=True)
         if unit[LOGARITHM] != 0:
-            raise NoExpansionError("it has an iterated logarithm")
+            raise NoTransseriesError("it has an iterated logarithm")
         if h is None:
             total = self.bounded(ball.log())
         else:
@@ -197,7 +198,7 @@ class Transseries:
                 if monomial.trend == 0 and not (model.length and monomial == ONE):
                     break
                 if not model.length:
-                    raise NoExpansionError("an exponent is not known well enough")
+                    raise NoTransseriesError("an exponent is not known well enough")
                 if monomial == ONE:
                     constant = model.exact(0)
                 else:
@@ -239,5 +240,5 @@ def _binomial(top: Expr, j: int) -> Expr:
 def _level(monomial: Transmonomial) -> Level:
     alpha, beta = monomial[POWER], monomial[LOGARITHM]
     if not (monomial.exponents.keys() <= {POWER, LOGARITHM} and alpha.is_Rational and beta.is_Integer):
-        raise NoExpansionError("an exponent grows faster than a polynomial")
+        raise NoTransseriesError("an exponent grows faster than a polynomial")
     return int(alpha) if alpha.is_Integer else Fraction(alpha.p, alpha.q), int(beta)
