@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from sympy import Basic, Dummy, Expr, Float, Integral, Product, Rational, S, Sum
+from sympy import Add, Basic, Dummy, Expr, Float, Integral, Product, Rational, S, Sum
 
 from ..runtime import budget
 from ..runtime.errors import brief
@@ -193,9 +193,29 @@ class Estimator:
         grounds = Grounds.PROVED if term.is_proved else Grounds.AGREED
         return _checked(Estimate(ball, grounds, scale=None if run.is_product else Ball(head.largest)))
 
+    def _hides_divergence(self, run: Run) -> bool:
+        """Extrapolation cannot see a divergent part of the term that is smaller than its precision."""
+        factor, varying = run.term.as_independent(run.index, as_Add=False)
+        if run.is_product or not varying.is_Add:
+            return False
+
+        def diverges(term: Expr) -> bool:
+            try:
+                Estimator(quick=True).bounded(replace(run, term=factor * term), 8)
+            except NoValueError as error:
+                return error.grounds is Grounds.DIVERGES
+            return False
+
+        part = Add(*filter(diverges, varying.args))
+        if part in (0, varying) or not diverges(part):
+            return False
+        return Estimator(self.quick).run(replace(run, term=varying - part), 24).has_value
+
     def _extrapolated(self, run: Run, bits: int) -> Estimate:
         if run.stop is not None:
             return no_value(Grounds.UNKNOWN, "it has more than max_terms terms")
+        if self._hides_divergence(run):
+            return no_value(Grounds.UNKNOWN, "one part of its term diverges, and the rest seems to converge")
         term, extra = BallTerm(run.term, [run.index], self.number), 12
         most, seconds = (300, 0.05) if self.quick else (min(self._most_terms, 20 * bits + 5000), 0.5)
         while extra >= 0:

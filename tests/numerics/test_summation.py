@@ -95,6 +95,7 @@ def test_proved_divergence(term):
         sp.erf(1 / k) * sp.erf(k),
         (-1) ** k * sp.erf(k),
         sp.legendre(k, 2),
+        sp.erfc(k) + 1 / (10**60 * k),
         sp.bell(k) / 1000**k,
         sp.erfc(k) + sp.erfc((k - 5000) ** 2),
     ],
