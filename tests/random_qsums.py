@@ -113,7 +113,7 @@ def verdicts(seed):
     points = [
         {**GENERIC, n: S(i), m: S(j)} for i in range(8) for j in ((0, 1, 3, 6) if total.has(m) else (0,))
     ]
-    answer = total.doit(method="zeilberger_linsys", max_order=4, timeout=3)
+    answer = total.doit(method="zeilberger_linsys", max_order=4, timeout=20)
     found = []
     for point in points if answer != total else ():
         formula = answer
@@ -126,7 +126,7 @@ def verdicts(seed):
 
 def _of_recurrence(total, points):
     try:
-        terms = sum_recurrence(total.function, total.limits[0], n, max_order=4, timeout=3).terms(len(points))
+        terms = sum_recurrence(total.function, total.limits[0], n, max_order=4, timeout=20).terms(len(points))
     except ZeilbergerError:
         return []
     return [_agree(term.xreplace(GENERIC), added_up(total, point)) for term, point in zip(terms, points)]

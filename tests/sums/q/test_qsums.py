@@ -128,6 +128,14 @@ def test_a_divergent_series_gets_no_value():
     assert value(1 / qpochhammer(S.Half, S.Half, k), 0, oo).is_finite is not True
 
 
-@pytest.mark.parametrize("seed", [0, 1, 3, 4, 5, 6, 7, 9, 10, 12, 13])
-def test_random_sums(seed):
-    assert "wrong" not in verdicts(seed)
+@pytest.mark.parametrize(
+    ("seeds", "closed_form", "recurrence"),
+    [
+        ((0, 3, 6, 9, 12, 13), "right", "right"),
+        ((1, 7), "right", "open"),
+        ((4, 5), "open", "right"),
+        ((10,), "open", "open"),
+    ],
+)
+def test_random_sums(seeds, closed_form, recurrence):
+    assert {verdicts(seed) for seed in seeds} == {(closed_form, recurrence)}
