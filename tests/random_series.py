@@ -106,8 +106,9 @@ def points(summand, lower, radius, rng):
             yield {x: S(scale) * (radius or 2), n: S(size), a: Rational(2, 7)}
     for special in (0, 1, -1, -2, -S.Half, S(7) / 2) if summand.has(a) else ():
         point = {x: S(rng.choice(scales[:3])) * (radius or 2), n: S(rng.choice(sizes)), a: S(special)}
-        # At a pole of a term the formula may have a pole too, which mpmath answers with an error.
-        if not any(is_undefined(summand.subs(k, lower + i).xreplace(point)) for i in range(EXACT_TERMS)):
+        # mpmath answers a pole with an error, also that of gamma(a) in a series that terminates.
+        terms = [summand.subs(k, lower + i).xreplace(point) for i in range(EXACT_TERMS)]
+        if not any(map(is_undefined, terms)) and any(term != 0 for term in terms[-3:]):
             yield point
 
 

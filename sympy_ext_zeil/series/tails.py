@@ -183,6 +183,8 @@ def _is_no_pole(x: Expr) -> Basic:
     ]
     if x.is_integer is False or re(x.xreplace({s: Dummy(positive=True) for s in divisors})).is_positive:
         return S.true
+    if not x.as_independent(*x.free_symbols, as_Add=True)[0].as_real_imag()[0].is_Rational:
+        return re(x) > 0  # SymPy's Mod does not see an integer in disguise.
     if x.has(I):
         return Or(re(x) > 0, Ne(im(x), 0))
     return Or(re(x) > 0, Ne(Mod(x, 1), 0))

@@ -5,7 +5,7 @@ from itertools import pairwise
 import mpmath
 import pytest
 from oracle import a, b, k, total, x
-from sympy import I, Mod, S, Sum, Symbol, binomial, factorial, gamma, lambdify, oo
+from sympy import I, Mod, S, Sum, Symbol, binomial, cos, factorial, gamma, lambdify, oo, sin
 
 pytestmark = pytest.mark.usefixtures("no_fallback")
 s = Symbol("s")
@@ -101,3 +101,8 @@ def test_on_the_circle_of_convergence(coefficient, radius):
         while len(sums) > 1:  # Repeated means damp the oscillation.
             sums = [(first + second) / 2 for first, second in pairwise(sums)]
         assert number(answer.subs(x, unit * radius)) == pytest.approx(sums[0], rel=1e-9)
+
+
+def test_a_pole_at_an_integer_in_disguise():
+    one = cos(1) ** 2 + sin(1) ** 2
+    assert total(1 / gamma(k + a - 1 + one), (k, 0, oo)).subs(a, 0).has(Sum)

@@ -27,9 +27,9 @@ from .places import INFINITY, twisted
 from .writing import BranchWriter, likely_sign, product
 
 
-def by_hypergeometric(writer: BranchWriter, expansion: SeriesSolution) -> Expr | None:
+def by_hypergeometric(expansion: SeriesSolution) -> Expr | None:
     """The solution as a pFq with a name, or an exponential times one. None if it is no such series."""
-    polys, ctx = expansion.polynomials, expansion.field.ctx
+    polys, ctx, writer = expansion.polynomials, expansion.field.ctx, BranchWriter(expansion.field)
     settled = polynomials.degree(expansion.rhs.numerator, 0) + 1
     if len(theta_form(polys)) == 2:
         return _named(writer, theta_form(polys), expansion.series, settled)

@@ -66,10 +66,6 @@ def _first_order(expansion: SeriesSolution) -> Expr | None:
     return product(writer.rational(expansion.series[indices[0]]), [writer.x ** indices[0], *factors])
 
 
-def _hypergeometric(expansion: SeriesSolution) -> Expr | None:
-    return by_hypergeometric(BranchWriter(expansion.field), expansion)
-
-
 def _quadrature(expansion: SeriesSolution) -> Expr | None:
     return _integrated(BranchWriter(expansion.field), expansion.homogeneous(), expansion.series, expansion)
 
@@ -160,6 +156,6 @@ _RULES: tuple[Rule[SeriesSolution, [], Expr], ...] = (
     Rule("look for a sum of exponentials", always, _exponentials),
     Rule("split off factors of order 1, and integrate", always, _quadrature),
     Rule("write the solution as the exponential of an integral", always, _first_order),
-    Rule("name a hypergeometric series", always, _hypergeometric),
+    Rule("name a hypergeometric series", always, by_hypergeometric),
     Rule("integrate in a root of x", always, _quadrature_in_root),
 )
