@@ -96,6 +96,7 @@ def _joined(constant: Expr) -> Expr:
 
 
 def power(base: Expr, exponent: Expr) -> Expr:
+    """The power of two chain expressions, as one chain where a rule of the paper gives one."""
     if is_constant(base) and is_constant(exponent):
         return _constant_power(base, exponent)
     if not (is_defined(base) and is_defined(exponent)):

@@ -1,6 +1,7 @@
-"""Any expression in n as a sequence: its recurrence, and from that its closed form.
+"""The recurrence in n, or the differential equation in x, of any expression.
 
-`find` is the public call, `parts` gives each sum and integral its own recurrence, and `closed` solves.
-`sums` chooses the engine for a sum, once its `spelling` is plain. `second_integer` and `continuity` see to
-integer parameters.
+Start with `find` and `find_equation`, the public calls. Both give each sum and integral in the expression an
+equation of its own (`parts`, `function_parts`), and combine these by the closure properties. `sums` chooses
+the engine for a sum, once its `spelling` is plain, and the result is a `sequence` that `closed` solves.
+`second_integer` and `continuity` see to integer parameters.
 """
