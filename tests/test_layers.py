@@ -87,6 +87,7 @@ def test_only_the_door_imports_unbounded_algorithms():
         for module, names in IMPORTS.items()
         for name in names
         if name.startswith("sympy.") and name.rpartition(".")[2] in UNBOUNDED
+        if not any(other.startswith(f"{name}.") for other in names)  # then it is a module of SymPy's
     ]
     assert [(module, name) for module, name in found if module != "runtime.sympy_calls"] == []
 
