@@ -27,8 +27,8 @@ LAYERS = [
 ]
 HEIGHTS = {folder: height for height, layer in enumerate(LAYERS) for folder in layer.split()}
 UNBOUNDED = {
-    *"simplify trigsimp nsimplify hyperexpand limit integrate summation".split(),
-    *"solve solveset dsolve rsolve".split(),
+    *["simplify", "trigsimp", "nsimplify", "hyperexpand", "limit", "integrate", "summation"],
+    *["solve", "solveset", "dsolve", "rsolve"],
 }
 TREES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text(encoding="utf-8"))
