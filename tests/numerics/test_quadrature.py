@@ -107,6 +107,7 @@ def test_multiple_integrals(arguments, value):
         (1 / (1 - 2 * cos(t)), 0, pi, S.NaN),
         (sin(t), 0, oo, None),
         (t ** (I - 1), 0, 1, None),
+        ((1 - t / BIG) ** (I - 1) * (1 + t) ** I, 0, BIG, None),
     ],
     ids=str,
 )

@@ -19,6 +19,8 @@ from .rules import Effort, agreed, gauss_nodes, tanh_sinh
 
 #: How many lines through the region are searched for a pole.
 _SECTIONS = 5
+#: The most that one rule may spend on a double integral.
+_MAX_NODES = 60_000
 
 #: Nodes between 0 and 1, with their weights.
 Nodes = list[tuple[arb, arb]]
@@ -85,7 +87,7 @@ def over_region(integral: Integral, effort: Effort) -> Ball:
     if function is None or len(set(variables)) < len(variables):
         return unknown()
     axes = [_Axis(integrand, limit, variables[:i]) for i, limit in enumerate(integral.limits[::-1])]
-    share, results = effort.evaluations * (len(axes) - 1), []
+    share, results = min(effort.evaluations, _MAX_NODES) * (len(axes) - 1), []
     for rules in (partial(_gauss, 1), partial(_gauss, 2), _double_exponential, partial(_gauss, 4)):
         effort.evaluations = share
         results.append(_refined(function, axes, rules, effort))

@@ -109,9 +109,13 @@ def _multiplied_out(expr: Expr, phases: dict[Expr, Expr]) -> dict[Expr, Expr] | 
 
 def turns_without_end(expr: Expr, t: Symbol) -> bool:
     """Whether the leading term is c*t**(a + I*b) with a >= -1 and b != 0, which has no integral."""
-    powers = [f for f in Mul.make_args(expr) if f.is_Pow and f.base == t and f.exp.is_number]
-    angle = Add(*(im(power.exp) for power in powers))
-    rest = Mul(*(t ** re(f.exp) if f in powers else f for f in Mul.make_args(expr)))
+    angle, rest = S.Zero, S.One
+    for factor in Mul.make_args(expr):
+        is_power = factor.is_Pow and factor.exp.is_number
+        base = asymptote(factor.base, t) if is_power else None
+        if base and base.power.is_finite and base.logs == 0 and sign(base.coefficient) == 1:
+            angle, factor = angle + base.power * im(factor.exp), factor.base ** re(factor.exp)
+        rest *= factor
     leading = asymptote(rest, t) if sign(angle) else None
     return leading is not None and leading.logs == 0 and leading.trend(-1) in (0, 1)
 

@@ -33,7 +33,7 @@ class RayIntegral:
         self.function = balls.function(ray.integrand, [U], estimates=True)
         with balls.precision(64):
             self.is_regular = self.analytic is not None and self.analytic(Ball(0), True).is_finite()
-        tails = {-1: _inverted(ray.integrand)} if not self.is_regular else {}
+        tails = {-1: ray.integrand.xreplace({U: 1 / U}) / U**2} if not self.is_regular else {}
         self.tails = tails | ({1: ray.integrand} if ray.length is oo else {})
         self.waves = {side: oscillation.waves(tail, U) for side, tail in self.tails.items()}
         octaves = _features(ray.integrand) or [0.0]
@@ -154,11 +154,6 @@ def _by_arb(function: Callable[[Ball, bool], Ball], lower: arb, upper: arb, **op
     if raised:
         raise raised[0]
     return total
-
-
-def _inverted(integrand: Expr) -> Expr:
-    powers = {p: U**-p.exp for p in integrand.atoms(Pow) if p.base == U and not p.exp.has(U)}
-    return integrand.xreplace({U: 1 / U, **powers}) / U**2
 
 
 def _real(number: Expr) -> arb:
