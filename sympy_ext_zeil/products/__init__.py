@@ -1,0 +1,1 @@
+"""Products: their values, and whether the infinite ones converge. Start with `driver`."""
