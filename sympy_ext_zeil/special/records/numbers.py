@@ -6,11 +6,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy as sp
-from sympy import E, GoldenRatio, cos, exp, gamma, pi, sqrt
+from sympy import E, GoldenRatio, cos, exp, factorial, gamma, log, pi, sqrt
 
 from ...algebra.backend import Ball, Int, arb
-from ...numerics.routines import DISC
+from ...numerics.routines import DISC, Routine
 from ..record import Difference, Formula, Generating, Record, at_integers, for_integers, integer
+from ..stirling import stirling1, stirling2
 
 _FAR = 2**62
 #: The last index of the sequences that are computed term by term.
@@ -43,6 +44,13 @@ def _genocchi(n: int, x: Any) -> Any:
 
 def _touchard(n: int, x: Any) -> Any:
     return sum(Int.stirling_s2(n, k) * x**k for k in range(n + 1))
+
+
+def _stirling(exact: Callable[[int, int], Int]) -> Routine:
+    def at(n: int, blocks: Any) -> Any:
+        return at_integers(lambda k: exact(n, k) if 0 <= k <= n else 0, least=-_FAR, most=_FAR)(blocks)
+
+    return at_integers(at, least=-_FAR, most=_NEAR)
 
 
 def _divisor_sum(n: int, power: Any) -> Any:
@@ -164,6 +172,20 @@ RECORDS = (
         "n x",
         arb=at_integers(_touchard, most=1000),
         generating=Generating("exponential", lambda t, x: exp(x * (exp(t) - 1))),
+    ),
+    _discrete(
+        stirling1,
+        "n m",
+        arb=_stirling(Int.stirling_s1),
+        generating=Generating("exponential", lambda t, m: log(1 + t) ** m / factorial(m)),
+        large_index=lambda n, m: DISC * gamma(n + 1),
+    ),
+    _discrete(
+        stirling2,
+        "n m",
+        arb=_stirling(Int.stirling_s2),
+        generating=Generating("exponential", lambda t, m: (exp(t) - 1) ** m / factorial(m)),
+        large_index=lambda n, m: DISC * m**n / factorial(m) if m.is_nonnegative else None,
     ),
     _discrete(sp.partition, "n", arb=at_integers(arb.partitions_p)),
     _arithmetic(sp.totient, Int.euler_phi, lambda n: DISC * n),
