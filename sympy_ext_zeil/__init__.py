@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from .plugin import register, unregister
 from .runtime import exports
+from .runtime.default import as_default
 from .runtime.errors import (
     LimitExceededError,
     NoTelescoperError,
@@ -50,6 +51,7 @@ __all__ = [
     "UndecidedError",
     "ZPair",
     "ZeilbergerError",
+    "as_default",
     "clear_cache",
     "explain",
     "find_differential_equation",

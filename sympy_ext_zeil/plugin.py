@@ -1,298 +1,173 @@
-"""The one place that touches SymPy: it gives sums and integrals a ``method`` keyword.
+"""The one place that touches SymPy: it gives its discrete calls, and ``integrate``, a ``method`` keyword.
 
-Only the driver for sums loads with it. The rest is imported on first use, which keeps the import short.
+Each wrapper below gets SymPy's own function first. It calls that if no method of ours is named or is the
+default, and `driver.calls` otherwise.
 """
 
 from __future__ import annotations
 
-import functools
-import inspect
+import difflib
 import warnings
-from collections.abc import Callable, Mapping, Sequence
-from types import FunctionType
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import sympy
-from sympy import Basic, Expr, Integral, Limit, MatrixBase, Sum, Tuple, flatten
+from sympy import Basic, Expr, Integral, Limit, MatrixBase, Product, Sum
 from sympy.core.evalf import EvalfMixin
 
-from .driver import summation as summing
-from .formulas.piecewise import for_calculus, limit_by_branches
+from .driver import calls
+from .formulas.piecewise import limit_by_branches
 from .runtime import arguments, budget
-from .runtime.errors import LimitExceededError, TimeLimitError, ZeilbergerError
-from .runtime.evaluation import evaluating
+from .runtime.default import default_options, set_everywhere
+from .runtime.errors import ZeilbergerError
+from .runtime.patching import VARIADIC, Patches, has_form
 from .runtime.warning import warn
 
-_OUR_KEYWORDS = ("method", "conds", *budget.KEYWORDS)
-_SYMPY_STRATEGIES = ("meijerg", "risch", "heurisch", "manual")
-#: SymPy's own functions and methods, by the name under which they are wrapped.
-_originals: dict[str, Any] = {}
-_undo: list[Callable[[], object]] = []
+Original = Callable[..., Any]
+
+_patches = Patches()
+_EVALF_OPTIONS = ("subs", "maxn", "chop", "strict", "quad", "verbose")
 
 
-def register() -> None:
-    """Give ``summation``, ``integrate``, ``doit`` and ``evalf`` the keyword ``method``, as importing does.
+def register(*, default: bool = False) -> None:
+    """Give SymPy's calls the keyword ``method``, as importing the package does.
 
     If one of them is not built as this release expects, it warns and changes nothing.
+
+    :param default: whether the method is from now on used wherever none is named, in all threads and until
+        :func:`unregister`. :func:`as_default` does the same for a block.
     """
-    if _undo:
-        return
-    changed = [name for name in _FUNCTIONS if not _can_take_code(name)]
-    changed += [name for name, wrapper in _METHODS.items() if not _can_wrap(name, wrapper)]
+    if not isinstance(default, bool):
+        raise ZeilbergerError(f"default must be True or False, not {default!r}")
+    if not _patches:
+        _patch()
+    if default and _patches:
+        set_everywhere(True)
+
+
+def unregister() -> None:
+    """Restore SymPy exactly as it was."""
+    _patches.undo()
+    set_everywhere(False)
+
+
+def _patch() -> None:
+    changed = [name for name, form, _ in _FUNCTIONS if not has_form(getattr(sympy, name, None), form)]
+    changed += [
+        f"{owner.__name__}.{name}"
+        for owner, name, form, _ in _METHODS
+        if not has_form(vars(owner).get(name), form)
+    ]
     if changed:
         warnings.warn(
             f"sympy_ext_zeil has left SymPy {sympy.__version__} as it was, so method= has no effect: it does "
             f"not know this form of {', '.join(changed)}. Upgrade sympy_ext_zeil, or install SymPy 1.14",
             RuntimeWarning,
-            stacklevel=2,
+            stacklevel=3,
         )
         return
-    for name, (stand_in, target) in _FUNCTIONS.items():
-        _replace_code(name, stand_in, target)
-    for name, wrapper in _METHODS.items():
-        _wrap(name, wrapper)
+    for name, _, wrapper in _FUNCTIONS:
+        _patches.replace_function(getattr(sympy, name), wrapper)
+    for owner, name, _, wrapper in _METHODS:
+        _patches.replace_method(owner, name, wrapper)
 
 
-def unregister() -> None:
-    """Restore SymPy exactly as it was."""
-    while _undo:
-        _undo.pop()()
+def _keywords(given: dict[str, Any], *, takes_default: bool = True) -> dict[str, Any]:
+    """The keywords with the default method if they name none. They have no ``method`` if SymPy is meant."""
+    if given.get("method") is not None:
+        return given
+    given.pop("method", None)
+    return {**default_options(), **given} if takes_default else given
 
 
-def _parameters(function: FunctionType) -> list[tuple[str, object, object]]:
-    return [(p.name, p.kind, p.default) for p in inspect.signature(function).parameters.values()]
+def _is_for_us(hints: Mapping[str, Any]) -> bool:
+    """Hints reach every part of an expression, so a method that is not ours may be meant for another part."""
+    method = hints.get("method")
+    if method in arguments.METHODS:
+        return True
+    if isinstance(method, str) and (
+        near := difflib.get_close_matches(method.lower(), arguments.METHODS, 1, 0.7)
+    ):
+        warn(f"method={method!r} is not known, so SymPy alone is used. Did you mean {near[0]!r}?")
+    return False
 
 
-def _can_take_code(name: str) -> bool:
-    """Whether it is a plain function that takes any arguments and keywords, none of which is ``method``."""
-    function = getattr(sympy, name, None)
-    if not isinstance(function, FunctionType) or function.__closure__:
-        return False
-    kinds = {name: kind for name, kind, _ in _parameters(function)}
-    variadic = {inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD}
-    return variadic <= set(kinds.values()) and "method" not in kinds
+def _function(ours: Callable[..., Any]) -> Callable[..., Any]:
+    """The wrapper of ``summation`` and its like. Without our keywords, the default is left to ``doit``."""
+
+    def wrapper(original: Original, /, *args: Any, **kwargs: Any) -> Any:
+        kwargs = _keywords(kwargs, takes_default=any(keyword in budget.KEYWORDS for keyword in kwargs))
+        if "method" not in kwargs:
+            return original(*args, **kwargs)
+        return ours(args, kwargs)
+
+    return wrapper
 
 
-def _can_wrap(name: str, wrapper: Any) -> bool:
-    owner, attribute = name.split(".")
-    method = vars(_OWNERS[owner]).get(attribute)
-    expected = _parameters(wrapper)
-    if attribute == "evalf":  # its last parameter takes the keywords that SymPy's has not
-        expected.pop()
-    return isinstance(method, FunctionType) and _parameters(method) == expected
+def _sum_doit(original: Original, total: Sum, /, **hints: Any) -> Any:
+    hints = _keywords(hints)
+    return calls.sum_doit(total, hints) if _is_for_us(hints) else original(total, **hints)
 
 
-def _replace_code(name: str, stand_in: Any, target: Callable[..., Any]) -> None:
-    """Names that ``from sympy import *`` bound earlier hold the function itself, so its code must change."""
-    function, hook = getattr(sympy, name), f"_sympy_ext_zeil_{name}"
-    original = _originals[name] = FunctionType(
-        function.__code__, function.__globals__, argdefs=function.__defaults__
-    )
-    original.__kwdefaults__ = function.__kwdefaults__
-    function.__globals__[hook] = target
-    function.__code__ = stand_in.__code__
-    function.__wrapped__ = original  # help() keeps showing SymPy's parameters
-    _undo.append(lambda: delattr(function, "__wrapped__"))
-    _undo.append(lambda: function.__globals__.pop(hook))
-    _undo.append(lambda: setattr(function, "__code__", original.__code__))
+def _product_doit(original: Original, product: Product, /, **hints: Any) -> Any:
+    hints = _keywords(hints)
+    return calls.product_doit(product, hints) if _is_for_us(hints) else original(product, **hints)
 
 
-def _wrap(name: str, wrapper: Any) -> None:
-    """Pickle finds a method by its qualified name, so it is replaced in the class that defines it."""
-    owner, attribute = _OWNERS[name.split(".")[0]], name.split(".")[1]
-    original = _originals[name] = getattr(owner, attribute)
-    # A copy, so that the wrapper itself keeps the signature that `_can_wrap` compares.
-    copy = FunctionType(wrapper.__code__, wrapper.__globals__, argdefs=wrapper.__defaults__)
-    for alias in [alias for alias, member in vars(owner).items() if member is original]:
-        _undo.append(functools.partial(setattr, owner, alias, original))
-        setattr(owner, alias, functools.wraps(original)(copy))
+def _integral_doit(original: Original, integral: Integral, /, **hints: Any) -> Any:
+    hints = _keywords(hints, takes_default=all(len(limit) == 3 for limit in integral.limits))
+    is_ours = _is_for_us(hints) and hints.get("integrals", True)
+    return calls.integral_doit(integral, hints) if is_ours else original(integral, **hints)
 
 
-def _as_summation(*args: Any, **kwargs: Any) -> Any:
-    """Runs as ``summation``, so among the globals of its module."""
-    return globals()["_sympy_ext_zeil_summation"](*args, **kwargs)
+def _limit_doit(original: Original, limit: Limit, /, **hints: Any) -> Expr:
+    """Without the method, only a limit of one of our answers is taken otherwise than SymPy takes it."""
+    is_of_sequence = limit.args[2] is sympy.oo and limit.args[0].has(Sum, Product)
+    hints = _keywords(hints, takes_default=is_of_sequence)
+
+    def by_sympy(problem: Limit) -> Expr:
+        return limit_by_branches(problem, lambda branch: original(branch, **hints))
+
+    return calls.limit_doit(limit, hints) if _is_for_us(hints) and is_of_sequence else by_sympy(limit)
 
 
-def _as_integrate(*args: Any, **kwargs: Any) -> Any:
-    """Runs as ``integrate``, so among the globals of its module."""
-    return globals()["_sympy_ext_zeil_integrate"](*args, **kwargs)
+def _is_convergent(original: Original, problem: Sum | Product, /, **kwargs: Any) -> Any:
+    kwargs = _keywords(kwargs)
+    return calls.is_convergent(problem, kwargs) if "method" in kwargs else original(problem, **kwargs)
 
 
-def _summation(f: Any, *symbols: Any, **kwargs: Any) -> Any:
-    if kwargs.get("method") is None:
-        kwargs.pop("method", None)
-        return _originals["summation"](f, *symbols, **kwargs)
-    return _summation_by_method(f, symbols, kwargs)
+def _rsolve(original: Original, /, f: Any, y: Any, init: Any = None, **kwargs: Any) -> Any:
+    kwargs = _keywords(kwargs)
+    return calls.rsolve(f, y, init, kwargs) if "method" in kwargs else original(f, y, init, **kwargs)
 
 
-@evaluating
-def _summation_by_method(f: Any, symbols: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
-    _check_keywords("summation", kwargs, _OUR_KEYWORDS)
-    f = _operand(f, "the summand")
-    for limit in symbols:
-        _check_limit(limit, "index")
-    return Sum(f, *symbols).doit(deep=f.has(Sum), **kwargs)
+def _evalf(original: Original, operand: Any, /, n: Any = 15, *args: Any, **kwargs: Any) -> Any:
+    # SymPy calls this all the time, so the search for a sum comes last.
+    is_default = default_options() and isinstance(operand, Basic) and operand.has(Sum, Product, Integral)
+    kwargs = _keywords(kwargs, takes_default=bool(is_default))
+    if "method" not in kwargs:
+        return original(operand, n, *args, **kwargs)
+    options = dict(zip(_EVALF_OPTIONS, args)) | {
+        key: kwargs.pop(key) for key in _EVALF_OPTIONS if key in kwargs
+    }
+    return calls.evalf(operand, n, options, kwargs)
 
 
-def _integrate(*args: Any, **kwargs: Any) -> Any:
-    if kwargs.get("method") is None:
-        kwargs.pop("method", None)
-        return _originals["integrate"](*args, **kwargs)
-    return _integrate_by_method(args, kwargs)
-
-
-@evaluating
-def _integrate_by_method(args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
-    _check_keywords("integrate", kwargs, (*_OUR_KEYWORDS, *_SYMPY_STRATEGIES))
-    if not args:
-        raise TypeError("integrate() needs an integrand")
-    for limit in args[1:]:
-        _check_limit(limit, "variable")
-    integral = Integral(_operand(args[0], "the integrand"), *args[1:])
-    if isinstance(integral, Integral):
-        return integral.doit(deep=integral.function.has(Sum, Integral), **kwargs)
-    return integral.doit(**kwargs)  # an equation, whose sides SymPy has made integrals
-
-
-def _check_keywords(name: str, given: Mapping[str, Any], known: Sequence[str]) -> None:
-    arguments.carries_over(given["method"])
-    for keyword in given:
-        if keyword not in known:
-            raise TypeError(f"{name}() got an unknown keyword {keyword!r}; it takes {', '.join(known)}")
-
-
-def _operand(f: Any, role: str) -> Any:
-    return f if isinstance(f, Basic) or getattr(f, "is_Matrix", False) else arguments.expression(f, role)
-
-
-def _check_limit(limit: object, role: str) -> None:
-    entries = list(limit) if isinstance(limit, tuple | list | Tuple) else [limit]
-    if not entries or not getattr(entries[0], "_diff_wrt", False):
-        raise ZeilbergerError(
-            f"limits must be ({role}, lower, upper) with a symbol as the {role}, not {limit!r}"
-        )
-    for entry in flatten(entries[1:]):
-        if isinstance(entry, str | bytes):
-            arguments.expression(entry, "a limit")
-
-
-def _search_options(hints: Mapping[str, Any]) -> dict[str, Any]:
-    return {keyword: hints[keyword] for keyword in budget.KEYWORDS if keyword in hints}
-
-
-def _inner_doit(hints: Mapping[str, Any]) -> Callable[[Expr], Expr]:
-    """Inner sums and integrals must hold at all values of the index, whatever is asked of the outer one."""
-    inner = {key: value for key, value in hints.items() if key not in (*budget.KEYWORDS, "conds")}
-    return lambda operand: operand.doit(**inner) if hints.get("deep", True) else operand
-
-
-def _sum_doit(self: Sum, **hints: Any) -> Expr:
-    # Hints reach every part of an expression, so a method that is not ours may be meant for another part.
-    if hints.get("method") not in arguments.METHODS:
-        return _originals["Sum.doit"](self, **hints)
-    return _sum_by_method(self, hints)
-
-
-@evaluating
-def _sum_by_method(total: Sum, hints: Mapping[str, Any]) -> Expr:
-    conds = hints.get("conds", "piecewise")
-    if conds not in ("piecewise", "none"):
-        raise ZeilbergerError(f"conds must be 'piecewise' or 'none', not {conds!r}")
-    carry, inner = arguments.carries_over(hints["method"]), _inner_doit(hints)
-    return _within_budget(
-        total, hints, lambda: summing.evaluate(total, inner, carry=carry, conditions=conds == "piecewise")
-    )
-
-
-def _within_budget(problem: Expr, hints: Mapping[str, Any], solve: Callable[[], Any]) -> Any:
-    """The solution, or with a warning the problem itself if a limit is passed."""
-    options = _search_options(hints)
-    is_inner = budget.is_searching() and not options
-    try:
-        with budget.searching(options):
-            return solve()
-    except LimitExceededError as error:
-        if is_inner and isinstance(error, TimeLimitError):
-            raise
-        warn(f"the {type(problem).__name__.lower()} is left unevaluated: {error}")
-        return problem
-
-
-def _integral_doit(self: Integral, **hints: Any) -> Any:
-    if hints.get("method") not in arguments.METHODS or not hints.get("integrals", True):
-        return _originals["Integral.doit"](self, **hints)
-    return _integral_by_method(self, hints)
-
-
-@evaluating
-def _integral_by_method(integral: Integral, hints: Mapping[str, Any]) -> Any:
-    from .integrals.driver import evaluate
-
-    if (conds := hints.get("conds", "piecewise")) not in ("piecewise", "separate", "none"):
-        raise ZeilbergerError(f"conds must be 'piecewise', 'separate' or 'none', not {conds!r}")
-    for_sympy = {key: value for key, value in hints.items() if key not in ("method", *budget.KEYWORDS)}
-    carry = arguments.carries_over(hints["method"])
-    value = _within_budget(integral, hints, lambda: evaluate(integral, _inner_doit(hints), carry, for_sympy))
-    return for_calculus(value) if isinstance(value, Expr) else value
-
-
-def _limit_doit(self: Limit, **hints: Any) -> Expr:
-    """Only a limit of one of our answers is taken otherwise than SymPy takes it."""
-    return limit_by_branches(self, lambda branch: _originals["Limit.doit"](branch, **hints))
-
-
-def _evalf(
-    self: Expr,
-    n: Any = 15,
-    subs: Any = None,
-    maxn: Any = 100,
-    chop: Any = False,
-    strict: Any = False,
-    quad: Any = None,
-    verbose: Any = False,
-    **hints: Any,
-) -> Any:
-    if hints.get("method") is None:
-        hints.pop("method", None)
-        return _originals["EvalfMixin.evalf"](self, n, subs, maxn, chop, strict, quad, verbose, **hints)
-    return _evalf_by_method(self, n, (subs, maxn, chop, strict, quad, verbose), hints)
-
-
-def _matrix_evalf(
-    self: MatrixBase,
-    n: Any = 15,
-    subs: Any = None,
-    maxn: Any = 100,
-    chop: Any = False,
-    strict: Any = False,
-    quad: Any = None,
-    verbose: Any = False,
-    **hints: Any,
-) -> Any:
-    if hints.get("method") is None:
-        hints.pop("method", None)
-        return _originals["MatrixBase.evalf"](self, n, subs, maxn, chop, strict, quad, verbose, **hints)
-    return _evalf_by_method(self, n, (subs, maxn, chop, strict, quad, verbose), hints)
-
-
-def _evalf_by_method(operand: Any, digits: Any, values: Sequence[Any], hints: Mapping[str, Any]) -> Any:
-    _check_keywords("evalf", hints, ("method", *budget.KEYWORDS))
-    from .series.numerical import evalf
-
-    options = dict(zip(("subs", "maxn", "chop", "strict", "quad", "verbose"), values))
-    return evalf(operand, digits, hints["method"], options, _search_options(hints))
-
-
-#: For each of SymPy's functions: the code that it gets, and what that code calls.
-_FUNCTIONS: dict[str, tuple[Any, Callable[..., Any]]] = {
-    "summation": (_as_summation, _summation),
-    "integrate": (_as_integrate, _integrate),
-}
-_METHODS: dict[str, Any] = {
-    "Sum.doit": _sum_doit,
-    "Integral.doit": _integral_doit,
-    "Limit.doit": _limit_doit,
-    "EvalfMixin.evalf": _evalf,
-    "MatrixBase.evalf": _matrix_evalf,
-}
-_OWNERS = {owner.__name__: owner for owner in (Sum, Integral, Limit, EvalfMixin, MatrixBase)}
+_EVALF = "self, n=15, subs=None, maxn=100, chop=False, strict=False, quad=None, verbose=False"
+#: Each of SymPy's functions, with the parameters that it is expected to have, and its wrapper.
+_FUNCTIONS: tuple[tuple[str, str, Callable[..., Any]], ...] = (
+    ("summation", VARIADIC, _function(calls.summation)),
+    ("product", VARIADIC, _function(calls.product)),
+    ("integrate", VARIADIC, _function(calls.integrate)),
+    ("rsolve", "f, y, init=None", _rsolve),
+)
+_METHODS: tuple[tuple[type, str, str, Callable[..., Any]], ...] = (
+    (Sum, "doit", "self, **hints", _sum_doit),
+    (Product, "doit", "self, **hints", _product_doit),
+    (Integral, "doit", "self, **hints", _integral_doit),
+    (Limit, "doit", "self, **hints", _limit_doit),
+    (Sum, "is_convergent", "self", _is_convergent),
+    (Product, "is_convergent", "self", _is_convergent),
+    (EvalfMixin, "evalf", _EVALF, _evalf),
+    (MatrixBase, "evalf", _EVALF, _evalf),
+)

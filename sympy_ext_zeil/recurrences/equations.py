@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
-from sympy import Add, Equality, Expr, Pow, S, Symbol, exp, numbered_symbols
+from sympy import Add, Dummy, Equality, Expr, Pow, S, Symbol, Tuple, exp, numbered_symbols
 from sympy.core.function import AppliedUndef
 
 from ..algebra import polynomials
@@ -20,6 +21,21 @@ from . import histories
 from .axis import integer_zeros
 from .definition import Definition
 from .evaluating import values
+
+
+class TooFewValuesError(ZeilbergerError):
+    """The equation and the given values leave a term open."""
+
+
+class InconsistentValuesError(ZeilbergerError):
+    """The given values contradict the equation."""
+
+
+class GeneralSolution(NamedTuple):
+    """A sequence whose initial values are linear in some constants."""
+
+    definition: Definition
+    free_constants: list[Symbol]
 
 
 def integer(value: object, role: str) -> int:
@@ -52,13 +68,40 @@ def read(equation: object, unknown: object, initial_values: object, start: objec
     begin = None if start is None else integer(start, "start")
     if histories.has_history(expr, unknown):
         return _with_history(expr, unknown, given, begin)
-    coefficients, rhs, lowest = _shifted(expr, unknown)
+    coefficients, rhs, lowest = shifted(expr, unknown)
     begin = min(given, default=0) if begin is None else begin + lowest
-    typed, poles = _cleared(coefficients, rhs, unknown.args[0], begin, given)
-    return _completed(typed, poles, unknown) if given or not typed.order else _general(typed, poles, expr)
+    typed, singular = _cleared(coefficients, rhs, unknown.args[0], begin, given)
+    if given or not typed.order:
+        return _completed(typed, singular, unknown)
+    return _general(typed, singular, _constants(expr)).definition
 
 
-def _shifted(expr: Expr, unknown: Expr) -> tuple[list[Expr], Expr, int]:
+def general_solution(equation: Expr, unknown: Expr, first: int, names: Iterator[Symbol]) -> GeneralSolution:
+    """All solutions of ``equation == 0``, from the first index or from past the last singular point."""
+    if histories.has_history(equation, unknown):
+        definition = _with_history(equation, unknown, {}, None)
+        symbols = Tuple(*definition.initial_values.values()).free_symbols - equation.free_symbols
+        return GeneralSolution(definition, sorted(symbols, key=str))
+    coefficients, rhs, _ = shifted(equation, unknown)
+    return _general(*_cleared(coefficients, rhs, unknown.args[0], first, {}), names)
+
+
+def has_rational_coefficients(coefficients: Sequence[Expr], n: Symbol) -> bool:
+    """Whether they are rational functions of n, or of powers such as q**n."""
+    powers = {power: Dummy() for c in coefficients for power in c.atoms(Pow, exp) if _is_q_power(power, n)}
+    masked = [c.xreplace(powers) for c in coefficients]
+    if powers:
+        return not Tuple(*masked).has(n) and all(c.is_rational_function(*powers.values()) for c in masked)
+    return all(c.is_rational_function(n) for c in masked)
+
+
+def _is_q_power(power: Expr, n: Symbol) -> bool:
+    return bool(
+        power.exp.has(n) and power.base != -1 and not power.base.has(n) and not power.exp.diff(n).has(n)
+    )
+
+
+def shifted(expr: Expr, unknown: Expr) -> tuple[list[Expr], Expr, int]:
     """The coefficients and the right-hand side once the lowest shift is 0, and what that shift was."""
     n, by_shift = unknown.args[0], _linear_form(expr, unknown)
     rhs = -by_shift.pop(None, S.Zero)
@@ -77,18 +120,19 @@ def _constants(expr: Expr) -> Iterator[Symbol]:
     return (symbol for symbol in numbered_symbols("C") if symbol.name not in taken)
 
 
-def _general(typed: Definition, poles: Sequence[int], expr: Expr) -> Definition:
+def _general(typed: Definition, singular: Sequence[int], names: Iterator[Symbol]) -> GeneralSolution:
     """The general solution, which begins past the last n at which the equation leaves a term open."""
     from .solving.general import with_plain_constants
 
-    start = max([typed.start, *(n + 1 for n in _open_points(typed, poles))])
-    constants = list(islice(_constants(expr), typed.order))
+    start = max([typed.start, *(n + 1 for n in _open_points(typed, singular))])
+    constants = list(islice(names, typed.order))
     general = replace(typed, start=start, initial_values=dict(enumerate(constants, start)))
-    return general if general.is_q else with_plain_constants(general, constants)
+    is_plain = general.is_q or not constants
+    return GeneralSolution(general if is_plain else with_plain_constants(general, constants), constants)
 
 
-def _open_points(typed: Definition, poles: Sequence[int]) -> set[int]:
-    return {*poles, *integer_zeros(typed.ring, typed.polynomials[-1], typed.start)}
+def _open_points(typed: Definition, singular: Sequence[int]) -> set[int]:
+    return {*singular, *integer_zeros(typed.ring, typed.polynomials[-1], typed.start)}
 
 
 def _with_history(expr: Expr, unknown: Expr, given: dict[int, Expr], start: int | None) -> Definition:
@@ -97,19 +141,19 @@ def _with_history(expr: Expr, unknown: Expr, given: dict[int, Expr], start: int 
     By default the equation holds from the first n for which it gives a term that has predecessors.
     """
     n = unknown.args[0]
-    coefficients, rhs, lowest = _shifted(histories.without_history(expr, unknown), unknown)
+    coefficients, rhs, lowest = shifted(histories.without_history(expr, unknown), unknown)
     least, *_, most = histories.shifts(expr, unknown) * 2
     first, seeds = min(given, default=0), max(most - least, 1)
     if not given:
         given = histories.first_term(expr, unknown) or dict(zip(range(seeds), _constants(expr)))
         seeds = len(given)
     start = first + seeds - most if start is None else start
-    start_past_poles = max([start, *(pole + 1 for pole in _poles([expr], n, start))])
-    typed, poles = _cleared(coefficients, rhs, n, max(start_past_poles + lowest, first), given)
-    stop = max([*given, *(i + typed.order for i in (typed.start, *_open_points(typed, poles)))]) + 1
+    start_past_poles = max([start, *(pole + 1 for pole in poles([expr], n, start))])
+    typed, singular = _cleared(coefficients, rhs, n, max(start_past_poles + lowest, first), given)
+    stop = max([*given, *(i + typed.order for i in (typed.start, *_open_points(typed, singular)))]) + 1
     budget.require("max_terms", (stop - first) ** 2, "the size of the sums that give the initial values")
     terms = histories.unrolled(expr, unknown, given, start, stop)
-    return _completed(replace(typed, initial_values=terms), poles, unknown)
+    return _completed(replace(typed, initial_values=terms), singular, unknown)
 
 
 def one_side(equation: object) -> Expr:
@@ -172,7 +216,7 @@ def _initial_values(given: object, unknown: Expr) -> dict[int, Expr]:
                 f"the initial value {name} = {brief(term)} must not depend on {unknown.args[0]}"
             )
         if found.setdefault(index, term) != term:
-            raise ZeilbergerError(
+            raise InconsistentValuesError(
                 f"inconsistent initial values: {name} is both {brief(found[index])} and {brief(term)}"
             )
     return dict(sorted(found.items()))
@@ -186,7 +230,7 @@ def _cleared(
         from .qsolving.sequences import typed
 
         return typed(coefficients, rhs, n, start, given)
-    field, poles = Field([n], coefficients), _poles([*coefficients, rhs], n, start)
+    field, singular = Field([n], coefficients), poles([*coefficients, rhs], n, start)
     for atom in field.generators[1:]:
         if atom.has(n):
             raise ZeilbergerError(f"the coefficients must be rational functions of {n}, but one has {atom}")
@@ -197,10 +241,11 @@ def _cleared(
     if polys[-1].leading_coefficient() < 0:
         content = -content
     rhs *= field.factored(Frac(multiplier, content).factored())
-    return Definition(field, tuple(poly / content for poly in polys), rhs, start, given), poles
+    return Definition(field, tuple(poly / content for poly in polys), rhs, start, given), singular
 
 
-def _poles(values: Sequence[Expr], n: Symbol, start: int) -> list[int]:
+def poles(values: Sequence[Expr], n: Symbol, start: int) -> list[int]:
+    """The integers from ``start`` on at which one of the values divides by a rational function that is 0."""
     powers = (power for expr in values for power in _divisions(expr))
     divisors = [power.base for power in powers if power.has(n) and power.base.is_rational_function(n)]
     field = Field([n], divisors)
@@ -215,15 +260,15 @@ def _divisions(expr: Expr) -> list[Expr]:
     return [expr, *inner] if expr.is_Pow and expr.exp.is_negative else inner
 
 
-def _completed(typed: Definition, poles: Sequence[int], unknown: Expr) -> Definition:
+def _completed(typed: Definition, singular: Sequence[int], unknown: Expr) -> Definition:
     """Check that the given values fix one sequence, and keep the ones that it takes."""
     order, start, given = typed.order, typed.start, typed.initial_values
-    open_points = _open_points(typed, poles)
+    open_points = _open_points(typed, singular)
     budget.require("max_terms", max([start, *given]) - typed.first, "the span of the initial values")
     needed = [*range(typed.first, start + order), *sorted(n + order for n in open_points)]
     if missing := [index for index in needed if index not in given]:
         names = ", ".join(str(unknown.func(index)) for index in missing[:10])
-        raise ZeilbergerError(f"too few initial values: the equation does not determine {names}")
+        raise TooFewValuesError(f"too few initial values: the equation does not determine {names}")
     for index, value in given.items():
         if index >= start and not is_defined(value):
             raise ZeilbergerError(
@@ -233,16 +278,16 @@ def _completed(typed: Definition, poles: Sequence[int], unknown: Expr) -> Defini
     terms = values.terms(definition, max(given, default=start - 1) + 1)
     for index, value in given.items():
         if value is not terms[index] and not is_zero(value - terms[index]):
-            raise ZeilbergerError(
+            raise InconsistentValuesError(
                 f"inconsistent initial values: the equation gives {unknown.func(index)} = "
                 f"{brief(terms[index])}, not {brief(value)}"
             )
-    for n in sorted(open_points.difference(poles)):
+    for n in sorted(open_points.difference(singular)):
         if not definition.holds_at(terms, n):
             indices = ", ".join(str(unknown.func(n + i)) for i in range(order + 1))
-            raise ZeilbergerError(f"inconsistent initial values: the equation fails for {indices}")
-    if not poles:
+            raise InconsistentValuesError(f"inconsistent initial values: the equation fails for {indices}")
+    if not singular:
         return definition
-    start = poles[-1] + 1
+    start = singular[-1] + 1
     kept = {index: term for index, term in terms.items() if index < start + order or index in needed}
     return replace(definition, start=start, initial_values=kept)
