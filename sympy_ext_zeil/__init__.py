@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from .proofs.identity import prove_identity
     from .proofs.proof import Proof
     from .recurrences.recurrence import Recurrence
+    from .special.stirling import stirling1, stirling2
     from .telescoping.search import clear_cache
     from .telescoping.zpair import ZPair, has_telescoper, zeilberger
     from .terms.qfunctions import qbinomial, qpochhammer
@@ -61,6 +62,8 @@ __all__ = [
     "qbinomial",
     "qpochhammer",
     "register",
+    "stirling1",
+    "stirling2",
     "sum_recurrence",
     "unregister",
     "zeilberger",
@@ -81,6 +84,8 @@ _HOMES = {
     "prove_identity": "proofs.identity",
     "qbinomial": "terms.qfunctions",
     "qpochhammer": "terms.qfunctions",
+    "stirling1": "special.stirling",
+    "stirling2": "special.stirling",
     "sum_recurrence": "holonomic.sums",
     "zeilberger": "telescoping.zpair",
 }

@@ -1,6 +1,7 @@
 """SymPy's calls once they name the method: their arguments are checked, and each runs under its budget.
 
-Only the driver for sums loads with this module. The rest is imported on first use, which keeps the import short.
+Only the driver for sums loads with this module. The rest is imported on first use, which keeps the import
+short.
 """
 
 from __future__ import annotations

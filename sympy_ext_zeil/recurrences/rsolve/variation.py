@@ -1,8 +1,8 @@
 """Variation of constants: the solution of a linear recurrence as a sum over its right-hand side.
 
 For ``Σ a_i(n) y(n + i) = r(n)`` of order d, Green's function G(n, k) is the homogeneous solution that is 0 at
-n = k + 1, ..., k + d - 1 and 1 at n = k + d. Then ``Σ_{k < n} G(n, k) r(k)/a_d(k)`` is a solution. At order 1,
-G is a product, so the coefficients may be anything.
+n = k + 1, ..., k + d - 1 and 1 at n = k + d. Then ``Σ_{k < n} G(n, k) r(k)/a_d(k)`` is a solution. At order
+1, G is a product, so the coefficients may be anything.
 """
 
 from __future__ import annotations

@@ -18,8 +18,8 @@ _LARGEST_STEP = 2**-20
 def scale_and_integral(total: Sum, n: Symbol) -> tuple[Expr, Integral] | None:
     """A power of n and an integral, to which the sum divided by that power tends. None if it is no such sum.
 
-    The term must be ``n**p * F(t, h)``, where F is continuous up to h = 0 on the closed range of t. If F and some
-    of its derivatives in h vanish there, Taylor's theorem takes the first that does not.
+    The term must be ``n**p * F(t, h)``, where F is continuous up to h = 0 on the closed range of t. If F and
+    some of its derivatives in h vanish there, Taylor's theorem takes the first that does not.
     """
     ((k, lower, upper),) = total.limits
     t, h = Dummy("t", positive=True), Dummy("h", positive=True)
