@@ -5,7 +5,7 @@ At n = n0*b**m they are ordinary recurrences in m. The formula holds at those n,
 
 from __future__ import annotations
 
-from sympy import Dummy, Expr, Function, Pow, Rational, S, Symbol, ceiling, expand_log, floor, log
+from sympy import Dummy, Expr, Function, Pow, Rational, S, Symbol, ceiling, expand_log, expand_mul, floor, log
 
 from ...runtime.errors import UndecidedError, brief
 from . import scalar
@@ -58,4 +58,6 @@ def _in_terms_of(formula: Expr, m: Symbol, base: Rational, size: Expr) -> Expr:
     for power in formula.atoms(Pow):
         if power.base.is_Rational and power.base > 0 and (slope := power.exp.diff(m)).is_Rational and slope:
             powers[power] = power.base ** power.exp.subs(m, 0) * size ** (slope * log(power.base, base))
-    return formula.xreplace(powers).subs(m, log(size, base))
+    # Term by term, the formula shows which part grows fastest.
+    terms = formula if formula.atoms(Pow) - powers.keys() else expand_mul(formula)
+    return terms.xreplace(powers).subs(m, log(size, base))

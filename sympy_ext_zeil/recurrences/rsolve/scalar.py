@@ -9,6 +9,7 @@ from sympy import Expr, Integer, Symbol
 from ...formulas.rules import NoClosedForm, Rule, Search, always
 from ...runtime import budget
 from ...terms.constants import is_defined, value_at
+from ...terms.trigonometry import has_trigonometric_factor
 from ...terms.zeros import is_zero
 from .. import equations, histories
 from . import variation
@@ -36,6 +37,14 @@ def _has_plain_values(problem: RecurrenceProblem) -> bool:
         v.has(*problem.functions) for v in values.values()
     )
     return bool(values) and is_plain and _suits_the_engine(problem)
+
+
+def _is_sum_of_sines(problem: RecurrenceProblem) -> bool:
+    """The engine would write the solution with Chebyshev polynomials, and a sum with sines and cosines."""
+    (equation,), (unknown,), _ = problem
+    if histories.has_history(equation, unknown) or not has_trigonometric_factor(equation, problem.n):
+        return False
+    return len(equations.shifted(equation, unknown)[0]) == 2
 
 
 def _from_initial_values(problem: RecurrenceProblem, evaluate: Evaluate) -> Expr | None:
@@ -77,6 +86,7 @@ def _fitted(problem: RecurrenceProblem, formula: Expr, constants: Sequence[Symbo
 
 
 _RULES: tuple[Rule[RecurrenceProblem, [Evaluate], Expr], ...] = (
+    Rule("sum a trigonometric right side", _is_sum_of_sines, _by_variation),
     Rule("solve the sequence that the initial values define", _has_plain_values, _from_initial_values),
     Rule("fit the general solution to the values", _suits_the_engine, _from_general_solution),
     Rule("vary the constants", always, _by_variation),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from sympy import Basic, Expr, Float, powsimp, sympify
+from sympy import Add, Basic, Expr, Float, Mul, powsimp, sympify
 
 from ...formulas.floats import with_floats
 from ...formulas.rules import Rule, Search, always
@@ -26,7 +26,9 @@ def solve(equations: object, unknowns: object, values: object, evaluate: Evaluat
 
 def _in_floats(formula: Expr, precision: int) -> Expr:
     """The engine may write (21/20)**n as a quotient of two powers."""
-    return with_floats(powsimp(formula, combine="base"), precision)
+    rounded = with_floats(powsimp(formula, combine="base"), precision)
+    numbers = (part for part in rounded.atoms(Add, Mul) if part.is_number and part.has(Float))
+    return rounded.xreplace({number: with_floats(number, precision) for number in numbers})
 
 
 def _scalar(problem: RecurrenceProblem, evaluate: Evaluate) -> dict[Expr, Expr]:

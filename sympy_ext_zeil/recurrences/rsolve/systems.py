@@ -45,7 +45,7 @@ def solve(problem: RecurrenceProblem, evaluate: Evaluate) -> dict[Expr, Expr]:
 
 
 class _FirstOrderSystem:
-    """``rules`` give the highest shift of each unknown in terms of the ``state``, the shifts from 0 up to it."""
+    """``rules`` give the highest shift of each unknown in terms of the ``state``, the lower shifts."""
 
     def __init__(self, problem: RecurrenceProblem) -> None:
         self._n, self._functions = problem.n, problem.functions

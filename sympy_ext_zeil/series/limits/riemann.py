@@ -2,7 +2,20 @@
 
 from __future__ import annotations
 
-from sympy import Dummy, Expr, Integral, Mul, Sum, Symbol, factor_terms, factorial, powdenest
+from sympy import (
+    Dummy,
+    Expr,
+    Function,
+    Integral,
+    Mul,
+    Pow,
+    Sum,
+    Symbol,
+    count_ops,
+    factor_terms,
+    factorial,
+    powdenest,
+)
 
 from ...numerics import balls
 from ...numerics.balls import Ball, arb
@@ -12,6 +25,7 @@ from ...terms.zeros import is_zero
 
 _MOST_DERIVATIVES = 4
 _MOST_BOXES = 200
+_NEAR_ZERO = 2**-10
 _LARGEST_STEP = 2**-20
 
 
@@ -56,19 +70,39 @@ def _separated(term: Expr, h: Symbol) -> tuple[Expr, Expr]:
 
 
 def _is_continuous(term: Expr, t: Symbol, h: Symbol, low: arb, high: arb) -> bool:
-    """Whether it is made of analytic functions, and is real and bounded on boxes that cover the range."""
-    calls = (part for part in term.atoms(Expr) if part.is_Function)
-    function = balls.function(term, [t, h])
-    if function is None or any(record_of(call).cuts is None for call in calls):
+    """Whether it is made of functions without jumps, and is real and bounded on boxes that cover the range."""
+    roots = sorted(
+        (p for p in term.atoms(Pow) if p.exp.is_Rational and p.exp.q > 1 and p.exp > 0), key=count_ops
+    )
+    stages = [
+        balls.function(part, [t, h, *roots[:i]]) for i, part in enumerate([*(p.base for p in roots), term])
+    ]
+    functions = [stage for stage in stages if stage is not None]
+    if len(functions) < len(stages) or any(record_of(call).cuts is None for call in term.atoms(Function)):
         return False
-    pending, step = [(low, high)], Ball(arb(_LARGEST_STEP / 2, _LARGEST_STEP / 2))
-    for _ in range(_MOST_BOXES):
-        budget.checkpoint()
-        left, right = pending.pop()
-        with balls.precision(64):
-            value = function(Ball(left.union(right)), step)
-            if not (value.is_finite() and value.imag.is_zero()):
+
+    def is_bounded(box: arb) -> bool:
+        point = [Ball(box), Ball(arb(_LARGEST_STEP / 2, _LARGEST_STEP / 2))]
+        for root, radicand in zip(roots, functions):
+            point.append(_root(radicand(*point), root.exp))
+        value = functions[-1](*point)
+        return bool(value.is_finite() and value.imag.is_zero())
+
+    pending = [(low, high)]
+    with balls.precision(64):
+        for _ in range(_MOST_BOXES):
+            budget.checkpoint()
+            left, right = pending.pop()
+            if not is_bounded(left.union(right)):
                 pending += [(left, middle := (left + right) / 2), (middle, right)]
-        if not pending:
-            return True
+            if not pending:
+                return True
     return False
+
+
+def _root(radicand: Ball, exponent: Expr) -> Ball:
+    """A root is continuous at 0, where Arb gives no value. A ball that is not close to 0 must be divided."""
+    power = Ball(exponent.p) / exponent.q
+    if radicand.imag.is_zero() and radicand.contains(0) and abs(radicand) < _NEAR_ZERO:
+        return Ball((Ball(_NEAR_ZERO) ** power).real.union(0))
+    return radicand**power
