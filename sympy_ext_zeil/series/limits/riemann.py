@@ -70,7 +70,7 @@ def _separated(term: Expr, h: Symbol) -> tuple[Expr, Expr]:
 
 
 def _is_continuous(term: Expr, t: Symbol, h: Symbol, low: arb, high: arb) -> bool:
-    """Whether it is made of functions without jumps, and is real and bounded on boxes that cover the range."""
+    """Whether it has no function with jumps, and is real and bounded on boxes that cover the range."""
     roots = sorted(
         (p for p in term.atoms(Pow) if p.exp.is_Rational and p.exp.q > 1 and p.exp > 0), key=count_ops
     )
