@@ -39,6 +39,13 @@ def random_primes(random: Random) -> Iterator[int]:
     return (candidate for candidate in range(start, 0, -2) if Int(candidate).is_prime())
 
 
+def long_prime(random: Random, bits: int) -> int:
+    """A prime of so many bits. Each is equally likely."""
+    while not Int(candidate := random.getrandbits(bits) | 1 << (bits - 1) | 1).is_probable_prime():
+        pass
+    return candidate
+
+
 def random_point(random: Random, size: int, bits: int = SHORT_BITS) -> list[int]:
     """Values for ``size`` variables."""
     return [random.getrandbits(bits) for _ in range(size)]

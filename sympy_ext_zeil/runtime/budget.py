@@ -70,6 +70,7 @@ def _seconds(value: object) -> float:
 
 _OUTSIDE_ANY_CALL = Budget({"progress": False})
 _current: ContextVar[Budget] = ContextVar("budget", default=_OUTSIDE_ANY_CALL)
+_proving: ContextVar[bool] = ContextVar("proving", default=False)
 
 
 @contextmanager
@@ -107,6 +108,21 @@ def tightened(**limits: int) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def proving() -> Iterator[None]:
+    """Within this block every check is exact, also that of a large result."""
+    token = _proving.set(True)
+    try:
+        yield
+    finally:
+        _proving.reset(token)
+
+
+def is_proving() -> bool:
+    """Whether a check at random points is not enough."""
+    return _proving.get()
 
 
 def limit(keyword: str) -> int:

@@ -19,6 +19,11 @@ def generator(*problem: object) -> random.Random:
     return random.Random(_digest(problem))
 
 
+def unpredictable() -> random.Random:
+    """The system's source, for a check whose chance of error is smaller than that of guessing a seed."""
+    return random.SystemRandom()
+
+
 def _digest(item: object) -> int:
     """Unlike ``hash``, it is the same in each process, and for dummies that were made at different times."""
     if isinstance(item, int):

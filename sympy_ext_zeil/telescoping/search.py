@@ -19,6 +19,8 @@ from .telescoper import Step, Telescoper, failed_check
 from .verification import holds_by_columns, shifted_terms
 
 _REMEMBERED = 128
+#: With fewer terms in its coefficients and columns, a telescoper is checked exactly in a few milliseconds.
+_LARGE = 2000
 _log = logging.getLogger(__name__)
 
 
@@ -33,7 +35,7 @@ def find_telescoper(
     """
     budget.checkpoint()
     limits = tuple(budget.limit(keyword) for keyword in ("max_order", "max_degree", "max_shift"))
-    return _remembered(in_k, in_n, as_action(n), on_k, carry, (in_k.ctx.nvars(), *limits))
+    return _remembered(in_k, in_n, as_action(n), on_k, carry, (in_k.ctx.nvars(), budget.is_proving(), *limits))
 
 
 def clear_cache() -> None:
@@ -45,7 +47,7 @@ def clear_cache() -> None:
 def _remembered(
     in_k: Factored, in_n: Factored, n: Action, on_k: Action, carry: bool, setting: tuple[int, ...]
 ) -> Telescoper:
-    """`search` with a cache. ``setting`` is part of the key, as results depend on the ring and the limits."""
+    """`search` with a cache. ``setting`` is in the key: the ring, how exact the check is, and the limits."""
     return search(in_k, in_n, n, carry, on_k=on_k)
 
 
@@ -93,7 +95,7 @@ def by_systems(
         size = system.equations, system.unknowns
         steps.append(Step(order, *size, system.height, system.increment, system.carried, outcome))
         if solution is not None:
-            _verify(in_k, shifted_terms(in_n, n, order), solution, field)
+            _verify(in_k, in_n, n, solution, field)
             return Telescoper.of(solution, steps)
         budget.require("max_order", order + 1, "the least order that a telescoper can have")
         system = System(next_ansatz(system.ansatz, in_n, n), system if carry else None)
@@ -105,9 +107,18 @@ def require_degree(quotient: Factored) -> None:
 
 
 def _verify(
-    in_k: Factored, ratios: list[Factored], solution: SolvedSystem, field: NumberField | None
+    in_k: Factored, in_n: Factored, n: int | Action, solution: SolvedSystem, field: NumberField | None
 ) -> None:
-    if not (
-        solution.multiples[-1] and holds_by_columns(in_k, ratios, solution, field.relation if field else None)
-    ):
+    """The second check. It is exact, but for a large result in two ordinary shifts that no proof rests on."""
+    ansatz = solution.ansatz
+    size = sum(len(m.numerator) for m in solution.multiples)
+    size += sum(len(column.remainder) + len(column.g) for column in solution.columns)
+    if size >= _LARGE and ansatz.advance and field is None and not budget.is_proving():
+        from .random_check import holds_at_random  # few terms need it
+
+        holds = holds_at_random(in_k, in_n, ansatz.advance[0], solution)
+    else:
+        ratios = shifted_terms(in_n, n, ansatz.order)
+        holds = holds_by_columns(in_k, ratios, solution, field.relation if field else None)
+    if not (solution.multiples[-1] and holds):
         raise failed_check()

@@ -54,7 +54,7 @@ class _Systems:
 
 
 def failed_check() -> ArithmeticError:
-    return ArithmeticError("a telescoper failed its exact check; please report this term as a bug")
+    return ArithmeticError("a telescoper failed its check; please report this term as a bug")
 
 
 class Telescoper:

@@ -43,8 +43,10 @@ def zeilberger(F: Expr, n: Expr, k: Expr, method: str = "zeilberger_linsys", **o
 
     .. math:: \sum_{i=0}^{J} A_i(n) F(n+i, k) = G(n, k+1) - G(n, k), \qquad G = R F.
 
-    The identity is verified exactly before it is returned. Order 0 is Gosper's algorithm. For a
-    q-hypergeometric term, they are polynomials and a rational function in :math:`q^n` and :math:`q^k`.
+    The identity is checked before it is returned: exactly, or for a large result at a random point, with a
+    chance of error below :math:`2^{-100}`. :meth:`ZPair.verify` is always exact. Order 0 is Gosper's
+    algorithm. For a q-hypergeometric term, they are polynomials and a rational function in :math:`q^n` and
+    :math:`q^k`.
 
     Other symbols are generic parameters: for special values of them a lower order may exist. Algebraic
     numbers such as ``sqrt(2)`` and ``I`` are exact, and the order is the least over their field, as long as
@@ -187,7 +189,7 @@ class ZPair(Displayed):
     def verify(self) -> bool:
         """Multiply out the telescoping identity, exactly, and tell whether it holds.
 
-        The search proves the identity piece by piece. This check shares none of those pieces: it uses only
+        The search checks the identity piece by piece. This check shares none of those pieces: it uses only
         the term's shift quotients, the coefficients and the whole certificate.
         """
         in_k, in_n = self._quotients
