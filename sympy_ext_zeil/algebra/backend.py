@@ -9,6 +9,7 @@ from flint import ctx as settings
 from flint import fmpq as Rat
 from flint import fmpz as Int
 from flint import fmpz_mat as IntegerMatrix
+from flint import fmpz_mod_poly_ctx as ResiduePolys
 from flint import fmpz_mpoly as Poly
 from flint import fmpz_mpoly_ctx as Context
 from flint import fmpz_poly as DensePoly
@@ -30,6 +31,7 @@ __all__ = [
     "Poly",
     "Rat",
     "Residue",
+    "ResiduePolys",
     "arb",
     "context",
     "settings",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, compress, repeat
 from random import Random
 
 from ..runtime.budget import checkpoint
@@ -32,24 +32,29 @@ def _candidates(
 ) -> Iterator[list[Poly]]:
     ctx, width, first = rows[0][0].context(), len(rows) + 1, next(primes)
     images = Images(rows, variables, random, first)
-    monomials, shape = images.image(first)
-    places = [place for place, value in enumerate(shape) if value]
+    image, length = images.image(first), images.length
+    monomials, shape = list(image), list(chain.from_iterable(image.values()))
     # Highest terms first: they have the shortest coefficients. The last entry's is scaled to 1.
-    places.sort(key=lambda place: (place % width, sum(monomials[place // width])), reverse=True)
-    exponents = [[0] * ctx.nvars() for _ in monomials]
-    for full, monomial in zip(exponents, monomials):
-        for variable, exponent in zip(variables, monomial):
-            full[variable] = exponent
+    slots = [(entry, sum(m) + j) for m in monomials for entry in range(width) for j in range(length)]
+    places = sorted(compress(range(len(shape)), shape), key=slots.__getitem__, reverse=True)
+    exponents = [
+        tuple(map(dict(zip(variables, (j, *m))).get, range(ctx.nvars()), repeat(0)))
+        for m in monomials
+        for j in range(length)
+    ]
 
     def residues(prime: int) -> tuple[int, list[int]]:
-        image = shape if prime == first else images.image(prime)[1]
-        if sum(map(bool, image)) > sum(bool(image[place]) for place in places):
-            raise UnluckyError  # the first prime divides a coefficient
-        unit = 1 / image[places[0]]
-        return prime, [int(image[place] * unit) for place in places]
+        values = shape if prime == first else list(chain.from_iterable(images.image(prime).values()))
+        kept = [values[place] for place in places]
+        if not kept[0] or len(values) - values.count(0) > len(kept) - kept.count(0):
+            raise UnluckyError  # this prime or the first one divides a coefficient
+        unit = pow(kept[0], -1, prime)
+        return prime, [value * unit % prime for value in kept]
 
     for integers in reconstruction.lifted(map(residues, chain([first], primes))):
         terms: list[dict[tuple[int, ...], int]] = [{} for _ in range(width)]
         for place, value in zip(places, integers):
-            terms[place % width][tuple(exponents[place // width])] = value
+            terms[place // length % width][exponents[place // (length * width) * length + place % length]] = (
+                value
+            )
         yield [ctx.from_dict(entry) for entry in terms]

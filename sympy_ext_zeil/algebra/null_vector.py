@@ -8,18 +8,16 @@ many values are needed, and which common factor of the minors can be divided out
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
-from itertools import accumulate, repeat
-from operator import mul
 
 from ..runtime.budget import checkpoint
+from ..runtime.workers import spread
 from . import leading, modular, polynomials
-from .backend import DensePoly, Int, IntegerMatrix, ModularPoly, Poly, Residue
+from .backend import DensePoly, ModularPoly, Poly
+from .null_values import interpolated, minors_at
 
 Matrix = Sequence[Sequence[DensePoly]]
-# Long polynomials are evaluated in blocks, and rebuilt from leaves, of so many coefficients.
-_BLOCK, _LEAF = 48, 16
 
 
 def candidates_by_minors(rows: Sequence[Sequence[Poly]], x: int) -> Iterator[list[Poly]]:
@@ -51,21 +49,14 @@ def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
     length = max(minor.degree() for minor in minors) - common.degree() + 1
     if (start := _start_of_run(minors[-1], length)) is None:
         return None
-    ordered = [[row[column] for column in order] for row in rows]
-
-    values = []
-    points = range(start, start + length)
-    for x, matrix in zip(points, _evaluations(ordered, points)):
-        if (value := _exact_quotients(zip(_minors(matrix, minors[-1](x)), repeat(common(x))))) is None:
-            return None
-        values.append(value)
-    newton = []
-    for column in zip(*values):
-        if (coefficients := _newton_coefficients(column)) is None:
-            return None
-        newton.append(coefficients)
-    content = DensePoly([c for coefficients in newton for c in coefficients]).content()
-    vector, _ = _from_newton([[c // content for c in coefficients] for coefficients in newton], start)
+    ordered = [[row[column].coeffs() for column in order] for row in rows]
+    points = [(x, int(minors[-1](x))) for x in range(start, start + length)]
+    values = spread(minors_at, (ordered, common.coeffs(), prime), points)
+    if None in values or None in (entries := spread(interpolated, (start,), list(zip(*values)))):
+        return None
+    vector = [DensePoly(entry) for entry in entries if entry is not None]
+    content = DensePoly([entry.content() for entry in vector]).content()
+    vector = [entry // content for entry in vector] if content else vector
     return [vector[order.index(column)] for column in range(len(order))]
 
 
@@ -117,63 +108,3 @@ def _start_of_run(determinant: ModularPoly, length: int) -> int | None:
         if not determinant(x):
             start = x + 1
     return None
-
-
-def _minors(matrix: IntegerMatrix, image: Residue) -> list[Int]:
-    """The signed maximal minors, given an image of the last, which is not 0."""
-    size = matrix.nrows()
-    echelon, last, _ = matrix.rref()
-    vector = [*(-echelon[row, size] for row in range(size)), last]
-    if image == Residue(last, image.modulus()):
-        return vector
-    if -image == Residue(last, image.modulus()):
-        return [-entry for entry in vector]
-    determinant = IntegerMatrix([row[:size] for row in matrix.tolist()]).det()  # FLINT cancelled a factor
-    determinant *= 1 if image == Residue(determinant, image.modulus()) else -1
-    return [entry * determinant // last for entry in vector]
-
-
-def _newton_coefficients(values: Sequence[Int]) -> list[Int] | None:
-    """The divided differences of values at consecutive integers, or None if they are not all integers."""
-    checkpoint()
-    length = len(values)
-    # If Y(w) generates the values, Y(w/(1 + w)) / (1 + w) generates their forward differences.
-    shifted = DensePoly(list(reversed(values)))(DensePoly([1, 1]))
-    reciprocal = DensePoly([(-1) ** j * Int.bin_uiui(length - 1 + j, j) for j in range(length)])
-    differences = DensePoly([shifted[j] for j in reversed(range(length))]).mul_low(reciprocal, length)
-    return _exact_quotients((differences[j], Int.fac_ui(Int(j))) for j in range(length))
-
-
-def _from_newton(columns: Sequence[Sequence[Int]], start: int) -> tuple[list[DensePoly], DensePoly]:
-    """For each c the sum of ``c[j] * (x - start) * ... * (x - start - j + 1)``; and the next product."""
-    checkpoint()
-    if (length := len(columns[0])) <= _LEAF:
-        roots = (DensePoly([-start - j, 1]) for j in range(length))
-        *products, last = accumulate(roots, mul, initial=DensePoly([1]))
-        return [sum(map(mul, products, column), DensePoly()) for column in columns], last
-    half = length // 2
-    lows, below = _from_newton([column[:half] for column in columns], start)
-    highs, above = _from_newton([column[half:] for column in columns], start + half)
-    return [low + high * below for low, high in zip(lows, highs)], below * above
-
-
-def _evaluations(rows: Matrix, points: range) -> Iterator[IntegerMatrix]:
-    """The matrix at each point. FLINT evaluates short polynomials much faster, so they are cut in blocks."""
-    length = max(entry.length() for row in rows for entry in row)
-    blocks = [
-        [entry.right_shift(low).truncate(_BLOCK) for row in rows for entry in row]
-        for low in range(0, length, _BLOCK)
-    ]
-    for x in map(Int, points):
-        checkpoint()
-        value, *lower = (
-            IntegerMatrix(len(rows), len(rows[0]), [e(x) for e in block]) for block in blocks[::-1]
-        )
-        for part in lower:
-            value = value * x**_BLOCK + part
-        yield value
-
-
-def _exact_quotients(pairs: Iterable[tuple[Int, Int]]) -> list[Int] | None:
-    divisions = [divmod(value, divisor) for value, divisor in pairs]
-    return None if any(remainder for _, remainder in divisions) else [quotient for quotient, _ in divisions]

@@ -8,7 +8,6 @@ from operator import mul
 from ..runtime.budget import checkpoint
 from . import leading, modular, polynomials
 from .backend import Context, Int, IntegerMatrix, Poly
-from .null_vector import candidates_by_minors, degrees_on_a_line
 
 # Up to this many terms in all, elimination is over before an image would have been taken.
 _SMALL = 100
@@ -104,6 +103,8 @@ def _candidates(ctx: Context, rows: Sequence[Sequence[Poly]]) -> Iterable[list[P
     is_full = 2 * lengths.count(0) < len(lengths) or sum(lengths) >= _LONG_ENTRY * len(lengths)
     if is_full and len(rows) >= _LEAST_ROWS:
         if len(variables) == 1 and sum(lengths) >= _LARGE_IN_ONE:
+            from .null_vector import candidates_by_minors  # small terms do without it
+
             return candidates_by_minors(rows, variables[0])
         if len(variables) > 1 and sum(lengths) >= _LARGE_IN_SEVERAL:
             variables.sort(key=lambda v: -sum(polynomials.degree(entry, v) for row in rows for entry in row))
@@ -118,6 +119,8 @@ def _candidates(ctx: Context, rows: Sequence[Sequence[Poly]]) -> Iterable[list[P
 
 def _surviving_share(rows: Sequence[Sequence[Poly]], variables: Sequence[int]) -> float:
     """The null vector's degree in the first variable over that of the minors, roughly."""
+    from .null_vector import degrees_on_a_line
+
     x, *others = variables
     at = modular.Specialization.of(rows[0])
     degrees = degrees_on_a_line(rows, x, {v: at.point[v] for v in others}, at.prime)

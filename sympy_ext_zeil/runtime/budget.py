@@ -12,10 +12,14 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
+from typing import TYPE_CHECKING
 
 from . import alarms, threads
 from .errors import LimitExceededError, TimeLimitError, ZeilbergerError, brief
 from .progress import ProgressLine
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 DEFAULT_LIMITS = {
     "max_order": 30,
@@ -24,7 +28,7 @@ DEFAULT_LIMITS = {
     "max_exceptional": 1000,
     "max_terms": 10**6,
 }
-KEYWORDS = (*DEFAULT_LIMITS, "timeout", "progress")
+KEYWORDS = (*DEFAULT_LIMITS, "timeout", "progress", "workers")
 #: A checkpoint is the cleaner way to stop, so it gets this many seconds before an alarm interrupts.
 _GRACE = 0.1
 #: An operation is begun if it is expected to end within so many seconds after the deadline.
@@ -47,6 +51,7 @@ class Budget:
         if not (progress is None or isinstance(progress, bool)):
             raise ZeilbergerError(f"progress must be True, False or None, not {progress!r}")
         self.progress = ProgressLine(progress)
+        self.workers = _workers(options.get("workers"))
 
     def out_of_time(self) -> TimeLimitError:
         return TimeLimitError(f"no result within timeout={self.timeout:g} seconds; raise timeout to go on")
@@ -66,6 +71,20 @@ def _seconds(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) >= 0:
         raise ZeilbergerError(f"timeout must be a nonnegative number of seconds, not {value!r}")
     return float(value)
+
+
+def _workers(value: object) -> int | Executor:
+    if value is None:
+        return 1
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) > 0:
+        return int(value)
+    from concurrent.futures import Executor  # whoever has one has imported it
+
+    if not isinstance(value, Executor):
+        raise ZeilbergerError(
+            f"workers must be a positive number of processes or a concurrent.futures.Executor, not {value!r}"
+        )
+    return value
 
 
 _OUTSIDE_ANY_CALL = Budget({"progress": False})
@@ -128,6 +147,11 @@ def is_proving() -> bool:
 def limit(keyword: str) -> int:
     """The value that a ``max_...`` keyword has now."""
     return _current.get().limits[keyword]
+
+
+def workers() -> int | Executor:
+    """The number of processes that the call may use, or the executor that it was given."""
+    return _current.get().workers
 
 
 def require(keyword: str, needed: int, what: str, subject: object = None) -> None:

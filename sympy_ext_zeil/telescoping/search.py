@@ -35,7 +35,9 @@ def find_telescoper(
     """
     budget.checkpoint()
     limits = tuple(budget.limit(keyword) for keyword in ("max_order", "max_degree", "max_shift"))
-    return _remembered(in_k, in_n, as_action(n), on_k, carry, (in_k.ctx.nvars(), budget.is_proving(), *limits))
+    return _remembered(
+        in_k, in_n, as_action(n), on_k, carry, (in_k.ctx.nvars(), budget.is_proving(), *limits)
+    )
 
 
 def clear_cache() -> None:

@@ -54,7 +54,7 @@ def zeilberger(F: Expr, n: Expr, k: Expr, method: str = "zeilberger_linsys", **o
 
     :param method: ``"zeilberger_linsys"`` starts each order from what the last one left, as Abramov and Le
         describe. ``"zeilberger"`` starts each order afresh. Both give the same pair.
-    :param options: ``max_order``, ``max_degree``, ``max_shift``, ``timeout`` and ``progress``.
+    :param options: ``max_order``, ``max_degree``, ``max_shift``, ``timeout``, ``progress`` and ``workers``.
     :raises NotHypergeometricError: if ``F`` is no hypergeometric term in both ``n`` and ``k``.
     :raises NoTelescoperError: if no order has a telescoper; see :func:`has_telescoper`.
     :raises LimitExceededError: past a limit or the timeout.
