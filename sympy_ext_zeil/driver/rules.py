@@ -9,6 +9,7 @@ from ..sums.rewrites.by_parts import BY_PARTS
 from ..sums.rewrites.conditions import CONSTANT_CASES, OUTER_CONDITION
 from ..sums.rewrites.curved_poles import GENERIC_PARAMETERS, STRAIGHTENING
 from ..sums.rewrites.definitions import DEFINITIONS
+from ..sums.rewrites.earlier_answers import EARLIER_ANSWER
 from ..sums.rewrites.exponentials import BINET, TRIGONOMETRIC
 from ..sums.rewrites.fourier import FOURIER
 from ..sums.rewrites.large_numbers.fixed_length import FIXED_LENGTH
@@ -32,6 +33,8 @@ RULES = (
     FRACTIONAL_LIMITS,
     # No later rule knows sinc.
     DEFINITIONS,
+    # A formula for each branch is far shorter than one that holds the branches.
+    EARLIER_ANSWER,
     # An infinite outer sum may need the other order, or the inner sum's recurrence.
     DOUBLE_SERIES,
     # Several limits. One hypergeometric sum after another is far quicker than the general engine.
