@@ -218,7 +218,7 @@ def test_a_wrong_solution_is_never_returned(monkeypatch, spoil):
         return outcome, solution and spoil(solution)
 
     monkeypatch.setattr(search, "solve", spoiled)
-    with pytest.raises(ArithmeticError, match="exact check"):
+    with pytest.raises(ArithmeticError, match="failed its check"):
         zeilberger(binomial(n, k) ** 3, n, k)
 
 
