@@ -50,6 +50,8 @@ class Generating(NamedTuple):
 
     kind: Literal["ordinary", "exponential", "Laurent"]
     formula: Formula
+    #: The least n of the sum, where the earlier members are undefined or do not fit.
+    first: int = 0
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,10 @@ class Record:
     #: An inhomogeneous recurrence of order 1, by which f is the name of an indefinite sum.
     difference: Difference | None = None
     generating: Generating | None = None
+    #: For a natural number j, f(2*j) in terms of other functions.
+    even_index: Formula | None = None
+    #: The c with f(n + 1, m + 1) = f(n, m) + c*f(n, m + 1), for n >= 0 and any integer m.
+    triangle: Formula | None = None
     #: For an integer j, the value at the index -j.
     negative_index: Formula | None = None
     #: An enclosure for real j >= 2, in which `DISC` is a number of modulus <= 1. None for other parameters.
@@ -89,6 +95,8 @@ class Record:
     reflection: Formula | None = None
     #: Given z and m, the product of f(z + i/m) over 0 <= i < m.
     multiplication: Formula | None = None
+    #: Given the arguments and m, the sum of f at z + i/m over 0 <= i < m.
+    distribution: Formula | None = None
 
     #: The coefficients of f, f', f'', ... in a combination that vanishes.
     equation: Coefficients | None = None

@@ -87,7 +87,7 @@ def check_arb(record):
         least = {sp.totient: 1, sp.mobius: 1, sp.divisor_sigma: 1, sp.assoc_legendre: 3}.get(
             record.function, record.first_index
         )
-        for n in range(least or 0, 4):
+        for n in range(max(least or 0, record.generating.first if record.generating else 0), 4):
             assert_encloses(record, (n, *next(samples(record))[1:]))
 
 
@@ -127,8 +127,10 @@ def check_difference(record):
 
 
 def check_generating(record):
-    (_, *others), (kind, formula) = next(samples(record, Rational(3, 7))), record.generating
-    t, indices = (Rational(2, 3), range(-12, 13)) if kind == "Laurent" else (Rational(1, 1000), range(9))
+    (_, *others), (kind, formula, first) = next(samples(record, Rational(3, 7))), record.generating
+    t, indices = Rational(1, 1000), range(first, first + 9)
+    if kind == "Laurent":
+        t, indices = Rational(2, 3), range(-12, 13)
     terms = (record.function(n, *others) * t**n / sp.factorial(n * (kind == "exponential")) for n in indices)
     assert_vanishes(*terms, -formula(t, *others), tolerance=1e-15)
 
@@ -156,6 +158,24 @@ def check_multiplication(record):
     for m in (S(2), S(3)):
         product = sp.Mul(*(record.function(POINT + i / m) for i in range(m)))
         assert_vanishes(record.multiplication(POINT, m), -product)
+
+
+def check_distribution(record):
+    *others, z = next(samples(record, POINT))
+    for m in (S(2), S(3)):
+        terms = (record.function(*others, z + i / m) for i in range(m))
+        assert_vanishes(*terms, -record.distribution(*others, z, m))
+
+
+def check_even_index(record):
+    for j in map(S, range(4)):
+        assert record.even_index(j) == record.function(2 * j)
+
+
+def check_triangle(record):
+    f = record.function
+    for n, m in itertools.product(range(6), range(-2, 7)):
+        assert f(n + 1, m + 1) == f(n, m) + record.triangle(n, m) * f(n, m + 1)
 
 
 def check_is_elementary(record):

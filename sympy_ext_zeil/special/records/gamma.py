@@ -96,6 +96,9 @@ RECORDS = (
         "z",
         arb=Ball.lgamma,
         difference=Difference(0, lambda z: (1, sp.log(z))),
+        distribution=lambda z, m: (
+            sp.loggamma(m * z) + (m - 1) * sp.log(2 * pi) / 2 + (S.Half - m * z) * sp.log(m)
+        ),
         cuts=NEGATIVE_AXIS,
         poles=_POLES,
     ),
@@ -104,6 +107,9 @@ RECORDS = (
         "n z",
         arb=at_integers(lambda n, z: z.polygamma(n)),
         difference=Difference(1, lambda n, z: (1, (-1) ** n * sp.factorial(n) / z ** (n + 1))),
+        distribution=lambda n, z, m: (
+            m ** (n + 1) * sp.polygamma(n, m * z) - sp.KroneckerDelta(n, 0) * m * sp.log(m)
+        ),
         poles=_POLES,
     ),
     Record(

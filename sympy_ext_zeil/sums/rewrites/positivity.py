@@ -52,15 +52,15 @@ class Signs:
         if not constant.is_Integer and rest.is_polynomial() and rest.expand().is_integer:
             return True
         slopes = (value.diff(symbol) for symbol in value.free_symbols if not symbol.is_integer)
-        return _is_positive(value) or any(
-            _is_positive(sign * x) for x in (im(value), *slopes) for sign in (1, -1)
+        return is_termwise_positive(value) or any(
+            is_termwise_positive(sign * x) for x in (im(value), *slopes) for sign in (1, -1)
         )
 
     def _value(self, expr: Expr) -> Expr:
         return expr.xreplace(self.values)
 
 
-def _is_positive(value: Expr) -> bool:
+def is_termwise_positive(value: Expr) -> bool:
     """Test the sign term by term: SymPy 1.14 calls 2/(m*n + m + n + 1) - 1 positive for natural m and n."""
     parts = [Add.make_args(part.expand()) for part in value.as_numer_denom()]
     return all(any(t.is_positive for t in terms) and all(t.is_nonnegative for t in terms) for terms in parts)
