@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from operator import methodcaller
@@ -17,10 +16,13 @@ from sympy import (
     Float,
     Integral,
     MatrixBase,
+    Mul,
     Pow,
     S,
+    Tuple,
     default_sort_key,
     floor,
+    ordered,
 )
 
 from ..formulas.answer import Answer
@@ -35,8 +37,8 @@ from .values.large_numbers import with_large_numbers_named
 from .values.routes import derived
 
 _log = logging.getLogger(__name__)
-# SymPy may search without end where an integer is a symbol.
-_SECONDS = 3.0
+# SymPy may search without end. It gets more time where its method of Meijer's G-functions may apply.
+_SECONDS, _SECONDS_IF_PROMISING = 1.3, 2.5
 
 
 def evaluate(whole: Integral, prepare: Callable[[Expr], Expr], carry: bool, hints: Mapping[str, Any]) -> Any:
@@ -57,7 +59,7 @@ def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
     is_sympy_first = not _has_integers(integral) and (integral.has(Float) or integral.function.is_Poly)
     value, exceeded = None, None
     try:
-        value = None if is_sympy_first else _derived(integral, carry)
+        value = None if is_sympy_first else _derived(integral, carry) or _for_positives(integral, carry)
     except TimeLimitError:
         raise
     except LimitExceededError as error:
@@ -70,7 +72,7 @@ def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
 
     if hints.get("conds") != "separate" and (infinite := divergence(integral)) is not None:
         return infinite
-    answer = by_sympy(integral, hints, _SECONDS if _has_integers(integral) else math.inf)
+    answer = by_sympy(integral, hints, _allowance(integral))
     if not isinstance(answer, Integral) or integral.function.is_Poly:
         return answer
     if exceeded:
@@ -85,6 +87,24 @@ def _derived(integral: Integral, carry: bool) -> Answer | None:
     except (*FAILURES, DivergenceError) as error:
         _log.debug("no value is derived for %s: %s", integral, error)
         return None
+
+
+def _allowance(integral: Integral) -> float:
+    """That method takes a power times at most two other functions."""
+    factors = [factor for factor in Mul.make_args(integral.function) if factor.has(*integral.variables)]
+    others = [factor for factor in factors if not factor.as_base_exp()[0].is_Symbol]
+    return _SECONDS if len(others) > 2 else _SECONDS_IF_PROMISING
+
+
+def _for_positives(integral: Integral, carry: bool) -> Answer | None:
+    """The value for positive limits, where a branch of the integrand depends on their signs."""
+    ends = Tuple(*(end for limit in integral.limits for end in limit[1:]))
+    symbols = ordered(ends.free_symbols & integral.free_symbols)
+    names = {x: Dummy(x.name, positive=True) for x in symbols if x.is_positive is None and not x.is_integer}
+    if not names or (value := _derived(integral.xreplace(names), carry)) is None:
+        return None
+    value = value.mapped(methodcaller("xreplace", {name: x for x, name in names.items()}))
+    return value.given(And(*(x > 0 for x in names)))
 
 
 def _has_integers(integral: Integral) -> bool:

@@ -36,7 +36,7 @@ def first_success(integral: Integral, attempt: Callable[[PreparedIntegral], Resu
     def after(change: Change, piece: Subintegral) -> Result | None:
         return attempt(of_pieces(pieces)) if (pieces := change(piece)) else None
 
-    search = Search(_on_real_range(integral))
+    search = Search(on_real_range(integral))
     result = search.first(Rule(words, always, partial(after, change)) for words, change in CHANGES.items())
     if result is not None:
         return result
@@ -44,7 +44,8 @@ def first_success(integral: Integral, attempt: Callable[[PreparedIntegral], Resu
     raise next((error for error in errors if not isinstance(error, NotHypergeometricError)), errors[0])
 
 
-def _on_real_range(integral: Integral) -> Subintegral:
+def on_real_range(integral: Integral) -> Subintegral:
+    """The integral between numerical limits. Raises if it is no single definite integral of a scalar."""
     if len(integral.limits) != 1 or len(integral.limits[0]) != 3:
         raise UndecidedError(f"{integral} is not one definite integral")
     t, lower, upper = integral.limits[0]

@@ -51,11 +51,12 @@ def convergence(piece: Subintegral) -> Validity:
     """Where the integral converges at both ends. Raises if that is nowhere."""
     validity = Validity()
     for point, side in _ends(piece):
-        validity.include(_convergence_at(piece, point, side))
+        validity.include(convergence_at(piece, point, side))
     return validity
 
 
-def _convergence_at(piece: Subintegral, point: Expr, side: int) -> Validity:
+def convergence_at(piece: Subintegral, point: Expr, side: int) -> Validity:
+    """Where the integral converges at one end, which the variable leaves towards the side 1 or -1."""
     found = None
     for depth in _DEPTHS:
         expander = LocalExpander(piece.t, point, side, depth, asymptotic=True)

@@ -171,7 +171,7 @@ def _by_square_root(piece: Subintegral) -> list[Subintegral]:
     return []
 
 
-def _common_rate(calls: set[Expr], t: Symbol) -> Expr | None:
+def common_rate(calls: set[Expr], t: Symbol) -> Expr | None:
     """The largest positive ω of which the slopes of the arguments are whole multiples, parameters aside."""
     slopes = {slope for call in calls if not (slope := call.args[0].diff(t).expand()).has(t)} - {S.Zero}
     terms = [term for slope in slopes for term in Add.make_args(slope)]
@@ -185,7 +185,7 @@ def _common_rate(calls: set[Expr], t: Symbol) -> Expr | None:
 
 def _by_tangent(divisor: int, piece: Subintegral) -> list[Subintegral]:
     """u = tan(ω*t/divisor), with a piece for each branch."""
-    rate = _common_rate(piece.integrand.atoms(sin, cos), piece.t)
+    rate = common_rate(piece.integrand.atoms(sin, cos), piece.t)
     if rate is None or not rate.is_number:
         return []
     rate /= divisor
@@ -222,7 +222,7 @@ def _by_exponential(piece: Subintegral) -> list[Subintegral]:
     """u = exp(-ω*t). The exponentials inside other functions choose ω."""
     calls = {call for call in piece.integrand.atoms(exp) if call.has(piece.t)}
     inner = {call for outer in piece.integrand.atoms(Pow, log) for call in outer.args[0].atoms(exp)}
-    rate = _common_rate(inner & calls or calls, piece.t)
+    rate = common_rate(inner & calls or calls, piece.t)
     if rate is None:
         return []
     ends = [exp(-rate * end) for end in piece[2:]]

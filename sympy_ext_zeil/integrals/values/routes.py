@@ -23,10 +23,12 @@ from ...formulas.simplifying.simplify import simplified
 from ...runtime.errors import UndecidedError
 from ...special.rewriting import as_elementary
 from ..ends.limits import DivergenceError
-from ..problem import PreparedIntegral, constant_factor, first_success
+from ..problem import PreparedIntegral, constant_factor, first_success, on_real_range
 from ..reading.substitutions import Subintegral
 from .entire import by_equation
 from .euler import by_euler
+from .laplace import by_finite_parts
+from .named import by_entire_primitive, by_incomplete_gamma
 from .parts import by_parts
 from .primitives import by_primitive
 from .rational import by_partial_fractions
@@ -45,7 +47,44 @@ def derived(integral: Integral, carry: bool = True) -> Answer:
     factor, integral = constant_factor(integral)
     if integral.function.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
         raise UndecidedError(f"the integrand of {integral} is not finite")
-    return first_success(integral, partial(_by_rules, integral, carry)).times(factor).rewritten(simplified)
+    piece = on_real_range(integral)
+    search = Search(integral)
+    answer = search.first(
+        [
+            Rule("name an antiderivative that is entire", _has_plain_call, by_entire_primitive),
+            Rule("write it by the incomplete gamma function", _has_plain_call, by_incomplete_gamma),
+            Rule("telescope", always, lambda _: first_success(integral, partial(_by_rules, integral, carry))),
+            Rule("reduce it to Legendre's elliptic integrals", always, _by_legendre),
+            Rule("expand a geometric series", always, lambda _: _by_geometric_series(piece)),
+            Rule("integrate a power series term by term", always, lambda _: _term_by_term(piece)),
+        ]
+    )
+    if answer is None:
+        raise search.failures[0].error
+    return answer.times(factor).rewritten(simplified)
+
+
+def _has_plain_call(integral: Integral) -> bool:
+    return bool(integral.function.has(Function))
+
+
+# The modules of the next three rules load on first use, since most integrals do not come so far.
+def _by_legendre(integral: Integral) -> Answer | None:
+    from .elliptic import by_legendre
+
+    return by_legendre(integral)
+
+
+def _by_geometric_series(piece: Subintegral) -> Answer:
+    from ..expansions.geometric import by_geometric_series
+
+    return by_geometric_series(piece)
+
+
+def _term_by_term(piece: Subintegral) -> Answer:
+    from ..expansions.termwise import term_by_term
+
+    return term_by_term(piece)
 
 
 def unconditional(integral: Integral, carry: bool) -> Expr:
@@ -78,6 +117,7 @@ def _rules(integers: Sequence[Symbol]) -> list[IntegralRule]:
         *(Rule(f"solve its recurrence in {n}", always, partial(by_recurrence, n)) for n in integers[::-1]),
         Rule("take partial fractions", always, lambda problem, _: by_partial_fractions(problem)),
         Rule("reduce it to Euler's integrals", always, lambda problem, _: by_euler(problem)),
+        Rule("add up finite parts of gamma integrals", always, lambda problem, _: by_finite_parts(problem)),
         Rule("integrate by parts", always, lambda problem, _: by_parts(problem)),
         Rule("cancel mirror images", always, _by_symmetry),
         Rule("solve its differential equation", always, by_equation),
