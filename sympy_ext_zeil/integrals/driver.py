@@ -17,19 +17,27 @@ from sympy import (
     Integral,
     MatrixBase,
     Mul,
+    Piecewise,
     Pow,
     S,
+    Sum,
     Tuple,
     default_sort_key,
+    factorial,
     floor,
+    hyper,
+    oo,
     ordered,
+    rf,
 )
 
 from ..formulas.answer import Answer
 from ..formulas.floats import with_floats
 from ..formulas.rules import FAILURES
+from ..formulas.simplifying.simplify import simplified
 from ..runtime.errors import LimitExceededError, TimeLimitError
 from ..special.sequences import POLYNOMIALS
+from ..terms.constants import is_defined
 from ..terms.reading.masking import exact
 from .ends.limits import DivergenceError
 from .values.iterated import innermost_first
@@ -41,19 +49,32 @@ _log = logging.getLogger(__name__)
 _SECONDS, _SECONDS_IF_PROMISING = 1.3, 2.5
 
 
-def evaluate(whole: Integral, prepare: Callable[[Expr], Expr], carry: bool, hints: Mapping[str, Any]) -> Any:
+def evaluate(
+    whole: Integral,
+    prepare: Callable[[Expr], Expr],
+    carry: bool,
+    hints: Mapping[str, Any],
+    solve: Callable[[Expr], Expr] | None = None,
+) -> Any:
     """A derived value, or oo, -oo or nan for a proved divergence, or else what is confirmed of SymPy's.
 
-    ``prepare`` evaluates the sums and integrals inside the integrand, and ``hints`` are for SymPy.
+    ``prepare`` evaluates the sums and integrals inside the integrand, ``hints`` are for SymPy, and ``solve``
+    sums the series that termwise integration leaves.
     """
     integrand = prepare(whole.function)
     if isinstance(integrand, MatrixBase):
-        return integrand.applyfunc(lambda f: evaluate(Integral(f, *whole.limits), prepare, carry, hints))
+        return integrand.applyfunc(
+            lambda f: evaluate(Integral(f, *whole.limits), prepare, carry, hints, solve)
+        )
     integral = Integral(integrand, *whole.limits)
-    return _answer(integral, carry, {**hints, "deep": False}) if isinstance(integral, Integral) else integral
+    if not isinstance(integral, Integral):
+        return integral
+    return _answer(integral, carry, {**hints, "deep": False}, solve)
 
 
-def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
+def _answer(
+    integral: Integral, carry: bool, hints: Mapping[str, Any], solve: Callable[[Expr], Expr] | None
+) -> Any:
     """A limit that stops the derivation is reported only if SymPy has no answer either."""
     # Without an integer parameter, SymPy is at home with floats and with the type Poly.
     is_sympy_first = not _has_integers(integral) and (integral.has(Float) or integral.function.is_Poly)
@@ -64,7 +85,9 @@ def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
         raise
     except LimitExceededError as error:
         exceeded = error
-    if value is not None:
+    if value is not None and solve and value.formula.has(hyper):
+        value = value.rewritten(partial(_with_series_summed, solve))
+    if value is not None and not value.formula.has(hyper):
         return _shown(integral, value, hints)
     # Quadrature takes longer to import than most derivations take to run.
     from ..numerics.quadrature.integral import divergence
@@ -77,8 +100,19 @@ def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any]) -> Any:
         return answer
     if exceeded:
         raise exceeded
-    value = (_derived(integral, carry) if is_sympy_first else None) or _for_whole_numbers(integral, carry)
-    return answer if value is None else _shown(integral, value, hints)
+    value = (_derived(integral, carry) if is_sympy_first else value) or _for_whole_numbers(integral, carry)
+    return answer if value is None else _shown(integral, value, hints, ask_sympy=False)
+
+
+def _with_series_summed(solve: Callable[[Expr], Expr], formula: Expr) -> Expr:
+    """Each pFq at a number in the closed unit disc gets the value of its series, if that has a name."""
+    j, values = Dummy("j", integer=True, nonnegative=True), {}
+    for call in formula.atoms(hyper):
+        if call.argument.is_number and abs(call.argument) <= 1:
+            rises = Mul(*(rf(a, j) for a in call.ap)) / Mul(*(rf(b, j) for b in call.bq))
+            value = solve(Sum(rises * call.argument**j / factorial(j), (j, 0, oo)))
+            values[call] = value if is_defined(value) and not value.has(Sum, hyper, Piecewise) else call
+    return simplified(formula.xreplace(values))
 
 
 def _derived(integral: Integral, carry: bool) -> Answer | None:
@@ -111,14 +145,14 @@ def _has_integers(integral: Integral) -> bool:
     return any(symbol.is_integer for symbol in integral.free_symbols)
 
 
-def _shown(integral: Integral, value: Answer, hints: Mapping[str, Any]) -> Any:
+def _shown(integral: Integral, value: Answer, hints: Mapping[str, Any], *, ask_sympy: bool = True) -> Any:
     if floats := integral.atoms(Float):
         value = value.rewritten(partial(with_floats, precision=max(number._prec for number in floats)))
     conds = hints.get("conds", "piecewise")
     if conds != "piecewise":
         return value.formula if conds == "none" else (value.formula, value.condition)
     # With an integer parameter SymPy would take far longer than the derivation, and seldom add anything.
-    if _has_integers(integral) or len(integral.limits) > 1 or not integral.free_symbols:
+    if not ask_sympy or _has_integers(integral) or len(integral.limits) > 1 or not integral.free_symbols:
         return value.completed(integral)
     from .values.checked import better_of_two
 

@@ -6,7 +6,19 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple, TypeVar
 
-from sympy import Derivative, Dummy, Expr, Integral, Limit, Product, Subs, Sum, Symbol
+from sympy import (
+    Derivative,
+    DiracDelta,
+    Dummy,
+    Expr,
+    Integral,
+    Limit,
+    Product,
+    SingularityFunction,
+    Subs,
+    Sum,
+    Symbol,
+)
 
 from ..differential.closure.module import Module
 from ..formulas.rules import Rule, Search, always
@@ -54,6 +66,8 @@ def on_real_range(integral: Integral) -> Subintegral:
     for inner in integral.function.atoms(*_BINDERS):
         if inner.has(t):
             raise NotHypergeometricError(f"{inner} is outside the class of integrands: evaluate it first")
+    if integral.function.has(DiracDelta, SingularityFunction):
+        raise NotHypergeometricError(f"the integrand of {integral} is a distribution")
     image, *ends = with_numerical_limits(u := Dummy(), lower, upper)
     return substituted(
         Subintegral(integral.function, t, lower, upper), lambda v: image.xreplace({u: v}), *ends

@@ -21,6 +21,7 @@ from sympy import (
     cos,
     dirichlet_eta,
     exp,
+    expand_power_base,
     factorial,
     gamma,
     lerchphi,
@@ -59,27 +60,47 @@ class GeometricTerm(NamedTuple):
 
 
 def by_geometric_series(piece: Subintegral) -> Answer:
-    """The sum over the terms of the integrand, each with its poles in the exponent of t taken away."""
+    """On a ray from 0, on the whole line, or after t = exp(±x) on a range between 0, 1 and oo."""
     f, t, lower, upper = piece
-    if upper != oo or lower not in (0, -oo):
-        raise UndecidedError("the range is not the positive axis")
-    halves = [f.xreplace({t: side * X}) for side in (1, -1)[: 1 + (lower != 0)]]
-    plain = Add(*halves).replace(
-        lambda call: isinstance(call, sin | cos) and call.has(X), lambda c: c.rewrite(exp)
-    )
-    terms = [geometric_term(term) for term in terms_of(plain)]
+    if f.has(exp) and upper == oo and lower in (0, -oo):
+        images = [X, -X][: 1 + (lower != 0)]
+    elif f.has(log) and (lower, upper) in ((0, 1), (1, oo), (0, oo)):
+        images = [exp(side * X) for side, end in ((-1, lower), (1, upper)) if end != 1]
+    else:
+        raise UndecidedError(_REFUSAL)
+    halves = [f.xreplace({t: image}) * abs(image.diff(X)) for image in images]
+    value = on_positive_axis(halves)
+    return value.rewritten(real_form) if f.has(sin, cos) else value
+
+
+def on_positive_axis(integrands: list[Expr]) -> Answer:
+    """The sum of their integrals over X > 0. Poles of single terms cancel, so those are left out."""
+    terms = [_geometric_term(term) for f in integrands for term in terms_of(_in_exponentials(f))]
     if all(term.kernel == 1 for term in terms):
         raise UndecidedError(_REFUSAL)
     values = [_integral(term) for term in terms]
-    at_zero = [convergence_at(Subintegral(half, X, S.Zero, oo), S.Zero, 1).conditions for half in halves]
+    at_zero = [convergence_at(Subintegral(f, X, S.Zero, oo), S.Zero, 1).conditions for f in integrands]
     condition = And(*(value.condition for value in values), *set().union(*at_zero))
     if condition is S.false:
         raise UndecidedError("the geometric series cannot be integrated term by term")
-    formula = Add(*(value.formula for value in values))
-    return Answer.of(real_form(formula) if f.has(sin, cos) else formula, condition)
+    return Answer.of(Add(*(value.formula for value in values)), condition)
 
 
-def geometric_term(term: Expr) -> GeometricTerm:
+def _in_exponentials(f: Expr) -> Expr:
+    """Waves become exponentials, and each logarithm tends to 0 once its largest term is taken out."""
+    changes = {call: call.rewrite(exp) for call in f.atoms(sin, cos) if call.has(X)}
+    for call in f.atoms(log):
+        terms = Add.make_args(call.args[0].expand())
+        slopes = {term: term.diff(X) / term for term in terms}
+        for term in terms:
+            is_largest = all((slopes[term] - slopes[other]).is_positive for other in terms if other != term)
+            if is_largest and term.is_positive and call.has(exp) and not slopes[term].has(X):
+                rest = log(Add(*(other / term for other in terms)))
+                changes[call] = log(term.xreplace({X: S.Zero})) + slopes[term] * X + rest
+    return expand_power_base(f.xreplace(changes))
+
+
+def _geometric_term(term: Expr) -> GeometricTerm:
     """The kernel is 1 over a polynomial in U, or the logarithm of one."""
     scale, varying = term.as_independent(X, as_Add=False)
     s, phase, sums = S.One, S.Zero, []
@@ -104,7 +125,7 @@ def geometric_term(term: Expr) -> GeometricTerm:
     if inner.has(X) or decay.has(X) or not inner.is_rational_function(_U):
         raise UndecidedError(_REFUSAL)
     if isinstance(kernel, log):
-        return GeometricTerm(scale * exp(fixed), s, decay, rate, log(inner.cancel()))
+        return GeometricTerm(scale * exp(fixed), s, decay, rate, log(inner.expand()))
     top, bottom = (Poly(side, _U).terms_gcd() for side in kernel.as_numer_denom())
     if top[1].degree() > 0:
         raise UndecidedError(_REFUSAL)

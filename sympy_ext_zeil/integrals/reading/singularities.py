@@ -12,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from ...runtime.errors import UndecidedError
 from ...special.lookup import cuts_of, record_of
+from ...special.sequences import BESSELS
 from ...terms.constants import Field
 from .substitutions import Subintegral, substituted
 
@@ -73,6 +74,7 @@ def analytic_pieces(piece: Subintegral) -> tuple[list[Subintegral], list[Boolean
     powers = [p for p in integrand.atoms(Pow) if not (p.exp.is_integer and p.exp.is_nonnegative)]
     positives = [argument for argument in _off_branch_cuts(integrand) if argument.has(t)]
     branching = [p.base for p in powers if not p.exp.is_integer] + [c.args[0] for c in integrand.atoms(log)]
+    branching += [call.args[-1] for call in integrand.atoms(Function) if _runs_along_cut(call)]
     pieces, conditions = _cut(
         piece, [*branching, *positives], [*(p.base for p in powers), *_at_poles(integrand)]
     )
@@ -84,10 +86,17 @@ def _off_branch_cuts(integrand: Expr) -> Iterator[Expr]:
     """What must be positive for the functions to stay off the branch cuts in their records."""
     for call in integrand.atoms(Function):
         argument, cuts = call.args[-1], () if isinstance(call, log) else cuts_of(call) or ()
+        if _runs_along_cut(call):
+            continue
         if any(cut.direction.has(I) for cut in cuts):
             yield from [] if argument.is_real else [1 + argument**2]
         elif cuts:
             yield Mul(*((cut.start - argument) / cut.direction for cut in cuts)).expand()
+
+
+def _runs_along_cut(call: Expr) -> bool:
+    """A Bessel function is analytic along the negative axis too, so a real argument only has to avoid 0."""
+    return bool(isinstance(call, BESSELS) and cuts_of(call) and call.args[-1].is_real)
 
 
 def _at_poles(integrand: Expr) -> Iterator[Expr]:

@@ -1,4 +1,4 @@
-"""Integrals that define the gamma, beta, digamma and Macdonald functions, up to a change of variable.
+"""Integrals that define the gamma, beta, digamma, incomplete gamma and Macdonald functions.
 
 These are the initial values of most recurrences. A logarithm is the derivative of a power in its exponent.
 """
@@ -19,6 +19,7 @@ from sympy import (
     Poly,
     S,
     besselk,
+    count_ops,
     exp,
     expand_func,
     gamma,
@@ -27,6 +28,7 @@ from sympy import (
     polygamma,
     re,
     sqrt,
+    uppergamma,
 )
 from sympy.logic.boolalg import Boolean
 
@@ -119,6 +121,8 @@ def _term(coefficient: Expr, monomial: Monomial, upper: Expr) -> Answer:
         formula, needs = _euler(alpha + k + 1, binomial, beta, phase, upper)
         terms.append(constant * c * exp(fixed) * formula)
         conditions.append(needs)
+    if logarithms and phase != 0 and binomial != 1:
+        raise UndecidedError(_REFUSAL)
     for delta, count in logarithms.items():
         terms = [term.diff(delta, count) for term in terms]
     zero = dict.fromkeys(logarithms, S.Zero)
@@ -155,6 +159,8 @@ def _euler(z: Expr, binomial: Expr, beta: Expr, phase: Expr, upper: Expr) -> tup
     """The integral of T**(z - 1) * binomial**β * exp(phase) from 0 to ``upper``, and where it converges."""
     if binomial == 1 and phase == 0 and upper == 1:
         return 1 / z, positive(re(z))
+    if binomial != 1 and phase != 0 and upper == oo:
+        return _incomplete_gamma(z, binomial, beta, phase)
     if (binomial == 1) == (phase == 0):
         raise UndecidedError(_REFUSAL)
     if upper == oo and len(phase.expand().as_coefficients_dict(T)) > 1:
@@ -175,6 +181,18 @@ def _euler(z: Expr, binomial: Expr, beta: Expr, phase: Expr, upper: Expr) -> tup
     # Off the negative axis, (1/d)**z is d**-z.
     scale = S.One if upper == 1 else (1 / d) ** z if d.as_numer_denom()[0].is_number else d**-z
     return gamma(z) * gamma(w) / gamma(z + w) / k * scale, condition
+
+
+def _incomplete_gamma(z: Expr, binomial: Expr, beta: Expr, phase: Expr) -> tuple[Expr, Boolean]:
+    """The integral of T**(z - 1) * (1 + d*T**k)**β * exp(-p*T**k) over T > 0, if z = k or β = -1."""
+    d, k = (binomial - 1).as_coeff_exponent(T)
+    p, z = (-phase / T**k).expand(), (z / k).expand() if k != 0 else z
+    if p.has(T) or d.has(T) or not k > 0 or (z != 1 and beta != -1):
+        raise UndecidedError(_REFUSAL)
+    x, condition = p / d, And(positive(re(z)), positive(re(p)), positive(re(min(d, 1 / d, key=count_ops))))
+    if z == 1:
+        return exp(x) * x ** (-beta - 1) * uppergamma(beta + 1, x) / (d * k), condition
+    return exp(x) * gamma(z) * (1 / d) ** z * uppergamma(1 - z, x) / k, condition
 
 
 def _macdonald(z: Expr, phase: Expr) -> tuple[Expr, Boolean]:

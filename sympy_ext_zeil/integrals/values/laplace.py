@@ -16,6 +16,7 @@ from sympy import (
     I,
     Poly,
     S,
+    Tuple,
     atan,
     cos,
     factorial,
@@ -73,7 +74,7 @@ def _term(monomial: Monomial, power: int) -> Answer:
         return Answer.of(S.Zero)
     k = (angle if phase == 0 else phase).factor().as_coeff_exponent(T)[1]
     a, b = (-phase / T**k).expand(), (angle / T**k).expand()
-    if a.has(T) or b.has(T) or not k > 0 or any(s.is_integer for s in (z * Dummy() + a + I * b).free_symbols):
+    if a.has(T) or b.has(T) or not k > 0 or any(s.is_integer for s in Tuple(z, a, b).free_symbols):
         raise UndecidedError(_REFUSAL)
     if a == 0:
         return Answer.of(_finite_part(z / k, wave, a, b, Abs(b), pi / 2 * sign(b)) / k, _is_nonzero_real(b))
