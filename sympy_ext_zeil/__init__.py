@@ -28,7 +28,7 @@ from .stored import keep_old_names
 if TYPE_CHECKING:
     from .chains.chain import Chain
     from .differential.equation import DifferentialEquation
-    from .driver.explanation import explain
+    from .driver.explaining import explain
     from .holonomic.find import find_recurrence
     from .holonomic.find_equation import find_differential_equation
     from .holonomic.sums import sum_recurrence
@@ -77,7 +77,7 @@ _HOMES = {
     "Recurrence": "recurrences.recurrence",
     "ZPair": "telescoping.zpair",
     "clear_cache": "telescoping.search",
-    "explain": "driver.explanation",
+    "explain": "driver.explaining",
     "find_differential_equation": "holonomic.find_equation",
     "find_recurrence": "holonomic.find",
     "has_telescoper": "telescoping.zpair",

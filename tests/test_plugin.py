@@ -15,6 +15,7 @@ ROW = (k, 0, n)
 STATE = (
     "import sympy\n"
     "functions, classes = (sympy.summation, sympy.integrate), (sympy.Sum, sympy.Integral, sympy.Limit)\n"
+    "functions, classes = (*functions, sympy.product, sympy.rsolve), (*classes, sympy.Product)\n"
     "classes += sympy.Expr, sympy.MatrixBase, sympy.core.evalf.EvalfMixin\n"
     "state = lambda: [*((f.__code__, {**f.__globals__}) for f in functions), *({**vars(c)} for c in classes)]"
     "\n"
@@ -93,6 +94,13 @@ def test_mistakes_get_clear_errors(arguments, options, words):
         summation(*arguments, **{"method": "zeilberger_linsys", **options})
 
 
+def test_a_near_miss_of_a_method_gets_a_warning(recwarn):
+    assert Sum(k, ROW).doit(method="manual") == Sum(k, ROW).doit()
+    assert not recwarn
+    with pytest.warns(UserWarning, match="Did you mean 'zeilberger_linsys'"):
+        Sum(k, ROW).doit(method="zeilberger_linsy")
+
+
 def test_an_unknown_keyword_is_named():
     with pytest.raises(TypeError, match="max_ord'"):
         total(k, ROW, max_ord=3)
@@ -150,7 +158,7 @@ def test_what_is_wrapped_can_be_pickled():
         Integral.doit,
         sympy.Limit.doit,
     )
-    for wrapped in (*methods, summation, sympy.integrate):
+    for wrapped in (*methods, Sum.is_convergent, summation, sympy.integrate, sympy.product, sympy.rsolve):
         assert pickle.loads(pickle.dumps(wrapped)) is wrapped
 
 

@@ -5,7 +5,14 @@ import logging
 import pytest
 from oracle import METHOD, added_up, j, k, m, n, total, x
 from sympy import (
+    Abs,
+    Eq,
+    Function,
     Integral,
+    Limit,
+    Product,
+    Symbol,
+    sin,
     S,
     Sum,
     bell,
@@ -20,7 +27,7 @@ from sympy import (
     pretty,
 )
 
-from sympy_ext_zeil import ZeilbergerError, explain
+from sympy_ext_zeil import ZeilbergerError, explain, find_differential_equation, find_recurrence
 
 ROW = (k, 0, n)
 FRANEL = Sum(binomial(n, k) ** 3, ROW)
@@ -74,6 +81,49 @@ def test_a_value_is_that_of_doit(problem):
 
 def test_a_series_is_not_said_to_have_no_closed_form():
     assert explain(Sum(1 / (binomial(2 * k, k) ** 3 * (k**3 + 2)), (k, 0, oo))).reason != "no closed form"
+
+
+@pytest.mark.parametrize("problem", [Sum(sin(k**2), ROW), Integral(x**x, (x, 0, m))], ids=str)
+def test_the_factor_is_the_users_own(problem):
+    why = explain(problem)
+    assert why.reason == "outside the class"
+    assert f"the factor {problem.function}\n" in why.detail
+    assert "may exist" in why.detail
+    assert "digits" in why.detail
+
+
+def test_an_assumption_that_helps_is_named():
+    scale = Symbol("c")
+    why = explain(Sum(Abs(scale * k - scale), ROW))
+    assert "declare" in why.detail
+    assert "c with positive=True" in why.detail
+
+
+def test_products_and_limits():
+    assert explain(Product(1 + 1 / k, (k, 1, n))).value == n + 1
+    assert "may exist" in explain(Product(1 + 1 / k**k, (k, 1, n))).detail
+    assert explain(Limit(Sum(1 / binomial(n, k), ROW), n, oo)).value == 2
+    assert explain(Limit(Sum(1 / k**k, (k, 1, n)), n, oo)).reason == "undecided"
+
+
+def test_a_solve_that_returns_none():
+    why = explain(find_recurrence(FRANEL, n))
+    assert (why.reason, why.value) == ("no closed form", None)
+    assert "There is none" in str(why)
+    apery = Sum(Sum(binomial(n, k) ** 2 * binomial(n + k, k) ** 2, ROW) * x**n, (n, 0, oo))
+    why = explain(find_differential_equation(apery, x))
+    assert (why.reason, why.value) == ("undecided", None)
+    assert "may exist" in str(why)
+
+
+def test_equations_for_rsolve():
+    f, g = Function("f"), Function("g")
+    assert explain(f(n + 2) - (n**2 + 1) * f(n + 1) - f(n)).reason == "no closed form"
+    assert explain(Eq(f(n + 1), 2 * f(n)), values=[1, 3]).reason == "no solution"
+    assert "rational functions" in explain(Eq(f(n + 2), sin(n) * f(n))).detail
+    assert explain([f(n + 1) - g(n), g(n + 1) - g(n)], values={f(0): 1, g(0): 1}).value[f(n)] == 1
+    with pytest.raises(ZeilbergerError, match="unknown=f"):
+        explain(f(n + 1) - f(n) - g(n + 1) + g(n))
 
 
 def test_it_is_a_value():

@@ -14,6 +14,7 @@ from sympy import Add, Dummy, Expr, Matrix, Piecewise, Product, S, Sum, Symbol, 
 
 from ...formulas.rules import NoClosedForm
 from ...formulas.simplifying.simplify import simplified
+from ...runtime.errors import UndecidedError
 from .. import equations, histories
 from ..definition import Definition
 from .problem import Evaluate, RecurrenceProblem
@@ -47,7 +48,9 @@ def general_solution(problem: RecurrenceProblem, evaluate: Evaluate) -> tuple[Ex
         return rhs / coefficients[0], [], start
     if order == 1:
         basis, green = _of_first_order(problem, -coefficients[0] / coefficients[1], start, k, evaluate)
-    elif rhs != 0 and equations.has_rational_coefficients(coefficients, n):
+    elif not equations.has_rational_coefficients(coefficients, n):
+        raise UndecidedError(f"from order 2 on, the coefficients must be rational functions of {n} or of q**{n}")
+    elif rhs != 0:
         basis, green = _of_higher_order(problem, coefficients, start, k)
     else:
         return None
