@@ -153,6 +153,8 @@ def _unknowns(equations: Tuple, as_list: bool) -> object:
     """The functions that stand at several indices, of the one symbol in those."""
     calls = equations.atoms(AppliedUndef)
     shifted = {call.func for call in calls for other in calls if other.func == call.func and other != call}
+    if len(functions := {call.func for call in calls}) == len(equations):
+        shifted = functions
     variables = {s for call in calls if call.func in shifted for s in call.free_symbols}
     if equations.has(Derivative):
         raise ZeilbergerError(

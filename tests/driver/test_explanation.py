@@ -11,10 +11,9 @@ from sympy import (
     Integral,
     Limit,
     Product,
-    Symbol,
-    sin,
     S,
     Sum,
+    Symbol,
     bell,
     binomial,
     exp,
@@ -25,6 +24,7 @@ from sympy import (
     legendre,
     oo,
     pretty,
+    sin,
 )
 
 from sympy_ext_zeil import ZeilbergerError, explain, find_differential_equation, find_recurrence

@@ -4,7 +4,23 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import GENERIC, METHOD, a, b, k, n, same
-from sympy import Eq, Float, Function, Integer, Product, Rational, Sum, Symbol, Tuple, factorial, floor, log, rsolve, sin, sqrt, symbols
+from sympy import (
+    Eq,
+    Function,
+    Integer,
+    Product,
+    Rational,
+    Sum,
+    Symbol,
+    Tuple,
+    factorial,
+    floor,
+    log,
+    rsolve,
+    sin,
+    sqrt,
+    symbols,
+)
 
 from sympy_ext_zeil import ZeilbergerError
 
@@ -24,7 +40,9 @@ def number(expr, formulas):
     expr = expr.subs(POINT)
     for unknown, formula in formulas.items():
         expr = expr.replace(unknown.func, lambda i, formula=formula: formula.subs(POINT).subs(n, i))
-    return expr.doit().replace(lambda part: part.func in (g, h), lambda call: 1 + 1 / (call.args[0] + sqrt(5)))
+    return expr.doit().replace(
+        lambda part: part.func in (g, h), lambda call: 1 + 1 / (call.args[0] + sqrt(5))
+    )
 
 
 def check(equations, unknowns, values, indices):
@@ -48,7 +66,7 @@ def test_the_answers_read_as_in_a_textbook():
 
 
 def test_floats_stay_floats():
-    assert solved(Eq(f(n + 1), 1.05 * f(n) - 100), f(n), {f(0): 1000}) == 2000 - 1000 * Float(1.05) ** n
+    assert str(solved(Eq(f(n + 1), 1.05 * f(n) - 100), f(n), {f(0): 1000})) == "2000 - 1000*1.05**n"
     answer = solved(Eq(f(n + 2), 0.5 * f(n + 1) + 0.3 * f(n)), f(n), [1, 1])
     assert not answer.has(sqrt(145))
     assert float(answer.subs(n, 3)) == pytest.approx(0.7)
@@ -85,6 +103,7 @@ def test_one_equation(equation, values):
         ([f(n + 1) - (n - 2) * g(n), g(n + 1) - (n + 1) * f(n)], {f(0): 1, g(0): 2}),
         ([f(n + 1) - (1 - a) * f(n) - b * g(n), g(n + 1) - a * f(n) - (1 - b) * g(n)], {f(0): 1, g(0): 0}),
         ([f(n + 1) - f(n) - g(n), g(n + 1) - g(n) - 1], {f(0): 0, f(N): 0}),
+        ([f(n + 1) - 3 * f(n) + g(n + 1), g(n) - 2 * f(n) - n], None),
         ([f(n + 2) - g(n + 1), g(n + 1) - 4 * f(n) - 2**n], {f(0): 0, f(1): 1, g(0): 5}),
     ],
     ids=str,

@@ -5,7 +5,24 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from oracle import k, n
-from sympy import Function, Limit, Rational, Sum, binomial, factorial, log, oo, pi, product, rsolve, sin, stats, summation, symbols, zeta
+from sympy import (
+    Function,
+    Limit,
+    Rational,
+    Sum,
+    binomial,
+    factorial,
+    log,
+    oo,
+    pi,
+    product,
+    rsolve,
+    sin,
+    stats,
+    summation,
+    symbols,
+    zeta,
+)
 
 import sympy_ext_zeil
 from sympy_ext_zeil import ZeilbergerError, as_default
@@ -16,7 +33,9 @@ VALUE = (-1) ** n * factorial(3 * n) / factorial(n) ** 3
 
 def is_default():
     """SymPy alone leaves this sum as it is."""
-    return summation(binomial(n, k) ** 2 * k ** 2 / binomial(2 * n, n), (k, 0, n)).is_rational_function(n) is True
+    return (
+        summation(binomial(n, k) ** 2 * k**2 / binomial(2 * n, n), (k, 0, n)).is_rational_function(n) is True
+    )
 
 
 def test_every_call_takes_the_default():
@@ -79,7 +98,9 @@ def test_our_own_calls_into_sympy_do_not_come_back(monkeypatch):
     from sympy_ext_zeil.driver import calls
 
     seen, sum_doit = [], calls.sum_doit
-    monkeypatch.setattr(calls, "sum_doit", lambda *arguments: seen.append(arguments[0]) or sum_doit(*arguments))
+    monkeypatch.setattr(
+        calls, "sum_doit", lambda *arguments: seen.append(arguments[0]) or sum_doit(*arguments)
+    )
     with as_default():
         Sum(sin(k**2), (k, 0, n)).doit()
     assert len(seen) == 1
@@ -91,17 +112,29 @@ POINT = {size: 5, N: 10, K: 7, p: Rational(2, 7), a: Rational(10, 3), b: Rationa
 LAWS = [
     (stats.Binomial, (size, p), size * p, size * p * (1 - p)),
     (stats.Hypergeometric, (N, K, size), size * K / N, size * K * (N - K) * (N - size) / (N**2 * (N - 1))),
-    (stats.BetaBinomial, (size, a, b), size * a / (a + b), size * a * b * (a + b + size) / (a + b) ** 2 / (a + b + 1)),
+    (
+        stats.BetaBinomial,
+        (size, a, b),
+        size * a / (a + b),
+        size * a * b * (a + b + size) / (a + b) ** 2 / (a + b + 1),
+    ),
     (stats.Die, (size,), (size + 1) / 2, (size**2 - 1) / 12),
     (stats.Geometric, (p,), 1 / p, (1 - p) / p**2),
     (stats.Poisson, (a,), a, a),
     (stats.Skellam, (a, b), a - b, a + b),
     (stats.YuleSimon, (a,), a / (a - 1), a**2 / ((a - 1) ** 2 * (a - 2))),
-    (stats.Zeta, (a + 1,), zeta(a) / zeta(a + 1), zeta(a - 1) / zeta(a + 1) - zeta(a) ** 2 / zeta(a + 1) ** 2),
+    (
+        stats.Zeta,
+        (a + 1,),
+        zeta(a) / zeta(a + 1),
+        zeta(a - 1) / zeta(a + 1) - zeta(a) ** 2 / zeta(a + 1) ** 2,
+    ),
 ]
 
 
-@pytest.mark.parametrize(("law", "parameters", "mean", "variance"), LAWS, ids=[law[0].__name__ for law in LAWS])
+@pytest.mark.parametrize(
+    ("law", "parameters", "mean", "variance"), LAWS, ids=[law[0].__name__ for law in LAWS]
+)
 def test_the_moments_of_discrete_laws(law, parameters, mean, variance):
     variable = law("X", *parameters)
     with as_default():

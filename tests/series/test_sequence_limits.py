@@ -2,7 +2,23 @@
 
 import pytest
 from oracle import METHOD, a, k, n, same, x
-from sympy import E, EulerGamma, Limit, Product, Rational, S, Sum, binomial, exp, factorial, log, oo, pi, sin, sqrt
+from sympy import (
+    E,
+    EulerGamma,
+    Limit,
+    Product,
+    Rational,
+    S,
+    Sum,
+    binomial,
+    exp,
+    factorial,
+    log,
+    oo,
+    pi,
+    sin,
+    sqrt,
+)
 
 
 def total(term, lower=1, upper=n):

@@ -10,7 +10,6 @@ from ...formulas.rules import NoClosedForm
 from ...formulas.simplifying.simplify import shortest, simplified
 from ...terms.constants import is_defined, normal_form, value_at
 from ...terms.zeros import is_zero
-from .problem import RecurrenceProblem
 
 #: A formula in n for each unknown.
 Formulas = Mapping[Expr, Expr]
@@ -26,11 +25,11 @@ def put_in(expr: Expr, formulas: Formulas) -> Expr:
     return expr.xreplace({call: value_at(formulas[f], {f.args[0]: call.args[0]}) for call, f in calls})
 
 
-def fitted(problem: RecurrenceProblem, formulas: Formulas, constants: Sequence[Symbol]) -> dict[Expr, Expr]:
-    """The formulas, linear in the constants, with as many of those fixed as the values determine."""
-    if not problem.values:
+def fitted(formulas: Formulas, constants: Sequence[Symbol], demands: Sequence[Expr]) -> dict[Expr, Expr]:
+    """The formulas, linear in the constants, with those fixed that make the demands vanish."""
+    if not demands:
         return dict(formulas)
-    conditions = [put_in(call - value, formulas) for call, value in problem.values.items()]
+    conditions = [put_in(demand, formulas) for demand in demands]
     if not all(map(is_defined, conditions)):
         raise NoClosedForm("the general solution is undefined at the index of a given value")
     origin = dict.fromkeys(constants, S.Zero)

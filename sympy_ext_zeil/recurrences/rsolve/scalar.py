@@ -73,7 +73,7 @@ def _by_variation(problem: RecurrenceProblem, evaluate: Evaluate) -> Expr | None
 def _fitted(problem: RecurrenceProblem, formula: Expr, constants: Sequence[Symbol], start: int) -> Expr:
     """The general solution is known from ``start`` on. Back to the first value, the equation is checked."""
     (equation,), (unknown,), _ = problem
-    solution = fitted(problem, {unknown: formula}, constants)
+    solution = fitted({unknown: formula}, constants, [call - value for call, value in problem.values.items()])
     first = min(problem.indices, default=start)
     if first < start:
         budget.require("max_exceptional", start - first, f"the number of exceptional {problem.n}")

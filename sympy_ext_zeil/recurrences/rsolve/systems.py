@@ -41,7 +41,8 @@ def solve(problem: RecurrenceProblem, evaluate: Evaluate) -> dict[Expr, Expr]:
     initial = known | dict(zip((place for place in places if place not in known), constants))
     formulas = {f: scalar.solve(system.uncoupled(f, start, initial), evaluate) for f in problem.unknowns}
     others = {call: value for call, value in problem.values.items() if call not in known}
-    return fitted(problem._replace(values=others), formulas, constants)
+    conditions = [value_at(side, {problem.n: start}) for side in system.conditions]
+    return fitted(formulas, constants, [*conditions, *(call - value for call, value in others.items())])
 
 
 class _FirstOrderSystem:
@@ -49,20 +50,18 @@ class _FirstOrderSystem:
 
     def __init__(self, problem: RecurrenceProblem) -> None:
         self._n, self._functions = problem.n, problem.functions
-        # Each equation begins at the shift 0.
-        sides = [self._moved(side, -min(self._shifts(side).values())) for side in problem.equations]
+        # An equation in f(n - 1) holds from n = 1 on.
+        sides = [self._moved(side, -min(0, *self._shifts(side).values())) for side in problem.equations]
         shifts = {call: shift for side in sides for call, shift in self._shifts(side).items()}
         orders = {
             f: max((i for call, i in shifts.items() if call.func == f), default=0) for f in self._functions
         }
         self.state = [f(self._n + i) for f, order in orders.items() for i in range(order)]
         tops = [f(self._n + order) for f, order in orders.items()]
-        # An equation without a highest shift is moved up until it has one.
-        sides = [
-            self._moved(side, min(orders[call.func] - i for call, i in self._shifts(side).items()))
-            for side in sides
-        ]
-        self.rules = self._solved(sides, tops)
+        # An equation without a highest shift is moved up until it has one. Its first cases remain as conditions.
+        gaps = [min(orders[call.func] - i for call, i in self._shifts(side).items()) for side in sides]
+        self.conditions = [self._moved(side, i) for side, gap in zip(sides, gaps) for i in range(gap)]
+        self.rules = self._solved(list(map(self._moved, sides, gaps)), tops)
 
     def _moved(self, expr: Expr, amount: int) -> Expr:
         return expr.subs(self._n, self._n + amount)

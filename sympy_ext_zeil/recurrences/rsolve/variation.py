@@ -49,7 +49,9 @@ def general_solution(problem: RecurrenceProblem, evaluate: Evaluate) -> tuple[Ex
     if order == 1:
         basis, green = _of_first_order(problem, -coefficients[0] / coefficients[1], start, k, evaluate)
     elif not equations.has_rational_coefficients(coefficients, n):
-        raise UndecidedError(f"from order 2 on, the coefficients must be rational functions of {n} or of q**{n}")
+        raise UndecidedError(
+            f"from order 2 on, the coefficients must be rational functions of {n} or of q**{n}"
+        )
     elif rhs != 0:
         basis, green = _of_higher_order(problem, coefficients, start, k)
     else:

@@ -45,6 +45,19 @@ def limit(formula: Expr, n: Symbol) -> Expr | None:
     return proposal if generic and is_confirmed else None
 
 
+def is_finite_from(term: Expr, n: Symbol, first: Expr) -> bool:
+    """Whether a sequence without parameters is proved to have no pole from an index on."""
+    horizon, function = _HORIZONS[0], balls.function(term, [n])
+    if function is None or not first.is_Integer or first < -horizon.start:
+        return False
+    with balls.precision(_BITS):
+        try:
+            TransseriesBuilder(n, horizon)(term)
+        except NoTransseriesError:
+            return False
+        return all(function(balls.Ball(i)).is_finite() for i in range(first, horizon.start))
+
+
 def _is_a_limit(value: Expr) -> bool:
     return is_defined(value) or value in (S.Infinity, S.NegativeInfinity)
 

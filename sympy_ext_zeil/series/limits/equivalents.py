@@ -10,9 +10,8 @@ from sympy import Dummy, Expr, Float, Integral, Piecewise, Poly, Product, S, Sum
 from ...algebra.backend import DensePoly
 from ...formulas.rules import Rule, Search, always
 from ...holonomic.find import find_recurrence
-from ...numerics import balls, summation
+from ...numerics import balls
 from ...numerics.comparison import Verdict, compare, sign
-from ...numerics.estimate import Grounds
 from ...recurrences.recurrence import Recurrence
 from ...terms.constants import is_defined
 from . import elementary, riemann
@@ -55,22 +54,15 @@ def _by_series(problem: GrowingSum, evaluate: Evaluate) -> Expr | None:
 
 def _by_stolz(problem: GrowingSum, evaluate: Evaluate) -> Expr | None:
     """If b(k) tends to ±oo, and its differences are equivalent to c times the terms, the sum is b/c."""
-    ((k, _, upper),), n = problem.total.limits, problem.n
+    ((k, lower, upper),), n = problem.total.limits, problem.n
     term = problem.total.function.subs(k, n)
     for weight in (S.One, n, n * log(n)):
         guess = weight * term
         if elementary.limit(guess, n) in (S.Infinity, S.NegativeInfinity):
             factor = elementary.limit(weight - guess.subs(n, n - 1) / term, n)
-            if is_nonzero(factor) and _has_no_pole(problem.total):
+            if is_nonzero(factor) and elementary.is_finite_from(term, n, lower):
                 return guess.subs(n, upper) / factor
     return None
-
-
-def _has_no_pole(total: Sum) -> bool:
-    """Whether every term is finite, which the proof that the series diverges includes."""
-    ((k, lower, _),) = total.limits
-    series = Sum(total.function, (k, lower, S.Infinity))
-    return not series.free_symbols and summation.estimate(series, 20, quick=True).grounds is Grounds.DIVERGES
 
 
 def _by_riemann(problem: GrowingSum, evaluate: Evaluate) -> Expr | None:
