@@ -10,12 +10,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
-from sympy import Add, Dummy, Expr, Matrix, S, zeros
+from sympy import Add, Basic, Dummy, Eq, Expr, Matrix, Piecewise, S, Symbol, zeros
 from sympy.polys.matrices import DomainMatrix
 
+from ...formulas.cases import rows
 from ...runtime import budget
 from ...runtime.errors import UndecidedError, ZeilbergerError, brief
-from ...terms.constants import normal_form, value_at
+from ...terms.constants import is_defined, normal_form, value_at
+from ...terms.zeros import is_zero
 from .. import equations
 from . import scalar
 from .fitting import fitted
@@ -39,10 +41,23 @@ def solve(problem: RecurrenceProblem, evaluate: Evaluate) -> dict[Expr, Expr]:
     }
     constants = list(islice(problem.constants(), len(places) - len(known)))
     initial = known | dict(zip((place for place in places if place not in known), constants))
-    formulas = {f: scalar.solve(system.uncoupled(f, start, initial), evaluate) for f in problem.unknowns}
+    formulas = {f: system.solution(f, start, initial, evaluate) for f in problem.unknowns}
     others = {call: value for call, value in problem.values.items() if call not in known}
     conditions = [value_at(side, {problem.n: start}) for side in system.conditions]
-    return fitted(formulas, constants, [*conditions, *(call - value for call, value in others.items())])
+    found = fitted(formulas, constants, [*conditions, *(call - value for call, value in others.items())])
+    return {unknown: _without_idle_cases(formula, problem.n) for unknown, formula in found.items()}
+
+
+def _without_idle_cases(formula: Expr, n: Symbol) -> Expr:
+    """The formula without the branches for single n at which its last branch has the same value."""
+    *cases, (general, rest) = rows(formula)
+
+    def is_idle(value: Expr, test: Basic) -> bool:
+        if not (isinstance(test, Eq) and test.lhs == n):
+            return False
+        return is_defined(gap := value_at(general - value, {n: test.rhs})) and is_zero(gap)
+
+    return Piecewise(*(case for case in cases if not is_idle(*case)), (general, rest))
 
 
 class _FirstOrderSystem:
@@ -58,7 +73,7 @@ class _FirstOrderSystem:
         }
         self.state = [f(self._n + i) for f, order in orders.items() for i in range(order)]
         tops = [f(self._n + order) for f, order in orders.items()]
-        # An equation without a highest shift is moved up until it has one. Its first cases remain as conditions.
+        # An equation without a highest shift is moved up until it has one. Its first cases still bind.
         gaps = [min(orders[call.func] - i for call, i in self._shifts(side).items()) for side in sides]
         self.conditions = [self._moved(side, i) for side, gap in zip(sides, gaps) for i in range(gap)]
         self.rules = self._solved(list(map(self._moved, sides, gaps)), tops)
@@ -91,8 +106,8 @@ class _FirstOrderSystem:
             raise UndecidedError(f"the equations cannot be solved for {', '.join(map(str, tops))}")
         return dict(zip(tops, -exact.inv().to_Matrix() * rest))
 
-    def uncoupled(self, unknown: Expr, start: int, initial: Mapping[Expr, Expr]) -> RecurrenceProblem:
-        """The recurrence of least order for one unknown, with the terms that determine its sequence."""
+    def solution(self, unknown: Expr, start: int, initial: Mapping[Expr, Expr], evaluate: Evaluate) -> Expr:
+        """The formula for one unknown, from its own recurrence of least order."""
         forms = [unknown.xreplace(self.rules)]
         while True:
             budget.checkpoint()
@@ -106,8 +121,13 @@ class _FirstOrderSystem:
         singular = equations.poles([*weights, 1 / weights[-1]], self._n, start)
         count = max([start - 1, *singular]) + 1 - start + order
         terms = self._terms(start, initial, count)
-        given = {unknown.func(i): terms[unknown.func(i)] for i in range(start, start + count)}
-        return RecurrenceProblem((equation,), (unknown,), given)
+        # A recurrence without its lowest shifts says nothing of the first terms.
+        regular = start + next(i for i, weight in enumerate(weights) if weight != 0)
+        given = {unknown.func(i): terms[unknown.func(i)] for i in range(regular, start + count)}
+        formula = scalar.solve(RecurrenceProblem((equation,), (unknown,), given), evaluate)
+        return Piecewise(
+            *((terms[unknown.func(i)], Eq(self._n, i)) for i in range(start, regular)), *rows(formula)
+        )
 
     def _terms(self, start: int, initial: Mapping[Expr, Expr], count: int) -> dict[Expr, Expr]:
         """The initial terms, and those that so many steps of the system add."""
