@@ -147,7 +147,12 @@ def integral_doit(integral: Integral, hints: Hints) -> Any:
         raise ZeilbergerError(f"conds must be 'piecewise', 'separate' or 'none', not {conds!r}")
     for_sympy = {key: value for key, value in hints.items() if key not in _SEARCH_KEYWORDS}
     solve = partial(
-        evaluate, integral, _inner_doit(hints), arguments.carries_over(hints["method"]), for_sympy
+        evaluate,
+        integral,
+        _inner_doit(hints),
+        arguments.carries_over(hints["method"]),
+        for_sympy,
+        solver(hints["method"]),
     )
     value = _within_budget("integral", integral, hints, solve)
     return for_calculus(value) if isinstance(value, Expr) else value
