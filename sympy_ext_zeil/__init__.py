@@ -1,6 +1,6 @@
 """Symbolic summation for SymPy, by Zeilberger's algorithm and the holonomic approach, on FLINT.
 
-Importing the package gives ``summation``, ``integrate`` and ``doit`` the keyword ``method``:
+Importing the package gives ``summation``, ``product``, ``rsolve`` and their like the keyword ``method``:
 
 >>> from sympy import binomial, summation, symbols
 >>> import sympy_ext_zeil

@@ -105,4 +105,4 @@ def _root(radicand: Ball, exponent: Expr) -> Ball:
     power = Ball(exponent.p) / exponent.q
     if radicand.imag.is_zero() and radicand.contains(0) and abs(radicand) < _NEAR_ZERO:
         return Ball((Ball(_NEAR_ZERO) ** power).real.union(0))
-    return radicand**power
+    return Ball(radicand**power)
