@@ -22,6 +22,7 @@ from sympy import (
     S,
     Sum,
     Tuple,
+    count_ops,
     default_sort_key,
     factorial,
     floor,
@@ -40,6 +41,7 @@ from ..special.sequences import POLYNOMIALS
 from ..terms.constants import is_defined
 from ..terms.reading.masking import exact
 from .ends.limits import DivergenceError
+from .values.gaps import gaps_of
 from .values.iterated import innermost_first
 from .values.large_numbers import with_large_numbers_named
 from .values.routes import derived
@@ -47,6 +49,8 @@ from .values.routes import derived
 _log = logging.getLogger(__name__)
 # SymPy may search without end. It gets more time where its method of Meijer's G-functions may apply.
 _SECONDS, _SECONDS_IF_PROMISING = 1.3, 2.5
+#: For a derived formula of more operations, SymPy is asked for a shorter one.
+_LONG = 40
 
 
 def evaluate(
@@ -154,9 +158,12 @@ def _shown(integral: Integral, value: Answer, hints: Mapping[str, Any], *, ask_s
     # With an integer parameter SymPy would take far longer than the derivation, and seldom add anything.
     if not ask_sympy or _has_integers(integral) or len(integral.limits) > 1 or not integral.free_symbols:
         return value.completed(integral)
+    gaps, is_long = gaps_of(integral, value), count_ops(value.formula) > _LONG
+    if not (gaps or is_long):
+        return value.completed(integral)
     from .values.checked import better_of_two
 
-    return better_of_two(integral, value)
+    return better_of_two(integral, value, gaps, is_long)
 
 
 def _for_whole_numbers(integral: Integral, carry: bool) -> Answer | None:

@@ -2,31 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, partial
-from itertools import chain, islice
 from typing import Any
 
 from sympy import And, Basic, Expr, Integral, Piecewise, Pow, count_ops, exp_polar, hyper, meijerg
 from sympy.integrals.risch import NonElementaryIntegral
 
 from ...formulas.answer import Answer
-from ...formulas.cases import UNEVALUATED, branch_at, rows
+from ...formulas.cases import UNEVALUATED, rows
 from ...formulas.confirming import policy
 from ...formulas.confirming.verdicts import has_finite_value
 from ...formulas.rules import FAILURES
 from ...formulas.simplifying.simplify import simplified
-from ...numerics.sampling import Point, generic_points, special_points
+from ...numerics.sampling import Point
 from ...runtime import sympy_calls
 from ...terms.constants import is_defined
 from ..ends.limits import DivergenceError
 from ..problem import first_success
+from .gaps import is_number_at
 
 _UNNAMED = (hyper, meijerg, exp_polar)
 _SECONDS = 0.7
-_PROBES = 8
-#: For a derived formula of more operations, SymPy is asked for a shorter one.
-_LONG = 40
+_MOST_GAPS = 6
 
 
 @lru_cache(maxsize=32)
@@ -76,32 +74,20 @@ def _convergence(integral: Integral) -> Iterator[Basic]:
         return
 
 
-def better_of_two(integral: Integral, value: Answer) -> Expr:
-    """A derived value, with SymPy's before it where that reaches further or is much shorter."""
+def better_of_two(integral: Integral, value: Answer, gaps: Sequence[Point], is_long: bool) -> Expr:
+    """A derived value, with SymPy's before it where that fills one of its gaps or is much shorter."""
     own = value.completed(integral)
-    gaps = [point for point in _probes(integral) if not _is_number_at(own, point)]
-    if count_ops(value.formula) <= _LONG and not any(has_finite_value(integral, point) for point in gaps):
+    if not is_long and not any(has_finite_value(integral, point) for point in gaps[:_MOST_GAPS]):
         return own
     proposal = _named_proposal(integral, _SECONDS)
     if proposal is None or isinstance(proposal, Integral):
         return own
-    if any(_is_number_at(proposal, point) for point in gaps):
+    if any(is_number_at(proposal, point) for point in gaps):
         answer = policy.confirmed(integral, proposal)
-        if answer is not None and any(_is_number_at(answer.exact, point) for point in gaps):
+        if answer is not None and any(is_number_at(answer.exact, point) for point in gaps):
             return Piecewise(*answer.cases(), *rows(own)).xreplace({UNEVALUATED: own})
     if not proposal.has(Piecewise) and 3 * count_ops(proposal) < 2 * count_ops(value.formula):
         answer = policy.confirmed(integral, proposal, value.condition)
         if answer is not None and answer.exact == proposal:
             return answer.given(value.condition).completed(integral)
     return own
-
-
-def _probes(integral: Integral) -> Iterator[Point]:
-    """Generic points, and special ones, where a derived formula is most likely to fail."""
-    points = list(islice(generic_points(integral.free_symbols, seed=integral), _PROBES))
-    return chain(points, *map(special_points, points[:1]))
-
-
-def _is_number_at(value: Expr, point: Point) -> bool:
-    formulas = sympy_calls.attempt(lambda: branch_at(value, point))
-    return bool(formulas) and all(is_defined(f) and not f.has(Integral, UNEVALUATED) for f in formulas or ())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from sympy import (
@@ -10,10 +10,15 @@ from sympy import (
     Expr,
     Function,
     Integral,
+    Pow,
     S,
     Symbol,
+    cos,
+    exp,
     gamma,
+    log,
     ordered,
+    sin,
 )
 from sympy.logic.boolalg import Boolean
 
@@ -22,17 +27,16 @@ from ...formulas.rules import FAILURES, Rule, Search, always
 from ...formulas.simplifying.simplify import simplified
 from ...runtime.errors import UndecidedError
 from ...special.rewriting import as_elementary
+from ...special.sequences import POLYNOMIALS
 from ..ends.limits import DivergenceError
 from ..problem import PreparedIntegral, constant_factor, first_success, on_real_range
 from ..reading.substitutions import Subintegral
-from .entire import by_equation
 from .euler import by_euler
 from .laplace import by_finite_parts
 from .named import by_entire_primitive, by_incomplete_gamma
 from .parts import by_parts
 from .primitives import by_primitive
 from .rational import by_partial_fractions
-from .recurrences import by_recurrence
 from .task import IntegralTask
 
 IntegralRule = Rule[PreparedIntegral, [IntegralTask], Answer]
@@ -48,43 +52,22 @@ def derived(integral: Integral, carry: bool = True) -> Answer:
     if integral.function.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
         raise UndecidedError(f"the integrand of {integral} is not finite")
     piece = on_real_range(integral)
-    search = Search(integral)
-    answer = search.first(
-        [
-            Rule("name an antiderivative that is entire", _has_plain_call, by_entire_primitive),
-            Rule("write it by the incomplete gamma function", _has_plain_call, by_incomplete_gamma),
-            Rule("telescope", always, lambda _: first_success(integral, partial(_by_rules, integral, carry))),
-            Rule("reduce it to Legendre's elliptic integrals", always, _by_legendre),
-            Rule("expand a geometric series", always, lambda _: _by_geometric_series(piece)),
-            Rule("integrate a power series term by term", always, lambda _: _term_by_term(piece)),
-        ]
-    )
-    if answer is None:
-        raise search.failures[0].error
-    return answer.times(factor).rewritten(simplified)
 
+    def has(*kinds: type) -> Callable[[Integral], bool]:
+        return lambda _: bool(piece.integrand.has(*kinds))
 
-def _has_plain_call(integral: Integral) -> bool:
-    return bool(integral.function.has(Function))
-
-
-# The modules of the next three rules load on first use, since most integrals do not come so far.
-def _by_legendre(integral: Integral) -> Answer | None:
-    from .elliptic import by_legendre
-
-    return by_legendre(integral)
-
-
-def _by_geometric_series(piece: Subintegral) -> Answer:
-    from ..expansions.geometric import by_geometric_series
-
-    return by_geometric_series(piece)
-
-
-def _term_by_term(piece: Subintegral) -> Answer:
-    from ..expansions.termwise import term_by_term
-
-    return term_by_term(piece)
+    rules: list[Rule[Integral, [], Answer]] = [
+        Rule("name an antiderivative that is entire", always, by_entire_primitive),
+        Rule("write it by the incomplete gamma function", always, by_incomplete_gamma),
+        Rule("telescope", always, lambda _: first_success(integral, partial(_by_rules, integral, carry))),
+        Rule("expand a geometric series", has(exp, log), lambda _: _by_geometric_series(piece)),
+        Rule("use Abel and Plana's formula", has(exp), lambda _: _by_abel_and_plana(piece)),
+        Rule("turn the path upwards", has(sin, cos), lambda _: _by_rotation(piece)),
+        Rule("reduce it to Legendre's elliptic integrals", has(Pow), _by_legendre),
+        Rule("use Rodrigues's formula", has(*POLYNOMIALS), lambda _: _by_rodrigues(piece)),
+        Rule("integrate a power series term by term", always, lambda _: _term_by_term(piece)),
+    ]
+    return Search(integral).require(rules).times(factor).rewritten(simplified)
 
 
 def unconditional(integral: Integral, carry: bool) -> Expr:
@@ -114,13 +97,13 @@ def _rules(integers: Sequence[Symbol]) -> list[IntegralRule]:
     return [
         Rule("take the limits of an antiderivative", always, by_primitive),
         Rule("write it by gamma functions of fractional slope", lambda _: integers, _by_fractional_gammas),
-        *(Rule(f"solve its recurrence in {n}", always, partial(by_recurrence, n)) for n in integers[::-1]),
+        *(Rule(f"solve its recurrence in {n}", always, partial(_by_recurrence, n)) for n in integers[::-1]),
         Rule("take partial fractions", always, lambda problem, _: by_partial_fractions(problem)),
         Rule("reduce it to Euler's integrals", always, lambda problem, _: by_euler(problem)),
         Rule("add up finite parts of gamma integrals", always, lambda problem, _: by_finite_parts(problem)),
         Rule("integrate by parts", always, lambda problem, _: by_parts(problem)),
         Rule("cancel mirror images", always, _by_symmetry),
-        Rule("solve its differential equation", always, by_equation),
+        Rule("solve its differential equation", always, _by_equation),
     ]
 
 
@@ -160,3 +143,52 @@ def _by_fractional_gammas(problem: PreparedIntegral, task: IntegralTask) -> Answ
     if not any(slope.is_Rational and slope.q > 1 for slope in slopes):
         raise UndecidedError("it is no quotient of gamma functions with fractional slopes")
     return value
+
+
+# The modules of the following rules load on first use, since most integrals need one at most.
+def _by_recurrence(n: Symbol, problem: PreparedIntegral, task: IntegralTask) -> Answer:
+    from .recurrences import by_recurrence
+
+    return by_recurrence(n, problem, task)
+
+
+def _by_equation(problem: PreparedIntegral, task: IntegralTask) -> Answer:
+    from .entire import by_equation
+
+    return by_equation(problem, task)
+
+
+def _by_legendre(integral: Integral) -> Answer | None:
+    from .elliptic import by_legendre
+
+    return by_legendre(integral)
+
+
+def _by_geometric_series(piece: Subintegral) -> Answer:
+    from ..expansions.geometric import by_geometric_series
+
+    return by_geometric_series(piece)
+
+
+def _by_rotation(piece: Subintegral) -> Answer:
+    from ..expansions.rotation import by_rotation
+
+    return by_rotation(piece)
+
+
+def _by_abel_and_plana(piece: Subintegral) -> Answer | None:
+    from ..expansions.abel_plana import by_abel_and_plana
+
+    return by_abel_and_plana(piece)
+
+
+def _by_rodrigues(piece: Subintegral) -> Answer | None:
+    from ..expansions.rodrigues import by_rodrigues
+
+    return by_rodrigues(piece)
+
+
+def _term_by_term(piece: Subintegral) -> Answer:
+    from ..expansions.termwise import term_by_term
+
+    return term_by_term(piece)
