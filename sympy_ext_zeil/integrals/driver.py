@@ -58,7 +58,7 @@ def evaluate(
     prepare: Callable[[Expr], Expr],
     carry: bool,
     hints: Mapping[str, Any],
-    solve: Callable[[Expr], Expr] | None = None,
+    solve: Callable[[Expr], Expr],
 ) -> Any:
     """A derived value, or oo, -oo or nan for a proved divergence, or else what is confirmed of SymPy's.
 
@@ -76,9 +76,7 @@ def evaluate(
     return _answer(integral, carry, {**hints, "deep": False}, solve)
 
 
-def _answer(
-    integral: Integral, carry: bool, hints: Mapping[str, Any], solve: Callable[[Expr], Expr] | None
-) -> Any:
+def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any], solve: Callable[[Expr], Expr]) -> Any:
     """A limit that stops the derivation is reported only if SymPy has no answer either."""
     # Without an integer parameter, SymPy is at home with floats and with the type Poly.
     is_sympy_first = not _has_integers(integral) and (integral.has(Float) or integral.function.is_Poly)
@@ -89,7 +87,7 @@ def _answer(
         raise
     except LimitExceededError as error:
         exceeded = error
-    if value is not None and solve and value.formula.has(hyper):
+    if value is not None and value.formula.has(hyper):
         value = value.rewritten(partial(_with_series_summed, solve))
     if value is not None and not value.formula.has(hyper):
         return _shown(integral, value, hints)

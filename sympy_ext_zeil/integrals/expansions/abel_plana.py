@@ -1,7 +1,7 @@
 """Integrals against 1/(exp(2*pi*t) - 1), by the formula of Abel and Plana (DLMF 2.10.2).
 
 The integral of ``I*(f(z + I*t) - f(z - I*t))`` against that weight is the sum of f(z + j) over j >= 0, less
-f(z)/2 and the integral of f from z on. For f a power or a logarithm, the sum is Hurwitz's zeta function or its
+f(z)/2 and the integral of f from z on. For a power or a logarithm, the sum is Hurwitz's zeta function or its
 derivative. The integrals of Hermite and of Binet are of this kind.
 """
 

@@ -9,17 +9,17 @@ from __future__ import annotations
 from sympy import Add, And, Dummy, Expr, Mul, S, cos, exp, gamma, hyper, re, sin
 
 from ...formulas.answer import Answer
-from ...formulas.naming.hypergeometric import named
 from ...special.lookup import record_of
 from ...special.sequences import POLYNOMIALS
 from ..reading.singularities import positive
 from ..reading.substitutions import Subintegral
+from .sums import entire_function
 
 _Z = Dummy("z")
 
 
 def by_rodrigues(piece: Subintegral) -> Answer | None:
-    """For a polynomial of Jacobi's family on the range from -1 to 1, or on its half if the integrand is even."""
+    """For a polynomial of Jacobi's family from -1 to 1, or from 0 to 1 if the integrand is even."""
     f, t, lower, upper = piece
     calls = [call for call in f.atoms(*POLYNOMIALS) if call.has(t)]
     if len(calls) != 1 or calls[0].args[-1] != t or upper != 1 or lower not in (0, -1):
@@ -66,6 +66,6 @@ def _exponentials(rest: Expr, a: Expr, b: Expr) -> list[tuple[Expr, Expr]] | Non
 
 def _transform(n: Expr, a: Expr, b: Expr, rate: Expr) -> Expr:
     """``rate**n`` times the mean of exp(rate*t) for the weight (1 - t)**(a + n) * (1 + t)**(b + n)."""
-    if a == b and (mean := named([], [S.One, a + n + S(3) / 2], rate**2 / 4)) is not None:
+    if a == b and (mean := entire_function([], [S.One, a + n + S(3) / 2], rate**2 / 4)) is not None:
         return rate**n * mean
     return rate**n * exp(rate) * hyper([a + n + 1], [a + b + 2 * n + 2], -2 * rate)

@@ -18,6 +18,7 @@ from sympy import (
     gamma,
     hyper,
     im,
+    ordered,
     re,
     sqrt,
 )
@@ -52,6 +53,15 @@ def summed(term: Expr, c: Expr, weight: Weight) -> Answer:
     return _value(Ratio(uppers, lowers, (z * c).factor()), weight).times(first)
 
 
+def entire_function(uppers: list[Expr], lowers: list[Expr], z: Expr) -> Expr | None:
+    """The name of a series that converges everywhere. It is chosen by how z is written, not by its sign."""
+    masks = {x: Dummy(x.name) for x in ordered(z.free_symbols) if x.is_real and x.is_positive is None}
+    value = named(uppers, lowers, z.xreplace(masks))
+    if value is None:
+        return None
+    return (value if z.has(I) else real_form(value)).xreplace({mask: x for x, mask in masks.items()})
+
+
 def may_be_pole(x: Expr) -> bool:
     """Whether an integer can make it a pole of gamma. At a generic parameter a formula may be undefined."""
     is_generic = any(not symbol.is_integer for symbol in x.free_symbols)
@@ -65,8 +75,7 @@ def _value(ratio: Ratio, weight: Weight) -> Answer:
     # SymPy would take 0*hyper(...) for 0, even at a pole of the series.
     unnamed = Answer.of(hyper(above, below, z), And(*(positive(re(b)) for b in below if b.free_symbols)))
     if len(uppers) < len(lowers):
-        value = named(uppers, lowers, z)
-        return unnamed if value is None else Answer.of(value if z.has(I) else real_form(value))
+        return unnamed if (value := entire_function(uppers, lowers, z)) is None else Answer.of(value)
     if z == 1 and weight.is_bounded:
         converges = positive(re(Add(*below) - Add(*above)))
         return (Answer.of(gauss(*above, *below)) if len(above) == 2 else unnamed).given(converges)

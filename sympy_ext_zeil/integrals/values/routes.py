@@ -59,12 +59,12 @@ def derived(integral: Integral, carry: bool = True) -> Answer:
     rules: list[Rule[Integral, [], Answer]] = [
         Rule("name an antiderivative that is entire", always, by_entire_primitive),
         Rule("write it by the incomplete gamma function", always, by_incomplete_gamma),
+        Rule("use Rodrigues's formula", has(*POLYNOMIALS), lambda _: _by_rodrigues(piece)),
         Rule("telescope", always, lambda _: first_success(integral, partial(_by_rules, integral, carry))),
         Rule("expand a geometric series", has(exp, log), lambda _: _by_geometric_series(piece)),
         Rule("use Abel and Plana's formula", has(exp), lambda _: _by_abel_and_plana(piece)),
         Rule("turn the path upwards", has(sin, cos), lambda _: _by_rotation(piece)),
         Rule("reduce it to Legendre's elliptic integrals", has(Pow), _by_legendre),
-        Rule("use Rodrigues's formula", has(*POLYNOMIALS), lambda _: _by_rodrigues(piece)),
         Rule("integrate a power series term by term", always, lambda _: _term_by_term(piece)),
     ]
     return Search(integral).require(rules).times(factor).rewritten(simplified)
