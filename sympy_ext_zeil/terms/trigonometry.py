@@ -51,7 +51,7 @@ def real_form(formula: Expr) -> Expr:
     if not formula.has(I):
         return formula
     by_divisor: dict[Expr, ExponentialSum] = {}
-    for term in Add.make_args(formula):
+    for term in Add.make_args(_with_like_divisors(formula)):
         top, bottom = map(_exponential_sum, _as_fraction(term))
         polar = _polar(bottom)
         if polar is None:
@@ -64,6 +64,14 @@ def real_form(formula: Expr) -> Expr:
         return formula
     real = Add(*(_real_part(exponentials) / divisor for divisor, exponentials in by_divisor.items()))
     return formula if real.has(I) else real
+
+
+def _with_like_divisors(formula: Expr) -> Expr:
+    """The formula with one sign for divisors that differ only in that, so that each counts once."""
+    divisors = [p for p in formula.atoms(Pow) if p.exp.is_Integer and p.exp < 0 and p.base.is_Add]
+    bases = {power.base for power in divisors}
+    turned = (p for p in divisors if -p.base in bases and p.base.could_extract_minus_sign())
+    return formula.xreplace({p: (-1) ** p.exp * (-p.base) ** p.exp for p in turned})
 
 
 def _as_fraction(term: Expr) -> tuple[Expr, Expr]:
