@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..series.rules import DOUBLE_SERIES, SERIES, TERMINATING_SERIES
 from ..sums.checks.last_resorts import BY_SYMPY, NOT_SCALAR
+from ..sums.differences.rules import DIFFERENCES
 from ..sums.q.rules import FIBONACCI_QUOTIENTS, Q_NUMBERS, Q_TELESCOPING
 from ..sums.rewrites.by_parts import BY_PARTS
 from ..sums.rewrites.conditions import CONSTANT_CASES, OUTER_CONDITION
@@ -12,6 +13,7 @@ from ..sums.rewrites.definitions import DEFINITIONS
 from ..sums.rewrites.earlier_answers import EARLIER_ANSWER
 from ..sums.rewrites.exponentials import BINET, TRIGONOMETRIC
 from ..sums.rewrites.fourier import FOURIER
+from ..sums.rewrites.jumps import JUMPS
 from ..sums.rewrites.large_numbers.fixed_length import FIXED_LENGTH
 from ..sums.rewrites.large_numbers.long_periods import BLOCKS
 from ..sums.rewrites.large_numbers.offsets import OFFSET
@@ -46,6 +48,8 @@ RULES = (
     ROUNDED_LIMITS,
     ROUNDINGS_KEPT,
     BLOCKS,
+    # It runs the later rules, and completes their answer.
+    JUMPS,
     # Where both the list below and the engine apply, neither always gives the shorter formula.
     SHORTER_OF_TWO,
     # These two run the list below. It is the fast path, and its answers hold at negative integers too.
@@ -57,6 +61,8 @@ RULES = (
     TWO_ENDS,
     # Named sequences and inner sums, and answers such as legendre(n, x) that no hypergeometric term gives.
     ENGINE,
+    # Logarithms, radicals, undefined functions and tails. It may leave a part of the sum unevaluated.
+    DIFFERENCES,
     # Last, since its answers are only tested, not derived.
     BY_SYMPY,
 )
