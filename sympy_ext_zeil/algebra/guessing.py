@@ -25,6 +25,8 @@ TermImages = Callable[[Specialization, int], Sequence[int]]
 #: A monomial in the parameters, as the numbers of its variables with repeats.
 _Monomial = tuple[int, ...]
 
+#: Given terms must yield so many more equations than the operator has coefficients.
+SPARE_TERMS = 3
 _SPARE_EQUATIONS = 6
 _ATTEMPTS = 3
 # The largest systems that are worth their time: of unknown coefficients, and of monomials in the parameters.
@@ -33,32 +35,36 @@ _MOST_MONOMIALS = 400
 _MOST_PRIMES = 200
 
 
-def guess(action: Action, terms: Sequence[Frac], first: int = 0, *, spare: int = 3) -> list[Poly] | None:
+def guess(action: Action, terms: Sequence[Frac], first: int = 0) -> list[Poly] | None:
     """The coefficients of an operator of least order, and then degree, that fits all the terms; or None.
 
     The terms have the indices from ``first`` on, which is 0 for a power series. They are free of the action's
-    variable. They must give ``spare`` more equations than the operator has coefficients. A few terms that
-    break the rule show as a common factor of the coefficients.
+    variable. A few terms that break the rule show as a common factor of the coefficients.
 
     >>> from sympy_ext_zeil.algebra.actions import Shift
     >>> from sympy_ext_zeil.algebra.backend import context
     >>> guess(Shift(0), [Frac.constant(context(1), c) for c in (1, 1, 2, 5, 14, 42, 132, 429)])
     [-4*x0 - 2, x0 + 2]
     """
+    return next(guesses(action, terms, first), None)
+
+
+def guesses(action: Action, terms: Sequence[Frac], first: int = 0) -> Iterator[list[Poly]]:
+    """The result of `guess`, and then the operators of higher order and lower degree that were met."""
     if not (size := len(terms)):
-        return None
+        return iter(())
     # Zeros between the terms split the system into smaller ones, each with fewer equations.
     nonzero = sum(map(bool, terms)) if any(terms[size // 2 :]) else size
 
     def max_degree(order: int) -> int:
-        return (nonzero * (size - order) // size - spare) // math.ceil((order + 1) * nonzero / size) - 1
+        return (nonzero * (size - order) // size - SPARE_TERMS) // math.ceil((order + 1) * nonzero / size) - 1
 
     def images(at: Specialization, length: int) -> list[int]:
         return [at.ratio(at.number(term.numerator), at.number(term.denominator)) for term in terms]
 
     problem = [part for term in terms for part in (term.numerator, term.denominator)]
     guesser = Guesser(action, images, problem, first=first, length=size)
-    return next(guesser.operators(min(budget.limit("max_order"), size // 2), max_degree), None)
+    return guesser.operators(min(budget.limit("max_order"), size // 2), max_degree)
 
 
 class _Shape(NamedTuple):

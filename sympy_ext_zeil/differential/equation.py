@@ -16,7 +16,7 @@ from ..algebra.ring import Ring
 from ..formulas import printing
 from ..recurrences.definition import Definition
 from ..recurrences.equations import function_of, integer, length_of
-from ..recurrences.recurrence import Recurrence
+from ..recurrences.recurrence import GUESSED, Recurrence
 from ..runtime import arguments, budget
 from ..runtime.errors import UndecidedError, ZeilbergerError
 from ..special.equations import Defined
@@ -56,13 +56,13 @@ class DifferentialEquation(printing.Displayed):
     Reference: R. P. Stanley, *Differentiably finite power series*, European J. Combin. 1 (1980).
     """
 
-    def __init__(self, germ: Germ) -> None:
-        self._germ = germ
+    def __init__(self, germ: Germ, *, is_guess: bool = False) -> None:
+        self._germ, self._is_guess = germ, is_guess
 
     @classmethod
-    def _generating(cls, sequence: Definition, x: Symbol) -> DifferentialEquation:
+    def _generating(cls, sequence: Definition, x: Symbol, is_guess: bool) -> DifferentialEquation:
         """The result of `Recurrence.differential_equation`."""
-        return cls(minimal(generating.of_sequence(sequence, x)))
+        return cls(minimal(generating.of_sequence(sequence, x)), is_guess=is_guess)
 
     @classmethod
     def from_equation(
@@ -135,6 +135,11 @@ class DifferentialEquation(printing.Displayed):
         values = self._germ.values
         return None if values is None else {i: factorial(i) * value for i, value in values.items()}
 
+    @property
+    def is_guess(self) -> bool:
+        """Whether it was derived from a result of :func:`~sympy_ext_zeil.guess_recurrence`."""
+        return self._is_guess
+
     def as_equation(self, function: Callable[[Expr], Expr] | Expr) -> Eq:
         """The equation as an ``Eq`` for a function such as ``Function("f")``."""
         function = function_of(function, "f")
@@ -167,7 +172,8 @@ class DifferentialEquation(printing.Displayed):
                 f"pass around={germ.point} for the coefficients there"
             )
         with budget.searching(options):
-            return Recurrence._of(generating.coefficient_sequence(defining.with_polynomial_rhs(germ), n))
+            sequence = generating.coefficient_sequence(defining.with_polynomial_rhs(germ), n)
+            return Recurrence._of(sequence, is_guess=self.is_guess)
 
     def solve(self, **options: object) -> Expr | None:
         """A closed form that holds in the whole disc of convergence, or None if none is found.
@@ -217,13 +223,14 @@ class DifferentialEquation(printing.Displayed):
         build: Callable[[type, dict[type, Defined]], Expr],
         options: Mapping[str, object],
         point: Expr | None = None,
+        *,
+        uses_guess: bool = False,
     ) -> DifferentialEquation:
         known: dict[type, Defined] = {}
         with budget.searching(options):
             expr = build(defining.placeholder(self._germ, known), known)
-            return type(self)(
-                defining.germ_of(expr, self._germ.x, known, [self.point if point is None else point])
-            )
+            germ = defining.germ_of(expr, self._germ.x, known, [self.point if point is None else point])
+            return type(self)(germ, is_guess=self.is_guess or uses_guess)
 
     def _combined(self, other: object, operation: Callable[[Any, Any], Any]) -> DifferentialEquation:
         x = self._germ.x
@@ -239,6 +246,7 @@ class DifferentialEquation(printing.Displayed):
                 f(x), (f if other is self else defining.placeholder(other._germ, known))(x)
             ),
             {},
+            uses_guess=other.is_guess,
         )
 
     def __add__(self, other: DifferentialEquation | Expr | float) -> DifferentialEquation:
@@ -285,12 +293,14 @@ class DifferentialEquation(printing.Displayed):
     def __reduce__(self) -> tuple[Any, ...]:
         germ = self._germ
         terms = list(map(plain, germ.polynomials))
-        return stamped(_restored, germ.ring.generators, terms, germ.rhs, germ.point, germ.values)
+        restore = _restored_guess if self.is_guess else _restored  # which an earlier release cannot open
+        return stamped(restore, germ.ring.generators, terms, germ.rhs, germ.point, germ.values)
 
     def _lines(self) -> Sequence[printing.Line]:
         conditions = (self.initial_conditions or {}).items()
         known = [(Function(reading.derivative_name("f", i))(self.point), value) for i, value in conditions]
-        return [equation_line(self._germ, Function("f")), *printing.equalities(known)]
+        lines = [equation_line(self._germ, Function("f")), *printing.equalities(known)]
+        return [[GUESSED], *lines] if self.is_guess else lines
 
     def _summary(self) -> str | None:
         germ = self._germ
@@ -298,7 +308,8 @@ class DifferentialEquation(printing.Displayed):
         if printing.characters(germ.polynomials) + printing.length(constants) <= printing.MAX_CHARACTERS:
             return None
         return (
-            f"Differential equation of order {germ.order} and degree "
+            f"{'Guessed differential' if self.is_guess else 'Differential'} "
+            f"equation of order {germ.order} and degree "
             f"{max(degree(p, 0) for p in germ.polynomials)} in {germ.x}\n"
             "(too large to print: see .coefficients, .rhs and .initial_conditions)"
         )
@@ -321,6 +332,10 @@ def _restored(
     ring = Ring(generators)
     germ = Germ.of(ring, [ring.ctx.from_dict(terms) for terms in polys], rhs, point)
     return DifferentialEquation(replace(germ, values=values))
+
+
+def _restored_guess(*data: Any) -> DifferentialEquation:
+    return DifferentialEquation(_restored(*data)._germ, is_guess=True)
 
 
 def _operand(value: object) -> Expr:

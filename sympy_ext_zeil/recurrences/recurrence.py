@@ -30,13 +30,17 @@ from .joining import joined
 if TYPE_CHECKING:
     from ..differential.equation import DifferentialEquation
 
+#: The first line of a result that rests on a guess.
+GUESSED = "Guessed, not proved:"
+
 
 class Recurrence(printing.Displayed):
     r"""A sequence :math:`S`, given by a linear recurrence with polynomial coefficients and initial values.
 
     .. math:: \sum_{i=0}^{J} A_i(n)\, S(n+i) = \mathrm{rhs}(n) \qquad (n \ge \mathrm{start})
 
-    Get one from :func:`~sympy_ext_zeil.sum_recurrence` or :meth:`from_equation`; the constructor is internal.
+    Get one from :func:`~sympy_ext_zeil.find_recurrence`, :func:`~sympy_ext_zeil.guess_recurrence` or
+    :meth:`from_equation`; the constructor is internal.
     Symbols other than :math:`n` are generic parameters. The coefficients may also be polynomials in
     :math:`q^n`: see :doc:`qsums`.
 
@@ -54,6 +58,10 @@ class Recurrence(printing.Displayed):
     >>> derangements.terms(7)
     [1, 0, 1, 2, 9, 44, 265]
     """
+
+    _is_guess = False
+    #: The sum that the sequence was derived from, if any. It may give the exact constant of the asymptotics.
+    _source: Expr | None = None
 
     def __init__(
         self,
@@ -78,8 +86,14 @@ class Recurrence(printing.Displayed):
             _require_determined(self._definition)
 
     @classmethod
-    def _of(cls, data: Definition) -> Recurrence:
-        return cls(data.ring, data.polynomials, data.rhs, data.start, data.initial_values, variable=0)
+    def _of(cls, data: Definition, *, is_guess: bool = False, source: Expr | None = None) -> Recurrence:
+        result = cls(data.ring, data.polynomials, data.rhs, data.start, data.initial_values, variable=0)
+        result._is_guess, result._source = is_guess, source
+        return result
+
+    def _derived(self, data: Definition, *others: Recurrence) -> Recurrence:
+        """What is derived from a guess stays one."""
+        return self._of(data, is_guess=any(operand.is_guess for operand in (self, *others)))
 
     @classmethod
     def from_equation(
@@ -138,6 +152,11 @@ class Recurrence(printing.Displayed):
     def initial_values(self) -> dict[int, Expr]:
         """The terms that the equation does not determine, by index. With it they fix the whole sequence."""
         return dict(self._definition.initial_values)
+
+    @property
+    def is_guess(self) -> bool:
+        """Whether it comes from :func:`~sympy_ext_zeil.guess_recurrence`, or was derived from such a one."""
+        return self._is_guess
 
     def as_equation(self, function: Callable[[Expr], Expr] | Expr) -> Eq:
         """The recurrence as an ``Eq`` for a function such as ``Function("S")``."""
@@ -215,7 +234,7 @@ class Recurrence(printing.Displayed):
         from .combining.minimal import minimal
 
         with budget.searching(options):
-            return self._of(minimal(self._definition))
+            return self._of(minimal(self._definition), is_guess=self.is_guess, source=self._source)
 
     def asymptotics(self, terms: int = 3, digits: int = 15, **options: object) -> Expr:
         r"""The behaviour for large :math:`n`, with an error :math:`n^{-\mathrm{terms}}` times the first term.
@@ -249,7 +268,7 @@ class Recurrence(printing.Displayed):
         """
         data, x = self._in_n("a differential equation is"), arguments.symbol(x, "the variable x")
         with budget.searching(options):
-            result: DifferentialEquation = exports.lookup("DifferentialEquation")._generating(data, x)
+            result: DifferentialEquation = exports.lookup("DifferentialEquation")._generating(data, x, self.is_guess)
         return result
 
     def _in_n(self, what: str) -> Definition:
@@ -275,12 +294,12 @@ class Recurrence(printing.Displayed):
                         f"the recurrences must have the same variable, with the same assumptions, but they "
                         f"have {data.n} and {other._definition.n}"
                     )
-                return self._of(closure.combined(data, other._definition, operation))
+                return self._derived(closure.combined(data, other._definition, operation), other)
             expr = _operand(other)
             if expr.has(data.n):
                 operand = closure.of_expression(expr, data.n, data.first, in_q=True)
-                return self._of(closure.combined(data, operand, operation))
-            return self._of(closure.affine(data, *((S.One, expr) if operation is add else (expr, S.Zero))))
+                return self._derived(closure.combined(data, operand, operation))
+            return self._derived(closure.affine(data, *((S.One, expr) if operation is add else (expr, S.Zero))))
 
     def __add__(self, other: Recurrence | Expr | float) -> Recurrence:
         return self._combined(other, add)
@@ -310,7 +329,7 @@ class Recurrence(printing.Displayed):
         if exponent < 1:
             raise ZeilbergerError(f"the exponent of a recurrence must be positive, but it is {exponent}")
         with budget.searching({}):
-            return self._of(closure.power(self._definition, exponent))
+            return self._derived(closure.power(self._definition, exponent))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Recurrence):
@@ -326,13 +345,16 @@ class Recurrence(printing.Displayed):
     def __reduce__(self) -> tuple[Any, ...]:
         data = self._definition
         terms = list(map(plain, data.polynomials))
-        return stamped(_restored, data.ring.generators, terms, data.rhs, data.start, data.initial_values)
+        # A release that knows no guesses must fail to open one. The source it may safely ignore.
+        restore = _restored_guess if self.is_guess else _restored
+        call = stamped(restore, data.ring.generators, terms, data.rhs, data.start, data.initial_values)
+        return call if self._source is None else (*call, {"_source": self._source})
 
     def _lines(self) -> Sequence[printing.Line]:
         data, function = self._definition, Function("S")
         known = [(function(index), value) for index, value in data.initial_values.items()]
         equation = printing.recurrence(self.coefficients, function(data.n), data.rhs, data.start)
-        return [equation, *printing.equalities(known)]
+        return [*([[GUESSED]] if self.is_guess else []), equation, *printing.equalities(known)]
 
     def _summary(self) -> str | None:
         data = self._definition
@@ -340,7 +362,8 @@ class Recurrence(printing.Displayed):
         if printing.characters(data.polynomials) + printing.length(constants) <= printing.MAX_CHARACTERS:
             return None
         return (
-            f"Recurrence of order {data.order} and degree {max(degree(p, 0) for p in data.polynomials)} "
+            f"{'Guessed recurrence' if self.is_guess else 'Recurrence'} "
+            f"of order {data.order} and degree {max(degree(p, 0) for p in data.polynomials)} "
             f"in {data.n}, from {data.n} = {data.start}, with {len(data.initial_values)} initial values\n"
             "(too large to print: see .coefficients, .rhs and .initial_values)"
         )
@@ -362,6 +385,10 @@ def _restored(
 ) -> Recurrence:
     ring = Ring(generators)
     return Recurrence(ring, [ring.ctx.from_dict(terms) for terms in polys], *rest, variable=0)
+
+
+def _restored_guess(*data: Any) -> Recurrence:
+    return Recurrence._of(_restored(*data)._definition, is_guess=True)
 
 
 def _operand(value: object) -> Expr:
