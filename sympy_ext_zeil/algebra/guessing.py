@@ -29,8 +29,11 @@ _Monomial = tuple[int, ...]
 SPARE_TERMS = 3
 _SPARE_EQUATIONS = 6
 _ATTEMPTS = 3
+# With many terms each order costs a large system, so the orders up to this one go first.
+_USUAL_ORDER = 6
 # The largest systems that are worth their time: of unknown coefficients, and of monomials in the parameters.
 _MOST_UNKNOWNS = 900
+_MANY_UNKNOWNS = 300
 _MOST_MONOMIALS = 400
 _MOST_PRIMES = 200
 
@@ -60,11 +63,13 @@ def guesses(action: Action, terms: Sequence[Frac], first: int = 0) -> Iterator[l
         return (nonzero * (size - order) // size - SPARE_TERMS) // math.ceil((order + 1) * nonzero / size) - 1
 
     def images(at: Specialization, length: int) -> list[int]:
-        return [at.ratio(at.number(term.numerator), at.number(term.denominator)) for term in terms]
+        return [at.ratio(at.number(term.numerator), at.number(term.denominator)) for term in terms[:length]]
 
     problem = [part for term in terms for part in (term.numerator, term.denominator)]
     guesser = Guesser(action, images, problem, first=first, length=size)
-    return guesser.operators(min(budget.limit("max_order"), size // 2), max_degree)
+    most = min(budget.limit("max_order"), size // 2)
+    bounds = [_USUAL_ORDER, most] if size > _MANY_UNKNOWNS // 2 and most > _USUAL_ORDER else [most]
+    return (operator for bound in bounds for operator in guesser.operators(bound, max_degree))
 
 
 class _Shape(NamedTuple):
@@ -130,15 +135,24 @@ class Guesser:
                 least, leading = divmod(len(vector) - 1, tried + 1)
                 shapes.append(_Shape(least, max(i % (tried + 1) for i, c in enumerate(vector) if c), leading))
                 order = least - 1
+            elif shapes and tried == most and (order + 1) * (most + 1) > _MANY_UNKNOWNS:
+                break  # a right factor of yet lower order would have had a multiple of this size
         return shapes
 
     def _at(self, prime: int) -> Specialization:
         return Specialization(prime, modular.random_point(self._random, self._ctx.nvars(), modular.LONG_BITS))
 
-    def _columns(self, order: int, degree: int, at: Specialization) -> list[Sequence[int]]:
-        """The images of ``x**j * ∂**i`` applied to the terms, by i and then j."""
+    def _columns(
+        self, order: int, degree: int, at: Specialization, *, in_full: bool = False
+    ) -> list[Sequence[int]]:
+        """The images of ``x**j * ∂**i`` applied to the terms, by i and then j.
+
+        Of a given ``length``, only the final check takes all terms, until a fit to the first ones fails it.
+        """
         budget.checkpoint()
-        stop = self._length - order if self._length else self._skip + (order + 1) * (degree + 1) + self._spare
+        stop = self._skip + (order + 1) * (degree + 1) + self._spare
+        if self._length and (in_full or self._spare > _SPARE_EQUATIONS or stop > self._length - order):
+            stop = self._length - order
         terms, columns = self._images(at, stop + order), []
         for _ in range(order + 1):
             column = terms[:stop]
@@ -148,9 +162,9 @@ class Guesser:
             terms = self._action.on_terms(terms, at.prime)
         return columns
 
-    def _fitted(self, shape: _Shape, at: Specialization) -> list[int]:
+    def _fitted(self, shape: _Shape, at: Specialization, *, in_full: bool = False) -> list[int]:
         """The image of the operator's coefficients, the last of which is 1."""
-        vector = _first_dependence(self._columns(shape.order, shape.degree, at), at.prime)
+        vector = _first_dependence(self._columns(shape.order, shape.degree, at, in_full=in_full), at.prime)
         if vector is None or divmod(len(vector) - 1, shape.degree + 1) != (shape.order, shape.leading_degree):
             raise UnluckyError
         return vector
@@ -170,7 +184,7 @@ class Guesser:
                 yield other, image[1][::-1]
 
         check = self._at(next(self._primes))
-        expected = self._fitted(shape, check)
+        expected = self._fitted(shape, check, in_full=True)
         for integers in reconstruction.lifted(images()):
             entries = [sum((integers.pop() * b for b in basis), basis[0] * 0) for _ in expected]
             scale = check.number(entries[-1])

@@ -81,7 +81,7 @@ def _term(value: object, index: int, n: Symbol) -> Expr:
 def _sequence(
     field: Field, operator: Sequence[Poly], given: Mapping[int, Expr], fractions: Sequence[Frac]
 ) -> Definition | None:
-    """The sequence of the terms and the operator. None unless they confirm it, and it gives all later ones."""
+    """The sequence of the terms and the operator. None unless they confirm it and it gives the rest."""
     polys, first, last = tuple(polynomials.primitive(operator)), min(given), max(given)
     order = len(polys) - 1
     open_indices = [n + order for n in integer_zeros(field, polys[-1], first)]
@@ -103,7 +103,7 @@ def _sequence(
         known = Field(field.generators, [*predicted.values(), *given.values()])
         wrong = [i for i in given if known.read(predicted[i]) != known.read(given[i])]
         if len(wrong) <= len(failures) and max(wrong, default=start) + order + SPARE_TERMS <= last:
-            if wrong:
+            if wrong and order:
                 _warn_of(wrong, predicted)
             return from_index(failures[-1] + 1)
     return None

@@ -172,13 +172,36 @@ class Recurrence(printing.Displayed):
             found = values.terms(self._definition, count)
         return [found.get(index, S.NaN) for index in range(count)]
 
-    def term(self, index: int, **options: object) -> Expr:
-        """The exact term of one index, by binary splitting, in time nearly linear in its size."""
+    def term(self, index: int, modulus: int | None = None, **options: object) -> Expr:
+        """The exact term of one index, by binary splitting, in time nearly linear in its size.
+
+        With a ``modulus`` m the result is the term's residue, from 0 to m - 1. That takes about
+        ``sqrt(index)`` operations on short numbers if the leading coefficient stays coprime to m. Otherwise
+        it is slower, and still right. A fraction p/q gives p times the inverse of q.
+
+        >>> from sympy import Function, Symbol
+        >>> from sympy_ext_zeil import Recurrence
+        >>> n, S = Symbol("n"), Function("S")
+        >>> factorials = Recurrence.from_equation(S(n + 1) - (n + 1)*S(n), S(n), [1])
+        >>> factorials.term(10), factorials.term(10**6 + 2, modulus=10**6 + 3)
+        (3628800, 1000002)
+        """
         index = self._index(index)
+        if modulus is not None:
+            return self._residue(index, equations.integer(modulus, "the modulus"), options)
         with budget.searching(options):
             if self._definition.is_q:  # its terms grow so fast that splitting would gain nothing
                 return values.terms(self._definition, index + 1)[index]
             return far_terms.exact(self._definition, index)
+
+    def _residue(self, index: int, modulus: int, options: Mapping[str, object]) -> Expr:
+        from .evaluating import residues
+
+        if modulus < 1:
+            raise ZeilbergerError(f"the modulus must be positive, but it is {brief(modulus)}")
+        with budget.searching(options):
+            found = residues.term(self._definition, index, modulus)
+            return residues.reduced(self.term(index), modulus) if found is None else found
 
     def evalf(self, index: int, digits: int = 15, **options: object) -> Expr:
         """The term of one index as a float with ``digits`` correct digits. A term that is zero is exactly 0.
@@ -268,7 +291,9 @@ class Recurrence(printing.Displayed):
         """
         data, x = self._in_n("a differential equation is"), arguments.symbol(x, "the variable x")
         with budget.searching(options):
-            result: DifferentialEquation = exports.lookup("DifferentialEquation")._generating(data, x, self.is_guess)
+            result: DifferentialEquation = exports.lookup("DifferentialEquation")._generating(
+                data, x, self.is_guess
+            )
         return result
 
     def _in_n(self, what: str) -> Definition:
@@ -299,7 +324,9 @@ class Recurrence(printing.Displayed):
             if expr.has(data.n):
                 operand = closure.of_expression(expr, data.n, data.first, in_q=True)
                 return self._derived(closure.combined(data, operand, operation))
-            return self._derived(closure.affine(data, *((S.One, expr) if operation is add else (expr, S.Zero))))
+            return self._derived(
+                closure.affine(data, *((S.One, expr) if operation is add else (expr, S.Zero)))
+            )
 
     def __add__(self, other: Recurrence | Expr | float) -> Recurrence:
         return self._combined(other, add)

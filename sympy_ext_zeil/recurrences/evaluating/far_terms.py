@@ -36,13 +36,13 @@ def exact(sequence: Definition, index: int) -> Expr:
     if values.is_product(sequence):
         ((_, product, seed),) = deque(values.products(sequence, index + 1), maxlen=1)
         return sequence.ring.factored(product) * seed
-    split = _for_splitting(sequence, index)
+    split = for_splitting(sequence, index)
     if split is None:
         return values.terms(sequence, index + 1)[index]
     return splitting.exact_term(split, index)
 
 
-def _for_splitting(sequence: Definition, index: int) -> Definition | None:
+def for_splitting(sequence: Definition, index: int) -> Definition | None:
     """A homogeneous recurrence of positive order that leads to the term, if there is one worth having."""
     if sequence.rhs != 0:
         if index - sequence.start < _FEW_STEPS:
@@ -62,7 +62,7 @@ def numerical(sequence: Definition, index: int, digits: int) -> Expr:
     which is enough if the sequence is a dominant solution. Any other is rounded from the exact term.
     """
     wanted = dps_to_prec(digits) + 10
-    split = _for_splitting(sequence, index)
+    split = for_splitting(sequence, index)
     if split is not None:
         sequence = split
     if _suits_balls(sequence, index):
