@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from .holonomic.sums import sum_recurrence
     from .proofs.identity import prove_identity
     from .proofs.proof import Proof
+    from .recurrences.guess import guess_recurrence
     from .recurrences.recurrence import Recurrence
     from .special.stirling import stirling1, stirling2
     from .telescoping.search import clear_cache
@@ -57,6 +58,7 @@ __all__ = [
     "explain",
     "find_differential_equation",
     "find_recurrence",
+    "guess_recurrence",
     "has_telescoper",
     "prove_identity",
     "qbinomial",
@@ -80,6 +82,7 @@ _HOMES = {
     "explain": "driver.explaining",
     "find_differential_equation": "holonomic.find_equation",
     "find_recurrence": "holonomic.find",
+    "guess_recurrence": "recurrences.guess",
     "has_telescoper": "telescoping.zpair",
     "prove_identity": "proofs.identity",
     "qbinomial": "terms.qfunctions",
