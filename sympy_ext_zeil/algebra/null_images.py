@@ -9,12 +9,13 @@ of the minors, which are often nearly all common factor.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import repeat
+from itertools import accumulate
+from operator import mul
 from random import Random
 
 from ..runtime.budget import checkpoint, require
 from ..runtime.workers import spread
-from .backend import ModularMatrix, ModularPoly, Poly, Residue
+from .backend import ModularMatrix, ModularPoly, Poly, Residue, context
 from .grids import Grid, Monomial, evaluations
 from .modular import UnluckyError
 from .null_lines import Tabulated, VectorShape, on_lines, taylor_shift
@@ -30,7 +31,7 @@ class Images:
         self.length = self._shape.length
         self._matrix, self._inner = _tabulated(rows, x, others), None
         if others:
-            fixed = [[entry.subs({x: self._shape.start}) for entry in row] for row in rows]
+            fixed = [[entry.subs({x: self._shape.anchor}) for entry in row] for row in rows]
             self._inner = Images(fixed, others, random, prime)
         self._support: list[Monomial] = []
 
@@ -39,7 +40,7 @@ class Images:
 
         Their common scale is arbitrary.
         """
-        scale = self._at_start(prime)
+        scale = self._at_anchor(prime)
         require("max_terms", len(self._grid) * self.length, "the number of terms of a null vector")
         axes = self._grid.random_axes(self._random, prime)
         # One line more than needed shows a missing monomial.
@@ -52,10 +53,10 @@ class Images:
         found = self._grid.interpolated(values, axes, prime)
         if next(evaluations({m: found[m] for m in self._support}, points[-1:], prime)) != spare:
             raise UnluckyError
-        back = taylor_shift(self.length, -self._shape.start, prime)
+        back = taylor_shift(self.length, -self._shape.origin, prime)
         return {monomial: self._shifted(found[monomial], back) for monomial in self._support}
 
-    def _at_start(self, prime: int) -> dict[Monomial, Residue]:
+    def _at_anchor(self, prime: int) -> dict[Monomial, Residue]:
         """The last entry with the first variable fixed. The first call also learns which monomials occur."""
         columns: dict[Monomial, list[int]] = {(): [1]}
         if self._inner:
@@ -69,8 +70,10 @@ class Images:
     def _shifted(self, packed: ModularPoly, shift: ModularMatrix) -> list[int]:
         checkpoint()
         width, prime = self._matrix.size + 1, packed.modulus()
-        padded = packed.coeffs() + [Residue(0, prime)] * (width * self.length - packed.length())
-        return list(map(int, (ModularMatrix(width, self.length, padded, prime) * shift).entries()))
+        values = packed.coeffs() + [Residue(0, prime)] * (width * self.length - packed.length())
+        if self._shape.origin:
+            values = (ModularMatrix(width, self.length, values, prime) * shift).entries()
+        return list(map(int, values))
 
 
 def _shape(
@@ -82,7 +85,11 @@ def _shape(
     degrees = degrees_on_a_line(line, x, {}, prime)
     if not degrees or degrees[-1] < 0:
         raise UnluckyError
-    shape = VectorShape(random.randrange(2**16, 2**20), degrees, max(degrees) + 2)
+    anchor = random.randrange(2**16, 2**20)
+    # Series at 0 need no Taylor shift, but the matrix may be singular there.
+    square = [[entry.subs({x: 0}).leading_coefficient() for entry in row[:-1]] for row in line]
+    origin = 0 if ModularMatrix(square, prime).det() else anchor
+    shape = VectorShape(origin, anchor, degrees, max(degrees) + 2)
     while 0 < sum(len(powers) for _, powers in shape.conditions()) <= degrees[-1]:
         shape = shape._replace(precision=shape.precision + 1)
     matrix = _tabulated(line, x, [])
@@ -96,16 +103,22 @@ def _shape(
 
 def _tabulated(rows: Sequence[Sequence[Poly]], x: int, others: Sequence[int]) -> Tabulated:
     entries = [entry for row in rows for entry in row]
-    count, blocks = len(entries), dict[Monomial, list[int]]()
+    degrees = [max(column) for column in zip(*(entry.degrees() for entry in entries))]
+    # Kronecker's substitution makes each monomial one number, which Python handles much faster.
+    lengths = [int(degrees[v]) + 1 for v in (x, *others)]
+    weights = dict(zip((x, *others), accumulate(lengths, mul, initial=1)))
+    line, height, blocks = context(1), lengths[0], dict[int, list[int]]()
+    images = [line.gen(0) ** weights.get(v, 0) for v in range(len(degrees))]
     for i, entry in enumerate(entries):
         checkpoint()
-        if not entry:
-            continue
-        exponents = list(zip(*entry.monoms()))
-        keys = zip(*(map(int, exponents[v]) for v in others)) if others else repeat(())
-        for key, power, coefficient in zip(keys, map(int, exponents[x]), map(int, entry.coeffs())):
-            block = blocks.setdefault(key, [])
-            if len(block) <= power * count:
-                block += [0] * ((power + 1) * count - len(block))
-            block[power * count + i] = coefficient
-    return Tabulated(len(rows), max(map(len, blocks.values())) // count, blocks)
+        flat = entry.compose(*images, ctx=line)
+        for (exponent,), coefficient in zip(flat.monoms(), map(int, flat.coeffs())):
+            key, power = divmod(int(exponent), height)
+            if key not in blocks:
+                blocks[key] = [0] * (len(entries) * height)
+            blocks[key][i * height + power] = coefficient
+    by_monomial = {
+        tuple(key * height // weights[v] % length for v, length in zip(others, lengths[1:])): block
+        for key, block in blocks.items()
+    }
+    return Tabulated(len(rows), height, by_monomial)

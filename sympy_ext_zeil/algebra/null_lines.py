@@ -1,6 +1,6 @@
 """The null vector of a matrix of polynomials modulo a prime, on lines parallel to the axis of one variable x.
 
-On each line, Gaussian elimination over power series in ``x - start`` gives the ratios of the entries to the
+On each line, Gaussian elimination over power series in ``x - origin`` gives the ratios of the entries to the
 last one. That last one is their common denominator, which simultaneous Padé approximation finds. Workers load
 this module; see `runtime.workers`.
 """
@@ -23,14 +23,16 @@ class Tabulated(NamedTuple):
     height: int
     """One more than the degree in x."""
     blocks: dict[Monomial, list[int]]
-    """For each monomial in the other variables, its coefficients in all entries, for one power of x after
-    the other."""
+    """For each monomial in the other variables, ``height`` coefficients for each entry in turn."""
 
 
 class VectorShape(NamedTuple):
     """What is the same on all generic lines."""
 
-    start: int
+    origin: int
+    """Where the series are taken."""
+    anchor: int
+    """Where the scale is given."""
     degrees: list[int]
     """Those of the null vector's entries in x."""
     precision: int
@@ -48,19 +50,18 @@ class VectorShape(NamedTuple):
 def on_lines(
     matrix: Tabulated, shape: VectorShape, prime: int, lines: Sequence[tuple[Point, int]]
 ) -> Iterator[list[int] | None]:
-    """For each point and scale, the vector on that line whose last entry is the scale at ``x == start``.
+    """For each point and scale, the vector on that line whose last entry is the scale at ``x == anchor``.
 
-    It comes as the coefficients in ``x - start``, entry after entry. It is None on a line that is not
+    It comes as the coefficients in ``x - origin``, entry after entry. It is None on a line that is not
     generic, and if the precision is too low.
     """
     width, height = matrix.size + 1, matrix.height
-    count, shifts = matrix.size * width, taylor_shift(height, shape.start, prime).tolist()
-    leading = [ModularMatrix(shifts[: h + 1], prime) for h in range(height)]
-    packed = {}
+    shift, packed = taylor_shift(height, shape.origin, prime), {}
     for monomial, block in matrix.blocks.items():
-        powers = len(block) // count
-        shifted = ModularMatrix(powers, count, block, prime).transpose() * leading[powers - 1]
-        packed[monomial] = ModularPoly(shifted.entries(), prime)
+        residues = [coefficient % prime for coefficient in block]
+        if shape.origin:
+            residues = (ModularMatrix(matrix.size * width, height, residues, prime) * shift).entries()
+        packed[monomial] = ModularPoly(residues, prime)
     for (_, scale), line in zip(lines, evaluations(packed, (point for point, _ in lines), prime)):
         rows = [_unpacked(row, width, height) for row in _unpacked(line, matrix.size, width * height)]
         ratios = _ratios(rows, shape.precision)
@@ -79,7 +80,7 @@ def _unpacked(poly: ModularPoly, count: int, length: int) -> list[ModularPoly]:
 
 
 def _ratios(rows: list[list[ModularPoly]], precision: int) -> list[ModularPoly] | None:
-    """The series that make a null vector with a last entry 1. None if the matrix is singular at the start."""
+    """The series that make a null vector with a last entry 1. None if the matrix is singular at the origin."""
     triangle = []
     while rows:
         if (place := next((i for i, row in enumerate(rows) if row[0][0]), None)) is None:
@@ -106,9 +107,10 @@ def _cleared(ratios: Sequence[ModularPoly], shape: VectorShape, scale: Residue) 
             toeplitz += padded[power : power + degree + 1]
     toeplitz = toeplitz or zeros[: degree + 1]
     basis, nullity = ModularMatrix(len(toeplitz) // (degree + 1), degree + 1, toeplitz, prime).nullspace()
-    if nullity != 1 or not basis[degree, 0]:
+    last = ModularPoly([basis[degree - j, 0] for j in range(degree + 1)], prime)
+    if nullity != 1 or not (value := last(shape.anchor - shape.origin)):
         return None
-    last = ModularPoly([basis[degree - j, 0] for j in range(degree + 1)], prime) * (scale / basis[degree, 0])
+    last *= scale / value
     vector = last
     for ratio in reversed(ratios):
         vector = vector.left_shift(length) + ratio.mul_low(last, length)

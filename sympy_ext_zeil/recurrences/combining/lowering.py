@@ -36,14 +36,16 @@ def lowest(sequence: Definition, *, homogeneous: bool = False) -> Definition:
     """The same sequence at the least order found. A right-hand side stays only if that is shorter."""
     try:
         whole = sequence if sequence.rhs == 0 else closure.without_rhs(sequence)
-        found = _lowered(whole) or whole
+        most = sequence.order if sequence.order and not homogeneous else whole.order
+        found = _lowered(whole, min(most, whole.order - 1)) or whole
     except UndecidedError:
         return sequence
     return sequence if 0 < sequence.order < found.order and not homogeneous else found
 
 
-def _lowered(sequence: Definition) -> Definition | None:
-    if sequence.order < 2:
+def _lowered(sequence: Definition, most: int) -> Definition | None:
+    """The sequence by a right factor of its operator, looked for up to the order ``most``."""
+    if most < 1:
         return None
     ring, order = sequence.ring, sequence.order
     start = Annihilator(ring, sequence.polynomials, sequence.start).regular_start
@@ -57,7 +59,7 @@ def _lowered(sequence: Definition) -> Definition | None:
         return None
     field = Field(ring.generators, given)
     operator, seeds = [field.embed(ring, p) for p in sequence.polynomials], [field.read(x) for x in given]
-    factors = (_proved(field, operator, guess, seeds, start) for guess in _guesses(operator, seeds, start))
+    factors = (_proved(field, operator, guess, seeds, start) for guess in _guesses(operator, seeds, start, most))
     if (proved := next(filter(None, factors), None)) is None:
         return None
     if any(has_periodic_power(field.generators[i]) for i in polynomials.variables_of(proved[-1])):
@@ -67,7 +69,7 @@ def _lowered(sequence: Definition) -> Definition | None:
     return closure.defined(lower, sequence.first, lambda stop: values.terms(sequence, stop))
 
 
-def _guesses(operator: Sequence[Poly], seeds: Sequence[Frac], start: int) -> Iterable[list[Poly]]:
+def _guesses(operator: Sequence[Poly], seeds: Sequence[Frac], start: int, most: int) -> Iterable[list[Poly]]:
     """Lower operators that fit the solution whose terms from ``start`` on begin with the seeds."""
     if not any(seeds):
         return [[operator[0].context().constant(1)]]
@@ -82,7 +84,7 @@ def _guesses(operator: Sequence[Poly], seeds: Sequence[Frac], start: int) -> Ite
     given = max(polynomials.degree(poly, 0) for poly in operator)
     problem = [*operator, *(part for seed in seeds for part in (seed.numerator, seed.denominator))]
     return Guesser(Shift(0), images, problem, first=start).operators(
-        len(operator) - 2,
+        most,
         lambda order: max(given + 2, min(2 * given + 4, 240 // (order + 1))),
         thorough=False,
     )
