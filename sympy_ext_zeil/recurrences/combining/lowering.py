@@ -9,7 +9,7 @@ from __future__ import annotations
 import logging
 from collections.abc import Iterable, Sequence
 
-from sympy import Piecewise
+from sympy import Expr, I, Piecewise, Pow, cos, sin
 
 from ...algebra import polynomials
 from ...algebra.actions import Shift
@@ -59,7 +59,10 @@ def _lowered(sequence: Definition, most: int) -> Definition | None:
         return None
     field = Field(ring.generators, given)
     operator, seeds = [field.embed(ring, p) for p in sequence.polynomials], [field.read(x) for x in given]
-    factors = (_proved(field, operator, guess, seeds, start) for guess in _guesses(operator, seeds, start, most))
+    factors = (
+        _proved(field, operator, guess, seeds, start)
+        for guess in _guesses(field, operator, seeds, start, most)
+    )
     if (proved := next(filter(None, factors), None)) is None:
         return None
     if any(has_periodic_power(field.generators[i]) for i in polynomials.variables_of(proved[-1])):
@@ -69,7 +72,9 @@ def _lowered(sequence: Definition, most: int) -> Definition | None:
     return closure.defined(lower, sequence.first, lambda stop: values.terms(sequence, stop))
 
 
-def _guesses(operator: Sequence[Poly], seeds: Sequence[Frac], start: int, most: int) -> Iterable[list[Poly]]:
+def _guesses(
+    field: Field, operator: Sequence[Poly], seeds: Sequence[Frac], start: int, most: int
+) -> Iterable[list[Poly]]:
     """Lower operators that fit the solution whose terms from ``start`` on begin with the seeds."""
     if not any(seeds):
         return [[operator[0].context().constant(1)]]
@@ -82,11 +87,24 @@ def _guesses(operator: Sequence[Poly], seeds: Sequence[Frac], start: int, most: 
         return terms
 
     given = max(polynomials.degree(poly, 0) for poly in operator)
+    # A positive degree buys a lower order with coefficients that have the seeds in them. The guesser takes
+    # related constants for parameters, and in several of those it needs minutes for an unreadable result.
+    used = {
+        v for seed in seeds for p in (seed.numerator, seed.denominator) for v in polynomials.variables_of(p)
+    }
+    is_tower = sum(_is_irrational(field.generators[v]) for v in used) > 1
     problem = [*operator, *(part for seed in seeds for part in (seed.numerator, seed.denominator))]
     return Guesser(Shift(0), images, problem, first=start).operators(
         most,
-        lambda order: max(given + 2, min(2 * given + 4, 240 // (order + 1))),
+        lambda order: 0 if is_tower else max(given + 2, min(2 * given + 4, 240 // (order + 1))),
         thorough=False,
+    )
+
+
+def _is_irrational(generator: Expr) -> bool:
+    """Whether it is a constant such as sqrt(5), or sin(2*pi/7)."""
+    return bool(
+        generator.is_number and generator.is_algebraic is not False and generator.has(I, Pow, sin, cos)
     )
 
 
