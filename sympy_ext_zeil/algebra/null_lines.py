@@ -80,7 +80,7 @@ def _unpacked(poly: ModularPoly, count: int, length: int) -> list[ModularPoly]:
 
 
 def _ratios(rows: list[list[ModularPoly]], precision: int) -> list[ModularPoly] | None:
-    """The series that make a null vector with a last entry 1. None if the matrix is singular at the origin."""
+    """The series that make a null vector with a last entry 1. None if the origin is a singular point."""
     triangle = []
     while rows:
         if (place := next((i for i, row in enumerate(rows) if row[0][0]), None)) is None:
