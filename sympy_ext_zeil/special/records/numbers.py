@@ -178,6 +178,7 @@ RECORDS = (
         "n m",
         arb=_stirling(Int.stirling_s1),
         generating=Generating("exponential", lambda t, m: log(1 + t) ** m / factorial(m)),
+        triangle=lambda n, m: -n,
         large_index=lambda n, m: DISC * gamma(n + 1),
     ),
     _discrete(
@@ -185,6 +186,7 @@ RECORDS = (
         "n m",
         arb=_stirling(Int.stirling_s2),
         generating=Generating("exponential", lambda t, m: (exp(t) - 1) ** m / factorial(m)),
+        triangle=lambda n, m: m + 1,
         large_index=lambda n, m: DISC * m**n / factorial(m) if m.is_nonnegative else None,
     ),
     _discrete(sp.partition, "n", arb=at_integers(arb.partitions_p)),

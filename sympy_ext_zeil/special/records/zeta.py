@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import sympy as sp
-from sympy import S, log, polylog
+from sympy import S, bernoulli, factorial, log, pi, polygamma, polylog
 
 from ...algebra.backend import Ball, arb
 from ...numerics.routines import DISC
@@ -24,6 +24,8 @@ RECORDS = (
         "s",
         arb=Ball.zeta,
         large_index=lambda s: 1 + 2**-s + 4 * DISC * 3**-s,
+        generating=Generating("ordinary", lambda t: -t * (polygamma(0, 1 - t) + S.EulerGamma), first=2),
+        even_index=lambda j: (-1) ** (j + 1) * (2 * pi) ** (2 * j) * bernoulli(2 * j) / factorial(2 * j) / 2,
         poles=(Progression(1),),
     ),
     Record(
@@ -31,6 +33,8 @@ RECORDS = (
         "s a",
         arb=Ball.zeta,
         difference=Difference(1, lambda s, a: (1, -(a**-s))),
+        distribution=lambda s, a, m: m**s * sp.zeta(s, m * a),
+        generating=Generating("ordinary", lambda t, a: t * (polygamma(0, a) - polygamma(0, a - t)), first=2),
         large_index=lambda s, a: a**-s + (a + 2) * DISC * (a + 1) ** -s if a.is_positive else None,
         cuts=NEGATIVE_AXIS,
         is_uncut=lambda s, a: s.is_integer,
