@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import comb
 
-from sympy import Expr, Sum, Symbol, count_ops, factor_terms
+from sympy import Add, Expr, S, Sum, Symbol, count_ops, factor_terms, harmonic
 
 from ..algebra import polynomials
 from ..algebra.factored import Factored
@@ -21,8 +21,10 @@ from ..algebra.fraction import Frac
 from ..differential.solving.iterated import collected
 from ..differential.taylor import Series
 from ..runtime import budget
+from ..special.rewriting import by_difference
 from ..terms.constants import Field, is_defined, value_at
 from . import euler_values
+from .euler_parameters import with_exponent, with_parameter
 from .euler_terms import MOST_SHIFT, EulerSumReader, NotEulerSum, in_harmonics
 from .euler_values import Index
 
@@ -37,6 +39,7 @@ def euler_sum(summand: Expr, k: Symbol, lower: int) -> Expr | None:
 
     The summand is a polynomial in ``(-1)**k``, harmonic numbers of k or 2*k plus integers, and nested sums
     of their kind. Its coefficients are rational functions with poles at integers or half-integers.
+    Without signs and halves, a pole may also be at -m for a natural number m.
 
     >>> from sympy import Symbol, harmonic
     >>> k = Symbol("k", integer=True)
@@ -44,6 +47,8 @@ def euler_sum(summand: Expr, k: Symbol, lower: int) -> Expr | None:
     11*pi**4/360
     """
     plain = in_harmonics(summand, k)
+    if (value := with_exponent(plain, k, lower)) is not None:
+        return value
     field = Field([k], _constants(plain, {k}))
     for step in (1, 2):
         try:
@@ -55,8 +60,15 @@ def euler_sum(summand: Expr, k: Symbol, lower: int) -> Expr | None:
         if tail is None or not is_defined(head):
             return None
         total = (value_at(Sum(plain, (k, lower, start - 1)), {}) + tail).expand()
-        return min([total, factor_terms(total)], key=count_ops) if total.free_symbols else total
+        return _shortest(total) if total.free_symbols else total
     return None
+
+
+def _shortest(total: Expr) -> Expr:
+    """A pole at -m leaves harmonic numbers of m, and those of m - 1 may be shorter."""
+    lowered = {call: by_difference(call, 1) for call in total.atoms(harmonic) if call.args[0].is_positive}
+    forms = [total] if total.has(Sum) else [total, total.xreplace(lowered).expand()]
+    return min([*forms, *map(factor_terms, forms)], key=count_ops)
 
 
 def _constants(expr: Expr, indices: set[Symbol]) -> Iterator[Expr]:
@@ -80,19 +92,30 @@ def _as_zeta_values(
         terms = collected(
             ((sign, index), value * half) for (_, index), value in terms.items() for sign in (1, -1)
         )
-    parts = [(*key, *fraction) for key, value in terms.items() for fraction in _partial_fractions(value)]
-    start = max(lower, reader.start, *(1 - shift // step for _, _, shift, _, _ in parts))
+    parts = [(*key, *part) for key, value in terms.items() for part in _partial_fractions(value, field)]
+    fixed = [(e, index, int(c), p, weight) for e, index, c, p, weight in parts if c.is_Integer]
+    start = max(lower, reader.start, *(1 - shift // step for _, _, shift, _, _ in fixed))
     if max(start, start - lower) > MOST_SHIFT:
         raise NotEulerSum
     found = collected(
         (each, weight * Frac(field.ctx.constant(c.numerator), field.ctx.constant(c.denominator)))
-        for sign, index, shift, power, weight in parts
+        for sign, index, shift, power, weight in fixed
         for each, c in _tail(sign, index, shift, power, step * start).items()
     )
-    return start, {index: field.expression(weight) for index, weight in found.items()}
+    combination = {index: field.expression(weight) for index, weight in found.items()}
+    for sign, index, pole, power, weight in (part for part in parts if not part[2].is_Integer):
+        if any(e < 0 for e in (sign, *(e for _, e in index))) or not (
+            pole.is_integer and pole.is_nonnegative
+        ):
+            raise NotEulerSum
+        sums = _nested(index, start)
+        head = Add(*(S(sums[m]) / (m + pole) ** power for m in range(1, start)))
+        for each, c in (((), -head), *with_parameter(index, power, pole)):
+            combination[each] = combination.get(each, S.Zero) + field.expression(weight) * c
+    return start, combination
 
 
-def _partial_fractions(value: Frac) -> Iterator[tuple[int, int, Frac]]:
+def _partial_fractions(value: Frac, field: Field) -> Iterator[tuple[Expr, int, Frac]]:
     """The triples (c, p, w) of the terms w/(m + c)**p."""
     if polynomials.degree(value.numerator, 0) >= polynomials.degree(value.denominator, 0):
         raise NotEulerSum
@@ -100,10 +123,17 @@ def _partial_fractions(value: Frac) -> Iterator[tuple[int, int, Frac]]:
         if factor.degree(0) < 1:
             continue
         offset = factor.poly - value.ctx.gen(0)
-        if not offset.is_constant() or abs(shift := int(offset.leading_coefficient())) > MOST_SHIFT:
+        shift = field.expanded(offset)
+        if polynomials.degree(offset, 0) > 0 or (shift.is_number and not _is_small_integer(shift)):
             raise NotEulerSum
-        series = Series.of(value.shift(0, -shift))
+        series = Series.of(
+            Frac(*(polynomials.shift(p, 0, -offset) for p in (value.numerator, value.denominator)))
+        )
         yield from ((shift, p, series[-p]) for p in range(1, power + 1) if series[-p])
+
+
+def _is_small_integer(x: Expr) -> bool:
+    return bool(x.is_Integer and abs(x) <= MOST_SHIFT)
 
 
 def _added(parts: Iterable[tuple[Fraction | int, Combination]]) -> Combination:

@@ -25,12 +25,14 @@ from ..algebra.fraction import Frac
 from ..differential.solving.iterated import collected
 from ..runtime import budget
 from ..terms.constants import Field, is_defined, value_at
-from .euler_values import MOST_WEIGHT, Index, stuffle
+from .euler_values import Index, stuffle
 
 #: The sum of ``rational(m) * sign**m * (the nested sum of an index, over m > n1 > n2 > ...)``.
 Terms = dict[tuple[int, Index], Frac]
 
 MOST_SHIFT = 100
+# The number of nested sums in a product doubles with each factor.
+_MOST_DEPTH = 9
 
 
 class NotEulerSum(Exception):
@@ -120,10 +122,7 @@ class EulerSumReader:
     def _product(self, factors: list[Terms]) -> Terms:
         result = factors[0]
         for factor in factors[1:]:
-            if (
-                max(map(_weight, result), default=0) + max(map(_weight, factor), default=0)
-                >= MOST_WEIGHT[(1,)]
-            ):
+            if _depth(result) + _depth(factor) > _MOST_DEPTH:
                 raise NotEulerSum
             result = collected(
                 ((e * f, index), a * b * Frac.constant(a.ctx, count))
@@ -177,8 +176,8 @@ def _split(term: Expr, index: Symbol) -> tuple[Expr, Expr]:
     return outside, Sum(function, *term.limits)
 
 
-def _weight(key: tuple[int, Index]) -> int:
-    return sum(s for s, _ in key[1])
+def _depth(terms: Terms) -> int:
+    return max((len(index) for _, index in terms), default=0)
 
 
 def _affine(expr: Expr, k: Symbol) -> tuple[int, int]:

@@ -1,9 +1,10 @@
 """Multiple zeta values, alternating ones too, as polynomials in zeta values, log(2) and polylog(n, 1/2).
 
-The index ((s1, e1), (s2, e2), ...) stands for the sum of e1**n1/n1**s1 * e2**n2/n2**s2 * ... over
-n1 > n2 > ... > 0. A product of two is a sum of others in two ways: as nested sums, and as iterated integrals.
-Linear algebra on these double shuffle relations (Ihara, Kaneko and Zagier 2006), and on two more for
-alternating sums, does the rest.
+The index ((s1, e1), (s2, e2), ...) stands for the sum of e1**n1/n1**s1 * e2**n2/n2**s2 * ... over n1 > n2 >
+... > 0. A product of two is a sum of others in two ways: as nested sums, and as iterated integrals. Linear
+algebra on these double shuffle relations (Ihara, Kaneko and Zagier 2006), and on two more for alternating
+sums, does the rest. The relations up to a depth are closed among themselves, so a sum of small depth reduces
+quickly at any weight.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, product
+from itertools import accumulate, islice, product
 from math import prod
 from operator import mul
 
@@ -20,11 +21,12 @@ from sympy import Add, Dummy, Expr, Rational, S, log, polylog, zeta
 
 from ..algebra.backend import IntegerMatrix
 from ..runtime import budget
+from ..terms.constants import normal_form
 
 Index = tuple[tuple[int, int], ...]
 HARMONIC: Index = ((1, 1),)
-#: The highest weight that is reduced, by the signs that occur. The matrices grow like 2**w and 3**w.
-MOST_WEIGHT = {(1,): 11, (1, -1): 6}
+# The most unknowns of a linear system. All alternating sums of weight 6 are just within it.
+_MOST_INDICES = 330
 #: The value of the harmonic series up to a far index.
 DIVERGENCE = Dummy("T")
 
@@ -70,39 +72,40 @@ def _index(word: tuple[int, ...]) -> Index:
     return tuple(found)
 
 
-def _indices(weight: int, signs: tuple[int, ...]) -> Iterator[Index]:
+def _indices(weight: int, signs: tuple[int, ...], depth: int) -> Iterator[Index]:
+    """All indices of a weight with at most ``depth`` entries."""
     if weight == 0:
         yield ()
-    for s, e in product(range(1, weight + 1), signs):
-        yield from (((s, e), *rest) for rest in _indices(weight - s, signs))
+    for s, e in product(range(1 if depth > 1 else max(weight, 1), weight + 1), signs) if depth else ():
+        yield from (((s, e), *rest) for rest in _indices(weight - s, signs, depth - 1))
 
 
-def _convergent(weight: int, signs: tuple[int, ...]) -> list[Index]:
-    return [index for index in _indices(weight, signs) if index[:1] != HARMONIC]
+def _convergent(weight: int, signs: tuple[int, ...], depth: int) -> Iterator[Index]:
+    return (index for index in _indices(weight, signs, depth) if index[:1] != HARMONIC)
 
 
-def _relations(weight: int, signs: tuple[int, ...]) -> Iterator[Counter[Index]]:
+def _relations(weight: int, signs: tuple[int, ...], depth: int) -> Iterator[Counter[Index]]:
     for low in range(1, weight // 2 + 1):
         # With the harmonic series as one factor, the divergent terms of the two products cancel.
-        factors = [index for index in _indices(low, signs) if index[:1] != HARMONIC or low == 1]
-        for u, v in product(factors, _convergent(weight - low, signs)):
-            budget.checkpoint()
-            relation = _shuffle(u, v)
-            relation.subtract(stuffle(u, v))
-            yield relation
+        for u in (_indices if low == 1 else _convergent)(low, signs, depth - 1):
+            for v in _convergent(weight - low, signs, depth - len(u)):
+                budget.checkpoint()
+                relation = _shuffle(u, v)
+                relation.subtract(stuffle(u, v))
+                yield relation
     if -1 in signs:
-        yield from _alternating_relations(weight)
+        yield from _alternating_relations(weight, depth)
 
 
-def _alternating_relations(weight: int) -> Iterator[Counter[Index]]:
+def _alternating_relations(weight: int, depth: int) -> Iterator[Counter[Index]]:
     # The substitution t = (1 - u)/(1 + u) reverses a word, and turns each letter into these.
     images = {0: [(1, 1), (-1, -1)], 1: [(0, 1), (-1, 1)], -1: [(-1, 1)]}
-    for index in _convergent(weight, (1, -1)):
+    for index in _convergent(weight, (1, -1), depth) if depth == weight else ():
         relation = Counter({index: -1})
         for choice in product(*(images[letter] for letter in reversed(_word(index)))):
             relation[_index(tuple(letter for letter, _ in choice))] += prod(c for _, c in choice)
         yield relation
-    for index in _convergent(weight, (1,)):
+    for index in _convergent(weight, (1,), depth):
         # The sum over all signs keeps the terms in which every n is even.
         variants = product(*(((s, 1), (s, -1)) for s, _ in index))
         relation = Counter(dict.fromkeys(variants, 2 ** (weight - len(index))))
@@ -110,12 +113,14 @@ def _alternating_relations(weight: int) -> Iterator[Counter[Index]]:
         yield relation
 
 
-def _products(weight: int, names: list[tuple[Expr, Index]]) -> Iterator[tuple[Expr, Counter[Index]]]:
+def _products(
+    weight: int, depth: int, names: list[tuple[Expr, Index]]
+) -> Iterator[tuple[Expr, Counter[Index]]]:
     if weight == 0:
         yield S.One, Counter([()])
     for i, (name, index) in enumerate(names):
-        if (own := sum(s for s, _ in index)) <= weight:
-            for rest, indices in _products(weight - own, names[i:]):
+        if (own := sum(s for s, _ in index)) <= weight and len(index) <= depth:
+            for rest, indices in _products(weight - own, depth - len(index), names[i:]):
                 found = Counter[Index]()
                 for other, count in indices.items():
                     found.update({each: count * times for each, times in stuffle(index, other).items()})
@@ -123,17 +128,18 @@ def _products(weight: int, names: list[tuple[Expr, Index]]) -> Iterator[tuple[Ex
 
 
 @cache
-def _table(weight: int, signs: tuple[int, ...]) -> dict[Index, Expr]:
-    """The value of each convergent index of a weight. One that does not reduce to names is a symbol."""
-    names: list[tuple[Expr, Index]] = [(zeta(s), ((s, 1),)) for s in (2, *range(3, weight + 1, 2))]
+def _table(weight: int, signs: tuple[int, ...], depth: int) -> dict[Index, Expr]:
+    """The value of each convergent index of a weight, up to a depth. One that does not reduce is a symbol."""
+    names: list[tuple[Expr, Index]] = [(zeta(s), ((s, 1),)) for s in range(2, weight + 1)]
+    if -1 in signs and depth < weight:
+        names += [((S(2) ** (1 - s) - 1) * zeta(s), ((s, -1),)) for s in range(2, weight + 1)]
     if -1 in signs:
         names.append((-log(2), ((1, -1),)))
         # Substitute t = (1 - u)/2 in the iterated integral of the polylogarithm.
         names += [(-polylog(s, S.Half), _index((-1, *[1] * (s - 1)))) for s in range(4, weight + 1)]
-    indices, products = _convergent(weight, signs), list(_products(weight, names))
-    rows = [
-        [relation[index] for index in indices] + [0] * len(products) for relation in _relations(weight, signs)
-    ]
+    indices, products = list(_convergent(weight, signs, depth)), list(_products(weight, depth, names))
+    relations = _relations(weight, signs, depth)
+    rows = [[relation[index] for index in indices] + [0] * len(products) for relation in relations]
     for i, (_, expansion) in enumerate(products):
         rows.append([expansion[index] for index in indices] + [-int(i == j) for j in range(len(products))])
     values = [*(Dummy() for _ in indices), *(name for name, _ in products)]
@@ -141,7 +147,8 @@ def _table(weight: int, signs: tuple[int, ...]) -> dict[Index, Expr]:
     table = dict(zip(indices, values))
     for row in echelon.tolist()[:rank]:
         (pivot, scale), *others = ((j, int(entry)) for j, entry in enumerate(row) if entry)
-        table[indices[pivot]] = Add(*(Rational(-entry, scale) * values[j] for j, entry in others))
+        if pivot < len(indices):
+            table[indices[pivot]] = Add(*(Rational(-entry, scale) * values[j] for j, entry in others))
     return table
 
 
@@ -161,15 +168,23 @@ def _regularized(index: Index) -> Mapping[tuple[int, Index], Fraction]:
 def value(combination: Mapping[Index, Expr]) -> Expr | None:
     """The combination in named constants. None if it diverges, or is not found to reduce."""
     signs = (1, -1) if any(e < 0 for index in combination for _, e in index) else (1,)
-    terms = []
-    for index, coefficient in combination.items():
-        if sum(s for s, _ in index) > MOST_WEIGHT[signs]:
+    weight = max((sum(s for s, _ in index) for index in combination), default=0)
+    own = max(map(len, combination), default=0)
+    parameters = set().union(*(c.free_symbols for c in combination.values()))
+    # Some relations pass through deeper sums, and polylog(n, 1/2) has the depth n.
+    for depth in (own, weight if -1 in signs else own + 1):
+        if next(islice(_convergent(weight, signs, depth), _MOST_INDICES, None), None) is not None:
             return None
-        for (power, rest), c in _regularized(index).items():
-            reduced = _table(sum(s for s, _ in rest), signs)[rest] if rest else S.One
-            terms.append(
-                (coefficient * Rational(c.numerator, c.denominator) * DIVERGENCE**power * reduced).expand()
-            )
-    total = Add(*terms)
-    unnamed = total.free_symbols - set().union(*(c.free_symbols for c in combination.values()))
-    return None if unnamed else total
+        total = Add(*(term for item in combination.items() for term in _reduced(*item, signs, depth)))
+        if parameters and total.free_symbols - parameters:
+            total = normal_form(total)
+        if total.free_symbols <= parameters:
+            return total
+    return None
+
+
+def _reduced(index: Index, coefficient: Expr, signs: tuple[int, ...], depth: int) -> Iterator[Expr]:
+    for (power, rest), c in _regularized(index).items():
+        weight = sum(s for s, _ in rest)
+        reduced = _table(weight, signs, min(depth, weight))[rest] if rest else S.One
+        yield (coefficient * Rational(c.numerator, c.denominator) * DIVERGENCE**power * reduced).expand()

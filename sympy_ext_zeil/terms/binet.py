@@ -34,6 +34,12 @@ def _roots() -> tuple[Expr, Expr]:
     return (1 + sqrt(5)) / 2, (1 - sqrt(5)) / 2
 
 
+def binet(function: type, x: Expr, z: Expr | None = None) -> Expr:
+    """Binet's formula for ``fibonacci`` or ``lucas`` at an integer x: in a generic root z, or in radicals."""
+    root, other = (_roots()[0], _roots()[1] ** x) if z is None else (z, (-1) ** x * z**-x)
+    return root**x + other if function is lucas else (root**x - other) / (2 * root - 1)
+
+
 def as_powers(summand: Expr, index: Symbol, integers: Sequence[Symbol]) -> Expr:
     """Apply Binet's formula, with a generic root z, where the argument varies and is linear in integers."""
     changes = {}
@@ -41,8 +47,7 @@ def as_powers(summand: Expr, index: Symbol, integers: Sequence[Symbol]) -> Expr:
         x, *others = call.args
         form = None if others or not x.has(index) else integer_coefficients(x, [index, *integers])
         if form and max(map(abs, form)) <= _LARGEST_STEP:
-            own, other = _Z**x, (-1) ** x * _Z**-x
-            changes[call] = own + other if isinstance(call, lucas) else (own - other) / (2 * _Z - 1)
+            changes[call] = binet(call.func, x, _Z)
     # A generic z knows nothing of its relation to these.
     return summand if summand.has(GoldenRatio, sqrt(5)) else summand.xreplace(changes)
 

@@ -68,7 +68,7 @@ def test_divergent_undefined_and_irreducible_sums_get_no_value(summand):
 
 @pytest.mark.parametrize(("weight", "signs"), [(7, (1,)), (5, (1, -1))])
 def test_every_index_of_low_weight_reduces(weight, signs):
-    assert not any(value.free_symbols for value in euler_values._table(weight, signs).values())
+    assert not any(value.free_symbols for value in euler_values._table(weight, signs, weight).values())
 
 
 @pytest.mark.parametrize("seed", range(12))

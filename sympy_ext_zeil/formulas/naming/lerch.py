@@ -36,7 +36,7 @@ def lerch(z: Expr, s: Expr, c: Expr) -> Expr:
         return hurwitz(s, c)
     if z == -1 and c == 1 and not s.is_Integer:
         return dirichlet_eta(s)
-    if (order := order_of(z)) and (order == 2 or s != 1):
+    if (order := order_of(z)) and (order == 2 or s != 1 or _has_short_digammas(c, order)):
         return at_a_root_of_unity(z, order, s, c)
     if c == 1:
         return (-log(1 - z) if s == 1 else _polylog(s, z)) / z
@@ -48,6 +48,10 @@ def lerch(z: Expr, s: Expr, c: Expr) -> Expr:
         w = any_root(z, 2)
         return 2 ** (s - 1) * (_polylog(s, w) - _polylog(s, -w)) / w
     return lerchphi(z, s, c)
+
+
+def _has_short_digammas(c: Expr, order: int) -> bool:
+    return bool(c.is_Rational and 1 < c.q <= LARGEST_DENOMINATOR // order)
 
 
 def _polylog(s: Expr, z: Expr) -> Expr:

@@ -13,6 +13,8 @@ from sympy import (
     gamma,
     lowergamma,
     ordered,
+    pi,
+    sqrt,
     uppergamma,
 )
 
@@ -85,7 +87,9 @@ def _doubled(formula: Expr) -> Expr:
         (x,) = call.args
         if x.is_number or not formula.has(call):
             continue
-        if x.is_positive and formula.has(other := gamma(x + S.Half)):
+        if formula.has(factorial(y := x - S.Half)) and formula.has(factorial(2 * y)):
+            formula = formula.xreplace({call: sqrt(pi) * factorial(2 * y) / (2 ** (2 * y) * factorial(y))})
+        elif x.is_positive and formula.has(other := gamma(x + S.Half)):
             formula = formula.xreplace({other: gamma_product(x, 2) / call})
         for y in (x, x - S.Half):
             factor = gamma(2 * y) / gamma_product(y, 2)

@@ -32,6 +32,7 @@ from sympy import (
 from ...numerics import balls
 from ...numerics.balls import Ball
 from ...numerics.comparison import BITS, Verdict, compare
+from ...special.rewriting import by_difference
 from ...terms.constants import normal_form
 
 # Larger denominators make long sums of logarithms.
@@ -149,5 +150,5 @@ def _may_be_pole(x: Expr) -> bool:
 
 def _rise(order: Expr, x: Expr, steps: int) -> Expr:
     """The value at x + steps less that at x."""
-    terms = Add(*((x + i) ** (-order - 1) for i in range(min(steps, 0), max(steps, 0))))
-    return (-1) ** order * factorial(order) * terms * (1 if steps > 0 else -1)
+    t = Dummy()
+    return (by_difference(polygamma(order, t + steps), steps) - polygamma(order, t)).xreplace({t: x})

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import Abs, Dummy, Expr, I, Mul, Pow, Rational, S, count_ops, factor_list, ordered
+from sympy import Abs, Dummy, Expr, I, Mul, Pow, Rational, S, count_ops, factor_list, ordered, sqrt
 
 from ...terms.constants import Field, normal_form
 
@@ -15,7 +15,7 @@ def any_root(value: Expr, degree: int) -> Expr:
     for factor in Mul.make_args(value):
         base, exponent = factor.as_base_exp()
         if factor.is_number and factor.is_positive:
-            whole *= factor ** Rational(1, degree)
+            whole *= _square_root(factor) if degree == 2 else factor ** Rational(1, degree)
         elif (exponent / degree).is_integer or base is S.Exp1:
             whole *= base ** (exponent / degree)
         else:
@@ -23,9 +23,17 @@ def any_root(value: Expr, degree: int) -> Expr:
     return whole * rest ** Rational(1, degree)
 
 
+def _square_root(number: Expr) -> Expr:
+    """The root of a positive number. That of ``p + q*sqrt(d)`` is no nested root if the norm is a square."""
+    p, surd = (number.expand() if number.is_Pow and number.exp.is_Integer else number).as_coeff_Add()
+    if p > 0 and surd != 0 and (surd**2).is_Rational and (norm := sqrt(p**2 - surd**2)).is_Rational:
+        return sqrt((p + norm) / 2) + (1 if surd > 0 else -1) * sqrt((p - norm) / 2)
+    return sqrt(number)
+
+
 def looks_negative(value: Expr) -> bool:
     """Whether a value is negative or is written with a minus sign. This only guides the spelling."""
-    return bool(value.is_negative or (value.is_positive is None and value.as_coeff_Mul()[0] < 0))
+    return bool(value.is_negative or (not value.is_positive and value.as_coeff_Mul()[0] < 0))
 
 
 def with_plain_roots(formula: Expr) -> Expr:

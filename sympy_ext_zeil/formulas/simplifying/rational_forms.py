@@ -10,6 +10,7 @@ from sympy import (
     Add,
     Expr,
     Function,
+    I,
     Mul,
     S,
     count_ops,
@@ -118,7 +119,9 @@ def _joined(product: Expr) -> Expr:
     may_join = product.is_Mul and any(
         isinstance(f, exp) or not f.as_base_exp()[1].is_Rational for f in product.args
     )
-    return powsimp(product, combine="exp", deep=False) if may_join else product
+    # SymPy's powsimp fails an assertion on I**n * (-I*y)**m.
+    is_safe = not any(f.is_Pow and f.base.is_Mul and I in f.base.args for f in product.args)
+    return powsimp(product, combine="exp", deep=False) if may_join and is_safe else product
 
 
 def _with_absorbed_factors(product: Expr) -> Expr:

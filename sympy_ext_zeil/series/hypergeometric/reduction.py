@@ -14,7 +14,7 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from sympy import Expr, S
+from sympy import Add, Expr, Mul, Poly, S, gamma
 
 from ...algebra.fraction import Frac
 from ...runtime import budget
@@ -38,21 +38,42 @@ class Remainder(NamedTuple):
     certificate: Expr
 
 
-def reduced(part: Part) -> Remainder:
-    """Reduce a part, which must be in its lowest parameters. Its scale is left out."""
-    reduction = _Reduction(part)
+def reduced(part: Part, beside: Sequence[Part] = ()) -> Remainder:
+    """Reduce a part, which must be in its lowest parameters. Its scale is left out.
+
+    Its poles are moved as far down as those of the parts beside it, so that the remainders can be compared.
+    """
+    reduction = _Reduction(part, lowest_of([part, *beside]))
     reduction.lower_poles()
     reduction.lower_degree()
     return reduction.remainder()
 
 
+def boundary(part: Part, left: Remainder) -> Expr | None:
+    """The limit of the telescoped term at infinity, or None if it is not found.
+
+    The kernel is asymptotic to a power of j, so only an integer exponent leaves a constant.
+    """
+    exponent = Add(*part.uppers) - Add(*part.lowers)
+    if not exponent.is_Integer:
+        return S.Zero
+    degrees = [*range(len(left.powers)), *(-s for _, s in left.poles)]
+    if any(exponent + degree >= -1 for degree in degrees):
+        return None
+    sides = (left.certificate * J ** (len(part.lowers) + exponent)).cancel().as_numer_denom()
+    above, below = (Poly(side, J) for side in sides)
+    if above.degree() != below.degree():
+        return S.Zero if above.degree() < below.degree() else None
+    return above.LC() / below.LC() * Mul(*map(gamma, part.lowers)) / Mul(*map(gamma, part.uppers))
+
+
 class _Reduction:
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: Part, lowest: dict[Expr, Expr]) -> None:
         self.part = part
         offsets = {*part.uppers, *part.lowers, *part.poles}
         self.field = field = Field([J], [part.numerator, part.ratio, *offsets])
         self.zero, self.one = field.read(S.Zero), field.read(S.One)
-        self.lowest = lowest_of([part])
+        self.lowest = lowest
         self.members = {shift_class(offset): offset for offset in offsets}
         self.above = self._product(field.read(part.ratio), map(field.read, part.uppers))
         self.below = self._product(self.one, (field.read(b) - self.one for b in part.lowers))

@@ -10,12 +10,10 @@ from sympy import (
     Dummy,
     Expr,
     Mul,
-    Poly,
     RisingFactorial,
     S,
     count_ops,
     factorial,
-    gamma,
     hyper,
 )
 from sympy.functions.combinatorial.numbers import stirling
@@ -25,7 +23,7 @@ from ...formulas.naming.lerch import lerch
 from ...terms.constants import Field, is_defined
 from ..summands.parts import J, Part, coefficients
 from .abel import from_below
-from .reduction import Remainder, reduced
+from .reduction import boundary, reduced
 from .well_poised import well_poised
 
 _THEOREMS: dict[Expr, Callable[..., Expr | None]] = {
@@ -44,18 +42,23 @@ def closed_value(part: Part, name: Namer = named) -> Expr | None:
         left = reduced(part)
         tails = (weight * lerch(part.ratio, S(s), c) for (c, s), weight in left.poles.items())
         return part.scale * Add(left.constant, *tails)
-    if part.ratio in (1, -1) and (value := _by_gammas(part)) is not None:
+    if part.ratio in (1, -1) and (value := by_gammas(part)) is not None:
         return value
-    if part.ratio in (1, -1) and (value := well_poised(*_absorbed(part), part.ratio)) is not None:
-        return part.scale * value
     if part.ratio == 1 and len(part.uppers) == len(part.lowers):
-        if (value := _at_one(part)) is not None:
-            return value
         t = Dummy("t", positive=True)
         function = _inside(replace(part, ratio=t), name)
         return None if function is None else from_below(function, t)
     values = [value for value in (_inside(part, name), _as_it_stands(part, name)) if value is not None]
-    return min(values, key=count_ops) if values else _by_gammas(part)
+    return min(values, key=count_ops) if values else _by_two_f_one(part)
+
+
+def by_gammas(part: Part) -> Expr | None:
+    """The sum at 1, -1 or 1/2 by the theorems for a 2F1, or as a well-poised series. None otherwise."""
+    if (value := _by_two_f_one(part)) is not None or part.ratio not in (1, -1):
+        return value
+    if (value := well_poised(*_absorbed(part), part.ratio)) is not None:
+        return part.scale * value
+    return _at_one(part) if part.ratio == 1 and len(part.uppers) == len(part.lowers) else None
 
 
 def _as_it_stands(part: Part, name: Namer) -> Expr | None:
@@ -135,7 +138,7 @@ def _multiples(part: Part) -> Iterator[Multiple]:
             yield weight * rises * part.ratio**i, [a + i for a in above], [b + i for b in below]
 
 
-def _by_gammas(part: Part) -> Expr | None:
+def _by_two_f_one(part: Part) -> Expr | None:
     """The sum of a part that is made of 2F1 at 1, -1 or 1/2, by the theorems of Gauss and Kummer."""
     if (theorem := _THEOREMS.get(part.ratio)) is None:
         return None
@@ -153,11 +156,11 @@ def _at_one(part: Part) -> Expr | None:
     Where the remainder diverges, both it and the boundary term are continued analytically.
     """
     left = reduced(part)
-    if (total := _boundary(part, left)) is None:
+    if (total := boundary(part, left)) is None:
         return None
     if left.powers:
         polynomial = Add(*(weight * J**i for i, weight in enumerate(left.powers)))
-        if (value := _by_gammas(replace(part, scale=S.One, numerator=polynomial, poles=()))) is None:
+        if (value := _by_two_f_one(replace(part, scale=S.One, numerator=polynomial, poles=()))) is None:
             return None
         total += value
     for (c, s), weight in left.poles.items():
@@ -177,21 +180,3 @@ def _over_a_pole(a: Expr, b: Expr, c: Expr, s: int) -> Expr | None:
         return None
     tail = gauss(x, y := Dummy("y"), b - 1).diff(x).xreplace({x: S.Zero})
     return (b - 1) * (tail.diff(y) if a == 1 else tail / y).xreplace({y: a - 1})
-
-
-def _boundary(part: Part, left: Remainder) -> Expr | None:
-    """The limit of the telescoped term at infinity, or None if it is not found.
-
-    The kernel is asymptotic to a power of j, so only an integer exponent leaves a constant.
-    """
-    exponent = Add(*part.uppers) - Add(*part.lowers)
-    if not exponent.is_Integer:
-        return S.Zero
-    degrees = [*range(len(left.powers)), *(-s for _, s in left.poles)]
-    if any(exponent + degree >= -1 for degree in degrees):
-        return None
-    sides = (left.certificate * J ** (len(part.lowers) + exponent)).cancel().as_numer_denom()
-    above, below = (Poly(side, J) for side in sides)
-    if above.degree() != below.degree():
-        return S.Zero if above.degree() < below.degree() else None
-    return above.LC() / below.LC() * Mul(*map(gamma, part.lowers)) / Mul(*map(gamma, part.uppers))

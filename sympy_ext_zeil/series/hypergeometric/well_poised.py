@@ -11,10 +11,12 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
-from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, factorial, gamma, pi, roots, sqrt
+from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, factorial, gamma, pi, sqrt
 
+from ...algebra import polynomials
+from ...algebra.factored import Factored
 from ...telescoping.zpair import zeilberger
-from ...terms.constants import is_defined
+from ...terms.constants import Field, is_defined
 
 # With more b than three, the recurrence has a higher order.
 _PAIRS = (2, 3)
@@ -46,25 +48,49 @@ def _generic(count: int, is_weighted: bool, z: Expr) -> tuple[tuple[Expr, ...], 
     term = Mul(*(RisingFactorial(b, j) / RisingFactorial(1 + a - b, j) for b in others))
     term *= RisingFactorial(a, j) / factorial(j) * z**j * ((a + 2 * j) / a if is_weighted else 1)
     for step in (1, 2):
-        pair = zeilberger(term.xreplace({a: step * n}), n, j)
-        if pair.order == 1 and pair.certificate.xreplace({j: S.Zero}) == 0:
-            here, there = pair.coefficients
-            if (product := _product(-there / here, n)) is not None:
-                return (a, *others), product.xreplace({n: a / step})
+        if (product := over_its_limit(term.xreplace({a: step * n}), n, j)) is not None:
+            return (a, *others), product.xreplace({n: a / step})
     return None
+
+
+def over_its_limit(term: Expr, n: Expr, j: Expr) -> Expr | None:
+    """The sum of the term from j = 0, divided by its limit for large n. None without a recurrence of order 1.
+
+    The caller knows that the terms fall faster than any given power of j once n is large enough.
+    """
+    pair = zeilberger(term, n, j)
+    if pair.order != 1 or pair.certificate.xreplace({j: S.Zero}) != 0:
+        return None
+    here, there = pair.coefficients
+    return _product(-there / here, n)
 
 
 def _product(factor: Expr, n: Expr) -> Expr | None:
     """The product of the factor's values at n, n + 1, ... in gamma functions, or None if it diverges."""
-    above, below = (roots(side, n, multiple=True) for side in factor.cancel().as_numer_denom())
-    monic = Mul(*(n - root for root in above)) / Mul(*(n - root for root in below))
-    if (
-        len(above) != len(below)
-        or (factor / monic).cancel() != 1
-        or (Add(*above) - Add(*below)).expand() != 0
-    ):
+    if (split := linear_factors(factor, n)) is None:
         return None
-    return _gammas([n - root for root in below]) / _gammas([n - root for root in above])
+    constant, above, below = split
+    if len(above) != len(below) or constant != 1 or Add(*above) != Add(*below):
+        return None
+    return _gammas([n + c for c in below]) / _gammas([n + c for c in above])
+
+
+def linear_factors(function: Expr, n: Expr) -> tuple[Expr, list[Expr], list[Expr]] | None:
+    """A rational function as a constant, and the c of its factors n + c above and below. Or None."""
+    field = Field([n], [function])
+    value, sides = field.read(function), []
+    constant = S.One
+    for side, sign in ((value.numerator, 1), (value.denominator, -1)):
+        constant *= field.expanded(polynomials.coefficients(side, 0)[-1]) ** sign
+        offsets: list[Expr] = []
+        for factor, count in Factored.of(side).powers.items():
+            if factor.degree(0) > 1:
+                return None
+            if factor.degree(0) == 1:
+                offset, slope = map(field.expanded, polynomials.coefficients(factor.poly, 0))
+                offsets += [offset / slope] * count
+        sides.append(offsets)
+    return constant, sides[0], sides[1]
 
 
 def _gammas(arguments: list[Expr]) -> Expr:

@@ -8,6 +8,7 @@ from sympy import (
     Add,
     Dummy,
     Eq,
+    EulerGamma,
     Expr,
     KroneckerDelta,
     Piecewise,
@@ -20,14 +21,16 @@ from sympy import (
     factorial,
     fibonacci,
     floor,
+    harmonic,
     lucas,
-    sqrt,
+    polygamma,
     uppergamma,
 )
 from sympy.core.relational import Relational
 
 from ...runtime.errors import UndecidedError
 from ...terms import trigonometry
+from ...terms.binet import binet
 from ...terms.reading.linearity import is_linear_in
 from .factors import FactoredTerm, products
 
@@ -42,23 +45,20 @@ def terms_of(summand: Expr, index: Symbol) -> list[FactoredTerm]:
     for call in summand.atoms(fibonacci, lucas):
         if len(call.args) == 1 and call.has(index) and (x := call.args[0]).is_integer:
             shift = Add(*(t for t in Add.make_args(x) if t.free_symbols and not t.has(index)))
-            here, before = (_binet(call.func, x - shift - i) for i in (0, 1))
+            here, before = (binet(call.func, x - shift - i) for i in (0, 1))
             powers = fibonacci(shift + 1) * here + fibonacci(shift) * before
             summand = summand.xreplace({call: powers})
     summand = summand.xreplace(
         {call: _partial_sum(call) for call in summand.atoms(uppergamma) if call.has(index)}
     )
+    digammas = (call for call in summand.atoms(polygamma) if call.args[0] == 0 and call.has(index))
+    summand = summand.xreplace({call: harmonic(call.args[1] - 1) - EulerGamma for call in digammas})
     summand = summand.xreplace({inner: _factored_out(inner) for inner in summand.atoms(Sum)})
     if trigonometry.has_trigonometric_factor(summand, index):
         summand = trigonometry.as_exponentials(summand, index)
     zero = binomial(0, 1, evaluate=False)
     silent = [term for term in Add.make_args(summand) if term.has(zero)]
     return [FactoredTerm.of(term, index) for term in (*silent, *products(summand - Add(*silent), index))]
-
-
-def _binet(function: type, x: Expr) -> Expr:
-    golden, other = (1 + sqrt(5)) / 2, (1 - sqrt(5)) / 2
-    return golden**x + other**x if function is lucas else (golden**x - other**x) / sqrt(5)
 
 
 def _partial_sum(call: Expr) -> Expr:

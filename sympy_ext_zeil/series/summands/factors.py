@@ -209,7 +209,8 @@ class FactoredTerm:
             return
         root = (k - x / slope).expand()
         if isinstance(base, harmonic):
-            self.starts.append(ceiling(root) + int(not exponent.is_positive))
+            if _depends_on_integers_only(root) or not exponent.is_positive:
+                self.starts.append(ceiling(root) + int(not exponent.is_positive))
         elif isinstance(base, log):
             self.starts.append(floor((re(root) if root.has(I) else root) + 1 / slope) + 1)
         else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, default_sort_key
@@ -69,12 +69,22 @@ def merged(parts: Iterable[Part]) -> list[Part]:
     """The parts, with those whose quotient is rational added up, in the lowest parameters of each class."""
     groups: dict[object, list[Part]] = {}
     for part in parts:
-        net = Counter(map(shift_class, part.uppers))
-        net.subtract(map(shift_class, part.lowers))
-        key = (part.ratio, part.rest, frozenset(item for item in net.items() if item[1]))
-        groups.setdefault(key, []).append(part)
-    sums = (_added([_rebased(part, lowest_of(group)) for part in group]) for group in groups.values())
+        groups.setdefault(kernel_class(part), []).append(part)
+    sums = (_added(aligned(group)) for group in groups.values())
     return [part for part in sums if part.numerator != 0]
+
+
+def aligned(parts: Sequence[Part]) -> list[Part]:
+    """Parts whose quotients are rational, in the same lowest parameters."""
+    lowest = lowest_of(parts)
+    return [_rebased(part, lowest) for part in parts]
+
+
+def kernel_class(part: Part) -> Hashable:
+    """What two parts have in common exactly if their quotient is rational."""
+    net = Counter(map(shift_class, part.uppers))
+    net.subtract(map(shift_class, part.lowers))
+    return part.ratio, part.rest, frozenset(item for item in net.items() if item[1])
 
 
 def lowest_of(parts: Sequence[Part]) -> dict[Expr, Expr]:
