@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..generating.rules import GENERATING_FUNCTIONS
 from ..series.rules import DOUBLE_SERIES, SERIES, TERMINATING_SERIES
 from ..sums.checks.last_resorts import BY_SYMPY, NOT_SCALAR
 from ..sums.differences.rules import DIFFERENCES
@@ -37,6 +38,8 @@ RULES = (
     DEFINITIONS,
     # A formula for each branch is far shorter than one that holds the branches.
     EARLIER_ANSWER,
+    # Its inner sums have no closed form by themselves, and its failures are quick.
+    GENERATING_FUNCTIONS,
     # An infinite outer sum may need the other order, or the inner sum's recurrence.
     DOUBLE_SERIES,
     # Several limits. One hypergeometric sum after another is far quicker than the general engine.
