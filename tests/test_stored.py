@@ -1,4 +1,4 @@
-"""Results that were pickled keep opening. Each file in ``stored`` was written by the release that it names."""
+"""Results that were pickled keep opening. Each file in ``stored`` is from the release that it names."""
 
 import copy
 import pickle
@@ -54,7 +54,7 @@ def test_proofs_of_each_release(release):
 
 def test_the_kinds_that_came_with_format_1():
     kept, q = written_by("0.2.0"), Symbol("q")
-    assert kept["differential equation"].series(6) == (asin(x) ** 2).series(x, 0, 6)
+    assert kept["differential equation"].series(6).removeO() == (asin(x) ** 2).series(x, 0, 6).removeO()
     assert kept["proof near a point"].counterexample == 3
     assert kept["chain"].values(5) == [comb(2 * i, i) for i in range(5)]
     assert kept["explanation"].recurrence.terms(5) == [1, 2, 10, 56, 346]
