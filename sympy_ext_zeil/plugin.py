@@ -14,6 +14,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr, Integral, Limit, MatrixBase, Product, Sum
 from sympy.core.evalf import EvalfMixin
+from sympy.core.operations import AssocOp
 
 from .driver import calls
 from .formulas.piecewise import limit_by_branches
@@ -114,6 +115,13 @@ def _product_doit(original: Original, product: Product, /, **hints: Any) -> Any:
     return calls.product_doit(product, hints) if _is_for_us(hints) else original(product, **hints)
 
 
+def _operation_doit(original: Original, whole: AssocOp, /, **hints: Any) -> Any:
+    """The values of the series in a sum or a product may cancel against each other."""
+    value, hints = original(whole, **hints), _keywords(hints)
+    is_ours = hints.get("method") in arguments.METHODS and isinstance(whole, Expr) and whole.has(Sum)
+    return calls.combined(whole, value, hints) if is_ours and value != whole else value
+
+
 def _integral_doit(original: Original, integral: Integral, /, **hints: Any) -> Any:
     hints = _keywords(hints, takes_default=all(len(limit) == 3 for limit in integral.limits))
     is_ours = _is_for_us(hints) and hints.get("integrals", True)
@@ -164,6 +172,7 @@ _FUNCTIONS: tuple[tuple[str, str, Callable[..., Any]], ...] = (
 _METHODS: tuple[tuple[type, str, str, Callable[..., Any]], ...] = (
     (Sum, "doit", "self, **hints", _sum_doit),
     (Product, "doit", "self, **hints", _product_doit),
+    (AssocOp, "doit", "self, **hints", _operation_doit),
     (Integral, "doit", "self, **hints", _integral_doit),
     (Limit, "doit", "self, **hints", _limit_doit),
     (Sum, "is_convergent", "self", _is_convergent),

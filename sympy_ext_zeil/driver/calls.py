@@ -44,6 +44,13 @@ def integrate(args: Sequence[Any], kwargs: Hints) -> Any:
     return integral.doit(deep=_has_inner(integral, Sum, Integral), **kwargs)
 
 
+@evaluating
+def combined(whole: Expr, value: Expr, hints: Hints) -> Any:
+    from . import combining
+
+    return _within_budget("expression", value, hints, lambda: combining.combined(whole, value))
+
+
 def _built(kind: type, name: str, role: str, args: Sequence[Any], kwargs: Hints) -> Any:
     """The Sum, Product or Integral of a function's arguments."""
     strategies = _SYMPY_STRATEGIES if kind is Integral else ()
