@@ -21,6 +21,7 @@ def find_differential_equation(
 
     The expression is built by ``+``, ``-``, ``*``, derivatives and integrals from algebraic, elementary and
     special functions, power series, and integrals with ``x`` as a parameter. Their arguments are algebraic.
+    A sum may also run over the index of Bessel functions and orthogonal polynomials of ``x``.
     The equation is linear, with a polynomial right-hand side. Other symbols are generic parameters.
 
     :param around: the point of the initial conditions. By default it is the first of 0, 1, 1/2, 2 and -1 at

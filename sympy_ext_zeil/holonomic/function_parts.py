@@ -1,4 +1,4 @@
-"""Power series and integrals in an expression, as functions that their differential equations define."""
+"""Sums and integrals in an expression, as functions that their differential equations define."""
 
 from __future__ import annotations
 
@@ -13,9 +13,11 @@ from ..integrals.equation import derivative_at, operator
 from ..integrals.values.routes import initial_value
 from ..runtime.errors import UndecidedError
 from ..special.equations import Defined
+from ..special.sequences import LADDERS
 from ..terms.constants import is_defined, value_at
 from ..terms.zeros import is_zero
 from .find import definition
+from .mixed.sums import as_function, is_formal
 
 
 class Placeholders:
@@ -47,12 +49,34 @@ class Placeholders:
         if lower.has(self.x) or upper.has(self.x) or lower.is_infinite or upper is S.NegativeInfinity:
             raise UndecidedError(f"{total} is no power series in {self.x}")
         index = Dummy(k.name, integer=True, nonnegative=True)
+        if not inner and any(call.has(k) and call.has(self.x) for call in term.atoms(*LADDERS)):
+            return self._mixed(term.subs(k, index + lower), index, upper - lower, total)
         whole = self._series(term.subs(k, index + lower), index, total)
         return (
             whole
             if upper is S.Infinity
             else whole - self._series(term.subs(k, index + upper + 1), index, total)
         )
+
+    def _mixed(self, term: Expr, k: Symbol, last: Expr, total: Sum) -> Expr:
+        """The sum from 0 to ``last``, by telescoping with a derivative, one product at a time."""
+        if (
+            factor := next(
+                (f for f in Mul.make_args(term) if f.is_Add and not f.is_rational_function(k)), None
+            )
+        ) is not None:
+            return Add(*(self._mixed(part * (term / factor), k, last, total) for part in factor.args))
+        outside, inside = term.as_independent(k, as_Add=False)
+        if not inside.has(self.x):
+            return outside * Sum(inside, (k, 0, last))
+        try:
+            if last is S.Infinity and is_formal(term, k, self.x):
+                self.formal.append(total)
+            return as_function(term, k, last, self.x, self.known, total)
+        except UndecidedError as reason:
+            raise UndecidedError(
+                f"no differential equation in {self.x} is known for {total}: {reason}"
+            ) from None
 
     def _series(self, term: Expr, k: Symbol, total: Sum) -> Expr:
         """The sum over k >= 0 of ``outside * coefficient(k) * ratio**k``."""

@@ -18,11 +18,14 @@ from ..differential.generating import of_sequence
 from ..differential.solving.solver import closed_form
 from ..formulas.simplifying.radicals import any_root, looks_negative, with_root
 from ..holonomic.find import definition
+from ..holonomic.mixed.growth import MINIMAL, majorant
+from ..holonomic.mixed.sums import power_series
 from ..recurrences.asymptotics.dominance import compare_scales
 from ..recurrences.asymptotics.formal import FormalSolution, solutions
 from ..recurrences.combining import closure
 from ..recurrences.definition import Definition
 from ..runtime.errors import UndecidedError
+from ..special.sequences import LADDERS
 from ..terms.constants import normal_form
 from .convergence import Growth
 from .hypergeometric.abel import from_below
@@ -46,8 +49,15 @@ def growths(part: Part) -> list[Growth]:
 
     Their exponents are not valid at parameters for which two of the bases coincide.
     """
+    if _minimal_calls(part):
+        return _by_factors(part)
     sequence = _recurrence(part.coefficient())
-    found = _without_small_roots(solutions(sequence.ring, sequence.polynomials))
+    try:
+        found = _without_small_roots(solutions(sequence.ring, sequence.polynomials))
+    except UndecidedError:
+        if not part.rest.has(*LADDERS):
+            raise
+        return _by_factors(part)
     pairs = itertools.combinations(dict.fromkeys(s.base for s in found if s.factorial_power == 0), 2)
     gaps = (((a - b) ** 2).expand() for a, b in pairs if (a - b).free_symbols)
     apart = And(*(Ne(gap.as_content_primitive()[1], 0) for gap in gaps))
@@ -63,6 +73,17 @@ def growths(part: Part) -> list[Growth]:
         )
         for s in found
     ]
+
+
+def _by_factors(part: Part) -> list[Growth]:
+    """The growth as the product of that of each factor. It says nothing on the circle of convergence."""
+    bound = majorant(part.coefficient(), J)
+    return [Growth(bound.factorials, _ratio(ratio, part), S.Infinity) for ratio in bound.ratios]
+
+
+def _minimal_calls(part: Part) -> list[Expr]:
+    """Functions such as besselj(j, z), which fall although other solutions of their recurrence grow."""
+    return [call for call in part.rest.atoms(*MINIMAL) if call.has(J)]
 
 
 def _without_small_roots(found: Sequence[FormalSolution]) -> Sequence[FormalSolution]:
@@ -86,6 +107,8 @@ def _ratio(base: Expr, part: Part) -> Expr:
 
 def by_generating_function(part: Part) -> Expr:
     """The sum, from the closed form of its power series. Raises `UndecidedError` if none is found."""
+    if calls := _minimal_calls(part):
+        return part.scale * _of_neumann_series(part, calls)
     sign = -1 if looks_negative(part.ratio) else 1
     point, t = sign * part.ratio, Dummy("t", positive=(sign * part.ratio).is_positive or None)
     sequence = _recurrence(part.coefficient())
@@ -93,10 +116,28 @@ def by_generating_function(part: Part) -> Expr:
     has_parameters = part.coefficient().free_symbols != {J}
     highest = _HIGHEST_ORDER_WITH_PARAMETERS if has_parameters else _HIGHEST_ORDER
     function = closed_form(germ) if germ.order <= highest else None
+    if function is None and part.rest.has(*LADDERS):
+        # Telescoping finds an equation of a lower order than the recurrence of a product gives.
+        function = power_series(part.coefficient() * S(sign) ** J * t**J, J, t)
     logger.debug("the generating function of the terms is %s", function)
     if function is None or (value := _at(function, t, point)) is None:
         raise UndecidedError("the generating function of the terms has no closed form that was found")
     return part.scale * value
+
+
+def _of_neumann_series(part: Part, calls: Sequence[Expr]) -> Expr:
+    """With t*z for the argument z of each Bessel function, the sum is a power series in t, taken at t = 1.
+
+    A factor y**j/j! becomes (t*y)**j/j! too, which keeps the multiplication theorems homogeneous.
+    """
+    t = Dummy("t", positive=True)
+    scaled = {call: call.func(call.args[0], t * call.args[1], evaluate=False) for call in calls}
+    weight = max(len(part.lowers) - len(part.uppers), 0)
+    function = power_series(part.coefficient().xreplace(scaled) * part.ratio**J * t ** (weight * J), J, t)
+    logger.debug("with t times each argument, the sum is %s", function)
+    if function is None or (value := from_below(function, t)) is None:
+        raise UndecidedError("the differential equation of the series has no closed form that was found")
+    return value
 
 
 def _alternating(sequence: Definition) -> Definition:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sympy import Dummy, Expr, Function, S, Symbol, gamma, roots
+from sympy import Dummy, Expr, Function, S, Symbol, gamma, roots, sin
 
 from ...algebra import polynomials
 from ...algebra.factored import Factored
@@ -44,7 +44,8 @@ def germ_of(expr: Expr, x: Symbol, known: Known, points: Sequence[Expr] = POINTS
 def _without_needless_poles(value: Expr) -> Expr:
     """Exact arithmetic has n*gamma(n) for gamma(n + 1), which would be undefined at n = 0."""
     simpler = sympy_calls.gammasimp(value) if value.has(gamma) else None
-    return value if simpler is None else simpler
+    # The reflection formula would bring in new poles, which a sine cancels only in the limit.
+    return value if simpler is None or simpler.atoms(sin) - value.atoms(sin) else simpler
 
 
 def exponents(germ: Germ) -> list[Expr]:

@@ -33,6 +33,9 @@ from ...special.rewriting import as_elementary
 from ...terms.constants import normal_form
 from .monomials import ONE, Element, Monomial, MonomialAlgebra, combination, expression, reduced, single
 
+# A Bessel function of a higher order takes too many steps of its recurrence, and keeps its own equation.
+_LOW_ORDER = 6
+
 
 class _Derived(Function):  # type: ignore[misc]
     """``_Derived(f(u), i)`` is the i-th derivative of f at u, for an i below the order of its equation."""
@@ -104,7 +107,8 @@ class Module(MonomialAlgebra):
         if isinstance(expr, sin | cos):
             return self._trigonometric(expr)
         if not expr.has(self.t):
-            return single(expr)
+            is_member = self._algebraic and isinstance(expr, sequences.LADDERS)
+            return self._of_ladder(expr) if is_member else single(expr)
         if isinstance(expr, Derivative) and all(n.is_Integer and x == self.t for x, n in expr.variable_count):
             return reduce(self.derivative, expr.variables, self.read(expr.expr))
         return self._special(expr)
@@ -124,9 +128,14 @@ class Module(MonomialAlgebra):
         # The derivative of a primitive decides whether it is in the class.
         if not (record.is_primitive and self._algebraic):
             self._require_argument(call.args[-1], call)
-        if isinstance(call, sequences.LADDERS) and (not has_equation or call.args[0].has(*self.variables)):
+        if isinstance(call, sequences.LADDERS) and (not has_equation or self._has_neighbours(call)):
             return self._of_ladder(call)
         return single(call if has_derivative else _Derived(call, 0))
+
+    def _has_neighbours(self, call: Expr) -> bool:
+        """Whether other members of the call's family are likely to occur, and should share its basis."""
+        is_low = isinstance(call, sequences.BESSELS) and abs(sequences.whole_part(call.args[0])) <= _LOW_ORDER
+        return is_low or bool(call.args[0].has(*self.variables))
 
     def _of_monomial(self, monomial: Monomial, x: Symbol) -> Element:
         if (monomial, x) not in self._derivatives:

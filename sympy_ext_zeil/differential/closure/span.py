@@ -47,19 +47,24 @@ def closure(
 class Span:
     """The least space with a basis of monomials that holds some elements and is closed under some actions.
 
-    Its scalars are in `field`, whose first generators are the module's variables. Row i of
-    ``matrices[action]`` holds the coordinates of the image of ``basis[i]``.
+    Its scalars are in `field`, whose first generators are the module's variables, and which can also read
+    the given ``scalars``. Row i of ``matrices[action]`` holds the coordinates of the image of ``basis[i]``.
     """
 
     def __init__(
-        self, module: Module, elements: Sequence[Element], actions: Sequence[Action], most: int
+        self,
+        module: Module,
+        elements: Sequence[Element],
+        actions: Sequence[Action],
+        most: int,
+        scalars: Sequence[Expr] = (),
     ) -> None:
         images = closure(module, {m: None for element in elements for m in element}, actions, most, most)
         if images is None:
             raise UndecidedError(f"the function spans more than {most} dimensions")
         self.basis = list(images)
         everything = [*elements, *(image for row in images.values() for image in row.values())]
-        self.field = Field(module.variables, [c for element in everything for c in element.values()])
+        self.field = Field(module.variables, [*(c for e in everything for c in e.values()), *scalars])
         self.matrices = {a: [self.coordinates(row[a]) for row in images.values()] for a in actions}
 
     def coordinates(self, element: Element) -> list[Frac]:

@@ -4,4 +4,8 @@ It tries sums of `exponentials`, then factors of order 1 and integration (`quadr
 `hypergeometric` series with a name. Quadrature finds hyperexponential solutions (`kernels`), computes with
 `iterated` integrals, and writes those in the named functions of `primitives` and `angles` (`naming`).
 `writing` keeps each branch cut out of the disc of convergence.
+
+An equation of `second_order` may also have `liouvillian` solutions, or be one of the `pullbacks` of a
+hypergeometric equation. `cylinders` names Bessel functions of the second kind. Without initial values,
+`general` gives a basis.
 """

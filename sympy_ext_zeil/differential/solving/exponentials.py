@@ -56,10 +56,11 @@ def by_exponentials(writer: BranchWriter, operator: Operator, series: Series) ->
     and the first coefficients of the series select one of their combinations.
     """
     ctx, polys = series.ctx, operator.polynomials()
-    factors = [f for f in Factored.of(INFINITY.edge(polys, 1)[1]).powers if f.degree(1)]
+    factors = {f: count for f, count in Factored.of(INFINITY.edge(polys, 1)[1]).powers.items() if f.degree(1)}
     if all(factor.poly == ctx.gen(1) for factor in factors) or (bound := pole_bound(polys, [])) is None:
         return None
     degree = max(polynomials.degree(poly, 0) for poly in polys) + polynomials.degree(bound.denominator, 0)
+    degree = max(degree, *(count - 1 for count in factors.values()))
     if (degree + 1) * max(factor.degree(1) for factor in factors) > _MOST_UNKNOWNS:
         return None
     multipliers = [bound * Frac(ctx.gen(0) ** j) for j in range(degree + 1)]

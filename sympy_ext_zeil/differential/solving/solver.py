@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 
 from sympy import (
     Add,
@@ -26,19 +27,24 @@ from ..germ import Germ
 from ..linear import D, SeriesSolution
 from ..taylor import Series, from_theta_form, theta_form
 from . import iterated, naming
+from .cylinders import by_initial_function, by_second_kind
 from .exponentials import by_exponentials
 from .hypergeometric import by_hypergeometric
 from .kernels import Kernel
+from .liouvillian import by_symmetric_square
+from .pullbacks import by_pullback
 from .quadrature import by_quadrature, open_indices
 from .writing import BranchWriter, product, without_common_factors
 
 
-def closed_form(germ: Germ) -> Expr | None:
+def closed_form(germ: Germ, *, unnamed: bool = False) -> Expr | None:
     """A formula that holds, with principal branches, in the whole disc of convergence, or None.
 
     It may be 0/0 at single points. The right-hand side must be a polynomial.
+
+    :param unnamed: whether a ``hyper`` without a name of its own counts as a closed form.
     """
-    for found in Search(germ.expansion()).answers(_RULES):
+    for found in Search(germ.expansion()).answers(_RULES + _UNNAMED if unnamed else _RULES):
         # At a pole of the incomplete gamma function SymPy would take pole/pole for 0.
         if not any(map(_may_be_pole, found.atoms(lowergamma))):
             plain = simplified(found)
@@ -158,4 +164,12 @@ _RULES: tuple[Rule[SeriesSolution, [], Expr], ...] = (
     Rule("write the solution as the exponential of an integral", always, _first_order),
     Rule("name a hypergeometric series", always, by_hypergeometric),
     Rule("integrate in a root of x", always, _quadrature_in_root),
+    Rule("find two solutions whose product is hyperexponential", always, by_symmetric_square),
+    Rule("name a hypergeometric series of a rational function", always, by_pullback),
+    Rule("move the argument of a Bessel function in the initial values", always, by_initial_function),
+    Rule("look for Bessel functions of both kinds", always, by_second_kind),
+)
+_UNNAMED: tuple[Rule[SeriesSolution, [], Expr], ...] = (
+    Rule("write the solution with a pFq of a rational function", always, partial(by_pullback, unnamed=True)),
+    Rule("write the solution with a pFq", always, partial(by_hypergeometric, unnamed=True)),
 )
