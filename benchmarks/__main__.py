@@ -6,17 +6,30 @@ import argparse
 import shutil
 from pathlib import Path
 
-from . import actions, chains, engines, maxima, numbers, peers, report, stalls, telescopers, whole_calls
+from . import (
+    actions,
+    certificates,
+    chains,
+    comparisons,
+    engines,
+    maxima,
+    numbers,
+    report,
+    telescopers,
+    whole_calls,
+)
 from .measure import load_everything
 from .settings import Settings
 
 SECTIONS = {
-    "peers": peers.peers,
+    "peers": comparisons.peers,
+    "search": comparisons.search,
+    "growth": comparisons.growth,
     "experiments": telescopers.experiments,
     "parameters": telescopers.parameters,
     "actions": actions.actions,
-    "certificates": peers.certificates,
-    "stalls": stalls.stalls,
+    "certificates": certificates.certificates,
+    "stalls": comparisons.stalls,
     "sums": whole_calls.sums,
     "engines": engines.engines,
     "values": whole_calls.values,
@@ -41,12 +54,16 @@ def main(arguments: list[str] | None = None) -> None:
     add("--no-maxima", action="store_true", help="leave Maxima out even if it is installed")
     add("--ore", metavar="PYTHON", help="a Python that imports ore_algebra, to time that too")
     add("--release", metavar="FOLDER", help="a checkout of an earlier release, to time it beside this one")
+    add("--runs", type=int, default=Settings.runs, help="how many alternating runs make a median")
+    add("--long", action="store_true", help="repeat and compare the works that take minutes too")
     add("--write", action="store_true", help="put the figures into the manual (needs matplotlib)")
     options = parser.parse_args(arguments)
     if unknown := set(options.sections) - set(SECTIONS):
         parser.error(f"unknown section {unknown.pop()!r}; the sections are {', '.join(SECTIONS)}")
     if options.write and options.only:
         parser.error("the manual shows whole sections, so --write does not go with --only")
+    if options.runs < 1:
+        parser.error("--runs must be at least 1")
     if options.ore and not shutil.which(options.ore):
         parser.error(f"--ore {options.ore} is no program")
     if options.release and not Path(options.release, "sympy_ext_zeil", "__init__.py").is_file():
@@ -55,15 +72,21 @@ def main(arguments: list[str] | None = None) -> None:
     load_everything()
     with_maxima = not options.no_maxima and maxima.version() is not None
     settings = Settings(
-        options.only, options.limit, options.maxima_limit, with_maxima, options.ore, options.release
+        options.only,
+        options.limit,
+        options.maxima_limit,
+        with_maxima,
+        options.ore,
+        options.release,
+        options.runs,
+        options.long,
     )
-    findings = {}
     for name in options.sections or SECTIONS:
-        findings[name] = SECTIONS[name](settings)
-        print(*(report.table(*item) for item in findings[name].tables.items()), sep="\n", flush=True)
-        if options.write:
-            report.write({name: findings[name]}, list(SECTIONS))
-    print(report.targets_table(list(findings.values())))
+        findings = SECTIONS[name](settings)
+        for title, rows in (findings.tables | findings.comparisons).items():
+            print(report.table(title, rows), flush=True)
+        if options.write and findings.tables:
+            report.write(name, findings)
     print(report.machine())
 
 

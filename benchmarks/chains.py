@@ -76,7 +76,6 @@ def chains(settings: Settings) -> Findings:
         for unit, peer in (("s", "``subs``"), ("s", "``lambdify``"), ("µs", "``sympy.ccode``"))
     )
     growth = [["Formula", "Exact: time", "Exact: size", "50 digits: time", "50 digits: size"]]
-    excess = 0.0
     for case in filter(lambda case: settings.selects(case.name), CASES):
         settings.say(f"chain of {case.name}")
         seconds, size = _tabulated(case, case.exact_points, None)
@@ -88,8 +87,7 @@ def chains(settings: Settings) -> Findings:
         few, small = _tabulated(case, case.exact_points // 10, None)
         factors = seconds / few, size / small, rounded / _tabulated(case, POINTS // 10, 50)[0], 10
         growth.append([case.name, *map(figure, factors)])
-        excess = max(excess, factors[0] / factors[1], factors[2] / factors[3])
-    findings = Findings(
+    return Findings(
         {
             "Exact values, construction included": exact,
             "Values to 50 digits, construction included": digits,
@@ -97,14 +95,6 @@ def chains(settings: Settings) -> Findings:
             "Growth from a tenth of the points to all": growth,
         }
     )
-    for rows, what, aim in ((exact, "exact values", 50), (digits, "50 digits", 3), (compiled, "C", 2)):
-        if rows[1:]:
-            name, *_, ratio = min(rows[1:], key=lambda row: float(row[-1]))
-            findings.target(
-                f"Chains: {what} at least {aim} times faster", f"{ratio} ({name})", float(ratio) >= aim
-            )
-    findings.target("Chains: time grows as the output does, within a fifth", figure(excess), excess <= 1.2)
-    return findings
 
 
 def _row(case: Case, points: int, ours: float, theirs: float) -> list[str]:

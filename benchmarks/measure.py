@@ -25,6 +25,8 @@ class Measurement(NamedTuple):
     added_megabytes: float = math.nan
     result: object = None
     error: str | None = None
+    elapsed: float = math.inf
+    """Seconds by the clock."""
 
 
 def load_everything() -> None:
@@ -51,17 +53,18 @@ def _run(work: Callable[[], object], pipe: Connection) -> None:
     sympy.core.cache.clear_cache()
     sympy_ext_zeil.clear_cache()
     result, error = None, None
-    before, started = _peak_megabytes(), time.process_time()
+    before, started, clock = _peak_megabytes(), time.process_time(), time.monotonic()
     try:
         result = work()
     except Exception as raised:  # noqa: BLE001 (SymPy alone fails on some sums, and that is a finding)
         error = repr(raised)
-    seconds = time.process_time() - started
-    pipe.send(Measurement(seconds, _peak_megabytes(), _peak_megabytes() - before, result, error))
+    seconds, elapsed = time.process_time() - started, time.monotonic() - clock
+    peak = _peak_megabytes() + _peak_megabytes(resource.RUSAGE_CHILDREN)
+    pipe.send(Measurement(seconds, peak, _peak_megabytes() - before, result, error, elapsed))
 
 
-def _peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+def _peak_megabytes(who: int = resource.RUSAGE_SELF) -> float:
+    return resource.getrusage(who).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def expect(work: Callable[[], object], result: object, limit: float = 900) -> Measurement:

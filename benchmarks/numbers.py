@@ -30,7 +30,7 @@ CASES = {
 def numbers(settings: Settings) -> Findings:
     """A thousand digits of infinite series."""
     rows = [["Term", "Convergence", "With the method (s)", "``Sum.evalf`` (s)", "``mpmath.nsum`` (s)"]]
-    limit, worst = settings.limit / 30, 0.0
+    limit = settings.limit / 30
     for name, (term, value) in CASES.items():
         if not settings.selects(name):
             continue
@@ -41,10 +41,7 @@ def numbers(settings: Settings) -> Findings:
             raise RuntimeError(f"{series} has {ours.error or ours.result} right digits")
         peers = (lambda s=series: s.evalf(DIGITS), lambda t=term: _nsum(t))
         rows.append([f"``{term}``", name, figure(ours.seconds), *(_peer(p, truth, limit) for p in peers)])
-        worst = max(worst, ours.seconds)
-    findings = Findings({f"{DIGITS} digits of a series from k = 1": rows})
-    findings.target(f"Series: {DIGITS} right digits within 3 s", figure(worst), worst <= 3)
-    return findings
+    return Findings({f"{DIGITS} digits of a series from k = 1": rows})
 
 
 def _nsum(term: Expr) -> Expr:

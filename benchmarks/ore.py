@@ -25,15 +25,20 @@ def telescope(python: str, term: Term, limit: float) -> Measurement:
         ]
         for quotient in (problem.in_k, problem.in_n)
     ]
+    return timed(python, ["telescope", *quotients], str(term.order), limit)
+
+
+def timed(python: str, job: list[object], expected: str, limit: float) -> Measurement:
+    """Its time for a job of ``ore_driver.py``, which must print the expected result."""
     # -I keeps this folder off the path, where numbers.py would hide Python's own module.
     command = [python, "-I", str(Path(__file__).with_name("ore_driver.py"))]
     try:
         output = subprocess.check_output(
-            command, input=json.dumps(quotients), text=True, timeout=limit + _START_UP_SECONDS
+            command, input=json.dumps(job), text=True, timeout=limit + _START_UP_SECONDS
         )
     except subprocess.TimeoutExpired:
         return Measurement(math.inf)
-    order, seconds = output.splitlines()[-1].split()
-    if int(order) != term.order:
-        raise RuntimeError(f"ore_algebra found order {order} for {term.name}, and not {term.order}")
+    result, seconds = output.splitlines()[-1].split()
+    if result != expected:
+        raise RuntimeError(f"ore_algebra gave {result} for the job {job[0]}, and not {expected}")
     return Measurement(float(seconds))

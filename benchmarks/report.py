@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import json
 import math
 import os
 import platform
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 
@@ -19,12 +18,10 @@ DIRECTORY = Path(__file__).parent.parent / "doc" / "benchmarks"
 class Findings:
     tables: dict[str, list[list[str]]] = field(default_factory=dict)
     """Rows by title, the header first."""
-    targets: list[list[str]] = field(default_factory=list)
+    comparisons: dict[str, list[list[str]]] = field(default_factory=dict)
+    """Tables that are printed, but stay out of the manual: those with an earlier release."""
     curves: dict[str, list[tuple[int, float]]] = field(default_factory=dict)
     """Seconds against order, by label."""
-
-    def target(self, aim: str, measured: str, is_met: bool) -> None:
-        self.targets.append([aim, measured, "yes" if is_met else "**no**"])
 
 
 def figure(value: float) -> str:
@@ -46,10 +43,6 @@ def table(title: str, rows: list[list[str]]) -> str:
     return f".. table:: {title}\n\n" + "".join(f"   {line}\n" for line in (rule, header, rule, *body, rule))
 
 
-def targets_table(findings: list[Findings]) -> str:
-    return table("Targets", [["Aim", "Measured", "Met"], *(row for f in findings for row in f.targets)])
-
-
 def machine() -> str:
     processor = platform.processor() or platform.machine()
     if (info := Path("/proc/cpuinfo")).exists():
@@ -65,26 +58,13 @@ def machine() -> str:
     return f"{processor}, {os.cpu_count()} cores, {platform.system()}; {', '.join(software)}"
 
 
-def write(fresh: dict[str, Findings], order: list[str], directory: Path = DIRECTORY) -> None:
-    """Replace the figures of the sections that ran. The others keep theirs."""
-    directory.mkdir(exist_ok=True)
-    store = directory / "findings.json"
-    kept = (
-        {name: Findings(**f) for name, f in json.loads(store.read_text()).items()} if store.exists() else {}
-    )
-    known = kept | fresh
-    sections = {name: known[name] for name in order if name in known}
-    store.write_text(json.dumps({name: asdict(f) for name, f in sections.items()}) + "\n")
-    for name, findings in fresh.items():
-        (directory / f"{name}.inc").write_text("\n".join(table(*item) for item in findings.tables.items()))
-    summary = f"Measured on {machine()}.\n\n{targets_table(list(sections.values()))}"
-    (directory / "summary.inc").write_text(summary)
-    curves: dict[str, list[tuple[int, float]]] = {}
-    for findings in sections.values():
-        for label, points in findings.curves.items():
-            curves.setdefault(label, []).extend(points)
-    if any(findings.curves for findings in fresh.values()):
-        _plot(curves, directory / "time_by_order.png")
+def write(section: str, findings: Findings) -> None:
+    """Replace the figures of one section. The others keep theirs, and each says what it was measured with."""
+    tables = "\n".join(table(*item) for item in findings.tables.items())
+    source = f"Measured with version {version('sympy_ext_zeil')} on {machine()}."
+    (DIRECTORY / f"{section}.inc").write_text(f"{tables}\n{source}\n")
+    if findings.curves:
+        _plot(findings.curves, DIRECTORY / "time_by_order.png")
 
 
 def _plot(curves: dict[str, list[tuple[int, float]]], path: Path) -> None:

@@ -24,6 +24,9 @@ class Settings:
     """The Python that has ore_algebra."""
     release: str | None = None
     """A checkout of an earlier release."""
+    runs: int = 3
+    long: bool = False
+    """Whether the works that take minutes are repeated, and compared, like the others."""
     started: float = field(default_factory=time.monotonic)
 
     def selects(self, name: str) -> bool:

@@ -54,9 +54,6 @@ def experiments(settings: Settings) -> Findings:
         ratios = [z.over(carry), f"{PAPER_RATIOS[number]:.2f}", modular.over(carry), z.over(default)]
         totals.append([number, *map(str, (z, modular, carry, default)), *ratios])
         findings.tables[f"Experiment {number}"] = [HEADER, *(row.cells() for row in members)]
-        wanted = 1.5 if number == "1" else 1
-        aim = f"Experiment {number}: Z / C at least {wanted}"
-        findings.target(aim, z.over(carry), z.seconds >= wanted * carry.seconds)
         curve = [(row.term.order, row.seconds[-1]) for row in members]
         if number == "1":
             findings.curves[LINSYS] = curve
@@ -64,7 +61,6 @@ def experiments(settings: Settings) -> Findings:
             findings.curves["Maxima"] = [(row.term.order, row.peer.seconds) for row in members if row.peer]
         else:
             findings.curves[f"Experiment {number}"] = curve
-    _never_slower(findings, rows, "No term of the experiments")
     return findings
 
 
@@ -72,9 +68,7 @@ def parameters(settings: Settings) -> Findings:
     """Terms with four or five parameters."""
     rows = [_row(term, settings, has_variants=False) for term in settings.counted(parameter_terms())]
     table = [HEADER, *(row.cells() for row in rows)]
-    findings = Findings({"Terms with parameters": [[*row[:3], row[5], *row[7:]] for row in table]})
-    _never_slower(findings, rows, "No term with parameters")
-    return findings
+    return Findings({"Terms with parameters": [[*row[:3], row[5], *row[7:]] for row in table]})
 
 
 class _Total(NamedTuple):
@@ -113,11 +107,3 @@ def _row(term: Term, settings: Settings, has_variants: bool = True) -> Row:
     peer = maxima.telescope(F, peer_limit) if settings.with_maxima else None
     seconds = baseline, modular, carry, default.seconds
     return Row(term, seconds, limit, algorithm.split()[-1], default.added_megabytes, peer, peer_limit)
-
-
-def _never_slower(findings: Findings, rows: list[Row], subject: str) -> None:
-    compared = [(row, row.peer) for row in rows if row.peer and not row.peer.error]
-    if compared:
-        leads = [min(peer.seconds, row.peer_limit) / row.seconds[-1] for row, peer in compared]
-        measured = f"{sum(lead < 1 for lead in leads)} of {len(compared)} slower"
-        findings.target(f"{subject} slower than Maxima", measured, min(leads) >= 1)

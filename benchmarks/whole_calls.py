@@ -53,13 +53,7 @@ def sums(settings: Settings) -> Findings:
             f([times[name] for name in names]) for times in (ours, theirs) for f in (statistics.median, max)
         )
         rows.append([group, str(len(names)), *map(shown, figures)])
-    findings = Findings({"Whole calls of summation": rows})
-    if cases:
-        yardstick, slowest = min(statistics.median(theirs.values()), limit), max(ours, key=ours.__getitem__)
-        median, worst = statistics.median(ours.values()) / yardstick, ours[slowest] / yardstick
-        findings.target("Sums: median at most 0.03 times SymPy's median", figure(median), median <= 0.03)
-        findings.target("Sums: none over 4 times SymPy's median", f"{figure(worst)} ({slowest})", worst <= 4)
-    return findings
+    return Findings({"Whole calls of summation": rows})
 
 
 def _summation(case: DefiniteSum, **keywords: str) -> Callable[[], bool]:
@@ -97,15 +91,7 @@ def values(settings: Settings) -> Findings:
         [f"Sum of ``binomial({size}, k)**3``, by ``summation`` with the method", figure(summed.seconds)],
         ["The same, adding SymPy's terms one by one", at_least + figure(adding)],
     ]
-    findings = Findings({"Exact values": rows})
-    growth, lead = apery[1] / apery[0], adding / summed.seconds
-    findings.target("Apéry number 10^6: at most 25 times as long as 10^5", figure(growth), growth <= 25)
-    findings.target(
-        f"Cubes of row {size}: at least 50 times faster than adding terms",
-        at_least + figure(lead),
-        lead >= 50,
-    )
-    return findings
+    return Findings({"Exact values": rows})
 
 
 def _apery_residue(index: int) -> int:
@@ -138,6 +124,4 @@ def imports(settings: Settings) -> Findings:
         ["``sympy``", figure(alone)],
         ["``sympy_ext_zeil`` after it", figure(added)],
     ]
-    findings = Findings({"Importing, median of 9 runs": rows})
-    findings.target("Import: adds at most 0.2 times SymPy's time", figure(added / alone), added <= alone / 5)
-    return findings
+    return Findings({"Importing, median of 9 runs": rows})

@@ -23,3 +23,5 @@
    exp(-t)/sqrt(1 - x p(t)), degree 6  6      6        28.2        61.1           2.16
    exp(-t)/sqrt(1 - x p(t)), degree 9  9      9        101         173            1.72
    ==================================  =====  =======  ==========  =============  =====
+
+Measured with version 0.2.0 on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 0.9.0, Maxima 5.46.0.

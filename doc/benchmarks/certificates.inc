@@ -9,3 +9,5 @@
    4/17  3.74        7.13             1.91
    4/20  0.548       1.04             1.91
    ====  ==========  ===============  =====
+
+Measured with version 0.2.0 on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 0.9.0, Maxima 5.46.0.

@@ -49,3 +49,5 @@
    G5       3.17         813          3.16             10.0
    term     8.63         91.0         2.65             10.0
    =======  ===========  ===========  ===============  ===============
+
+Measured with version 0.2.0 on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 0.9.0, Maxima 5.46.0.

@@ -18,3 +18,5 @@
    Wallis's integral                     ``doit``             0.0883
    An integral for log 2                 ``find_recurrence``  0.0702
    ====================================  ===================  =======
+
+Measured with version 0.2.0 on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 0.9.0, Maxima 5.46.0.

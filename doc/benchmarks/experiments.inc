@@ -103,3 +103,5 @@
    4/19  5      0.485   0.381   0.231   0.231   systems  9       > 0.5
    4/20  8      1.47    1.09    0.537   0.537   systems  15      > 1
    ====  =====  ======  ======  ======  ======  =======  ======  ==========
+
+Measured with version 0.2.0 on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 0.9.0, Maxima 5.46.0.

@@ -10,3 +10,5 @@
    ``binomial(2*k, k)/(4**k*(2*k + 1))``  algebraic            0.632                > 2                > 2
    ``harmonic(k)/k**2``                   algebraic, harmonic  1.65                 > 2                > 2
    =====================================  ===================  ===================  =================  ===================
+
+Measured with version 0.2.0 on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 0.9.0, Maxima 5.46.0.

@@ -1,12 +1,11 @@
 .. table:: Beside other programs
 
-   =============================================  =======  =========
-   Work                                           Seconds  Peak (MB)
-   =============================================  =======  =========
-   Term 1/4                                       0.0519
-   Term 1/4, with ``certificate`` read            0.0648
-   All 67 terms in one process                    19.2     211
-   ``binomial(2*n, 2*k)**12``                     38.0     265
-   Term 1/4 by Maxima, with its certificate       29.6
-   Term 1/4 by ore_algebra, with its certificate  4.04
-   =============================================  =======  =========
+   ========================================  ===========  ===========  ======  ============
+   Work                                      Peer         Its seconds  Ours    Times faster
+   ========================================  ===========  ===========  ======  ============
+   ``C(2*n, 2*k)**4``, with its certificate  Maxima       29.6         0.0648  456
+   ``C(2*n, 2*k)**4``, with its certificate  ore_algebra  4.04         0.0648  62
+   ========================================  ===========  ===========  ======  ============
+
+Measured with version 0.2.0 on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 0.9.0, Maxima 5.46.0.
+These are one run of each peer, and the median of nine of ours.

@@ -13,3 +13,5 @@
    reported        14    0.0363      0.0898       0.575               > 1.5
    all             94    0.0299      0.147        0.525               > 1.5
    ==============  ====  ==========  ===========  ==================  ===================
+
+Measured with version 0.2.0 on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 0.9.0, Maxima 5.46.0.

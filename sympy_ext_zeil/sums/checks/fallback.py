@@ -7,8 +7,6 @@ import math
 from sympy import Add, Dummy, Expr, Pow, S, Sum, exp, exp_polar, hyper, lowergamma, meijerg
 from sympy.core.relational import Relational
 
-from ...formulas.confirming import policy
-from ...formulas.confirming.true_values import MOST_TERMS
 from ...runtime import sympy_calls
 from ...runtime.errors import NotHypergeometricError
 from ...terms.reading.quotients import shift_quotients
@@ -20,6 +18,10 @@ _SECONDS_FOR_A_PRODUCT = 0.15
 
 def by_sympy(statement: Statement) -> Expr:
     """SymPy's answer as far as it is confirmed, and the Sum elsewhere."""
+    # The tests of an answer are a fifth of the package, and most sums end in `by_name` without them.
+    from ...formulas.confirming import policy
+    from ...formulas.confirming.true_values import MOST_TERMS
+
     value = (
         _for_any_length(statement) if statement.has_fixed_length and statement.length > MOST_TERMS else None
     )
@@ -28,6 +30,8 @@ def by_sympy(statement: Statement) -> Expr:
 
 def _for_any_length(statement: Statement) -> Expr | None:
     """The value from a formula in the number of terms, which can be tested on short sums."""
+    from ...formulas.confirming import policy
+
     count = Dummy("count", integer=True, positive=True)
     general = statement._replace(upper=statement.lower + count - 1).as_sum()
     proposal = _proposal(general)

@@ -1,0 +1,1 @@
+Not measured yet: ``python -m benchmarks growth --write`` puts the table here.

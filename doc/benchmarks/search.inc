@@ -1,0 +1,1 @@
+Not measured yet: ``python -m benchmarks search --write`` puts the table here.
