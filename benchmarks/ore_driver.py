@@ -13,7 +13,7 @@ from importlib import import_module
 
 
 def telescope(integers, ore, *sides):
-    """The shift quotients in k and in n: two polynomials each, as ``[power of k, power of n, coefficient]``."""
+    """The quotients in k and in n: two polynomials each, as ``[power of k, power of n, coefficient]``."""
     ring = integers["n,k"]
     algebra = ore.OreAlgebra(ring, "Sn", "Sk")
     (n, k), (shift_n, shift_k) = ring.gens(), algebra.gens()

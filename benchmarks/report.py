@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import configparser
 import math
 import os
 import platform
@@ -61,7 +62,9 @@ def machine() -> str:
 def write(section: str, findings: Findings) -> None:
     """Replace the figures of one section. The others keep theirs, and each says what it was measured with."""
     tables = "\n".join(table(*item) for item in findings.tables.items())
-    source = f"Measured with version {version('sympy_ext_zeil')} on {machine()}."
+    setup = configparser.ConfigParser()
+    setup.read(DIRECTORY.parents[1] / "setup.cfg")  # What is installed may be older than the checkout.
+    source = f"Measured with version {setup['metadata']['version']} on {machine()}."
     (DIRECTORY / f"{section}.inc").write_text(f"{tables}\n{source}\n")
     if findings.curves:
         _plot(findings.curves, DIRECTORY / "time_by_order.png")
