@@ -1,12 +1,27 @@
-"""Whether an infinite product converges, by proof."""
+"""Whether an infinite product converges, by proof. With parameters, the answer is the exact condition.
+
+A product converges if all its factors are defined, and the product of the late ones has a finite limit other
+than 0. So finitely many factors may be 0, but a product that only tends to 0 diverges.
+"""
 
 from __future__ import annotations
 
-from sympy import Basic, Product, Sum, log
+from sympy import Basic, Expr, Product, Symbol, log
 
-from ..series.convergent import of_sum
+from ..series.convergence_proofs.cases import Case
+from ..series.convergent import of_problem, tail_converges, tail_vanishes
 
 
 def of_product(product: Product, carry: bool) -> Basic:
-    """True, false, or the exact condition on the parameters. Raises UndecidedError without a proof."""
-    return of_sum(Sum(log(product.function), *product.limits), carry)
+    """True, false, or the exact condition on the parameters. Raises UndecidedError without a proof.
+
+    >>> from sympy import Product, Symbol, oo
+    >>> k, p = Symbol("k"), Symbol("p", positive=True)
+    >>> of_product(Product(1 + (-1)**k/k**p, (k, 2, oo)), False)
+    p > 1/2
+    """
+    return of_problem(product, _tail_converges)
+
+
+def _tail_converges(factor: Expr, k: Symbol, case: Case) -> bool:
+    return tail_vanishes(factor - 1, k, case) and tail_converges(log(factor, evaluate=False), k, case)

@@ -3,24 +3,166 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 
-from sympy import Expr, Product, Sum
+from sympy import Basic, Dummy, Eq, Expr, Float, Piecewise, Product, S, Sum, Symbol, Tuple
 
+from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.cases import branch_at, rows
 from ..formulas.confirming import policy
-from ..formulas.rules import Failure
+from ..formulas.confirming.true_values import MOST_TERMS
+from ..formulas.floats import with_floats
+from ..formulas.piecewise import for_calculus
+from ..formulas.rules import FAILURES, Failure
+from ..numerics.sampling import allows
 from ..runtime import sympy_calls
+from ..sums.statement import Statement
+from ..terms.constants import is_defined, value_at
+from ..terms.reading.masking import exact, integer_like
+from .doubling import DOUBLING
+from .fibonacci import FIBONACCI
+from .periods import PERIODS
+from .q_factorials import Q_FACTORIALS
+from .rational import RATIONAL
+from .rewrites import CLASSES, OUTSIDE, POLE, ZERO, in_part
+from .statement import ProductStatement, Solver, multiplied
+from .telescoping import TELESCOPING
+from .weierstrass import WEIERSTRASS
+
+RULES = (
+    POLE,
+    # These two see a sum of sines or of powers as a whole, before it is factored in another way.
+    PERIODS,
+    DOUBLING,
+    # What cancels needs no name.
+    TELESCOPING,
+    FIBONACCI,
+    Q_FACTORIALS,
+    RATIONAL,
+    WEIERSTRASS,
+    # Detours, whose answers are longer or hold at fewer integers.
+    OUTSIDE,
+    CLASSES,
+    ZERO,
+)
+#: Up to this value of a natural number, a gap in an answer is filled by multiplying.
+_FEW = 8
+_SECONDS = 0.2
+
+Prepare = Callable[[Expr], Expr]
 
 
-def evaluate(
-    whole: Product, prepare: Callable[[Expr], Expr], solve_sum: Callable[[Sum], Expr], *, conditions: bool
-) -> Expr:
-    """The value of a Product, or the Product itself if no rule finds one."""
-    problem = Product(prepare(whole.function), *whole.limits)
-    return policy.by_sympy(problem, lambda product: sympy_calls.doit(product, deep=False))
+def evaluate(whole: Product, prepare: Prepare, solve_sum: Callable[[Sum], Expr], *, conditions: bool) -> Expr:
+    """The value of a Product, or the Product itself if no rule finds one.
+
+    ``prepare`` evaluates the sums and products inside the factor, and ``solve_sum`` adds up exponents.
+    """
+    value = _value(whole, prepare, Solver(RULES, solve_sum), conditions)
+    return whole if value.free_symbols - whole.free_symbols else for_calculus(value)
 
 
-def failures(
-    whole: Product, prepare: Callable[[Expr], Expr], solve_sum: Callable[[Sum], Expr]
-) -> list[Failure]:
-    """Why each rule that was tried on the Product had no answer."""
-    return []
+def failures(whole: Product, prepare: Prepare, solve_sum: Callable[[Sum], Expr]) -> list[Failure]:
+    """Why each rule that was tried on the Product, or on a part of it, had no answer."""
+    _value(whole, prepare, solver := Solver(RULES, solve_sum), True)
+    return solver.failures
+
+
+def _value(whole: Product, prepare: Prepare, solver: Solver, conditions: bool) -> Expr:
+    *inner, (index, lower, upper) = whole.limits
+    if not (isinstance(index, Symbol) and whole.function.is_commutative and not whole.function.is_Matrix):
+        return _by_sympy(whole)
+    # To what is inside, the index and the symbols of the limits are integers.
+    outline = Statement(whole.function, index, lower, upper)
+    own = {x: integer_like(x) for x in outline.integers if not x.is_integer}
+    factor, lower, upper = Tuple(
+        Product(whole.function, *inner) if inner else whole.function, lower, upper
+    ).xreplace(own)
+    k = Statement(factor, index, lower, upper).integer_index()
+    factor, back = factor.subs(index, k), {new: old for old, new in own.items()}
+    if inner and isinstance(factor, Product):
+        factor = _value(factor, prepare, solver, True)
+    elif not isinstance(factor := prepare(factor), Expr) or factor.is_Matrix:
+        return whole
+    if (answer := _answer(Statement(factor, k, lower, upper), solver)) is None:
+        return whole if inner else _by_sympy(whole)
+    answer = answer.mapped(lambda part: part.xreplace(back).xreplace({k: index}))
+    if floats := whole.function.atoms(Float):
+        precision = max(number._prec for number in floats)
+        answer = answer.rewritten(lambda v: with_floats(v, precision) if is_defined(v) else v)
+    if not conditions and answer.bare is not UNEVALUATED:
+        return answer.bare.xreplace({UNEVALUATED: whole})
+    return answer.completed(whole)
+
+
+def _by_sympy(whole: Product) -> Expr:
+    return policy.by_sympy(whole, _proposal)
+
+
+def _proposal(product: Expr) -> Expr | None:
+    """SymPy's value, unless it has only rewritten the product."""
+    value = sympy_calls.doit(product, deep=False, seconds=_SECONDS)
+    return None if value is None or value.has(Product) else value
+
+
+def _answer(given: Statement, solver: Solver) -> Answer | None:
+    factor, k, lower, upper = Statement(
+        exact(given.summand), given.index, exact(given.lower), exact(given.upper)
+    ).rounded()
+    if lower.is_infinite and lower == upper:
+        return None
+    if lower is S.Infinity or upper is S.NegativeInfinity:
+        factor, lower, upper = 1 / factor, upper + 1, lower - 1
+    if lower is S.NegativeInfinity and upper is S.Infinity:
+        halves = [_answer(Statement(factor, k, *ends), solver) for ends in ((lower, -S.One), (S.Zero, upper))]
+        return multiplied(halves[0], halves[1]) if halves[0] and halves[1] else None
+    index, side = Dummy(k.name, integer=True), -1 if lower is S.NegativeInfinity else 1
+    lower, upper = (lower, upper) if side > 0 else (-upper, -lower)
+    offset = S.Zero if lower.is_integer else lower
+    statement = ProductStatement(
+        factor.subs(k, side * (index + offset)), index, lower - offset, upper - offset
+    )
+    answer = _solved(statement, solver)
+    return None if answer is None else answer.mapped(lambda part: part.xreplace({index: k}))
+
+
+def _solved(statement: ProductStatement, solver: Solver) -> Answer | None:
+    length = statement.length
+    if not statement.is_infinite and length.is_Integer:
+        return Answer.of(_of_fixed_length(statement, solver))
+    with suppress(*FAILURES):
+        return _without_gaps(solver.solve(statement), statement)
+    answer = None if statement.is_infinite else in_part(statement, solver)
+    return None if answer is None else _without_gaps(answer, statement)
+
+
+def _of_fixed_length(statement: ProductStatement, solver: Solver) -> Expr:
+    """A few factors are multiplied. For many, a formula in their number is quicker and shorter."""
+    factor, k, lower, _ = statement
+    if statement.length > MOST_TERMS:
+        count = Dummy(integer=True, positive=True)
+        with suppress(*FAILURES):
+            general = solver.solve(statement._replace(upper=lower + count - 1))
+            if not (value := value_at(general.exact, {count: statement.length})).has(UNEVALUATED):
+                return value
+    return value_at(Product(statement.at(factor, k + lower), (k, 0, statement.length - 1)), {})
+
+
+def _without_gaps(answer: Answer, statement: ProductStatement) -> Answer:
+    """Where a formula starts at a small natural number, the values before that are multiplied out."""
+    *cases, (last, _) = rows(answer.exact)
+    if statement.is_infinite or last is not UNEVALUATED or not cases:
+        return answer
+    formula, test = cases[-1]
+    if len(test.free_symbols) != 1 or not (n := test.free_symbols.pop()).is_nonnegative or not n.is_integer:
+        return answer
+    if test.xreplace({n: _FEW + Dummy(integer=True, nonnegative=True)}) is not S.true:
+        return answer
+    extra: list[tuple[Expr, Basic]] = []
+    for point in ({n: S(i)} for i in range(_FEW) if allows(n, S(i))):
+        if UNEVALUATED in branch_at(answer.exact, point):
+            if (value := value_at(statement.as_product(), point)).has(Product):
+                return answer
+            claimed = value_at(formula, point)
+            if (is_defined(value) or is_defined(claimed)) and (value - claimed).expand() != 0:
+                extra.append((value, Eq(n, point[n])))
+    return Answer(Piecewise(*cases[:-1], *extra, (formula, True)), answer.bare)

@@ -123,13 +123,13 @@ def condition(growths: Sequence[Growth]) -> Basic:
 
 def _condition(growth: Growth, *, is_on_circle: bool) -> Basic:
     """The condition for one series. Beside a series in 1/z, one in z can converge only where |z| = 1."""
-    size, radius = _size(growth.ratio)
-    inside = S.false if is_on_circle else _less(size, radius)
+    size, radius = modulus_sides(growth.ratio)
+    inside = S.false if is_on_circle else less(size, radius)
     if growth.exponent is S.Infinity or inside is S.true:
         return inside
     exponent, logarithms, is_not_one = re(growth.exponent), re(growth.logarithms), _is_not_one(growth.ratio)
-    absolutely = _less(logarithms if exponent == -1 else exponent, S.NegativeOne)
-    falls = _less(logarithms if exponent == 0 else exponent, S.Zero)
+    absolutely = less(logarithms if exponent == -1 else exponent, S.NegativeOne)
+    falls = less(logarithms if exponent == 0 else exponent, S.Zero)
     if growth.ratio.is_positive:  # it meets the circle only at 1
         is_not_one = S.false
     on_circle = And(
@@ -137,7 +137,7 @@ def _condition(growth: Growth, *, is_on_circle: bool) -> Basic:
     )
     if on_circle is S.false:
         return inside
-    closed = _is_zero(size - radius) if is_on_circle else Not(_less(radius, size))
+    closed = _is_zero(size - radius) if is_on_circle else Not(less(radius, size))
     return And(closed, on_circle) if on_circle in (S.true, is_not_one) else Or(inside, And(closed, on_circle))
 
 
@@ -145,8 +145,8 @@ def vanishing(growth: Growth) -> Basic:
     """The condition under which the terms tend to 0."""
     if growth.factorials != 0:
         return S(growth.factorials < 0)
-    size, radius = _size(growth.ratio)
-    return Or(_less(size, radius), And(Not(_less(radius, size)), _less(re(growth.exponent), S.Zero)))
+    size, radius = modulus_sides(growth.ratio)
+    return Or(less(size, radius), And(Not(less(radius, size)), less(re(growth.exponent), S.Zero)))
 
 
 def _is_zero(gap: Expr) -> Basic:
@@ -154,7 +154,7 @@ def _is_zero(gap: Expr) -> Basic:
     return Eq(normal_form(gap), 0) if gap.is_number else Eq(rest, -constant)
 
 
-def _size(z: Expr) -> tuple[Expr, Expr]:
+def modulus_sides(z: Expr) -> tuple[Expr, Expr]:
     """Two real expressions that compare as |z| and 1 do."""
     if z.is_number:
         return _modulus(z), S.One
@@ -185,7 +185,7 @@ def _is_smaller(z: Expr, other: Expr) -> bool:
     return size is not S.NaN and bool((1 - size).is_positive)
 
 
-def _less(left: Expr, right: Expr) -> Basic:
+def less(left: Expr, right: Expr) -> Basic:
     """``left < right``, decided if the assumptions allow, and else with its numbers on the right."""
     gap = right - left
     if gap.is_number or (gap.is_positive is None and gap.is_rational_function()):

@@ -47,7 +47,7 @@ def _harmonic(n: Expr, s: Expr = S.One) -> Expr:
 
 
 #: The basic functions of the records in terms of those that have expansions.
-_REDUCTIONS: dict[type, Callable[..., Expr]] = {
+REDUCTIONS: dict[type, Callable[..., Expr]] = {
     sympy.sin: lambda x: (exp(I * x) - exp(-I * x)) / (2 * I),
     sympy.cos: lambda x: (exp(I * x) + exp(-I * x)) / 2,
     sympy.sinh: lambda x: (exp(x) - exp(-x)) / 2,
@@ -159,8 +159,8 @@ class TransseriesBuilder:
 
     def _definition(self, call: Expr) -> Expr | None:
         """A call in terms of more basic functions. Where poles of Γ cancel, the quotient is reflected."""
-        if call.func in _REDUCTIONS:
-            return _REDUCTIONS[call.func](*call.args)
+        if call.func in REDUCTIONS:
+            return REDUCTIONS[call.func](*call.args)
         if not (formula := DEFINITIONS.get((call.func, len(call.args)))):
             return None
         if isinstance(call, binomial | RisingFactorial | FallingFactorial) and call.args[1].is_integer:

@@ -1,0 +1,149 @@
+"""Rules that replace a product by simpler ones."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from sympy import Abs, And, Basic, Dummy, Eq, Expr, Mod, Mul, S, Sum, Tuple, ceiling, floor
+
+from ..formulas.answer import UNEVALUATED, Answer
+from ..formulas.cases import by_cases, rows
+from ..formulas.rules import FAILURES, NoClosedForm, always
+from ..runtime.errors import UndecidedError
+from ..series.convergence_proofs.cases import either, explore
+from ..series.convergence_proofs.expansion import UndefinedTermError
+from ..series.convergence_proofs.poles import are_defined
+from ..series.convergent import residue_classes, tail_vanishes
+from .rational import shortened
+from .statement import ProductStatement, Rule, Solver, multiplied
+
+_FIRST_FACTORS = 6
+
+
+def _by_classes(statement: ProductStatement, solver: Solver) -> Answer | None:
+    """A finite range is split into residue classes. Factors that tend to 1 may be bracketed instead."""
+    factor, k, lower, upper = statement
+    if (period := len(classes := residue_classes(factor, k))) == 1:
+        return None
+    if (
+        lower.is_Integer
+        and not statement.is_infinite
+        and not statement.length.is_negative
+        and not factor.has(*upper.free_symbols)
+    ):
+        return _by_length(residue_classes(statement.at(factor, k + lower), k), statement, solver)
+    if not statement.is_infinite:
+        answer = Answer.of(S.One)
+        for i, part in enumerate(classes):
+            ends = ceiling((lower - i) / period), floor((upper - i) / period)
+            answer = multiplied(answer, solver.solve(ProductStatement(part, k, *ends)))
+        return answer
+    if not lower.is_Integer:
+        return None
+    classes = residue_classes(statement.at(factor, k + lower), k)
+    if (condition := _bracketable(classes, statement)) is S.false:
+        raise NoClosedForm("its factors do not tend to 1")
+    return solver.solve(ProductStatement(Mul(*classes), k, S.Zero, upper)).given(condition)
+
+
+def _by_length(classes: list[Expr], statement: ProductStatement, solver: Solver) -> Answer:
+    """One case for each residue of the number of factors."""
+    period, length, count = len(classes), statement.length, Dummy(integer=True, nonnegative=True)
+    whole = Answer.of(S.One)
+    for part in classes:
+        whole = multiplied(whole, solver.solve(ProductStatement(part, statement.index, S.Zero, count - 1)))
+    cases = []
+    for residue in range(period):
+        odd = Mul(*(statement.at(part, count) for part in classes[:residue]))
+        value = by_cases(
+            (shortened(x * odd).exact if x is not UNEVALUATED else x, test) for x, test in rows(whole.exact)
+        )
+        test = Eq(Mod(length, period), residue) if residue < period - 1 else S.true
+        cases.append((value.xreplace({count: (length - residue) / period}), test))
+    return Answer.of(by_cases(cases), length >= 0)
+
+
+def _bracketable(classes: list[Expr], statement: ProductStatement) -> Basic:
+    k = Dummy(integer=True, positive=True)
+    gaps = Tuple(*(statement.at(part, k) - 1 for part in classes))
+    try:
+        return explore(gaps, lambda gaps, case: S(all(tail_vanishes(gap, k, case) for gap in gaps)), either)
+    except UndefinedTermError:
+        return S.false
+
+
+def _at_a_pole(statement: ProductStatement, solver: Solver) -> Answer | None:
+    """A later rule might cancel a pole against a zero, and so miss that one factor is undefined."""
+    factor, k, lower, _ = statement
+    with suppress(UndecidedError):
+        if explore(Tuple(factor), lambda _, case: S(are_defined(factor, k, lower, case)), either) is S.false:
+            return Answer.of(S.NaN)
+    return None
+
+
+def _with_a_zero(statement: ProductStatement, solver: Solver) -> Answer | None:
+    """One factor 0 decides, if none of the others is infinite."""
+    factor, k, lower, upper = statement
+    zero = next((lower + i for i in range(_FIRST_FACTORS) if statement.at(factor, lower + i) == 0), None)
+    if zero is None:
+        return None
+    defined = explore(Tuple(factor, lower), lambda own, case: S(are_defined(own[0], k, own[1], case)), either)
+    return (
+        None
+        if defined is S.false
+        else Answer.of(S.Zero, And(defined, statement.is_infinite or upper >= zero))
+    )
+
+
+def _outside(statement: ProductStatement, solver: Solver) -> Answer | None:
+    """An absolute value, or a constant power of positive numbers, is taken of the whole product."""
+    k, step = statement.index, Dummy(integer=True, nonnegative=True)
+    for part in Mul.make_args(statement.factor):
+        base, exponent = part.as_base_exp()
+        if not base.has(k) or exponent.has(k):
+            continue
+        if isinstance(base, Abs):
+            inner, condition = base.args[0], S.true
+        elif not exponent.is_Integer and statement.at(base, statement.lower + step).is_positive:
+            inner, condition = base, statement.starts_at(statement.lower)
+        else:
+            continue
+        answer = solver.solve(statement._replace(factor=inner))
+        if statement.is_infinite and (answer.formula == 0 or answer.formula.has(S.Infinity)):
+            return None
+        answer = answer.rewritten(
+            lambda value, b=base, e=exponent: (abs(value) if isinstance(b, Abs) else value) ** e
+        )
+        return multiplied(
+            answer.given(condition), solver.solve(statement._replace(factor=statement.factor / part))
+        )
+    return None
+
+
+def in_part(statement: ProductStatement, solver: Solver) -> Answer | None:
+    """What can be multiplied, times the product of the rest. Only a finite product may be split so."""
+    k, answer, rest = statement.index, Answer.of(S.One), []
+    for part in Mul.make_args(statement.factor):
+        base, exponent = part.as_base_exp()
+        try:
+            answer = multiplied(answer, solver.solve(statement._replace(factor=part)))
+        except FAILURES:
+            if base.has(k):
+                rest.append(part)
+            else:
+                answer = multiplied(answer, Answer.of(base ** solver.solve_sum(Sum(exponent, statement[1:]))))
+    if Mul(*rest) == statement.factor:
+        return None
+    return multiplied(
+        answer, Answer.of(statement._replace(factor=Mul(*rest)).as_product() if rest else S.One)
+    )
+
+
+POLE: Rule = Rule(
+    "look for an undefined factor",
+    lambda statement: statement.is_infinite and statement.as_product().free_symbols == set(),
+    _at_a_pole,
+)
+CLASSES: Rule = Rule("take each residue class of the index by itself", always, _by_classes)
+OUTSIDE: Rule = Rule("take a power or an absolute value outside", always, _outside)
+ZERO: Rule = Rule("look for a factor 0", always, _with_a_zero)

@@ -1,0 +1,107 @@
+"""Conditions on one real quantity, which are decided by a look at each interval between their numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from sympy import Abs, And, Basic, Dummy, Eq, Expr, Ne, Or, S, ordered
+from sympy.core.relational import Relational
+
+_LEVEL = Dummy("level", real=True)
+
+
+class Comparison(NamedTuple):
+    """A relation as one between `_LEVEL`, which stands for the quantity, and the numbers."""
+
+    quantity: Expr
+    relation: Basic
+    numbers: tuple[Expr, ...]
+
+
+@lru_cache(maxsize=1024)
+def _comparison(test: Basic) -> Comparison | None:
+    if not isinstance(test, Relational):
+        return None
+    gap = test.lhs - test.rhs
+    constant, rest = gap.as_independent(*gap.free_symbols, as_Add=True)
+    scale, quantity = rest.factor().as_independent(*gap.free_symbols, as_Add=False)
+    if quantity.could_extract_minus_sign():
+        scale, quantity = -scale, -quantity
+    if not (quantity.is_extended_real and scale.is_real and constant.is_real and scale.is_number):
+        return None
+    number = -constant / scale
+    if isinstance(quantity, Abs) and quantity.args[0].is_real:
+        return Comparison(quantity.args[0], test.func(scale * Abs(_LEVEL) + constant, 0), (number, -number))
+    return Comparison(quantity, test.func(scale * _LEVEL + constant, 0), (number,))
+
+
+def _samples(quantity: Expr, comparisons: Iterable[Comparison]) -> list[Expr | None]:
+    """A point of each interval, and between them the ends. None for what the quantity's sign rules out."""
+    ends = sorted({S.Zero, *(number for comparison in comparisons for number in comparison.numbers)})
+    points = [ends[0] - 1]
+    for end, following in zip(ends, [*ends[1:], ends[-1] + 2]):
+        points += [end, (end + following) / 2]
+    banned = {
+        1: quantity.is_extended_positive is False,
+        -1: quantity.is_extended_negative is False,
+        0: quantity.is_zero is False,
+    }
+    return [None if banned[int(bool(x > 0)) - int(bool(x < 0))] else x for x in points]
+
+
+def implied(question: Basic, facts: dict[Basic, bool]) -> bool | None:
+    """The answer to a question, if the facts about the same quantity leave only one."""
+    if (asked := _comparison(question)) is None:
+        return None
+    known = {
+        comparison: truth
+        for test, truth in facts.items()
+        if (comparison := _comparison(test)) and comparison.quantity == asked.quantity
+    }
+    answers = {
+        bool(asked.relation.xreplace({_LEVEL: x}))
+        for x in _samples(asked.quantity, [asked, *known])
+        if x is not None
+        and all(bool(c.relation.xreplace({_LEVEL: x})) == truth for c, truth in known.items())
+    }
+    return answers.pop() if len(answers) == 1 else None
+
+
+def as_intervals(condition: Basic) -> Basic:
+    """The condition as a union of intervals if it speaks of one quantity, and else as it is."""
+    tests = list(ordered(condition.atoms(Relational)))
+    found = {test: comparison for test in tests if (comparison := _comparison(test))}
+    if len(found) < len(tests) or len(quantities := {c.quantity for c in found.values()}) != 1:
+        return condition
+    quantity, on_line = quantities.pop(), condition.xreplace({t: c.relation for t, c in found.items()})
+    if on_line.free_symbols - {_LEVEL}:
+        return condition
+    points = _samples(quantity, found.values())
+    live = [(i, x, bool(on_line.xreplace({_LEVEL: x}))) for i, x in enumerate(points) if x is not None]
+    if len(truths := {truth for _, _, truth in live}) == 1:
+        return S(truths.pop())
+    if len(gaps := [(i, x) for i, x, truth in live if not truth]) == 1 and gaps[0][0] % 2:
+        return Ne(quantity, gaps[0][1])
+    intervals, start = [], 0
+    for place, (_, _, truth) in enumerate([*live, (0, S.Zero, False)]):
+        if not truth:
+            if start < place:
+                intervals.append(_interval(quantity, live, start, place))
+            start = place + 1
+    return Or(*intervals)
+
+
+def _interval(quantity: Expr, live: list[tuple[int, Expr, bool]], start: int, stop: int) -> Basic:
+    """The samples from start to stop. One with an odd number is an end, and the others lie between ends."""
+    (first, low, _), (last, high, _) = live[start], live[stop - 1]
+    if first == last and first % 2:
+        return Eq(quantity, low)
+
+    def end(neighbour: int) -> Expr:
+        return live[neighbour][1] if live[neighbour][0] % 2 else S.Zero
+
+    above = S.true if not start else quantity >= low if first % 2 else quantity > end(start - 1)
+    below = S.true if stop == len(live) else quantity <= high if last % 2 else quantity < end(stop)
+    return And(above, below)
