@@ -56,6 +56,9 @@ PUBLISHED = [
     (Rational(8, 3) ** k * (7 * k + 1) / (k * (2 * k - 1) * C(3 * k, k)), 1, 8 * log(3)),
     ((14 * k + 11) / ((-3) ** k * (4 * k + 1) * (4 * k + 3) * C(4 * k, 2 * k)), 0, 2 * pi / sqrt(3)),
     (C(2 * k, k) ** 2 * H(k) / (16**k * (2 * k - 1) ** 2), 0, (12 - 16 * log(2)) / pi),
+    (C(2 * k, k) ** 2 / (16**k * (2 * k + 1)), 0, 4 * Catalan / pi),
+    (C(3 * k, k) / 8**k, 0, 1 + 3 * sqrt(5) / 5),
+    (C(4 * k, k) * Rational(125, 1296) ** k / (3 * k + 1), 0, Rational(6, 5)),
     (polygamma(0, k + 1) / factorial(k) ** 2, 0, besselk(0, 2)),
     (
         H(k) / k**11,
@@ -90,6 +93,8 @@ def pfq(above, below, z):
         ([c, a, b], [c - a + 2, c - b + 1], 1),
         ([c, 1 + c / 2, a, b, x], [c / 2, 1 + c - a, 1 + c - b, 1 + c - x], 1),
         ([a, b], [(a + b) / 2 + 1], HALF),
+        ([a, a + HALF], [2 * a / 3 + Rational(5, 6)], Rational(1, 9)),
+        ([-a, HALF - a], [Rational(5, 6) - 2 * a / 3], Rational(1, 9)),
         ([a, 3 - a], [d], HALF),
         ([a, b], [a - b + 3], -1),
         ([HALF, HALF, HALF], [1, 4], 1),

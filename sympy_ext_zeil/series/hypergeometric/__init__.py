@@ -5,5 +5,6 @@ convergence, `well_poised` derives quotients of gamma functions and `abel` takes
 powers of the index, and divisors of high degree.
 
 `contiguous` writes a series by others whose sums are known. Those come from `theorems` at 1, -1 and 1/2, from
-the `beta` integral, or from the `acceleration` of `seeds`. `derivatives` takes a harmonic number as a factor.
+the `beta` integral, from `trees`, or from the `acceleration` of `seeds`. `thomae` transforms a 3F2 at 1,
+`peaks` takes special values of a 2F1, and `derivatives` takes a harmonic number as a factor.
 """

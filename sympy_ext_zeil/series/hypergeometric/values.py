@@ -65,7 +65,7 @@ def _as_it_stands(part: Part, name: Namer) -> Expr | None:
     """A 2F1 may have a name that is shorter than what its neighbours and their derivatives give."""
     if len(part.uppers) != 2 or not (part.poles or part.numerator.has(J)):
         return None
-    (weight, above, below), *others = _multiples(part)
+    (weight, above, below), *others = multiples(part)
     if others or (len(above), len(below)) != (2, 1):
         return None
     function = name(above, [S.One, *below], part.ratio)
@@ -79,7 +79,7 @@ def pfq_value(part: Part) -> Expr:
         value = by_polynomial(above, below, part.ratio)
         return hyper(above, below, part.ratio) if value is None else value
 
-    return part.scale * Add(*(c * function(above, below) for c, above, below in _multiples(part)))
+    return part.scale * Add(*(c * function(above, below) for c, above, below in multiples(part)))
 
 
 def _inside(part: Part, name: Namer) -> Expr | None:
@@ -127,7 +127,7 @@ def _absorbed(part: Part) -> tuple[list[Expr], list[Expr], list[Expr]]:
     return above, below, [scale * c for c in powers]
 
 
-def _multiples(part: Part) -> Iterator[Multiple]:
+def multiples(part: Part) -> Iterator[Multiple]:
     """The part as a combination of pFq. A falling factorial of j shifts all their parameters."""
     above, below, powers = _absorbed(part)
     for i in range(len(powers)):
@@ -143,7 +143,7 @@ def _by_two_f_one(part: Part) -> Expr | None:
     if (theorem := _THEOREMS.get(part.ratio)) is None:
         return None
     total = S.Zero
-    for weight, above, below in _multiples(part):
+    for weight, above, below in multiples(part):
         if (len(above), len(below)) != (2, 1) or (value := theorem(*above, *below)) is None:
             return None
         total += weight * value

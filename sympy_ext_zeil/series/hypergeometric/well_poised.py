@@ -72,7 +72,7 @@ def _product(factor: Expr, n: Expr) -> Expr | None:
     constant, above, below = split
     if len(above) != len(below) or constant != 1 or Add(*above) != Add(*below):
         return None
-    return _gammas([n + c for c in below]) / _gammas([n + c for c in above])
+    return gammas([n + c for c in below]) / gammas([n + c for c in above])
 
 
 def linear_factors(function: Expr, n: Expr) -> tuple[Expr, list[Expr], list[Expr]] | None:
@@ -93,10 +93,10 @@ def linear_factors(function: Expr, n: Expr) -> tuple[Expr, list[Expr], list[Expr
     return constant, sides[0], sides[1]
 
 
-def _gammas(arguments: list[Expr]) -> Expr:
+def gammas(arguments: list[Expr]) -> Expr:
     """The product of gamma functions, with Legendre's duplication for arguments that differ by 1/2."""
     for x in arguments:
         if x + S.Half in arguments:
             others = list((Counter(arguments) - Counter([x, x + S.Half])).elements())
-            return 2 ** (1 - 2 * x) * sqrt(pi) * gamma(2 * x) * _gammas(others)
+            return 2 ** (1 - 2 * x) * sqrt(pi) * gamma(2 * x) * gammas(others)
     return Mul(*map(gamma, arguments))
