@@ -11,7 +11,22 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from sympy import Add, Dummy, Expr, Mul, Poly, RisingFactorial, S, Symbol, gamma, ordered, pi, roots, sqrt
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Mul,
+    Poly,
+    RisingFactorial,
+    S,
+    Symbol,
+    Tuple,
+    gamma,
+    ordered,
+    pi,
+    roots,
+    sqrt,
+)
 
 from ...telescoping.zpair import zeilberger
 from ...terms.constants import normal_form
@@ -27,7 +42,7 @@ Line = tuple[Expr, Expr, int]
 
 def by_peak(part: Part) -> Expr | None:
     """The sum of a pFq whose ratio is a fraction between 0 and 1, or None."""
-    for symbol in ordered(Add(*map(abs, (*part.uppers, *part.lowers))).free_symbols):
+    for symbol in ordered(Tuple(*part.uppers, *part.lowers).free_symbols):
         for direction in (1, -1):
             if (value := _along(part, symbol, direction)) is not None:
                 return part.scale * part.numerator * value
