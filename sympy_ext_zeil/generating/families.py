@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from sympy import Basic, Expr
+from sympy import Basic, Expr, Sum, preorder_traversal
 
 from ..special.lookup import record_of
 
@@ -13,6 +13,13 @@ def is_named(call: Basic) -> bool:
     """Whether a function has a generating function, but no recurrence in its index."""
     record = record_of(call)
     return record.generating is not None and record.recurrence is None
+
+
+def has_coefficients(expr: Expr, n: Expr) -> bool:
+    """Whether a named number or such a power runs with n or with an index of summation."""
+    indices = [n, *(index for total in expr.atoms(Sum) for index in total.variables)]
+    parts = preorder_traversal(expr)
+    return any(is_open_power(part, indices) or (is_named(part) and part.has(*indices)) for part in parts)
 
 
 def is_open_power(part: Expr, indices: Collection[Expr]) -> bool:

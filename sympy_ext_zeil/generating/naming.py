@@ -102,12 +102,15 @@ class _Names:
             is_off = self.region.grants(index - 1) or self.region.grants(-index - 1)
             above = Add(*(x for x in Add.make_args(index) if not x.could_extract_minus_sign()))
             return S.Zero if is_off else KroneckerDelta(above, above - index)
-        return S.Zero if self._is_before(index) else rate**index / factorial(index)
+        is_zero = not rate.is_number and self._is_before(index)
+        return S.Zero if is_zero else rate**index / factorial(index)
 
     def _binomial(self, index: Expr, ratio: Expr, power: Expr) -> Expr:
         """Of (1 + ratio*t)**power."""
-        if self._is_before(index):
-            return S.Zero
+        if not self.region.grants(index):
+            return ratio**index * binomial(power, index)
+        if power.is_integer and self.region.holds(power):
+            return ratio**index * binomial(power, index)
         if power.is_integer and self.region.holds(-power - 1):
             return (
                 (-ratio) ** index * factorial(index - power - 1) / (factorial(index) * factorial(-power - 1))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import product
 
 from sympy import (
     Add,
@@ -52,6 +52,12 @@ def collected(expr: Expr) -> Expr:
     return Add(*(letters.written(ring, Frac(poly, fraction.denominator)) for poly in numerators if poly))
 
 
+def with_common_factorials(expr: Expr) -> Expr:
+    """With one factorial for all whose arguments differ by a number."""
+    letters = _Letters(expr)
+    return expr.xreplace({call: letters.read(call) for call in expr.atoms(factorial)})
+
+
 def shortened(expr: Expr, region: Validity) -> Expr:
     """As `collected`, and with the named numbers shifted by their records wherever that saves operations."""
     best = collected(expr)
@@ -97,18 +103,18 @@ class _Letters:
             number, rest = expand_mul(call.args[-1]).as_coeff_Add()
             if number.is_Integer:
                 self._offsets[(call.func, *call.args[:-1], rest)].append(number)
-        self.expr = self._read(expr)
+        self.expr = self.read(expr)
 
     def stands_apart(self, generator: Expr) -> bool:
         if generator in self.powers:
             return not self.powers[generator][0].is_number
         return bool(generator.is_Function) and not isinstance(generator, factorial)
 
-    def _read(self, expr: Expr) -> Expr:
+    def read(self, expr: Expr) -> Expr:
         if expr.is_Add or expr.is_Mul:
-            return expr.func(*map(self._read, expr.args))
+            return expr.func(*map(self.read, expr.args))
         if expr.is_Pow and expr.exp.is_Integer:
-            return self._read(expr.base) ** expr.exp
+            return self.read(expr.base) ** expr.exp
         if expr.is_Pow and expr.exp.is_integer and expr.base != 0:
             return Mul(*(self._power(base, count * expr.exp) for base, count in _factors(expr.base)))
         if not isinstance(expr, factorial | RisingFactorial | FallingFactorial):
@@ -147,6 +153,10 @@ class _Letters:
                 mixed *= part
             else:
                 powers[part.xreplace(values)] += count
+        for base in [base for base in powers if base.is_Add and powers[base].is_Integer]:
+            if -base in powers:
+                mixed *= (-1) ** powers[base]
+                powers[-base] += powers.pop(base)
         mixed = min((x.xreplace(values) for x in (mixed, mixed.expand())), key=count_ops)
         unit = _join_numbers(rational(factored.unit), powers)
         _join_factorials(powers)
@@ -168,10 +178,13 @@ def _join_numbers(unit: Expr, powers: dict[Expr, Expr]) -> Expr:
         unit, powers[base] = unit / base**count, powers[base] + count
     sign = powers.get(S.NegativeOne, S.Zero)
     for base, power in list(powers.items()):
-        if sign and base.is_Add and power == sign:
+        if sign and base.is_Add and (power - sign).is_Integer and (unit * (-1) ** (power - sign)) > 0:
             del powers[base], powers[S.NegativeOne]
             powers[-base] += power
-            break
+            return abs(unit)
+    if sign and unit < 0:
+        powers[S.NegativeOne] += 1
+        return -unit
     return unit
 
 
@@ -191,7 +204,12 @@ def _join_factorials(powers: dict[Expr, Expr]) -> None:
         if powers[call] == 1 and powers.get(factorial(call.args[1])) == -1:
             del powers[call], powers[factorial(call.args[1])]
             powers[binomial(*call.args)] += 1
-    for top, one, other in permutations([base for base in ordered(powers) if isinstance(base, factorial)], 3):
-        if powers[top] > 0 > max(powers[one], powers[other]) and top.args[0] == one.args[0] + other.args[0]:
+    for top, one, other in product(
+        [base for base in ordered(powers) if isinstance(base, factorial)], repeat=3
+    ):
+        if (
+            powers[top] > 0 > max(powers[one], powers[other] + int(one == other))
+            and top.args[0] == one.args[0] + other.args[0]
+        ):
             for part, change in ((top, -1), (one, 1), (other, 1), (binomial(top.args[0], one.args[0]), 1)):
                 powers[part] += change

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Expr, Float, Rational, S, Sum, Symbol, default_sort_key
+from sympy import Expr, Float, Function, Rational, S, Sum, Symbol, default_sort_key
 
 from ..formulas.printing import Displayed, Line
 from ..holonomic.parts import outermost_parts
 from ..holonomic.spelling import respelled
+from ..recurrences.definition import Definition
 from ..recurrences.equations import integer
+from ..recurrences.recurrence import Recurrence
 from ..runtime import arguments
 from ..runtime.errors import UndecidedError, ZeilbergerError, brief
 from ..terms.constants import is_defined, value_at
@@ -25,13 +27,19 @@ class Claim:
     rhs: Expr
     n: Symbol
     start: int
+    #: The sides that were given by a recurrence, each with the call S(n) that stands for it.
+    given: tuple[tuple[Expr, Recurrence], ...] = ()
 
     @classmethod
     def read(cls, lhs: object, rhs: object, n: object, start: object) -> Claim:
         n = arguments.symbol(n, "the variable n")
-        return cls(
-            _side(lhs, "the left side", n), _side(rhs, "the right side", n), n, integer(start, "start")
-        )
+        first, sides, given = integer(start, "start"), [], []
+        for value, role in ((lhs, "the left side"), (rhs, "the right side")):
+            if isinstance(value, Recurrence):
+                _require_fitting(value._definition, role, n, first)
+                given.append((Function("ST"[len(given)], commutative=True)(n), value))
+            sides.append(given[-1][0] if isinstance(value, Recurrence) else _side(value, role, n))
+        return cls(sides[0], sides[1], n, first, tuple(given))
 
     @property
     def parameters(self) -> set[Symbol]:
@@ -70,6 +78,17 @@ def failure(place: Line, left: Expr, right: Expr) -> Line:
     """The last line of a refutation."""
     left, right = (value if is_defined(value) else "undefined" for value in (left, right))
     return ["The first failure is at ", *place, ": the left side is ", left, " and the right side is ", right]
+
+
+def _require_fitting(sequence: Definition, role: str, n: Symbol, start: int) -> None:
+    if sequence.n != n:
+        raise ZeilbergerError(
+            f"{role} is a recurrence in {sequence.n}, so n must be that very symbol, not {n}"
+        )
+    if start < max(sequence.first, 0):
+        raise ZeilbergerError(
+            f"{role} is a recurrence, which is compared from start={max(sequence.first, 0)} on"
+        )
 
 
 def _side(value: object, role: str, n: Symbol) -> Expr:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from sympy import Expr, Integral, S, Sum, Symbol
 
@@ -12,9 +13,10 @@ from ..holonomic.parts import SequenceParts
 from ..holonomic.sequence import HolonomicSequence
 from ..numerics import comparison as numbers
 from ..numerics.sampling import generic_points
+from ..recurrences.definition import Definition
 from ..runtime import budget
 from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError, brief
-from ..terms.constants import is_defined, value_at
+from ..terms.constants import Field, is_defined, value_at
 from ..terms.zeros import compare
 from . import integer_parameters
 from .claims import Argument, Claim, failure
@@ -24,6 +26,10 @@ _EARLY_VALUES = 10
 
 
 class _ClaimedParts(SequenceParts):
+    def define(self, call: Expr, sequence: Definition) -> None:
+        """Let a call stand for the sequence of a recurrence."""
+        self.parts[call], self._tables[call] = HolonomicSequence(sequence, is_final=True), {}
+
     def _part(self, part: Expr) -> HolonomicSequence:
         try:
             found = super()._part(part)
@@ -34,6 +40,14 @@ class _ClaimedParts(SequenceParts):
 
             require_unconditional(part, found.telescoped)
         return found
+
+
+def _with_symbols(sequence: Definition, symbols: Mapping[Symbol, Symbol]) -> Definition:
+    if not symbols:
+        return sequence
+    values = {index: value.xreplace(symbols) for index, value in sequence.initial_values.items()}
+    ring = Field([generator.xreplace(symbols) for generator in sequence.ring.generators])
+    return replace(sequence, ring=ring, rhs=sequence.rhs.xreplace(symbols), initial_values=values)
 
 
 def mismatch(left: Expr, right: Expr, n: Symbol, index: int) -> tuple[Expr, Expr] | None:
@@ -52,6 +66,8 @@ class Comparison:
         self.claim, self.carry = claim, carry
         self.sides = [side.xreplace(generic) for side in (claim.lhs, claim.rhs)]
         self.parts = _ClaimedParts(self.sides, claim.n, carry)
+        for call, recurrence in claim.given:
+            self.parts.define(call, _with_symbols(recurrence._definition, generic))
         self.agreeing: dict[int, Expr] = {}
         self.failing: Sequence[Expr] = ()
 
@@ -95,7 +111,7 @@ def early_refutation(comparison: Comparison) -> Argument | None:
     """
     claim = comparison.claim
     points = generic_points(claim.parameters, seed=(claim.lhs, claim.rhs))
-    if len(claim.parameters) < 2 or (point := next(points, None)) is None:
+    if claim.given or len(claim.parameters) < 2 or (point := next(points, None)) is None:
         return None
     for index in range(claim.start, _EARLY_VALUES) if claim.start >= 0 else ():
         left, right = (value_at(side, {**point, claim.n: index}) for side in (claim.lhs, claim.rhs))

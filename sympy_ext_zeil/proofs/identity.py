@@ -5,10 +5,12 @@ from __future__ import annotations
 from sympy import Expr, Symbol
 
 from ..formulas.rules import NoClosedForm
+from ..generating.families import has_coefficients
+from ..recurrences.recurrence import Recurrence
 from ..runtime import arguments, budget
 from ..runtime.errors import NoTelescoperError, NotHypergeometricError, UndecidedError, ZeilbergerError
 from ..runtime.evaluation import evaluating
-from .claims import Claim
+from .claims import Argument, Claim
 from .comparison import Comparison, early_refutation
 from .induction import Induction
 from .proof import Proof
@@ -18,8 +20,8 @@ from .regions import Regions
 
 @evaluating
 def prove_identity(
-    lhs: Expr,
-    rhs: Expr,
+    lhs: Expr | Recurrence,
+    rhs: Expr | Recurrence,
     n: Symbol,
     start: int = 0,
     *,
@@ -31,7 +33,9 @@ def prove_identity(
 
     Each side may be whatever :func:`find_recurrence` takes. Each sum or integral gets a recurrence by
     creative telescoping, and these combine into one for the difference of the sides. That is zero exactly if
-    it is zero at the few :math:`n` which its recurrence leaves open.
+    it is zero at the few :math:`n` which its recurrence leaves open. A side may also be a
+    :class:`Recurrence`, which stands for the sequence that it defines; so a guess can be proved. Sides with
+    Bernoulli, Euler, Bell or Stirling numbers, or with ``k**n``, are compared by their generating functions.
 
     Other symbols are parameters, and the identity must hold identically in them. One that is declared an
     integer takes the integer values that its assumptions allow. Nothing is claimed for values of the
@@ -56,7 +60,7 @@ def prove_identity(
     30
     """
     carry = arguments.carries_over(method)
-    with budget.searching(options):
+    with budget.searching(options), budget.proving():
         if around is not None:
             if start != 0:
                 raise ZeilbergerError("start is for sequences and around for functions; pass only one")
@@ -64,17 +68,33 @@ def prove_identity(
 
             return prove_near(lhs, rhs, n, around, carry=carry)
         claim = Claim.read(lhs, rhs, n, start)
+        if claim.given or not any(has_coefficients(side, n) for side in (claim.lhs, claim.rhs)):
+            return Proof(claim, _by_recurrences(claim, carry))
+        from .generating import ByGeneratingFunctions
+
         try:
-            comparison = Comparison(claim, carry)
-            return Proof(claim, early_refutation(comparison) or Induction(comparison))
-        except UndecidedError as reason:
-            if not claim.integer_parameters:
-                if divides_by_fibonacci(claim):
-                    return Proof(claim, Quotients(claim, carry=carry))
-                raise
+            return Proof(claim, ByGeneratingFunctions(claim, method))
+        except UndecidedError as error:
             try:
-                return Proof(claim, Regions(claim, carry=carry))
-            except NoClosedForm:
-                raise UndecidedError(f"{reason}; and a sum has no closed form") from None
-            except (NotHypergeometricError, NoTelescoperError, UndecidedError) as error:
+                return Proof(claim, _by_recurrences(claim, carry))
+            except UndecidedError as reason:
                 raise UndecidedError(f"{reason}; and {error}") from None
+
+
+def _by_recurrences(claim: Claim, carry: bool) -> Argument:
+    try:
+        comparison = Comparison(claim, carry)
+        return early_refutation(comparison) or Induction(comparison)
+    except UndecidedError as reason:
+        if claim.given:
+            raise
+        if not claim.integer_parameters:
+            if divides_by_fibonacci(claim):
+                return Quotients(claim, carry=carry)
+            raise
+        try:
+            return Regions(claim, carry=carry)
+        except NoClosedForm:
+            raise UndecidedError(f"{reason}; and a sum has no closed form") from None
+        except (NotHypergeometricError, NoTelescoperError, UndecidedError) as error:
+            raise UndecidedError(f"{reason}; and {error}") from None

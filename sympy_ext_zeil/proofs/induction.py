@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
-from sympy import Dummy, Expr, Function, S
+from sympy import Dummy, Expr, Function, S, Symbol
 
 from ..formulas import printing
 from ..formulas.printing import Line
@@ -15,7 +15,9 @@ from ..recurrences.recurrence import Recurrence
 from ..runtime import budget
 from ..runtime.errors import UndecidedError
 from ..sums.statement import possible_signs
+from ..telescoping.zpair import ZPair
 from ..terms.constants import value_at
+from .boundary import boundary_lines
 from .claims import Argument, Claim, failure
 from .comparison import Comparison
 
@@ -49,7 +51,11 @@ class Induction(Argument):
         The induction on n must then go through at every value of the parameters.
         """
         claim, difference = self._claim, self._difference
-        if not claim.integer_parameters or difference.coefficients[-1].free_symbols - {claim.n}:
+        if (
+            claim.given
+            or not claim.integer_parameters
+            or difference.coefficients[-1].free_symbols - {claim.n}
+        ):
             return False
         m, *_ = claim.integer_parameters
         own, carry = Dummy(m.name, integer=True), self._comparison.carry
@@ -69,7 +75,8 @@ class Induction(Argument):
 
     def _lines(self) -> Sequence[Line]:
         n = self._claim.n
-        names = {part: Function(f"S{i}")(n) for i, part in enumerate(self._parts, 1)}
+        given = dict(self._claim.given)
+        names = {x: x if x in given else Function(f"S{i}")(n) for i, x in enumerate(self._parts, 1)}
         lines = [line for part, name in names.items() for line in _derivation(part, self._parts[part], name)]
         unknowns = []
         for letter, side, operator in zip("LR", self._comparison.sides, (self._left, self._right)):
@@ -105,13 +112,22 @@ class Induction(Argument):
 
 def _derivation(total: Expr, part: HolonomicSequence, name: Expr) -> list[Line]:
     found = Recurrence._of(part.telescoped)
+    equation = ["  ", *printing.recurrence(found.coefficients, name, found.rhs, found.start)]
+    if name == total:
+        values = printing.equalities([(name.func(i), value) for i, value in found.initial_values.items()])
+        return [["The sequence ", name, " is defined by"], equation, *(["  ", *line] for line in values)]
+    pairs = (["  ", *line] for pair in part.pairs for line in pair._shown())
+    return [["Let ", name, " = ", total], *pairs, *_summing(total, part, found, name.args[0]), equation]
+
+
+def _summing(total: Expr, part: HolonomicSequence, found: Recurrence, n: Symbol) -> list[Line]:
+    """How the certificate leads to the recurrence."""
+    pair, *others = part.pairs or [None]
+    if isinstance(pair, ZPair) and not others and (lines := boundary_lines(total, pair, found, n)):
+        return lines
     step = "Summing" if part.pairs else "Creative telescoping"
-    return [
-        ["Let ", name, " = ", total],
-        *(["  ", *line] for pair in part.pairs for line in pair._shown()),
-        [f"{step} over ", total.variables[-1], " gives"],
-        ["  ", *printing.recurrence(found.coefficients, name, found.rhs, found.start)],
-    ]
+    ends = "which cancel" if found.rhs == 0 else "which are the right side"
+    return [[f"{step} over ", total.variables[-1], f" leaves boundary terms, {ends}, and gives"]]
 
 
 def _indented(operator: Annihilator, unknown: Expr) -> Line:

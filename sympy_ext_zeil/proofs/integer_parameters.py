@@ -61,6 +61,7 @@ def require_witness(claim: Claim, index: int, generic_value: Expr) -> None:
             )
     if not integers:
         return
+    difference = difference.xreplace({call: recurrence.term(index) for call, recurrence in claim.given})
     for point in islice(generic_points(integers.values(), seed=difference), _WITNESS_ATTEMPTS):
         found = normal_form(value_at(difference, {m: point[integers[m]] for m in integers} | {n: index}))
         if is_defined(found) and not is_zero(found):
