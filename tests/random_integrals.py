@@ -2,6 +2,7 @@
 
 A long run:  python tests/random_integrals.py COUNT [FIRST_SEED]
 With scaled integrals, and parameters on the boundary of convergence:  ... --edges COUNT [FIRST_SEED]
+With special functions and continuous parameters:  ... --special COUNT [FIRST_SEED]
 """
 
 import functools
@@ -263,15 +264,88 @@ def edge_verdict(case, rng):
     return kind, results.count(True), [result for result in results if isinstance(result, str)]
 
 
-def main(count, first=0, at_edges=False):
+def special_case(rng):
+    """A function with a hypergeometric series against a weight, or an integral of Bose and Fermi's kind."""
+    b, power = rng.choice([S.One, S(2), -HALF, a, a]), rng.choice([0, 0, 1, 2, -1, -HALF, THIRD, a, a - 1, n])
+    order = rng.choice([0, 1, THIRD, n])
+    named = [exp, sin, cos, sympy.erf, sympy.Si, sympy.sinc, sympy.asinh, sympy.asin, atan, sympy.elliptic_k]
+    indexed = [sympy.besselj, sympy.besselj, sympy.besseli, sympy.besselk, sympy.expint]
+    others = [lambda z: log(1 + z), lambda z: (1 - z) ** -THIRD, lambda z: sympy.uppergamma(THIRD, z)]
+    f = rng.choice([*named, *(functools.partial(g, order) for g in indexed), *others])
+    damping = exp(-rng.choice([1, 2, a]) * t ** rng.choice([1, 2]))
+    kernel = rng.choice(
+        [1 / (exp(t) - 1), 1 / (exp(2 * t) + 1), 1 / sympy.sinh(t) ** 2, 1 / (exp(t) - b / 2)]
+    )
+    angle = pi * rng.choice([HALF, 1])
+    return rng.choice(
+        [
+            Integral(
+                t**power * (1 - t**2) ** rng.choice([0, HALF, -HALF]) * f(b * t),
+                (t, rng.choice([0, 0, -1]), 1),
+            ),
+            Integral(t**power * f(t), (t, 0, b)),
+            Integral(t**power * damping * f(b * t), (t, 0, oo)),
+            Integral(t**power * damping, (t, b, oo)),
+            Integral(
+                rng.choice([sin(t) ** power, cos(b * t)]) * f(b * rng.choice([sin, cos])(t)), (t, 0, angle)
+            ),
+            Integral(t**power * rng.choice([1, exp(-b * t), sin(b * t)]) * kernel, (t, 0, oo)),
+            Integral((rng.choice([cos(b * t), exp(-b * t)]) - 1) * damping * t ** (power - 1), (t, 0, oo)),
+            Integral(
+                t ** rng.choice([1, 2]) * rng.choice([1 / sin(t), cos(t) / sin(t), log(cos(t))]),
+                (t, 0, angle / 2),
+            ),
+            Integral(
+                sin(t) ** 2 / (1 - b * sin(t) ** 2) / sympy.sqrt(1 - a * sin(t) ** 2),
+                (t, 0, rng.choice([1, 2])),
+            ),
+        ]
+    )
+
+
+def special_verdict(integral, rng):
+    """As `verdict`. A finite value must agree with quadrature, which must not prove divergence."""
+    try:
+        answer = derived(integral).completed(integral)
+    except LimitExceededError:
+        raise
+    except ZeilbergerError:
+        return "refused", 0, []
+    good, mistakes = 0, []
+    values = [*VALUES_OF_A, S.One, S(3), 1 + sympy.I, sympy.I / 2 - THIRD]
+    for value in rng.sample(values, 3 if integral.free_symbols else 1):
+        point = {a: value, n: S(rng.choice([0, 1, 3]))}
+        try:
+            found, concrete = answer.subs(point), integral.xreplace(point)
+        except TypeError:  # an inequality has asked for a real number
+            continue
+        if found.has(Integral) or not (number := found.evalf(20)).is_finite or not concrete.has(Integral):
+            continue
+        truth = estimate(concrete, 24, quick=True)
+        if truth.grounds is Grounds.DIVERGES:
+            mistakes.append(f"{found} at {point}, where it diverges")
+        elif truth.has_value:
+            is_right = abs(complex(number) - complex(truth.ball)) < 1e-5 * (1 + abs(complex(number)))
+            good, mistakes = (
+                good + is_right,
+                mistakes + [f"{found} for {truth.ball} at {point}"] * (not is_right),
+            )
+    return "closed", good, mistakes
+
+
+def main(count, first=0, mode=None):
     outcomes, confirmed = Counter(), 0
     # The time would go to SymPy's initial values, and quadrature can take the place of those.
     routes._SECONDS_IF_NEEDED = routes._SECONDS_IF_WELCOME = 0.03
     for seed in range(first, first + count):
-        case, started = random_case(rng := random.Random(seed)), time.process_time()
+        rng, started = random.Random(seed), time.process_time()
+        case = Case(special_case(rng), ()) if mode == "--special" else random_case(rng)
         try:
             with searching({"timeout": SECONDS, "progress": False}):
-                kind, good, mistakes = edge_verdict(case, rng) if at_edges else verdict(case)
+                if mode == "--special":
+                    kind, good, mistakes = special_verdict(case.integral, rng)
+                else:
+                    kind, good, mistakes = edge_verdict(case, rng) if mode == "--edges" else verdict(case)
         except LimitExceededError:
             kind, good, mistakes = "limit", 0, []
         except Exception:  # noqa: BLE001
@@ -289,4 +363,5 @@ def main(count, first=0, at_edges=False):
 
 
 if __name__ == "__main__":
-    sys.exit(main(*(int(word) for word in sys.argv[1:] if word != "--edges"), at_edges="--edges" in sys.argv))
+    flag = next((word for word in sys.argv[1:] if word.startswith("--")), None)
+    sys.exit(main(*(int(word) for word in sys.argv[1:] if word != flag), mode=flag))

@@ -81,7 +81,7 @@ def _value(ratio: Ratio, weight: Weight) -> Answer:
         return (Answer.of(gauss(*above, *below)) if len(above) == 2 else unnamed).given(converges)
     if (off_cut := _is_off_cut(z, weight)) is S.false:
         raise UndecidedError("the integrals of the terms make a divergent series")
-    if z.is_number and abs(z) == 1:  # the engine for series knows more values on the circle
+    if len(above) > 2 and z.is_number and abs(z) == 1:  # the engine for series knows more of these
         return unnamed
     root = any_root(-z, 2) if looks_negative(z) else None
     value = named(uppers, lowers, _W if root is None else -(_W**2))

@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import math
 from functools import partial
+from itertools import pairwise
 
 from sympy import (
     Add,
     And,
     Expr,
     Mul,
+    Poly,
     Pow,
     S,
     exp,
@@ -40,8 +42,25 @@ _REFUSAL = "it is no hypergeometric series times a weight of Euler's"
 
 
 def term_by_term(piece: Subintegral) -> Answer:
+    """On the whole range, or else on each part between the branch points of its powers."""
+    rules = [Rule("expand it", always, _on_whole_range), Rule("cut it", always, _between_branch_points)]
+    return Search(piece).require(rules)
+
+
+def _between_branch_points(piece: Subintegral) -> Answer | None:
+    f, t, lower, upper = piece
+    bases = (power.base for power in f.atoms(Pow) if not power.exp.is_integer)
+    lines = (Poly(base, t) for base in bases if base.free_symbols == {t} and base.diff(t).is_Rational)
+    zeros = {-line.TC() / line.LC() for line in lines if line.TC().is_Rational}
+    if not (inside := sorted(zero for zero in zeros if lower < zero < upper)):
+        return None
+    values = [_on_whole_range(Subintegral(f, t, *ends)) for ends in pairwise([lower, *inside, upper])]
+    return Answer.of(Add(*(v.formula for v in values)), And(*(v.condition for v in values)))
+
+
+def _on_whole_range(piece: Subintegral) -> Answer:
     """The value by the first way to split the integrand into series and weights."""
-    ways = (Rule("expand it", always, partial(_total, forms)) for forms in weighted_forms(piece))
+    ways = (Rule("try one weight", always, partial(_total, forms)) for forms in weighted_forms(piece))
     return Search(piece).require(ways)
 
 

@@ -80,7 +80,8 @@ def weighted_forms(piece: Subintegral) -> Iterator[list[Weighted]]:
     elif not (upper - lower).is_infinite:
         if lower == -upper:
             yield [_on_interval(upper * f.xreplace({t: end * X})) for end in (lower, upper)]
-        yield [_on_interval((upper - lower) * f.xreplace({t: lower + (upper - lower) * X}))]
+        for start, end in ((lower, upper), (upper, lower)):
+            yield [_on_interval((upper - lower) * f.xreplace({t: start + (end - start) * X}))]
 
 
 def terms_of(expr: Expr) -> list[Expr]:

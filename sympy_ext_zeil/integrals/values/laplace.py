@@ -79,7 +79,10 @@ def _term(monomial: Monomial, power: int) -> Answer:
     if a == 0:
         return Answer.of(_finite_part(z / k, wave, a, b, Abs(b), pi / 2 * sign(b)) / k, _is_nonzero_real(b))
     radius = a if b == 0 else (a**2 + b**2) ** S.Half
-    return Answer.of(_finite_part(z / k, wave, a, b, radius, atan(b / a)) / k, positive(re(a) - Abs(im(b))))
+    return Answer.of(
+        _finite_part(z / k, wave, a, b, radius, atan(b / a)) / k,
+        And(*(positive(re(a) + side * im(b)) for side in (1, -1))),
+    )
 
 
 def _is_nonzero_real(b: Expr) -> Expr:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 
 from sympy import (
@@ -16,6 +17,7 @@ from sympy import (
     cos,
     exp,
     gamma,
+    hyper,
     log,
     ordered,
     sin,
@@ -84,13 +86,13 @@ def initial_value(integral: Integral, condition: Boolean, carry: bool, *, ask_sy
 
 
 def _value(integral: Integral, condition: Boolean, carry: bool, seconds: float) -> Answer:
-    try:
-        return derived(integral, carry)
-    except (*FAILURES, DivergenceError):
-        from .checked import confirmed  # slow to import, and seldom needed
+    with suppress(*FAILURES, DivergenceError):
+        if not (value := derived(integral, carry)).formula.has(hyper):
+            return value
+    from .checked import confirmed  # slow to import, and seldom needed
 
-        plain = integral.xreplace({call: as_elementary(call) for call in integral.atoms(Function)})
-        return (confirmed(plain, condition, seconds) if seconds else None) or Answer.of(integral)
+    plain = integral.xreplace({call: as_elementary(call) for call in integral.atoms(Function)})
+    return (confirmed(plain, condition, seconds) if seconds else None) or Answer.of(integral)
 
 
 def _rules(integers: Sequence[Symbol]) -> list[IntegralRule]:
