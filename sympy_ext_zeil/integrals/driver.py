@@ -21,6 +21,7 @@ from sympy import (
     Pow,
     S,
     Sum,
+    Symbol,
     Tuple,
     count_ops,
     default_sort_key,
@@ -107,14 +108,19 @@ def _answer(integral: Integral, carry: bool, hints: Mapping[str, Any], solve: Ca
 
 
 def _with_series_summed(solve: Callable[[Expr], Expr], formula: Expr) -> Expr:
-    """Each pFq at a number in the closed unit disc gets the value of its series, if that has a name."""
-    j, values = Dummy("j", integer=True, nonnegative=True), {}
+    """A pFq that ends becomes a finite sum. One at a number in the unit disc gets its value if it can."""
+    j, values = Symbol("j", integer=True), {}
+    j = Dummy("j", integer=True) if any(symbol.name == j.name for symbol in formula.free_symbols) else j
     for call in formula.atoms(hyper):
-        if call.argument.is_number and abs(call.argument) <= 1:
-            rises = Mul(*(rf(a, j) for a in call.ap)) / Mul(*(rf(b, j) for b in call.bq))
-            value = solve(Sum(rises * call.argument**j / factorial(j), (j, 0, oo)))
+        rises = Mul(*(rf(a, j) for a in call.ap)) / Mul(*(rf(b, j) for b in call.bq))
+        term = rises * call.argument**j / factorial(j)
+        if lasts := [-a for a in call.ap if a.is_integer and a.is_nonpositive]:
+            values[call] = solve(Sum(term, (j, 0, lasts[0])))
+        elif call.argument.is_number and abs(call.argument) <= 1:
+            value = solve(Sum(term, (j, 0, oo)))
             values[call] = value if is_defined(value) and not value.has(Sum, hyper, Piecewise) else call
-    return simplified(formula.xreplace(values))
+    formula = formula.xreplace(values)
+    return formula if formula.has(Sum, Piecewise) else simplified(formula)
 
 
 def _derived(integral: Integral, carry: bool) -> Answer | None:

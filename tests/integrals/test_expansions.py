@@ -78,6 +78,7 @@ POINT = {a: Rational(3, 2) + I / 3, b: Rational(2, 5), r: Rational(-3, 4), n: 2}
         (sympy.legendre(n, t) * exp(I * r * t), -1, 1),
         (sympy.jacobi(n, b, 1, t) * (1 - t) ** b * (1 + t) * exp(a * t), -1, 1),
         (t**n * sqrt(1 - t), 1, 2),
+        (t**b / (exp(t) + 3), 0, oo),
         # Elliptic integrals
         (cos(t) ** 2 / sqrt(2 - b * sin(t) ** 2), r, 2),
         (1 / ((1 - r * t**2) * sqrt(1 - t**2) * sqrt(1 - b * t**2)), 0, 1),
@@ -100,6 +101,12 @@ def test_derived_values_agree_with_quadrature(integrand, lower, upper):
         (jn(0, t), 0, oo, pi / 2),
         (sympy.sinc(t) ** 3, -oo, oo, 3 * pi / 4),
         (besselj(1, t) / t, 0, oo, 1),
+        (cos(2 * t) / (t**2 + 1) ** 2, 0, oo, 3 * pi * exp(-2) / 4),
+        (sin(t) / (t * (t**2 + 1)), -oo, oo, pi * (1 - exp(-1))),
+        (t * sin(t) / (t**2 + 4), 0, oo, pi * exp(-2) / 2),
+        (sin(t) / (t**2 + 2 * t + 2), -oo, oo, -pi * exp(-1) * sin(1)),
+        (exp(-I * t) / (t**2 + 2 * t + 2), -oo, oo, pi * exp(-1 + I)),
+        (cos(2 * t) / t, 3, oo, -sympy.Ci(6)),
         (sin(t**2), 0, oo, sqrt(2) * sqrt(pi) / 4),
         (asinh(sin(t)), 0, pi / 2, Catalan),
         (t**3 / (exp(t) - 1), 0, oo, pi**4 / 15),
@@ -108,7 +115,7 @@ def test_derived_values_agree_with_quadrature(integrand, lower, upper):
 )
 def test_published_values(integrand, lower, upper, value, monkeypatch):
     monkeypatch.setattr("sympy_ext_zeil.integrals.values.checked.by_sympy", None)
-    assert Integral(integrand, (t, lower, upper)).doit(method=METHOD) == value
+    assert Integral(integrand, (t, lower, upper)).doit(method=METHOD).equals(value)
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,7 @@ from ...formulas.naming.lerch import lerch
 from ...formulas.simplifying.real_forms import real_form
 from ...runtime.errors import UndecidedError
 from ..ends.limits import convergence_at
-from ..reading.singularities import positive
+from ..reading.singularities import off_cut, positive
 from ..reading.substitutions import Subintegral, common_rate
 from .weights import X, terms_of
 
@@ -172,7 +172,7 @@ def _integral(term: GeometricTerm) -> Answer:
         return Answer.of(scale * gamma(s) * rate**-s * total, And(*map(_is_regular, found), _off_poles(s, 0)))
     parts, tests = [], [positive(re(c)), _off_poles(s, 0)]
     for weight, alpha, m in _fractions(kernel):
-        tests += [_is_regular(alpha), _off_poles(s, m if alpha == 1 else 0)]
+        tests += [_is_regular(alpha, c), _off_poles(s, m if alpha == 1 else 0)]
         for (i,), a in Poly(rf(j - c + 1, m - 1) / factorial(m - 1), j).terms():
             # The other factors make a finite part of the pole of the zeta function.
             part = polygamma(0, s) - log(rate) if alpha == 1 and s - i == 1 else 0
@@ -185,13 +185,13 @@ def _off_poles(s: Expr, last: int) -> Boolean:
     return positive(re(s) - last) if any(symbol.is_integer for symbol in s.free_symbols) else S.true
 
 
-def _is_regular(alpha: Expr) -> Boolean:
-    """A condition under which 1 - α*U has no root with 0 < U < 1."""
-    if alpha.is_negative or (alpha.is_number and Abs(alpha) == 1):
+def _is_regular(alpha: Expr, c: Expr = S.One) -> Boolean:
+    """That 1 - α*U has no root with 0 < U < 1. Outside the disc, only polylogarithms are continued."""
+    if alpha.is_number and Abs(alpha) == 1:
         return S.true
     if isinstance(alpha, exp):
         return positive(-re(alpha.exp))
-    return positive(1 - Abs(alpha))
+    return off_cut(alpha) if c.is_Integer else positive(1 - Abs(alpha))
 
 
 def _lerch(z: Expr, s: Expr, c: Expr) -> Expr:

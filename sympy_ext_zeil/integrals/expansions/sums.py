@@ -11,13 +11,10 @@ from sympy import (
     Function,
     I,
     Mul,
-    Ne,
-    Or,
     Pow,
     S,
     gamma,
     hyper,
-    im,
     ordered,
     re,
     sqrt,
@@ -31,7 +28,7 @@ from ...formulas.simplifying.real_forms import real_form
 from ...runtime.errors import UndecidedError
 from ...special.lookup import cuts_of
 from ...special.record import NEGATIVE_AXIS, BranchCut
-from ..reading.singularities import positive
+from ..reading.singularities import off_cut, positive
 from .power_series import J, Ratio, ratio_of
 from .weights import Weight
 
@@ -79,30 +76,28 @@ def _value(ratio: Ratio, weight: Weight) -> Answer:
     if z == 1 and weight.is_bounded:
         converges = positive(re(Add(*below) - Add(*above)))
         return (Answer.of(gauss(*above, *below)) if len(above) == 2 else unnamed).given(converges)
-    if (off_cut := _is_off_cut(z, weight)) is S.false:
+    if (regular := _is_off_cut(z, weight)) is S.false:
         raise UndecidedError("the integrals of the terms make a divergent series")
     if len(above) > 2 and z.is_number and abs(z) == 1:  # the engine for series knows more of these
         return unnamed
     root = any_root(-z, 2) if looks_negative(z) else None
     value = named(uppers, lowers, _W if root is None else -(_W**2))
     if value is None:
-        return unnamed.given(off_cut)
+        return unnamed.given(regular)
     value = real_form(value)
     condition = (
-        off_cut if _has_standard_cut(value, _W if root is None else -(_W**2)) else positive(1 - Abs(z))
+        regular if _has_standard_cut(value, _W if root is None else -(_W**2)) else positive(1 - Abs(z))
     )
     if condition is S.false:
-        return unnamed.given(off_cut)
+        return unnamed.given(regular)
     return Answer.of(value.xreplace({_W: z if root is None else root}), condition)
 
 
 def _is_off_cut(z: Expr, weight: Weight) -> Boolean:
     """A condition under which z is no real number from 1 on, given that the weight has an integral."""
-    if z.is_real:
-        return positive(1 - z)
     if not weight.is_bounded and any((z * weight.parameters[0] ** k).is_negative for k in (1, 2)):
         return S.true
-    return Or(re(z, evaluate=z.is_number) < 1, Ne(im(z, evaluate=z.is_number), 0))
+    return off_cut(z)
 
 
 def _has_standard_cut(formula: Expr, z: Expr) -> bool:

@@ -38,6 +38,22 @@ def is_real(value: Expr) -> Boolean:
     return positive(value**2, strict=False)
 
 
+def off_negative_axis(value: Expr) -> Boolean:
+    """That the value is neither a negative number nor 0."""
+    if value.is_real:
+        return positive(value)
+    return Or(
+        sympy.re(value, evaluate=value.is_number) > 0, sympy.Ne(sympy.im(value, evaluate=value.is_number), 0)
+    )
+
+
+def off_cut(z: Expr) -> Boolean:
+    """That z is no real number from 1 on, where hypergeometric series and polylogarithms have their cut."""
+    if z.is_real:
+        return positive(1 - z)
+    return Or(sympy.re(z, evaluate=z.is_number) < 1, sympy.Ne(sympy.im(z, evaluate=z.is_number), 0))
+
+
 def irreducible_factors(expr: Expr, first: Symbol) -> list[Expr]:
     """The factors of the numerator and the denominator. What is not rational counts as a variable."""
     field = Field([first], [expr])

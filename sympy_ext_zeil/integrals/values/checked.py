@@ -16,7 +16,7 @@ from ...formulas.confirming.verdicts import has_finite_value
 from ...formulas.rules import FAILURES
 from ...formulas.simplifying.simplify import simplified
 from ...numerics.sampling import Point
-from ...runtime import sympy_calls
+from ...runtime import alarms, sympy_calls
 from ...terms.constants import is_defined
 from ..ends.limits import DivergenceError
 from ..problem import first_success
@@ -25,6 +25,8 @@ from .gaps import is_number_at
 _UNNAMED = (hyper, meijerg, exp_polar)
 _SECONDS = 0.7
 _MOST_GAPS = 6
+#: For asking SymPy and testing its answer, when there is a derived one already.
+_SECONDS_TO_IMPROVE = 2.5
 
 
 @lru_cache(maxsize=32)
@@ -76,6 +78,15 @@ def _convergence(integral: Integral) -> Iterator[Basic]:
 
 def better_of_two(integral: Integral, value: Answer, gaps: Sequence[Point], is_long: bool) -> Expr:
     """A derived value, with SymPy's before it where that fills one of its gaps or is much shorter."""
+    alarm = alarms.Alarm(_SECONDS_TO_IMPROVE, alarms.processor_clock(), excuse_loading=True)
+    try:
+        with alarm:
+            return _improved(integral, value, gaps, is_long)
+    except alarm.interruption:
+        return value.completed(integral)
+
+
+def _improved(integral: Integral, value: Answer, gaps: Sequence[Point], is_long: bool) -> Expr:
     own = value.completed(integral)
     if not is_long and not any(has_finite_value(integral, point) for point in gaps[:_MOST_GAPS]):
         return own

@@ -4,7 +4,25 @@ from __future__ import annotations
 
 from itertools import chain, islice
 
-from sympy import And, Basic, Dummy, Expr, Function, Integral, Pow, S, cos, exp, im, re, sin
+from sympy import (
+    And,
+    Basic,
+    Dummy,
+    Expr,
+    Function,
+    Integral,
+    Pow,
+    S,
+    cos,
+    dirichlet_eta,
+    elliptic_pi,
+    exp,
+    im,
+    loggamma,
+    re,
+    sin,
+    zeta,
+)
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from ...formulas.answer import Answer
@@ -15,14 +33,25 @@ from ...runtime import sympy_calls
 from ...terms.constants import is_defined
 
 _PROBES = 8
+_ELEMENTARY = "sympy.functions.elementary"
+#: SymPy's integration knows no way to these functions.
+_BEYOND_SYMPY = (elliptic_pi, zeta, dirichlet_eta, loggamma)
 
 
 def gaps_of(integral: Integral, value: Answer) -> list[Point]:
     """Among generic points, and special ones, where a derived formula is most likely to fail."""
+    if value.formula.has(*_BEYOND_SYMPY):
+        return []
     needed = And(*(test for test in And.make_args(value.condition) if _bounds_exponents(test, integral)))
     own = value.completed(integral)
     points = list(islice(generic_points(integral.free_symbols, seed=integral), _PROBES))
-    probes = chain(points if needed != value.condition else [], *map(special_points, points[:1]))
+    # SymPy gives a special value a branch of its own only where it has an elementary antiderivative.
+    is_elementary = all(
+        call.func.__module__.startswith(_ELEMENTARY) for call in value.formula.atoms(Function)
+    )
+    probes = chain(
+        points if needed != value.condition else [], *map(special_points, points[:1] if is_elementary else [])
+    )
     return [point for point in probes if holds(needed, point) is not False and not is_number_at(own, point)]
 
 

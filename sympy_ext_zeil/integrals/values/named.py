@@ -10,25 +10,38 @@ from ...formulas.answer import Answer
 from ...formulas.simplifying.radicals import any_root, looks_negative
 from ...special.equations import respelled
 from ...special.lookup import RECORDS, record_of
+from ...special.record import NEGATIVE_AXIS
 from ...special.rewriting import by_lowest_arguments
 from ...terms.constants import is_defined
-from ..reading.singularities import positive
+from ..reading.singularities import off_negative_axis, positive
 
 _Z = Dummy("z")
 
 
-def by_entire_primitive(integral: Integral) -> Answer | None:
-    """Between any two finite limits, for an antiderivative such as erf, Si or a Bernoulli polynomial."""
+def by_named_primitive(integral: Integral) -> Answer | None:
+    """For an entire antiderivative such as erf, Si or a Bernoulli polynomial, or for Ci on a ray."""
     t, lower, upper = integral.limits[0]
-    if not (is_defined(lower) and is_defined(upper)):
+    if not is_defined(lower) or not (is_defined(upper) or upper == oo):
         return None
-    for primitive in _primitives(respelled(integral.function, t), t):
-        value = primitive.xreplace({t: upper}) - primitive.xreplace({t: lower})
-        return Answer.of(by_lowest_arguments(value)) if is_defined(value) else None
+    for ratio, call in _primitives(respelled(integral.function, t), t):
+        argument, cuts = call.args[-1], record_of(call).cuts
+        if upper == oo:  # the Gaussian is left to `by_incomplete_gamma`
+            if not argument.diff(t).is_positive or integral.has(exp) or len(call.args) > 1:
+                continue
+            top = call.func(oo)
+        elif not cuts:
+            top = call.xreplace({t: upper})
+        else:
+            continue
+        value = ratio * (top - call.xreplace({t: lower}))
+        condition = off_negative_axis(argument.xreplace({t: lower})) if cuts else S.true
+        if is_defined(value) and condition is not S.false:
+            return Answer.of(by_lowest_arguments(value), condition)
     return None
 
 
-def _primitives(f: Expr, t: Expr) -> Iterator[Expr]:
+def _primitives(f: Expr, t: Expr) -> Iterator[tuple[Expr, Expr]]:
+    """Constants, each with a call whose product with it is an antiderivative."""
     call, rest = _only_call(f, t)
     if call is None or (poly := call.args[-1].as_poly(t)) is None or poly.degree() > 2:
         return
@@ -36,14 +49,19 @@ def _primitives(f: Expr, t: Expr) -> Iterator[Expr]:
         return
     if poly.degree() == 1 and not rest.has(t) and _is_appell(call):
         n, x = call.args
-        yield rest * call.func(n + 1, x) / ((n + 1) * poly.LC())
+        yield rest / ((n + 1) * poly.LC()), call.func(n + 1, x)
     centred, constant = _completed(poly)
     if isinstance(call, exp):
         rest *= exp(constant)
     elif constant != 0:
         return
     for record in RECORDS.values():
-        if record.is_primitive and record.derivative and record.count == 1 and not record.cuts:
+        if (
+            record.is_primitive
+            and record.derivative
+            and record.count == 1
+            and record.cuts in ((), NEGATIVE_AXIS)
+        ):
             model, cofactor = _only_call(record.derivative(_Z), _Z)
             if model is None or model.func is not call.func or record.function is erfc:
                 continue
@@ -51,7 +69,7 @@ def _primitives(f: Expr, t: Expr) -> Iterator[Expr]:
             if k == poly.degree() and (k == 1 or not looks_negative(poly.LC() / c)):
                 slope = poly.LC() / c if k == 1 else any_root(poly.LC() / c, 2)
                 ratio = (rest / cofactor.xreplace({_Z: slope * centred}) / slope).cancel()
-                yield from [] if ratio.has(t) else [ratio * record.function(slope * centred)]
+                yield from [] if ratio.has(t) else [(ratio, record.function(slope * centred, evaluate=False))]
 
 
 def _only_call(f: Expr, t: Expr) -> tuple[Expr | None, Expr]:

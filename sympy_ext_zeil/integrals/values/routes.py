@@ -29,13 +29,13 @@ from ...formulas.rules import FAILURES, Rule, Search, always
 from ...formulas.simplifying.simplify import simplified
 from ...runtime.errors import UndecidedError
 from ...special.rewriting import as_elementary
-from ...special.sequences import POLYNOMIALS
+from ...special.sequences import BESSELS, POLYNOMIALS
 from ..ends.limits import DivergenceError
 from ..problem import PreparedIntegral, constant_factor, first_success, on_real_range
 from ..reading.substitutions import Subintegral
 from .euler import by_euler
 from .laplace import by_finite_parts
-from .named import by_entire_primitive, by_incomplete_gamma
+from .named import by_incomplete_gamma, by_named_primitive
 from .parts import by_parts
 from .primitives import by_primitive
 from .rational import by_partial_fractions
@@ -59,9 +59,12 @@ def derived(integral: Integral, carry: bool = True) -> Answer:
         return lambda _: bool(piece.integrand.has(*kinds))
 
     rules: list[Rule[Integral, [], Answer]] = [
-        Rule("name an antiderivative that is entire", always, by_entire_primitive),
+        Rule("name an antiderivative", always, by_named_primitive),
         Rule("write it by the incomplete gamma function", always, by_incomplete_gamma),
         Rule("use Rodrigues's formula", has(*POLYNOMIALS), lambda _: _by_rodrigues(piece)),
+        # Where these two apply, telescoping takes long to fail, or to find the same.
+        Rule("reduce it to elliptic integrals with a parameter", _has_root_with_parameter, _by_legendre),
+        Rule("expand a function of a sine", _has_function_of_sine, lambda _: _named_series(piece)),
         Rule("telescope", always, lambda _: first_success(integral, partial(_by_rules, integral, carry))),
         Rule("expand a geometric series", has(exp, log), lambda _: _by_geometric_series(piece)),
         Rule("use Abel and Plana's formula", has(exp), lambda _: _by_abel_and_plana(piece)),
@@ -70,6 +73,22 @@ def derived(integral: Integral, carry: bool = True) -> Answer:
         Rule("integrate a power series term by term", always, lambda _: _term_by_term(piece)),
     ]
     return Search(integral).require(rules).times(factor).rewritten(simplified)
+
+
+def _has_root_with_parameter(integral: Integral) -> bool:
+    roots = (p.base for p in integral.function.atoms(Pow) if p.exp.is_Rational and p.exp.q == 2)
+    return any(base.has(*integral.variables) and base.free_symbols & integral.free_symbols for base in roots)
+
+
+def _has_function_of_sine(integral: Integral) -> bool:
+    calls = integral.function.atoms(exp, sin, cos, *BESSELS)
+    return any(wave.has(*integral.variables) for call in calls for wave in call.args[-1].atoms(sin, cos))
+
+
+def _named_series(piece: Subintegral) -> Answer | None:
+    with suppress(*FAILURES):  # the cause that telescoping gives is more telling
+        return None if (value := _term_by_term(piece)).formula.has(hyper) else value
+    return None
 
 
 def unconditional(integral: Integral, carry: bool) -> Expr:
@@ -103,6 +122,7 @@ def _rules(integers: Sequence[Symbol]) -> list[IntegralRule]:
         Rule("take partial fractions", always, lambda problem, _: by_partial_fractions(problem)),
         Rule("reduce it to Euler's integrals", always, lambda problem, _: by_euler(problem)),
         Rule("add up finite parts of gamma integrals", always, lambda problem, _: by_finite_parts(problem)),
+        Rule("add up residues", _has_wave, _by_residues),
         Rule("integrate by parts", always, lambda problem, _: by_parts(problem)),
         Rule("cancel mirror images", always, _by_symmetry),
         Rule("solve its differential equation", always, _by_equation),
@@ -127,6 +147,13 @@ def _by_rules(integral: Integral, carry: bool, problem: PreparedIntegral) -> Ans
     errors = [failure.error for failure in search.failures]
     # The most telling cause is that of the first recurrence, which is the third rule.
     raise errors[2] if integers else UndecidedError(f"{errors[0]}, and it has no integer parameter")
+
+
+def _has_wave(problem: PreparedIntegral) -> bool:
+    return any(
+        piece.upper is S.Infinity and piece.integrand.has(sin, cos, S.ImaginaryUnit)
+        for piece in problem.pieces
+    )
 
 
 def _by_symmetry(problem: PreparedIntegral, task: IntegralTask) -> Answer | None:
@@ -158,6 +185,12 @@ def _by_equation(problem: PreparedIntegral, task: IntegralTask) -> Answer:
     from .entire import by_equation
 
     return by_equation(problem, task)
+
+
+def _by_residues(problem: PreparedIntegral, task: IntegralTask) -> Answer:
+    from .residues import by_residues
+
+    return by_residues(problem)
 
 
 def _by_legendre(integral: Integral) -> Answer | None:
