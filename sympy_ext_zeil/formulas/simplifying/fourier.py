@@ -18,8 +18,11 @@ from sympy import (
     atanh,
     bernoulli,
     cos,
+    euler,
     exp,
     factorial,
+    floor,
+    gamma,
     lerchphi,
     log,
     ordered,
@@ -27,6 +30,7 @@ from sympy import (
     polylog,
     powsimp,
     sin,
+    zeta,
 )
 
 from ...terms.constants import Field
@@ -36,7 +40,7 @@ _LARGEST_SHIFT = 100
 
 def by_fourier_series(formula: Expr) -> Expr:
     """The formula with each such pair of polylogarithms or Lerch functions replaced by its sum."""
-    return _by_exponentials(_by_bernoulli(formula))
+    return _by_exponentials(_by_hurwitz(_by_euler(_by_bernoulli(formula))))
 
 
 def _by_exponentials(formula: Expr) -> Expr:
@@ -66,7 +70,8 @@ def _over_all_integers(z: Expr, angle: Expr, s: Expr, c: Expr) -> Expr:
 
 
 def _is_reversed(angle: Expr) -> bool:
-    return bool(angle.as_independent(pi, as_Add=True)[0].could_extract_minus_sign())
+    varying = Add(*(term for term in Add.make_args(angle) if not (term / pi).is_Rational))
+    return bool(varying.could_extract_minus_sign())
 
 
 def _by_bernoulli(formula: Expr) -> Expr:
@@ -76,19 +81,53 @@ def _by_bernoulli(formula: Expr) -> Expr:
     formula = formula.xreplace(
         {call: (log(1 + u * call.args[0]) - log(1 - u * call.args[0])) / (2 * u) for call, u in units.items()}
     )
-    calls = [(call, *call.args) for call in ordered(formula.atoms(polylog)) if call.args[0].is_Integer]
+    calls = [
+        (call, *call.args)
+        for call in ordered(formula.atoms(polylog))
+        if call.args[0].is_even is not None and call.args[0].is_integer
+    ]
     calls += [(call, S.One, 1 - call.args[0]) for call in ordered(formula.atoms(log))]
     for (first, s, z), (second, order, inverse) in itertools.combinations(calls, 2):
         if s != order or z * inverse != 1 or (angle := _angle(z)) is None:
             continue
         if _is_reversed(angle):
             first, second, angle = second, first, _angle(inverse)
-        polynomial = -((2 * pi * I) ** s) * bernoulli(s, Mod(angle, 2 * pi) / (2 * pi)) / factorial(s)
+        turn = (-1) ** (s / 2) if s.is_even else I * (-1) ** ((s - 1) / 2)
+        polynomial = -turn * (2 * pi) ** s * bernoulli(s, Mod(angle, 2 * pi) / (2 * pi)) / factorial(s)
         if s == 1:
             size = log(2 - 2 * cos(angle))
             formula = formula.xreplace({first: (size - polynomial) / 2, second: (size + polynomial) / 2})
         elif not _has(candidate := formula.xreplace({second: (-1) ** s * (polynomial - first)}), first):
             formula = candidate.xreplace({first: S.Zero})
+    return formula
+
+
+def _by_euler(formula: Expr) -> Expr:
+    """Two periodic Bernoulli functions, half a period apart, differ by a periodic Euler function."""
+    for first, second in itertools.permutations(list(ordered(formula.atoms(bernoulli))), 2):
+        if len(first.args) != 2 or len(mods := first.args[1].atoms(Mod)) != 1:
+            continue
+        (s, u), mod = first.args, mods.pop()
+        x = 2 * mod.args[0] / mod.args[1]
+        if u != mod / mod.args[1] or second != bernoulli(s, Mod((x + 1) * pi, 2 * pi).expand() / (2 * pi)):
+            continue
+        gap = s * (-1) ** floor(x) * euler(s - 1, Mod(x, 1)) / 2**s
+        if not _has(candidate := formula.xreplace({second: first + gap}), first):
+            formula = candidate.xreplace({first: S.Zero})
+    return formula
+
+
+def _by_hurwitz(formula: Expr) -> Expr:
+    """At an order that need not be an integer, polylogarithms of z and 1/z make Hurwitz's zeta function."""
+    calls = [call for call in ordered(formula.atoms(polylog)) if not call.args[0].is_integer]
+    for first, second in itertools.permutations(calls, 2):
+        (s, z), w = first.args, Dummy()
+        if second.args != (s, 1 / z) or (angle := _angle(z)) is None:
+            continue
+        total = (2 * pi) ** s * zeta(1 - s, 1 - Mod(-angle / (2 * pi), 1)) / gamma(s)
+        candidate = formula.xreplace({first: w, second: total * exp(-I * pi * s / 2) - w * exp(-I * pi * s)})
+        if candidate.diff(w).expand() == 0:
+            formula = candidate.xreplace({w: S.Zero}).expand()
     return formula
 
 
