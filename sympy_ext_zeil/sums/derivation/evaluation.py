@@ -14,7 +14,7 @@ from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.strips import FractionalSlope
 from ...formulas.rules import NoClosedForm
-from ...runtime.budget import require
+from ...runtime.budget import limit, require
 from ...runtime.errors import UndecidedError
 from ...terms.reading.functions import Singular, Value
 from ...terms.similarity import collect
@@ -52,7 +52,7 @@ class HypergeometricEvaluator(Evaluator[Term]):
         super().__init__(HypergeometricTerms(reading.reader), reading.parts, carry)
         #: The orders of the telescopers so far.
         self._orders: set[int] = set()
-        self._probes, self._has_begun = 0, False
+        self._probes, self._has_begun, self._is_too_steep = 0, False, False
 
     def on(self, cone: Cone) -> Value:
         if not self._has_begun:
@@ -79,10 +79,26 @@ class HypergeometricEvaluator(Evaluator[Term]):
                 harmonics += parts
                 _log.debug("partial fractions give %d harmonic numbers", len(parts))
         segments = [segment for segment in segments if segment.term]
-        if not all(segment.strip.length for segment in segments):
+        if growing := [segment.term for segment in segments if not segment.strip.length]:
+            self._require_gentle(growing, cone)
             self._probe(cone)
         total = self.add(segments, cone)
         return collect([*total, *harmonics]) if harmonics else total
+
+    def _require_gentle(self, terms: list[Term], cone: Cone) -> None:
+        """Give up, here and on all later cones, if `solve` would refuse this one in each direction.
+
+        Probing it would take seconds, and its neighbours are as steep.
+        """
+        order = max(self._orders, default=0)
+        if len(cone.free) > 1 and order > 2:
+            least = min(max(_steepness(term, t) for term in terms) for t in cone.free)
+            self._is_too_steep |= order * least * len(cone.free) > limit("max_degree")
+        if self._is_too_steep:
+            raise UndecidedError(
+                f"its recurrence of order {order} is too large to solve in several variables; "
+                "raise max_degree to go on"
+            )
 
     def _probe(self, cone: Cone) -> None:
         """Raise `NoClosedForm` if there is none even along a ray, which takes far less time to see."""
@@ -141,8 +157,8 @@ class HypergeometricEvaluator(Evaluator[Term]):
         order, t = max(self._orders, default=0), classes.t
         if len(cone.origin) > 2 and order > 1:
             for term in (segment.term for segment in classes.segments[0] if not segment.strip.length):
-                steepness = sum(abs(int(x.slopes[t] * e)) for x, e in term.gammas.items() if x.slopes[0])
-                require("max_degree", order * steepness * len(cone.free), "the degree of a linear system")
+                degree = order * _steepness(term, t) * len(cone.free)
+                require("max_degree", degree, "the degree of a linear system")
         return super().solve(classes, cone)
 
     def solution(self, recurrence: SegmentRecurrence[Term], t: int, cone: Cone) -> list[Term]:
@@ -154,6 +170,11 @@ class HypergeometricEvaluator(Evaluator[Term]):
             return super().solution(recurrence, t, cone)
         except NoClosedForm:
             raise Unsolved(term, telescoper.order, t) from None
+
+
+def _steepness(term: Term, t: int) -> int:
+    """How many linear factors with the index a step in the coordinate t brings."""
+    return sum(abs(int(x.slopes[t] * e)) for x, e in term.gammas.items() if x.slopes[0])
 
 
 def _has_spare(term: Term) -> bool:
