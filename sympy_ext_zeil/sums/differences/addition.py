@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 from sympy import (
+    Abs,
     Add,
     Dummy,
     Expr,
-    I,
     Mul,
-    Poly,
     Pow,
     S,
     acoth,
     atanh,
-    exp,
     log,
     ordered,
-    sqrt,
 )
 
 from ...algebra.ring import factor
-from ...special.lookup import gamma_factors
 from .domain import IndexDomain, slope_of
 
 _MOST_RADICALS = 3
@@ -38,6 +34,8 @@ def with_split_logarithms(summand: Expr, domain: IndexDomain) -> Expr:
 
 def with_plain_radicals(summand: Expr, domain: IndexDomain) -> Expr:
     """The summand with the root of each product as a product, and without roots in its denominators."""
+    moduli = (call for call in ordered(summand.atoms(Abs)) if call.has(domain.index))
+    summand = summand.xreplace({call: call.args[0] for call in moduli if domain.is_positive(call.args[0])})
     roots = [power for power in ordered(summand.atoms(Pow)) if _is_radical(power, domain)]
     if not roots:
         return summand
@@ -83,16 +81,9 @@ def _logarithm(z: Expr, domain: IndexDomain) -> Expr:
 
 
 def _of_factor(z: Expr, domain: IndexDomain) -> Expr:
-    """The logarithm of an irreducible factor, in terms of linear forms with slope 1 where that is valid."""
-    k = domain.index
-    if not z.has(k) or isinstance(z, exp) or gamma_factors(z):
-        return log(z)
-    if (slope := slope_of(z, k)) is not None and domain.is_positive(slope) and slope != 1:
+    """The logarithm of an irreducible factor. A linear one gets the slope 1, where that is valid."""
+    if (slope := slope_of(z, domain.index)) is not None and domain.is_positive(slope) and slope != 1:
         return log(slope) + log((z / slope).expand())
-    if z.is_polynomial(k) and (poly := Poly(z, k)).degree() == 2 and poly.LC().is_positive:
-        _, linear, constant = (c / poly.LC() for c in poly.all_coeffs())
-        if linear.is_real and (gap := factor(constant - linear**2 / 4)).is_positive:
-            return log(poly.LC()) + Add(*(log(k + linear / 2 + sign * I * sqrt(gap)) for sign in (1, -1)))
     return log(z)
 
 

@@ -11,13 +11,29 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 
-from sympy import Dummy, Expr, I, Mul, Pow, acot, atan, count_ops, factor_list, fibonacci, ordered
+from sympy import (
+    Dummy,
+    Eq,
+    Expr,
+    I,
+    Indexed,
+    Mul,
+    Pow,
+    acot,
+    atan,
+    count_ops,
+    factor_list,
+    fibonacci,
+    im,
+    ordered,
+    rem,
+)
 
 from ...algebra.ring import factor
 from ...runtime.budget import checkpoint
 from ...terms import binet
 from .domain import IndexDomain, UnprovedOnRange, slope_of
-from .shifts import simplified_weight
+from .shifts import simplified_weight, with_plain_arguments
 
 _SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4)
 _HIGHEST_DEGREE = 8
@@ -32,8 +48,14 @@ def with_split_arctangents(summand: Expr, domain: IndexDomain) -> Expr:
 def _split(call: Expr, domain: IndexDomain) -> Expr:
     k = domain.index
     z = call.args[0] if isinstance(call, atan) else 1 / call.args[0]
-    if not all(symbol.is_real for symbol in z.free_symbols) or z.has(I):
+    if z.has(I, Indexed):
         return call
+    reals = {symbol: Dummy(real=True) for symbol in ordered(z.free_symbols) if not symbol.is_real}
+    if reals:
+        split = _split(real := call.xreplace(reals), domain)
+        if split == real or not all(domain.assume(Eq(im(symbol), 0)) for symbol in reals):
+            return call
+        return split.xreplace({own: symbol for symbol, own in reals.items()})
     has_doubt = False
     for inner in _proposals(z, domain):
         for shift in _SHIFTS:
@@ -46,7 +68,7 @@ def _split(call: Expr, domain: IndexDomain) -> Expr:
                 and domain.is_finite(later * inner)
                 and _is_principal(later, inner, domain)
             ):
-                return atan(later) - atan(inner)
+                return with_plain_arguments(atan(later) - atan(inner))
             has_doubt = True
     if has_doubt:
         raise UnprovedOnRange("the branch of an arctangent is not known")
@@ -54,13 +76,24 @@ def _split(call: Expr, domain: IndexDomain) -> Expr:
 
 
 def _is_principal(a: Expr, b: Expr, domain: IndexDomain) -> bool:
-    return domain.is_positive(1 + a * b) or all(domain.is_positive(x) for x in (a, b))
+    if isinstance(a, fibonacci) and isinstance(b, fibonacci):
+        return all(domain.is_positive(x.args[0] + 1) for x in (a, b))
+    return domain.is_positive(1 + a * b)
 
 
 def _vanishes(value: Expr, domain: IndexDomain) -> bool:
-    if value.has(fibonacci):
-        value = binet.as_powers(value.as_numer_denom()[0], domain.index, []).expand()
-    return bool(simplified_weight(value, domain.index) == 0)
+    k = domain.index
+    if not value.has(fibonacci):
+        return bool(simplified_weight(value, k) == 0)
+    # Binet's formula is in powers of a new symbol, which stands for the golden ratio.
+    powers = binet.as_powers(value, k, [])
+    if len(new := powers.free_symbols - value.free_symbols) != 1:
+        return False
+    (z,), y = new, Dummy("y")
+    powers = simplified_weight(powers, k)
+    geometric = {p: y ** p.exp.diff(k) for p in powers.atoms(Pow) if p.base == z and p.exp.has(k)}
+    top = factor(powers.xreplace(geometric)).as_numer_denom()[0].expand()
+    return bool(top.is_polynomial(z) and rem(top, z**2 - z - 1, z) == 0)
 
 
 def _proposals(z: Expr, domain: IndexDomain) -> Iterator[Expr]:

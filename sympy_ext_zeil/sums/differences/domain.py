@@ -31,6 +31,7 @@ from sympy import (
     pi,
     sin,
     sinh,
+    srepr,
 )
 from sympy.core.function import AppliedUndef
 
@@ -143,15 +144,20 @@ class IndexDomain:
             return (bool(expr.args[0].is_real) or self._is_generic(expr.args[0])) and self.is_nonzero(
                 *expr.args
             )
+        if isinstance(expr, Abs):
+            return self.is_nonzero(expr.args[0])
         if isinstance(expr, log):
             return self.is_nonzero(expr.args[0] - 1)
         if isinstance(expr, fibonacci | lucas) and len(expr.args) == 1:
             return self.is_positive(expr.args[0])
         if factors := gamma_factors(expr):
             return all(self._avoids_poles(argument) for argument, _ in factors)
+        top, bottom = expr.as_numer_denom()
+        if not bottom.is_number:
+            return self.is_nonzero(top)
         if self._has_no_integer_root(expr) or self.is_positive(expr) or self.is_positive(-expr):
             return True
-        return self._is_generic(expr) or self.is_positive(expr, may_assume=True)
+        return self._is_generic(expr, or_nonzero=True) or self.is_positive(expr, may_assume=True)
 
     def _is_finite_call(self, call: Expr) -> bool:
         record, z = record_of(call), call.args[-1]
@@ -160,7 +166,9 @@ class IndexDomain:
         if record.definition and record.poles:
             return self.is_finite(record.definition(*call.args))
         if record.poles:
-            is_real = all(part.is_real for part in generators_in(z))
+            is_real = all(
+                x.is_real or (x.func is fibonacci and x.args[-1].is_integer) for x in generators_in(z)
+            )
             poles = (pole for pole in record.poles if S(pole.first).is_real or not is_real)
             return all(
                 self._avoids_poles((first - z) / step) if step else self.is_nonzero(z - first)
@@ -178,15 +186,20 @@ class IndexDomain:
 
     def _avoids_multiples_of_pi(self, angle: Expr) -> bool:
         turns = (angle / pi).expand()
-        if self._is_generic(angle) or turns.is_integer is False:
+        fixed, _ = turns.as_independent(*(x for x in turns.free_symbols if not x.is_integer), as_Add=True)
+        if (
+            self._is_generic(angle)
+            or turns.is_integer is False
+            or (fixed != turns and fixed.is_integer is False)
+        ):
             return True
         algebraic = (angle - pi / 2).expand()
         if algebraic.is_rational or (angle.is_rational and self.is_nonzero(angle)):
             return True
         return self.is_positive(turns) and self.is_positive(1 - turns)
 
-    def _is_generic(self, expr: Expr) -> bool:
-        """Whether it depends on a generic parameter at every value of the index."""
+    def _is_generic(self, expr: Expr, *, or_nonzero: bool = False) -> bool:
+        """Whether it depends on a generic parameter at every value of the index, or else is not 0."""
         parameters = [x for x in ordered(expr.free_symbols) if not x.is_integer]
         if not parameters:
             return False
@@ -196,11 +209,11 @@ class IndexDomain:
         scales: dict[Expr, Expr] = {}
         for scale, shape in terms:
             scales[shape] = scales.get(shape, S.Zero) + scale
-        scales.pop(S.One, None)
+        constant = scales.pop(S.One, S.Zero)
         if moving := [shape for shape in scales if self._moves(shape)]:
             is_one_power = len(scales) == 1 and moving[0].is_Pow and not self._moves(moving[0].base)
             return is_one_power and self.is_nonzero(moving[0].exp) and self.is_nonzero(*scales.values())
-        return any(map(self.is_nonzero, scales.values()))
+        return any(map(self.is_nonzero, [*([constant] if or_nonzero else []), *scales.values()]))
 
     def _has_no_integer_root(self, expr: Expr) -> bool:
         if expr.free_symbols != {self.index} or not expr.is_polynomial(self.index):
@@ -215,8 +228,7 @@ class IndexDomain:
         """Substitutions that express the index by its distance from a limit."""
         before, after = _DISTANCES
         yield {self.index: self.lower + before}
-        if not self.upper.is_Integer:
-            yield {self.index: self.upper - after}
+        yield {self.index: self.upper - after}
         if (change := self._with_length(before + after + 1)) is not None:
             yield {self.index: self.lower.xreplace(change) + before, **change}
 
@@ -260,6 +272,8 @@ def _is_positive(value: Expr) -> bool:
 def _above_one(power: Expr) -> Expr:
     """A power such as 2**j as 1 plus a nonnegative number, so that its terms show the sign of 2**j - 1."""
     count, rest = power.exp.as_coeff_Mul()
-    if power.base.is_Rational and power.base > 1 and rest.is_Symbol and rest.is_nonnegative:
-        return (1 + Symbol(f"{power.base}**{rest}", nonnegative=True)) ** count
+    if power.base.is_Rational and power.base > 1 and rest.is_nonnegative and rest.free_symbols:
+        return (
+            1 + Symbol(f"{power.base}**({srepr(rest)})", nonnegative=True, positive=rest.is_positive)
+        ) ** count
     return power

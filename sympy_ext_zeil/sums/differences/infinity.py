@@ -15,7 +15,7 @@ from sympy import (
     Sum,
     atan,
     bernoulli,
-    count_ops,
+    coth,
     factorial,
     fibonacci,
     harmonic,
@@ -24,7 +24,7 @@ from sympy import (
     pi,
     polygamma,
     rf,
-    sinh,
+    tanh,
     zeta,
 )
 from sympy.core.relational import Relational
@@ -69,11 +69,12 @@ def _limit(formula: Expr, n: Dummy) -> Expr:
     unknown = Dummy("remainder")
     calls = [call for call in formula.atoms(LogGamma, loggamma, harmonic, zeta, polygamma) if call.has(n)]
     formula = formula.xreplace({call: _asymptotic(call, n, unknown) for call in calls})
-    formula, condition = _without_towers(with_log_gammas(formula), n)
+    formula = Add(*(_saturated(term, n) for term in Add.make_args(with_log_gammas(formula))))
+    formula, condition = _without_towers(formula, n)
     value = Add(*(_constant_term(part, n) for part in _by_scales(formula, n)))
     if value.has(n, unknown) or not is_defined(value):
         raise UndecidedError(_UNKNOWN)
-    return by_cases([(_tidy(value), condition), (UNEVALUATED, S.true)])
+    return by_cases([(simplified(value), condition), (UNEVALUATED, S.true)])
 
 
 def _asymptotic(call: Expr, n: Dummy, unknown: Dummy) -> Expr:
@@ -98,6 +99,20 @@ def _asymptotic(call: Expr, n: Dummy, unknown: Dummy) -> Expr:
     return tail if isinstance(call, zeta) else (-1) ** s * factorial(s - 1) * tail
 
 
+def _saturated(term: Expr, n: Dummy) -> Expr:
+    """The limit of a multiple of atan, tanh or coth whose argument grows geometrically. Else the term."""
+    scale, call = term.as_independent(n, as_Add=False)
+    if not isinstance(call, atan | tanh | coth):
+        return term
+    size, z = call.args[0].as_independent(n, as_Add=False)
+    if isinstance(z, fibonacci):
+        grows = (slope_of(z.args[0], n) or S.Zero).is_positive
+    else:
+        ratio = simplified_weight(z.xreplace({n: n + 1}) / z, n)
+        grows = ratio.is_Rational and ratio > 1 and z.is_positive
+    return scale * call.func(S.Infinity) if grows and size.is_positive else term
+
+
 def _without_towers(formula: Expr, n: Dummy) -> tuple[Expr, Basic]:
     """The formula with 0 for x**(2**n), and the condition for that. It must be rational in such powers."""
     towers = [p for p in formula.atoms(Pow) if any(inner.exp.has(n) for inner in p.exp.atoms(Pow))]
@@ -118,8 +133,6 @@ def _without_towers(formula: Expr, n: Dummy) -> tuple[Expr, Basic]:
 
 def _by_scales(formula: Expr, n: Dummy) -> list[Expr]:
     """The terms without a geometric factor, and those with one, where n then stands for the power."""
-    rising = [call for call in formula.atoms(fibonacci) if (slope_of(call.args[0], n) or S.Zero).is_positive]
-    formula = formula.xreplace({atan(call): pi / 2 for call in rising})
     powers = [power for power in formula.atoms(Pow) if power.exp.has(n)]
     if not powers:
         return [formula]
@@ -153,13 +166,3 @@ def _constant_term(expr: Expr, n: Dummy) -> Expr:
     if any(gauge.rank != (0, 0) or gauge.scale != PLAIN for gauge in kept):
         raise UndecidedError("the partial sums have no finite limit")
     return Add(*kept.values())
-
-
-def _tidy(value: Expr) -> Expr:
-    """The value with one logarithm for each pair of conjugate gamma functions."""
-    for call in value.atoms(loggamma):
-        z = call.args[0]
-        height = z.coeff(S.ImaginaryUnit)
-        if z == 1 + S.ImaginaryUnit * height and height.is_positive and value.has(other := loggamma(2 - z)):
-            value = value.xreplace({call: -log(sinh(pi * height) / (pi * height)) - other}).expand(log=False)
-    return min(value, simplified(value), key=count_ops)

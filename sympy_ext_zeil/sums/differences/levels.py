@@ -67,7 +67,7 @@ def by_level_sets(statement: Statement, attempt: Attempt) -> Answer | None:
     value = min((form.xreplace({top: call.xreplace({k: upper})}) for form in forms), key=count_ops)
     domain = IndexDomain(statement)
     domain.assume_forwards()
-    return domain.finished(Answer.of(value))
+    return domain.finished(Answer.of(value.powsimp(combine="exp")))
 
 
 def _staircase(call: Expr, k: Symbol) -> _Staircase | None:

@@ -14,16 +14,15 @@ from ..rule import Attempt, Rule
 from ..statement import Statement
 from .infinity import by_limit
 from .levels import by_level_sets
-from .linearity import by_linearity
 from .named import by_distribution
 from .tails import by_tails
 from .telescoping import by_differences
 from .unity import by_residues
 
 
-def by_methods(statement: Statement, attempt: Attempt) -> Answer | None:
+def by_one_method(statement: Statement, attempt: Attempt) -> Answer | None:
     """The answer of the first method that has one. The failure of an earlier rule says more than theirs."""
-    return guarded(_with_integer_limits)(statement, attempt) or by_linearity(statement, attempt)
+    return guarded(_with_integer_limits)(statement, attempt)
 
 
 def _with_integer_limits(statement: Statement, attempt: Attempt) -> Answer | None:

@@ -8,6 +8,7 @@ from sympy import (
     Abs,
     Add,
     Dummy,
+    Eq,
     Expr,
     Function,
     Mul,
@@ -15,8 +16,10 @@ from sympy import (
     bernoulli,
     euler,
     factorial,
+    floor,
     gamma,
     harmonic,
+    im,
     lerchphi,
     log,
     loggamma,
@@ -45,7 +48,7 @@ def named_sum(weight: Expr, kernel: Expr, domain: IndexDomain, attempt: Attempt)
     """The sum of weight*kernel over the domain, if the kernel is a power, a logarithm or a sum of such."""
     k = domain.index
     if isinstance(kernel, log):
-        return None if weight.has(k) else _of_logarithm(weight, kernel.args[0], domain)
+        return _of_logarithm(weight, kernel.args[0], domain)
     if record_of(kernel).difference is not None:
         return _by_parts(weight, kernel, domain, attempt)
     bases, exponents = zip(*(part.as_base_exp() for part in Mul.make_args(kernel)))
@@ -62,7 +65,8 @@ def by_distribution(statement: Statement, attempt: Attempt) -> Answer | None:
         is_real = IndexDomain(statement).is_positive(*call.args[0].args)
         call = loggamma(*call.args[0].args) if is_real else call
     record, count = record_of(call), statement.length.expand()
-    if record.distribution is None or not record.admits(call) or any(x.has(k) for x in call.args[:-1]):
+    formula = _hermite if isinstance(call, floor) else record.distribution
+    if formula is None or not record.admits(call) or any(x.has(k) for x in call.args[:-1]):
         return None
     *others, z = call.args
     if (slope := slope_of(z, k)) is None or factor(slope * count) not in (1, -1):
@@ -71,9 +75,14 @@ def by_distribution(statement: Statement, attempt: Attempt) -> Answer | None:
     domain.require_finite(call)
     domain.assume_forwards()
     first = z.xreplace({k: lower if factor(slope * count) == 1 else upper})
-    return domain.finished(
-        Answer.of(scale * with_plain_arguments(record.distribution(*others, first, count)))
-    )
+    if isinstance(call, floor) and not domain.assume(Eq(im(first.expand()), 0)):
+        return None
+    return domain.finished(Answer.of(scale * with_plain_arguments(formula(*others, first, count))))
+
+
+def _hermite(x: Expr, count: Expr) -> Expr:
+    """Hermite's identity, which is the multiplication theorem of floor."""
+    return floor(count * x)
 
 
 def with_log_gammas(value: Expr) -> Expr:
@@ -89,9 +98,13 @@ def with_log_gammas(value: Expr) -> Expr:
 
 def _between(primitive: Primitive, y: Expr, domain: IndexDomain) -> Expr:
     """The sum of a difference over the values that y, a linear form with slope 1 or -1, takes."""
-    ends = [y.xreplace({domain.index: end}).expand() for end in (domain.lower, domain.upper)]
-    first, last = ends if slope_of(y, domain.index) == 1 else ends[::-1]
+    first, last = _ends(y, domain)
     return primitive(last + 1) - primitive(first)
+
+
+def _ends(y: Expr, domain: IndexDomain) -> list[Expr]:
+    ends = [y.xreplace({domain.index: end}).expand() for end in (domain.lower, domain.upper)]
+    return ends if slope_of(y, domain.index) == 1 else ends[::-1]
 
 
 def _with_unit_slope(base: Expr, domain: IndexDomain, *, is_whole_power: bool) -> tuple[Expr, Expr] | None:
@@ -108,9 +121,15 @@ def _with_unit_slope(base: Expr, domain: IndexDomain, *, is_whole_power: bool) -
 def _of_logarithm(weight: Expr, argument: Expr, domain: IndexDomain) -> Expr | None:
     if (found := _with_unit_slope(argument, domain, is_whole_power=False)) is None:
         return None
-    scale, y = found
+    (scale, y), k = found, domain.index
+    is_alternating = simplified_weight(weight.xreplace({k: k + 1}) + weight, k) == 0
+    if weight.has(k) and not (is_alternating and scale == 1 and slope_of(y, k) == 1):
+        return None
     if y.is_integer and not domain.is_positive(y, may_assume=True):
         return None
+    if is_alternating:
+        primitive = weight * (LogGamma(y / 2) - LogGamma((y + 1) / 2) - log(2) / 2)
+        return shifted(primitive, k, domain.upper + 1) - shifted(primitive, k, domain.lower)
     return weight * (_between(LogGamma, y, domain) + (domain.upper - domain.lower + 1) * log(scale))
 
 
@@ -144,6 +163,9 @@ def _power_sum(e: Expr, ratio: Expr, y: Expr, domain: IndexDomain) -> Primitive 
         if ratio == 1:
             return lambda x: bernoulli(e + 1, x) / (e + 1)
         return (lambda x: -euler(e, x) / 2) if ratio == -1 else None
+    if ratio == 1 and e.is_positive and _ends(y, domain)[0] == 0:
+        domain.assume(_ends(y, domain)[1] >= 0)
+        return lambda x: S.Zero if x == 0 else harmonic(x - 1, -e)
     if y.is_integer and not domain.is_positive(y, may_assume=True):
         raise UnprovedOnRange("a base may be 0 or negative")
     if ratio == -1:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-from sympy import Add, Expr, S, Sum, count_ops, factor_terms, log, logcombine
+from sympy import AccumBounds, Add, Expr, S, Sum, count_ops, factor_terms, log, logcombine
 
 from ...formulas.answer import Answer
 from ...formulas.cases import added
@@ -52,7 +52,7 @@ def partial_sum(statement: Statement, attempt: Attempt) -> Answer | None:
             answer = answer.given(at_least(rest.length, 0))
             return IndexDomain(statement).finished(plus(answer, Answer.of(first_terms)))
         first_terms += summand.xreplace({k: lower + count})
-        if not (lower.is_Integer and is_defined(first_terms)):
+        if not (lower.is_Integer and is_defined(first_terms)) or first_terms.has(AccumBounds):
             break
     return None
 
@@ -133,4 +133,4 @@ def _tidy(value: Expr) -> Expr:
     forms = [value, value.expand(deep=False), factor_terms(value, clear=False)]
     if len(value.atoms(log)) > 1 and not any(x.is_Integer and abs(x) > _HIGHEST_POWER for x in value.atoms()):
         forms.append(logcombine(value))
-    return min(forms, key=count_ops)
+    return min(forms, key=count_ops).powsimp(deep=True, combine="exp")

@@ -32,6 +32,7 @@ from sympy import (
     ordered,
     pi,
     piecewise_fold,
+    radsimp,
     roots,
     sin,
 )
@@ -70,12 +71,17 @@ def by_residues(statement: Statement, attempt: Attempt) -> Answer | None:
     if not function.as_numer_denom()[1].has(_W) or (circle := _circle(statement, function, angle)) is None:
         return None
     # As a symbol, g is not split into its square roots when the answer is factored.
-    meaning = {_VALUE: circle.value}
+    meaning: dict[Expr, Expr] = {_VALUE: circle.value}
     circle = circle if circle.value.is_number else circle._replace(value=_VALUE)
     polynomial, fractions = _partial_fractions(function)
-    total, conditions = _of_powers(polynomial, circle), [at_least(statement.length, 0), circle.period > 0]
+    total, conditions = (
+        _of_powers(polynomial, circle),
+        [at_least(statement.length, 0), at_least(circle.period, 1)],
+    )
+    powers: dict[Expr, Expr] = {}
     for pole, coefficients in fractions.items():
-        power = pole**circle.period
+        partner = next((other for other in powers if (other * pole).expand() == 1), None)
+        power = powers[pole] = Dummy() if partner is None else 1 / powers[partner]
         if circle.exceptions.get(pole) == 0:
             own = Add(*(c / (_W - pole) ** j for j, c in enumerate(coefficients, 1)))
             total += _beside_root(pole, coefficients, circle) - factor(function - own).xreplace({_W: pole})
@@ -87,6 +93,7 @@ def by_residues(statement: Statement, attempt: Attempt) -> Answer | None:
             return None  # The pole is one of the roots for some periods.
         total += _beside_pole(pole, coefficients, circle).xreplace({_POWER: power})
     total *= circle.share
+    meaning |= {power: pole**circle.period for pole, power in powers.items() if power.is_Symbol}
     for root, share in circle.exceptions.items():
         if root not in fractions:
             total += (share - circle.share) * function.xreplace({_W: root})
@@ -194,10 +201,11 @@ def _of_powers(polynomial: dict[int, Expr], circle: _Circle) -> Expr:
 
 def _beside_pole(pole: Expr, coefficients: list[Expr], circle: _Circle) -> Expr:
     """The sum of the principal part at a pole that is no root. `_POWER` stands for pole**period."""
-    total, current = S.Zero, -circle.period * _POWER / (_W * (_POWER - circle.value))
+    total, current = S.Zero, -circle.period * _POWER / (_POWER - circle.value)
     for j, coefficient in enumerate(coefficients, 1):
-        total += coefficient * current.xreplace({_W: pole})
-        current = normal_form((current.diff(_W) + circle.period * _POWER / _W * current.diff(_POWER)) / j)
+        # The sum of 1/(w - pole)**j is current/pole**j.
+        total += radsimp(coefficient / pole**j).expand() * current
+        current = normal_form(circle.period * _POWER * current.diff(_POWER) / j - current)
     return total
 
 
