@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..generating.rules import GENERATING_FUNCTIONS
 from ..series.rules import DOUBLE_SERIES, SERIES, TERMINATING_SERIES
 from ..sums.checks.last_resorts import BY_SYMPY, NOT_SCALAR
-from ..sums.differences.rules import DIFFERENCES
+from ..sums.differences.rules import DIFFERENCES, EARLY_DIFFERENCES
 from ..sums.q.rules import FIBONACCI_QUOTIENTS, Q_NUMBERS, Q_TELESCOPING
 from ..sums.rewrites.by_parts import BY_PARTS
 from ..sums.rewrites.conditions import CONSTANT_CASES, OUTER_CONDITION
@@ -53,6 +53,8 @@ RULES = (
     BLOCKS,
     # It runs the later rules, and completes their answer.
     JUMPS,
+    # For these sums the later rules have answers too, but longer ones.
+    EARLY_DIFFERENCES,
     # Where both the list below and the engine apply, neither always gives the shorter formula.
     SHORTER_OF_TWO,
     # These two run the list below. It is the fast path, and its answers hold at negative integers too.
