@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from .chains.chain import Chain
     from .differential.equation import DifferentialEquation
     from .driver.explaining import explain
+    from .generating.coefficient import coefficient
     from .holonomic.find import find_recurrence
     from .holonomic.find_equation import find_differential_equation
     from .holonomic.sums import sum_recurrence
@@ -55,6 +56,7 @@ __all__ = [
     "ZeilbergerError",
     "as_default",
     "clear_cache",
+    "coefficient",
     "explain",
     "find_differential_equation",
     "find_recurrence",
@@ -79,6 +81,7 @@ _HOMES = {
     "Recurrence": "recurrences.recurrence",
     "ZPair": "telescoping.zpair",
     "clear_cache": "telescoping.search",
+    "coefficient": "generating.coefficient",
     "explain": "driver.explaining",
     "find_differential_equation": "holonomic.find_equation",
     "find_recurrence": "holonomic.find",
