@@ -70,7 +70,7 @@ def _apery() -> package.Recurrence:
 
 def _residue(index: int) -> Call:
     recurrence, prime = _apery(), 2**61 - 1
-    return lambda: 0 <= recurrence.term(index, modulus=prime) < prime
+    return lambda: 0 <= int(recurrence.term(index, modulus=prime)) < prime
 
 
 def _guess(count: int) -> Call:

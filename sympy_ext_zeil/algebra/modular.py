@@ -7,7 +7,8 @@ seeded from the polynomials of the problem. So a call repeats itself, and no inp
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import accumulate, chain, repeat
+from operator import mul
 from random import Random
 
 from ..runtime import randomness
@@ -17,6 +18,8 @@ from .backend import DensePoly, Int, ModularMatrix, ModularPoly, Poly, Residue
 
 # From this length on, FLINT's univariate evaluation repays converting.
 _LONG = 100
+# From this degree on, exact values at long coordinates cost more than a loop over the terms.
+_HIGH_DEGREE = 60
 #: Polynomials are evaluated over Z first, so coordinates are short where bad luck costs only time.
 SHORT_BITS = 19
 #: The size of coordinates where bad luck would hide a result.
@@ -132,6 +135,18 @@ def _value(poly: Poly, point: Sequence[int]) -> Int:
     if len(poly) >= _LONG and len(variables := polynomials.variables_of(poly)) == 1:
         return Int(polynomials.dense(poly, variables[0])(point[variables[0]]))
     return poly(*point)
+
+
+def residue(poly: Poly, point: Sequence[int], prime: int) -> int:
+    """The value modulo a prime at a point with long coordinates, whose powers are reduced first."""
+    if len(poly) < _LONG or poly.total_degree() < _HIGH_DEGREE:
+        return int(poly(*point) % prime)
+    terms: Iterable[Int] = poly.coeffs()
+    for x, degree, exponents in zip(point, poly.degrees(), zip(*poly.monoms())):
+        if degree:
+            powers = list(accumulate(repeat(Int(x), degree), lambda p, q: p * q % prime, initial=Int(1)))
+            terms = map(mul, terms, map(powers.__getitem__, exponents))
+    return int(sum(terms, Int(0)) % prime)
 
 
 def likely_linear_factors(image: ModularPoly) -> list[tuple[DensePoly, int]]:

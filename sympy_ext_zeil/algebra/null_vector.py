@@ -52,7 +52,10 @@ def _attempt(rows: Matrix, prime: int) -> list[DensePoly] | None:
     ordered = [[row[column].coeffs() for column in order] for row in rows]
     points = [(x, int(minors[-1](x))) for x in range(start, start + length)]
     values = spread(minors_at, (ordered, common.coeffs(), prime), points)
-    if None in values or None in (entries := spread(interpolated, (start,), list(zip(*values)))):
+    if None in values:
+        return None
+    entries = spread(interpolated, (start,), list(zip(*values)))
+    if None in entries:
         return None
     vector = [DensePoly(entry) for entry in entries if entry is not None]
     content = DensePoly([entry.content() for entry in vector]).content()

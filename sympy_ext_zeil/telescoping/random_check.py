@@ -62,7 +62,7 @@ class _Point:
         return self._neighbours[variable]
 
     def polynomial(self, poly: Poly) -> int:
-        return int(poly(*self._coordinates) % self.prime)
+        return modular.residue(poly, self._coordinates, self.prime)
 
     def fraction(self, value: Frac) -> int:
         return self._ratio(self.polynomial(value.numerator), self.polynomial(value.denominator))

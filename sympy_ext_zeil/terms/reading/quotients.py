@@ -82,7 +82,9 @@ def _by_hypersimp(factor: Expr, variable: Symbol) -> Expr | None:
 
 
 def _single_term(reader: Reader, masked: Expr, factor: Expr) -> Term:
-    if masked.has(Piecewise, KroneckerDelta) or any(power.base.is_zero for power in masked.atoms(Pow)):
+    # Asking SymPy whether a factorial is zero takes longer than reading it, and only 0**k is meant.
+    bases = (power.base for power in masked.atoms(Pow) if not power.base.has(*reader.variables))
+    if masked.has(Piecewise, KroneckerDelta) or any(base.is_zero for base in bases):
         raise NotHypergeometricError(
             f"the factor {brief(factor)} is not hypergeometric: it is defined by cases"
         )
