@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import add, mul, sub
 from typing import Any
 
-from sympy import Add, Derivative, Dummy, Eq, Expr, Function, S, Symbol, factorial
+from sympy import Add, Derivative, Dummy, Eq, Expr, Function, S, Symbol, Tuple, factorial
 
 from ..algebra.factored import Factored
 from ..algebra.polynomials import degree, plain
@@ -74,14 +74,16 @@ class DifferentialEquation(printing.Displayed):
         around: object = None,
         **options: object,
     ) -> DifferentialEquation:
-        """The power series that a linear differential equation and initial conditions define.
+        """The power series that a linear differential equation, or a polynomial one, and conditions define.
 
         :param equation: an ``Eq``, or an expression that equals zero. The coefficients of the unknown and
-            its derivatives are rational functions. A float stands for the decimal that it prints as.
+            its derivatives are rational functions. Or it is a polynomial in x and ``f(x)``, and the conditions
+            pick the branch. A float stands for the decimal that it prints as.
         :param unknown: the function at its variable, ``f(x)``.
         :param initial_conditions: a list ``[f(0), f'(0), ...]``, a dict by the order of the derivative, or
             the ``ics`` of ``dsolve``. At a singular point, give those that the equation leaves open. Further
-            ones are checked. Without any, the result is the bare equation.
+            ones are checked. Without any, the result is the bare equation, unless only one power series
+            solves a polynomial equation.
         :param around: the point of the conditions, if they do not name it and it is not 0.
 
         >>> from sympy import Function, Symbol
@@ -90,6 +92,8 @@ class DifferentialEquation(printing.Displayed):
         >>> bessel = x*f(x).diff(x, 2) + f(x).diff(x) + x*f(x)
         >>> DifferentialEquation.from_equation(bessel, f(x), {f(0): 1}).solve()
         besselj(0, x)
+        >>> DifferentialEquation.from_equation(1 + x*f(x)**3 - f(x), f(x), [1]).series(5)
+        55*x**4 + 12*x**3 + 3*x**2 + x + 1
         """
         with budget.searching(options):
             return cls(reading.read(equation, unknown, initial_conditions, around))
@@ -194,6 +198,39 @@ class DifferentialEquation(printing.Displayed):
                 return closed_form(defining.with_polynomial_rhs(self._germ))
             except UndecidedError:
                 return None
+
+    def evalf(
+        self, point: object, digits: int = 15, path: Sequence[object] | None = None, **options: object
+    ) -> Expr:
+        """The value at a point, by analytic continuation in ball arithmetic. Every digit is proved.
+
+        The function is continued from :attr:`point` along a straight line, or along the lines through the
+        points of ``path``. At a regular singular point the result is the limit. The digits of a complex value
+        are counted from its larger part. A value that cannot be told from zero prints like ``0.e-400``.
+
+        :raises ZeilbergerError: if the path passes through a singular point, or there is no finite limit.
+        :raises UndecidedError: at an irregular singular point, or if a limit cannot be proved to exist.
+
+        >>> from sympy import I, Symbol, log
+        >>> from sympy_ext_zeil import find_differential_equation
+        >>> x = Symbol("x")
+        >>> logarithm = find_differential_equation(log(1 + x), x)
+        >>> logarithm.evalf(1, 30)
+        0.693147180559945309417232121458
+        >>> logarithm.evalf(-3, path=[-1 - I])
+        0.693147180559945 - 3.14159265358979*I
+        """
+        from .continuation.value import value
+
+        if path is not None and (not isinstance(path, Sequence | Tuple) or isinstance(path, str | bytes)):
+            raise ZeilbergerError(f"the path must be a list of points, not {path!r}")
+        points = [reading.read_point(place, self._germ.x) for place in (*(path or ()), point)]
+        if (digits := integer(digits, "the number of digits")) < 1:
+            raise ZeilbergerError(f"the number of digits must be positive, but it is {digits}")
+        if self._germ.values is None:
+            raise ZeilbergerError("the differential equation has no initial conditions, so it has no value")
+        with budget.searching(options):
+            return value(defining.with_polynomial_rhs(self._germ), points, digits)
 
     def diff(self, **options: object) -> DifferentialEquation:
         """The derivative."""

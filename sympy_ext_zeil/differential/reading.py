@@ -15,6 +15,7 @@ from ..runtime.errors import ZeilbergerError
 from ..terms.constants import Field, is_defined
 from ..terms.reading.masking import exact
 from ..terms.zeros import is_zero
+from .algebraic import AmbiguousBranchError, germ_of_branch
 from .germ import Germ, normalized
 
 
@@ -24,8 +25,24 @@ def read(equation: object, unknown: object, conditions: object, around: object) 
         raise ZeilbergerError(f"the unknown must be a function of one symbol, such as f(x), not {unknown!r}")
     x = unknown.args[0]
     point, given = _conditions(conditions, unknown, None if around is None else read_point(around, x))
-    germ = replace(of_coefficients(*_linear_form(one_side(equation), unknown), x), point=point)
-    return with_derivatives(germ, given, unknown.func.__name__)
+    expr, name = one_side(equation), unknown.func.__name__
+    if _is_nonlinear_in_value(expr, unknown):
+        try:
+            return germ_of_branch(expr, unknown, point, given)
+        except AmbiguousBranchError as error:
+            raise ZeilbergerError(
+                f"too few initial conditions: give {derivative_name(name, error.order)}({point}) "
+                f"to pick one branch"
+            ) from None
+    germ = replace(of_coefficients(*_linear_form(expr, unknown), x), point=point)
+    return with_derivatives(germ, given, name)
+
+
+def _is_nonlinear_in_value(expr: Expr, unknown: Expr) -> bool:
+    """Whether the equation has the unknown without derivatives, and is not linear in it."""
+    y = Dummy()
+    is_plain = expr.atoms(unknown.func) == {unknown} and not expr.has(Derivative)
+    return is_plain and expr.xreplace({unknown: y}).diff(y).has(y)
 
 
 def read_function(value: object, role: str) -> Expr:

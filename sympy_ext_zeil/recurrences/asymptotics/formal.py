@@ -156,12 +156,12 @@ def _refined(field: RootField, scale: Scale, count: int) -> Iterator[FormalSolut
                 finer = replace(scale, exponential=(*scale.exponential, (e, root / rat(e))))
                 yield from _refined(largest(field, [root]), finer, count)
     depth = min(height + j for j, (height, _) in points.items())
-    indicial = _indicial({j: c for j, (height, c) in points.items() if height + j == depth})
+    indicial = from_falling_factorials({j: c for j, (height, c) in points.items() if height + j == depth})
     if len(indicial) > 1:
         yield from _powers(field, scale, indicial, int(depth * gap))
 
 
-def _indicial(weights: Mapping[int, Any]) -> list[Any]:
+def from_falling_factorials(weights: Mapping[int, Any]) -> list[Any]:
     """``Σ weights[j] x (x - 1) ... (x - j + 1)``."""
     poly: list[Any] = []
     for j in range(max(weights), -1, -1):
@@ -170,15 +170,21 @@ def _indicial(weights: Mapping[int, Any]) -> list[Any]:
 
 
 def _powers(field: RootField, scale: Scale, indicial: Sequence[Any], depth: int) -> Iterator[FormalSolution]:
+    for root, resonances in exponents(field, indicial, Rat(-1, scale.ramification)):
+        for logarithms in range(resonances[0]):
+            yield FormalSolution(scale, root, logarithms, depth, resonances)
+
+
+def exponents(field: RootField, indicial: Sequence[Any], step: Rat) -> Iterator[tuple[Any, dict[int, int]]]:
+    """Each root, with the multiplicities of the roots ``root + k*step`` by k >= 0. 1/step is an integer."""
     found = list(roots(field, indicial))
     for root, count in found:
         resonances = {0: count}
         for other, _ in found if len(found) > 1 else ():
-            k = _steps_between(field, root, other, scale.ramification)
-            if k > 0 and (repeats := multiplicity(indicial, root - Rat(k, scale.ramification))):
+            k = _steps_between(field, other, root, int(1 / step))
+            if k > 0 and (repeats := multiplicity(indicial, root + k * step)):
                 resonances[k] = repeats
-        for logarithms in range(count):
-            yield FormalSolution(scale, root, logarithms, depth, resonances)
+        yield root, resonances
 
 
 def _steps_between(field: RootField, root: Any, other: Any, gap: int) -> int:

@@ -27,11 +27,16 @@ def roots(field: RootField, poly: Sequence[Any]) -> Iterator[tuple[Any, int]]:
         yield -poly[0] / poly[1], 1
         return
     monic = [c / poly[-1] for c in poly]
-    simple = _divided(monic, _gcd(monic, [i * c for i, c in enumerate(monic)][1:]))[0]
+    simple = squarefree(monic)
     integral = polynomials.from_coefficients(field.ctx, cleared([field.fraction_of(c) for c in simple]), 0)
     for factor in Factored.of(integral).powers:
         for root in _of_factor(field, polynomials.coefficients(factor.poly, 0)):
             yield root, 1 if len(simple) == len(poly) else multiplicity(monic, root)
+
+
+def squarefree(poly: Sequence[Any]) -> list[Any]:
+    """The polynomial with the same roots, each of them simple."""
+    return _divided(poly, _gcd(poly, [i * c for i, c in enumerate(poly)][1:]))[0]
 
 
 def multiplicity(poly: Sequence[Any], point: Any) -> int:
