@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import Expr, Symbol
+from sympy import Expr, Sum, Symbol
 
 from ..recurrences.combining.real import in_real_form
 from ..recurrences.definition import Definition
@@ -49,7 +49,8 @@ def find_recurrence(
     if expr.is_Matrix or expr.is_commutative is False:
         raise ZeilbergerError(f"the expression must be a scalar, not {brief(expr)}")
     with budget.searching(options):
-        return Recurrence._of(in_real_form(definition(expr, n, first, carry, in_q=True), expr))
+        found = in_real_form(definition(expr, n, first, carry, in_q=True), expr)
+        return Recurrence._of(found, source=expr if expr.has(Sum) else None)
 
 
 def definition(expr: Expr, n: Symbol, first: int, carry: bool, *, in_q: bool = False) -> Definition:

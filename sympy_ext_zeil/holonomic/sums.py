@@ -55,7 +55,7 @@ def sum_recurrence(
     carry = arguments.carries_over(method)
     with budget.searching(options):
         found = of_statement(Statement(summand, k, lower, upper), n, carry).telescoped
-        return Recurrence._of(in_real_form(found, summand))
+        return Recurrence._of(in_real_form(found, summand), source=Sum(summand, (k, lower, upper)))
 
 
 def by_recurrence(total: Sum, carry: bool) -> Answer | None:

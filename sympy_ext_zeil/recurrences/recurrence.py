@@ -264,20 +264,28 @@ class Recurrence(printing.Displayed):
 
         It is the largest part of a combination of the formal solutions
         :math:`n!^\mu \lambda^n e^{c\sqrt{n} + \dots} n^\alpha (\log^d n + \dots)`, which are exact (Wimp and
-        Zeilberger 1985). Their constants are floats of ``digits`` digits, found numerically and not proved,
-        unless the sequence is hypergeometric; only then may it have parameters. A warning says when a larger
-        solution is left out because its constant seems to be zero. See :doc:`asymptotics`.
+        Zeilberger 1985). The result is an expression, whose attribute ``status`` tells of their constants:
+
+        - ``"exact"``: for a hypergeometric term, which alone may have parameters, and by Laplace's method
+          for a sum of positive ones;
+        - ``"proved"``: floats whose ``digits`` are proved, by continuation of the generating function;
+        - ``"estimated"``: floats that were extrapolated, or a constant that was taken for zero. A warning
+          says when a larger solution is left out for that reason.
+
+        For a guess all this is about the guessed sequence. See :doc:`asymptotics`.
 
         >>> from sympy import Function, Symbol
         >>> from sympy_ext_zeil import Recurrence
         >>> n, S = Symbol("n"), Function("S")
         >>> Recurrence.from_equation(S(n) - S(n - 1) - 1/n, S(n), [0]).asymptotics(digits=6)
         1.0*log(n) + 0.577216 + 0.5/n - 0.0833333/n**2
+        >>> _.status
+        'proved'
         """
         from .asymptotics.formula import asymptotics
 
         with budget.searching(options):
-            return asymptotics(self._in_n("asymptotics are"), terms, digits)
+            return asymptotics(self._in_n("asymptotics are"), terms, digits, self._source)
 
     def differential_equation(self, x: Symbol, **options: object) -> DifferentialEquation:
         """The equation of the generating function: the sum of ``S(n)*x**n`` over the terms with n >= 0.

@@ -41,16 +41,19 @@ class InitialValueProblem:
         return self.field.number(*(self.field.embed(self._ring, p) for p in (value.numerator, value.denominator)))
 
     def homogeneous(self) -> list[list[Any]]:
-        """An operator that annihilates the function. With a right-hand side, its order is higher by one."""
+        """An operator that annihilates the function. A right-hand side raises its order."""
         if self.germ.rhs == 0:
             return self.operator
         rhs, zero = self._ring.read(self.germ.rhs).numerator, self._ring.ctx.constant(0)
         polys = [self._ring.embed(self.germ.ring, poly) for poly in self.germ.polynomials]
-        raised = (
-            rhs * (poly.derivative(0) + below) - rhs.derivative(0) * poly
-            for poly, below in zip([*polys, zero], [zero, *polys])
-        )
-        return [self._coefficients(self._ring, poly) for poly in raised]
+        # Mere differentiation removes a right-hand side too, and brings in none of its constants.
+        is_known = all(i == 0 or self._ring.generators[i] in self.field.position for i in polynomials.variables_of(rhs))
+        for side in [rhs] if is_known else [zero + 1] * (polynomials.degree(rhs, 0) + 1):
+            polys = [
+                side * (poly.derivative(0) + below) - side.derivative(0) * poly
+                for poly, below in zip([*polys, zero], [zero, *polys])
+            ]
+        return [self._coefficients(self._ring, poly) for poly in polys]
 
     def _coefficients(self, ring: Ring, poly: Poly) -> list[Any]:
         # Only the name of the variable may differ.

@@ -79,5 +79,5 @@ class SingularPoint:
         ]
         if not all(c.is_finite() for row in (*rows, taylor) for c in row):
             return [balls.unknown()] * len(rows)
-        column = BallMatrix([[c] for c in taylor[: len(rows)]])
+        column = BallMatrix([[c] for c in taylor])
         return list(BallMatrix(rows).transpose().solve(column, nonstop=True).entries())

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import islice, repeat
 from operator import add, mul
 from typing import Any
@@ -48,9 +49,13 @@ class TaylorStep:
         for i, poly in enumerate(map(scaled, operator, range(len(operator)))):
             for k, c in enumerate(_falling(i)):
                 in_theta[k] += poly * c
-        self.majorant, self._rhs = Majorant(in_theta), scaled(rhs, 0)
+        self._in_theta, self._rhs = in_theta, scaled(rhs, 0)
         # Part j is what the operator makes of s**x, as the coefficient of s**(x + j).
         self._parts = [BallPoly([p[j] for p in in_theta]) for j in range(max(2, *map(len, in_theta)))]
+
+    @cached_property
+    def majorant(self) -> Majorant:
+        return Majorant(self._in_theta)
 
     def first_terms(self, exponent: Ball, given: OpenTerms, logarithms: int, count: int, forced: bool) -> Layers:
         """The first coefficients of a solution, by Frobenius's method. It obeys the right side if ``forced``."""
@@ -148,7 +153,7 @@ def _extend(layers: Layers, parts: Sequence[Sequence[BallPoly]], indices: range,
             total += term
             window.append(middle := term.mid())
             layer.append(middle)
-        radii += total.rad()
+        radii += Ball(total).real.rad() + Ball(total).imag.rad()
     return radii
 
 

@@ -21,46 +21,58 @@ from ..combining import closure, lowering
 from ..definition import Definition
 from ..equations import integer
 from ..evaluating import far_terms
-from . import connection, dominance, expansion, formal, tower
+from . import connection, dominance, expansion, formal, laplace, tower, transfer
 from .formal import FormalSolution
 from .roots import roots
+from .status import Status, with_status
 
 # Coefficients of several solutions are added, and may cancel.
 _SPARE_BITS = 50
 
 
-def asymptotics(sequence: Definition, terms: object, digits: object) -> Expr:
-    """The largest formal solutions in the sequence, with their constants. See `Recurrence.asymptotics`."""
+def asymptotics(sequence: Definition, terms: object, digits: object, source: Expr | None = None) -> Expr:
+    """The largest formal solutions in the sequence, with their constants. See `Recurrence.asymptotics`.
+
+    ``source`` is an expression for the terms, if one is known. The result has the attribute ``status``.
+    """
     terms, digits = integer(terms, "the number of terms"), integer(digits, "the number of digits")
     if terms < 1 or digits < 1:
         raise ZeilbergerError(f"terms and digits must be positive, but they are {terms} and {digits}")
     budget.require("max_degree", terms, "the number of terms of an asymptotic series")
+    return with_status(*_formula(sequence, terms, digits, source))
+
+
+def _formula(sequence: Definition, terms: int, digits: int, source: Expr | None) -> tuple[Expr, Status]:
     if sequence.rhs != 0:
         sequence = closure.without_rhs(sequence)
     connection.require_finite(sequence)
     basis, unknowns = formal.solutions(sequence.ring, sequence.polynomials), connection.unknowns(sequence)
     if not basis:
-        return S.Zero
+        return S.Zero, "exact"
     if (
         sequence.order == 1
         and (constant := _product_constant(sequence, basis[0], bool(unknowns))) is not None
     ):
-        return _exact_series(constant, basis[0], terms, sequence.n)
+        return _exact_series(constant, basis[0], terms, sequence.n), "exact"
     if unknowns:
         raise UndecidedError(
             f"beyond hypergeometric terms the constants of the asymptotics are numerical, "
             f"so put numbers in place of {', '.join(unknowns)}"
         )
+    leading = None if source is None else laplace.leading_part(source, sequence.n, basis)
+    # Laplace's first term says nothing of a solution that begins with a later power of n.
+    if leading is not None and not any(0 < k < terms for k in leading[1].resonances):
+        return _exact_series(*leading, terms, sequence.n), "exact"
     dominant = _Dominant(sequence, dominance.descending(basis), terms, digits)
     if dominant.omits_larger_solutions():
         # A recurrence of lower order proves that solutions are absent. Numbers only make it likely.
         if (lower := lowering.lowest(sequence)).order < sequence.order:
-            return asymptotics(lower, terms, digits)
+            return _formula(lower, terms, digits, source)
         warning.warn(
             "the recurrence has larger solutions than the one returned; their constants in this sequence "
             f"are zero to {prec_to_dps(dominant.zero_bits)} digits, but that is not proved"
         )
-    return dominant.formula()
+    return dominant.formula(), dominant.status()
 
 
 def _product_constant(sequence: Definition, solution: FormalSolution, is_needed: bool) -> Expr | None:
@@ -119,8 +131,17 @@ class _Dominant:
         self._sequence, self._basis, self._terms, self._digits = sequence, basis, terms, digits
         self._bits = dps_to_prec(digits) + _SPARE_BITS
         self.zero_bits = self._bits + connection.height(sequence)
-        constants = connection.constants(sequence, basis, self.zero_bits, self._judge)
+        proved = transfer.constants(sequence, basis, self.zero_bits, self._judge)
+        constants = proved or connection.constants(sequence, basis, self.zero_bits, self._judge)
+        self._is_proved, self._absent = bool(proved), [y for y, c in zip(basis, constants) if c.contains(0)]
         self._present = [(solution, c) for solution, c in zip(basis, constants) if not c.contains(0)]
+
+    def status(self) -> Status:
+        """No ball proves a constant zero, so a proof needs all solutions as large as the first to be there."""
+        if not self._present:
+            return "exact"
+        is_whole = all(dominance.compare(y, self._present[0][0]) < 0 for y in self._absent)
+        return "proved" if self._is_proved and is_whole else "estimated"
 
     def omits_larger_solutions(self) -> bool:
         """Whether the constant of a solution that would outgrow the result was taken for zero."""
