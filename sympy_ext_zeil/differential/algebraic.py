@@ -29,7 +29,7 @@ from .taylor import total
 
 
 class AmbiguousBranchError(ZeilbergerError):
-    """Several branches may have the given values. ``order`` is that of the derivative that tells them apart."""
+    """Several branches may have the given values. The derivative of this ``order`` differs."""
 
     def __init__(self, order: int) -> None:
         super().__init__(order)
@@ -47,7 +47,8 @@ def germ_of_branch(expr: Expr, unknown: Expr, point: Expr, given: Mapping[int, E
     field = Field([x, y], [plain, moved, *values.values()])
     if any(atom.has(x, y) for atom in field.generators[2:]):
         raise ZeilbergerError(
-            f"the equation must be linear in {unknown} and its derivatives, or a polynomial in {x} and {unknown}"
+            f"the equation must be linear in {unknown} and its derivatives, "
+            f"or a polynomial in {x} and {unknown}"
         )
     known, whole = {i: field.read(value) for i, value in values.items()}, field.read(moved).numerator
     factors = [factor.poly for factor in Factored.of(whole).powers if factor.degree(1) > 0]
@@ -63,13 +64,16 @@ def germ_of_branch(expr: Expr, unknown: Expr, point: Expr, given: Mapping[int, E
         found = []
     if given and not found:
         raise ZeilbergerError(
-            f"no solution of {brief(expr)} = 0 is a power series at {x} = {point} with these initial conditions"
+            f"no solution of {brief(expr)} = 0 is a power series at {x} = {point} "
+            f"with these initial conditions"
         )
     germ = _equation(field, found[0][0] if found else polynomials.product(field.ctx, factors))
     germ = replace(replace(germ, point=-point).centred, point=point)
     if not found:
         return germ
-    return minimal(germ.with_values(lambda size: list(map(field.expression, islice(found[0][1].terms(), size)))))
+    return minimal(
+        germ.with_values(lambda size: list(map(field.expression, islice(found[0][1].terms(), size))))
+    )
 
 
 def _equation(field: Field, poly: Poly) -> Germ:

@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import add, mul, sub
 from typing import Any
 
-from sympy import Add, Derivative, Dummy, Eq, Expr, Function, S, Symbol, Tuple, factorial
+from sympy import Add, Derivative, Dummy, Eq, Expr, Function, S, Symbol, Tuple, factorial, numbered_symbols
 
 from ..algebra.factored import Factored
 from ..algebra.polynomials import degree, plain
@@ -74,16 +74,16 @@ class DifferentialEquation(printing.Displayed):
         around: object = None,
         **options: object,
     ) -> DifferentialEquation:
-        """The power series that a linear differential equation, or a polynomial one, and conditions define.
+        """The power series that a linear differential or a polynomial equation and conditions define.
 
         :param equation: an ``Eq``, or an expression that equals zero. The coefficients of the unknown and
-            its derivatives are rational functions. Or it is a polynomial in x and ``f(x)``, and the conditions
-            pick the branch. A float stands for the decimal that it prints as.
+            its derivatives are rational functions. Or it is a polynomial in x and ``f(x)``, whose
+            branch the conditions pick. A float stands for the decimal that it prints as.
         :param unknown: the function at its variable, ``f(x)``.
         :param initial_conditions: a list ``[f(0), f'(0), ...]``, a dict by the order of the derivative, or
             the ``ics`` of ``dsolve``. At a singular point, give those that the equation leaves open. Further
-            ones are checked. Without any, the result is the bare equation, unless only one power series
-            solves a polynomial equation.
+            ones are checked. Without any, the result is the bare equation, unless just one power
+            series solves a polynomial equation.
         :param around: the point of the conditions, if they do not name it and it is not 0.
 
         >>> from sympy import Function, Symbol
@@ -183,6 +183,7 @@ class DifferentialEquation(printing.Displayed):
         """A closed form that holds in the whole disc of convergence, or None if none is found.
 
         Its roots and logarithms are SymPy's principal ones. It may be 0/0 at single points, as ``sin(x)/x``.
+        Without initial conditions it is the general solution, with constants named as ``dsolve`` names them.
 
         >>> from sympy import Function, Symbol
         >>> from sympy_ext_zeil import DifferentialEquation
@@ -190,11 +191,15 @@ class DifferentialEquation(printing.Displayed):
         >>> equation = (1 - x**2)*f(x).diff(x, 2) - x*f(x).diff(x) - 2
         >>> DifferentialEquation.from_equation(equation, f(x), [0, 0]).solve()
         asin(x)**2
+        >>> DifferentialEquation.from_equation(f(x).diff(x) - f(x) - 1, f(x)).solve()
+        C1*exp(x) - 1
         """
         from .solving.solver import closed_form
 
         with budget.searching(options):
             try:
+                if self._germ.values is None:
+                    return _general_solution(self._germ)
                 return closed_form(defining.with_polynomial_rhs(self._germ))
             except UndecidedError:
                 return None
@@ -208,7 +213,8 @@ class DifferentialEquation(printing.Displayed):
         points of ``path``. At a regular singular point the result is the limit. The digits of a complex value
         are counted from its larger part. A value that cannot be told from zero prints like ``0.e-400``.
 
-        :raises ZeilbergerError: if the path passes through a singular point, or there is no finite limit.
+        :raises ZeilbergerError: if the path passes through a singular point at which not all solutions are
+            analytic, or if there is no finite limit.
         :raises UndecidedError: at an irregular singular point, or if a limit cannot be proved to exist.
 
         >>> from sympy import I, Symbol, log
@@ -350,6 +356,16 @@ class DifferentialEquation(printing.Displayed):
             f"{max(degree(p, 0) for p in germ.polynomials)} in {germ.x}\n"
             "(too large to print: see .coefficients, .rhs and .initial_conditions)"
         )
+
+
+def _general_solution(germ: Germ) -> Expr | None:
+    from .solving.general import general_solution
+
+    if (found := general_solution(germ)) is None:
+        return None
+    taken = {symbol.name for symbol in Tuple(*germ.ring.generators, germ.rhs).free_symbols}
+    constants = (symbol for symbol in numbered_symbols("C", start=1) if symbol.name not in taken)
+    return Add(*map(mul, found[0], constants), found[1])
 
 
 def equation_line(germ: Germ, function: Callable[[Expr], Expr]) -> printing.Line:

@@ -14,6 +14,8 @@ from ..runtime.evaluation import evaluating
 from ..terms.q.spelling import is_q_term
 from ..terms.reading.masking import exact
 from .parts import SequenceParts
+from .periodic import by_difference
+from .sequence import from_index
 from .spelling import respelled
 
 
@@ -49,6 +51,8 @@ def find_recurrence(
     if expr.is_Matrix or expr.is_commutative is False:
         raise ZeilbergerError(f"the expression must be a scalar, not {brief(expr)}")
     with budget.searching(options):
+        if first >= 0 and (direct := by_difference(expr, n)):
+            return Recurrence._of(from_index(first, direct))
         found = in_real_form(definition(expr, n, first, carry, in_q=True), expr)
         return Recurrence._of(found, source=expr if expr.has(Sum) else None)
 

@@ -1,6 +1,7 @@
 r"""A bound on the error of an approximate series solution, by Cauchy's method of majorants.
 
-The operator is :math:`\sum_{i \le r} P_i(s)\,\theta^i` with :math:`\theta = s\,d/ds` and :math:`P_r(0) \ne 0`.
+The operator is :math:`\sum_{i \le r} P_i(s)\,\theta^i` with :math:`\theta = s\,d/ds` and
+:math:`P_r(0) \ne 0`.
 The error is :math:`\sum_{n \ge N} e_n s^{\lambda+n}`, where :math:`e_n` is a polynomial in log s, and the
 operator takes it to a known residual with coefficients :math:`R_n`. Let :math:`a_i = P_i/P_r`, and let Q be
 the monic indicial polynomial. On the n-th term θ has a norm of at most w(n). If
@@ -11,7 +12,7 @@ of the coefficients of f, that gives
 .. math:: \sum_n w(n)^{r-1} |e_n| \le \kappa\,|1/P_r|(1) \sum_n \frac{|R_n|}{n}
    \exp\Bigl(\kappa \sum_{i<r} w(N)^{i-r+1} \int_0^1 |a_i - a_i(0)|(s)\,\frac{ds}{s}\Bigr).
 
-See M. Mezzarobba, "Truncation bounds for differentially finite series" (2019), for sharper bounds of the kind.
+See M. Mezzarobba, "Truncation bounds for differentially finite series" (2019), for sharper ones.
 """
 
 from __future__ import annotations
@@ -37,7 +38,7 @@ class ErrorBound(NamedTuple):
     growth: float
 
 
-class Majorant:
+class OperatorMajorant:
     """What the bound needs to know of an operator, on the unit disc."""
 
     def __init__(self, operator: Sequence[BallPoly]) -> None:

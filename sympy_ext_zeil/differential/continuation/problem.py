@@ -38,7 +38,9 @@ class InitialValueProblem:
 
     def number(self, point: Expr) -> Any:
         value = self._ring.read(point)
-        return self.field.number(*(self.field.embed(self._ring, p) for p in (value.numerator, value.denominator)))
+        return self.field.number(
+            *(self.field.embed(self._ring, p) for p in (value.numerator, value.denominator))
+        )
 
     def homogeneous(self) -> list[list[Any]]:
         """An operator that annihilates the function. A right-hand side raises its order."""
@@ -47,7 +49,9 @@ class InitialValueProblem:
         rhs, zero = self._ring.read(self.germ.rhs).numerator, self._ring.ctx.constant(0)
         polys = [self._ring.embed(self.germ.ring, poly) for poly in self.germ.polynomials]
         # Mere differentiation removes a right-hand side too, and brings in none of its constants.
-        is_known = all(i == 0 or self._ring.generators[i] in self.field.position for i in polynomials.variables_of(rhs))
+        is_known = all(
+            i == 0 or self._ring.generators[i] in self.field.position for i in polynomials.variables_of(rhs)
+        )
         for side in [rhs] if is_known else [zero + 1] * (polynomials.degree(rhs, 0) + 1):
             polys = [
                 side * (poly.derivative(0) + below) - side.derivative(0) * poly

@@ -6,7 +6,8 @@ Each step lies, with its piece of the path, in a disc without singular points. S
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from ...recurrences.asymptotics import roots
 from ...runtime import budget
 from ...runtime.errors import UndecidedError, ZeilbergerError
 from .problem import InitialValueProblem, ball
-from .singular import SingularPoint
+from .singular import SingularPoint, is_apparent
 from .step import TaylorStep
 
 _PRECISIONS = (128, 512, 2048)
@@ -34,7 +35,9 @@ class Route(NamedTuple):
     losses: list[float]
 
 
-def route(problem: InitialValueProblem, vertices: Sequence[Any], end: SingularPoint | None, bits: int) -> Route:
+def route(
+    problem: InitialValueProblem, vertices: Sequence[Any], end: SingularPoint | None, bits: int
+) -> Route:
     """From the point of the initial values through the vertices, to near the last. ``bits`` are wanted."""
     corners = [problem.start, *vertices]
     is_singular = [bool(roots.multiplicity(problem.operator[-1], problem.start)), *[False] * len(vertices)]
@@ -43,15 +46,26 @@ def route(problem: InitialValueProblem, vertices: Sequence[Any], end: SingularPo
         with balls.precision(precision):
             ends = list(zip(map(ball, corners), is_singular))
             singularities = problem.singularities()
-            obstacles = [xi for pair in pairwise(ends) for xi in _on_segment(singularities, *pair)]
+            met = [_on_segment(singularities, *pair) for pair in pairwise(ends)]
+            obstacles = [xi for points in met for xi in points if not _may_be_passed(problem, xi, ends)]
         if not obstacles:
             with balls.precision(4 * precision):
-                return _Planner(problem, 24 + bits // 32).route(list(map(ball, vertices)), end)
-    place = balls.rounded(obstacles[0], 6)
+                return _Planner(problem, 24 + bits // 32).route(vertices, met, end)
     raise ZeilbergerError(
-        f"the path passes through {problem.germ.x} = {place}, a singular point of the equation; "
-        f"give points that lead round it, as in path=[{balls.rounded(_beside(obstacles[0], ends), 3)}]"
+        f"the path passes through {problem.germ.x} = {balls.rounded(obstacles[0], 6)}, a singular point "
+        f"of the equation; give points that lead round it, "
+        f"as in path=[{balls.rounded(_beside(obstacles[0], ends), 3)}]"
     )
+
+
+def _may_be_passed(problem: InitialValueProblem, point: Ball, ends: Sequence[tuple[Ball, bool]]) -> bool:
+    """Whether a singular point between the corners is apparent, so that any way round it gives the same."""
+    if any(point.overlaps(corner) for corner, _ in ends):
+        return False
+    with suppress(UndecidedError):
+        exact = [xi for xi, _ in roots.roots(problem.field, problem.operator[-1]) if ball(xi).overlaps(point)]
+        return len(exact) == 1 and is_apparent(problem.homogeneous(), exact[0])
+    return False
 
 
 def _on_segment(points: Sequence[Ball], start: tuple[Ball, bool], end: tuple[Ball, bool]) -> list[Ball]:
@@ -81,8 +95,14 @@ class _Planner:
         self._centre = self._place = ball(problem.start)
         self._reach = arb.pos_inf()
 
-    def route(self, vertices: Sequence[Ball], end: SingularPoint | None) -> Route:
-        for vertex in vertices if end is None else vertices[:-1]:
+    def route(
+        self, corners: Sequence[Any], met: Sequence[Sequence[Ball]], end: SingularPoint | None
+    ) -> Route:
+        """``met`` has the apparent singularities on the way to each corner."""
+        vertices = [self._place]
+        for corner, points in zip(map(ball, corners), met):
+            vertices += [*self._detours(vertices[-1], corner, points), corner]
+        for vertex in vertices[1:] if end is None else vertices[1:-1]:
             while not self._advance(vertex):
                 pass
         if end is not None:
@@ -90,11 +110,19 @@ class _Planner:
             way = self._place - last
             radius = self._shortened(
                 min(self._room(last), abs(way).mid()),
-                lambda reach: end.step(way * (2 * reach / abs(way)).mid()).majorant.bound(Ball(0), 0, 4).growth,
+                lambda reach: (
+                    end.step(way * (2 * reach / abs(way)).mid()).majorant.bound(Ball(0), 0, 4).growth
+                ),
             )[0]
             while abs(self._centre - last).mid() > 1.1 * radius:
                 self._advance(last)
         return self._route
+
+    def _detours(self, start: Ball, stop: Ball, points: Sequence[Ball]) -> Iterator[Ball]:
+        """Three vertices beside each point of a segment, in a disc that holds no other singular point."""
+        for point in sorted(points, key=lambda point: abs(point - start).mid()):
+            radius = min(self._room(point), (abs(point - start) / 3).mid(), (abs(point - stop) / 3).mid())
+            yield from ((point + turn * radius * (stop - start).sgn()).mid() for turn in (-1, Ball(0, 1), 1))
 
     def _room(self, centre: Ball) -> arb:
         distances = (abs(point - centre).mid() for point in self._singularities if not point.overlaps(centre))

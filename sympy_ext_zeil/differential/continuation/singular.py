@@ -9,15 +9,19 @@ from typing import Any, NamedTuple
 from ...algebra.backend import Ball, BallMatrix, BallPoly, Rat
 from ...numerics import balls
 from ...recurrences.asymptotics import formal, roots, tower
+from ...runtime import budget
 from ...runtime.errors import UndecidedError
 from .problem import ball, enclosed
 from .step import Layers, OpenTerms, TaylorStep
 
+#: An apparent singularity is recognised if its exponents stay below the order plus this.
+_LARGEST_GAP = 40
+
 
 class LocalSolution(NamedTuple):
-    """The solution that begins with ``s**exponent * log(s)**logarithms / logarithms!``, where x = point + h*s.
+    """The solution that begins with ``s**exponent * log(s)**logarithms / logarithms!``.
 
-    It has none of the first terms of the others.
+    Here x = point + h*s, for a step h. It has none of the first terms of the others.
     """
 
     exponent: Any
@@ -46,11 +50,45 @@ def indicial(operator: Sequence[Sequence[Any]], point: Any) -> list[Any] | None:
         if poly and lowest + i >= 0:
             if roots.multiplicity(poly, point) < lowest + i:
                 return None
-            weight = Rat(0)
-            for j in reversed(range(lowest + i, len(poly))):
-                weight = weight * point + poly[j] * math.comb(j, lowest + i)
-            weights[i] = weight
+            weights[i] = _taylor(poly, point, lowest + i)
     return formal.from_falling_factorials(weights)
+
+
+def _taylor(poly: Sequence[Any], point: Any, index: int) -> Any:
+    """One coefficient of the expansion of a polynomial at a point."""
+    total = Rat(0)
+    for j in reversed(range(index, len(poly))) if index >= 0 else ():
+        total = total * point + poly[j] * math.comb(j, index)
+    return total
+
+
+def is_apparent(operator: Sequence[Sequence[Any]], point: Any) -> bool:
+    """Whether all solutions are proved analytic at a singular point: as many power series as the order."""
+    if (polynomial := indicial(operator, point)) is None:
+        return False
+    order = len(operator) - 1
+    exponents = [e for e in range(order + _LARGEST_GAP) if tower.is_zero(_taylor(polynomial, Rat(e), 0))]
+    if len(exponents) < order:
+        return False
+    lowest = roots.multiplicity(operator[-1], point) - order
+    weights = [
+        [_taylor(poly, point, lowest + i + j) for i, poly in enumerate(operator)]
+        for j in range(exponents[-1] + 1)
+    ]
+
+    def image(power: int, rise: int) -> Any:
+        return sum(weight * math.perm(power, i) for i, weight in enumerate(weights[rise]))
+
+    for first in exponents:
+        terms = {first: Rat(1)}
+        for n in range(first + 1, exponents[-1] + 1):
+            budget.checkpoint()
+            excess = sum(image(m, n - m) * term for m, term in terms.items())
+            if n not in exponents:
+                terms[n] = -excess / image(n, 0)
+            elif not tower.is_zero(excess):  # which would take a logarithm
+                return False
+    return True
 
 
 class SingularPoint:
@@ -75,7 +113,8 @@ class SingularPoint:
     def coordinates(self, step: TaylorStep, taylor: Sequence[Ball]) -> list[Ball]:
         """The multiples of the basis that make up the solution with these coefficients at the step's end."""
         rows = [
-            step.summed(ball(y.exponent), y.open_terms(), y.highest_logarithm, forced=False) for y in self.basis
+            step.summed(ball(y.exponent), y.open_terms(), y.highest_logarithm, forced=False)
+            for y in self.basis
         ]
         if not all(c.is_finite() for row in (*rows, taylor) for c in row):
             return [balls.unknown()] * len(rows)

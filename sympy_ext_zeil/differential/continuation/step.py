@@ -11,7 +11,7 @@ import math
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import islice, repeat
+from itertools import accumulate, islice, pairwise, repeat
 from operator import add, mul
 from typing import Any
 
@@ -19,7 +19,8 @@ from ...algebra.backend import Ball, BallPoly, DensePoly, arb, settings
 from ...chains.stepping import by_differences
 from ...numerics import balls
 from ...runtime import budget
-from .majorant import Majorant
+from .blocks import Blocks
+from .majorant import OperatorMajorant
 
 #: Entry [k][n] is the coefficient of ``s**(exponent + n) * log(s)**k / k!``.
 Layers = list[list[Any]]
@@ -27,7 +28,8 @@ Layers = list[list[Any]]
 OpenTerms = Mapping[int, Sequence[Ball]]
 
 _SHORTEST_RUN, _LONGEST_RUN = 16, 256
-_SPARE_BITS = 30
+_SPARE_BITS = 60
+_BITS_FOR_BLOCKS = 2000
 
 
 class TaylorStep:
@@ -54,11 +56,13 @@ class TaylorStep:
         self._parts = [BallPoly([p[j] for p in in_theta]) for j in range(max(2, *map(len, in_theta)))]
 
     @cached_property
-    def majorant(self) -> Majorant:
-        return Majorant(self._in_theta)
+    def majorant(self) -> OperatorMajorant:
+        return OperatorMajorant(self._in_theta)
 
-    def first_terms(self, exponent: Ball, given: OpenTerms, logarithms: int, count: int, forced: bool) -> Layers:
-        """The first coefficients of a solution, by Frobenius's method. It obeys the right side if ``forced``."""
+    def first_terms(
+        self, exponent: Ball, given: OpenTerms, logarithms: int, count: int, forced: bool
+    ) -> Layers:
+        """The first coefficients by Frobenius's method, with the right-hand side if ``forced``."""
         parts = self._derivatives(exponent, logarithms + 1)
         layers: Layers = [[] for _ in range(logarithms + 1)]
         for n in range(count):
@@ -99,19 +103,25 @@ class TaylorStep:
         parts, number = self._derivatives(exponent, len(layers)), _real if is_real else Ball
         layers = [[number(c) for c in [*[Ball(0)] * span, *layer][-span:]] for layer in layers]
         largest, rounding = max(abs(moment).upper() for moment in moments), arb(0)
+        is_long = bits > _BITS_FOR_BLOCKS and len(layers) == 1 and exponent.is_zero()
+        blocks = Blocks.of([part[0] for part in parts], self.order) if is_long else None
         while True:
-            last = sum((abs(c) for layer in layers for c in layer[-span:]), arb(0)).upper()
-            largest, count = max(largest, last), min(max(n // 4, _SHORTEST_RUN), _LONGEST_RUN)
-            weight = self.majorant.size(abs(exponent) + n + count + span + 1) / n
-            if not last > largest * arb(2) ** -bits or not (last * weight).upper() > rounding.upper():
-                return moments, rounding + last * weight
             budget.checkpoint()
-            # Small terms need fewer digits.
-            with balls.precision(bits + int(balls.magnitude(Ball(last / largest))) + 2 * _SPARE_BITS):
-                radii = _extend(layers, parts, range(n, n + count), number)
-            later = self._moments(exponent, [layer[span:] for layer in layers], n)
-            moments, rounding = list(map(add, moments, later)), rounding + radii * weight
-            layers, n = [layer[-span:] for layer in layers], n + count
+            last = sum((abs(c) for layer in layers for c in layer), arb(0)).upper()
+            largest, tail = max(largest, last), last * self.majorant.size(abs(exponent) + n + span + 1) / n
+            if not last > largest * arb(2) ** -bits or not tail.upper() > rounding.upper():
+                return moments, rounding + tail
+            needed = bits + int(balls.magnitude(Ball(last / largest))) + _SPARE_BITS  # fewer for small terms
+            count = blocks.length(n, needed) if blocks else min(max(n // 4, _SHORTEST_RUN), _LONGEST_RUN)
+            with balls.precision(needed):
+                if blocks is None:
+                    radii = _extend(layers, parts, range(n, n + count), number)
+                    later = self._moments(exponent, [layer[span:] for layer in layers], n)
+                else:
+                    window, later = blocks.advance(layers[0], n, count)
+                    layers, radii = [[c.mid() for c in window]], sum(map(_radius, window))
+            rounding += radii * self.majorant.size(abs(exponent) + n + count + span + 1) / n
+            moments, layers, n = list(map(add, moments, later)), [t[-span:] for t in layers], n + count
 
     def _derivatives(self, exponent: Ball, count: int) -> list[list[BallPoly]]:
         """Entry [j][m] multiplies the term j places back and m logarithms up, as a polynomial in n."""
@@ -123,14 +133,23 @@ class TaylorStep:
 
     def _moments(self, exponent: Ball, layers: Layers, first: int) -> list[Ball]:
         """The values at s = 1 of y, θy, θθy, ..., for the part y of a series from the index ``first`` on."""
-        polys, found = [*map(BallPoly, layers), BallPoly()], []
+        # Entry [k][i] is the sum of layer k with the weights m**i, where m counts from the first term.
+        sums = [
+            [poly(1) for poly in accumulate(range(1, self.order), _theta, initial=BallPoly(t))]
+            for t in layers
+        ]
+        found = []
         for _ in range(self.order):
-            found.append(polys[0](1))
-            polys[:-1] = (
-                poly.derivative().left_shift(1) + poly * (exponent + first) + above
-                for poly, above in zip(polys, polys[1:])
-            )
+            found.append(sums[0][0])
+            sums = [
+                [row[i + 1] + (exponent + first) * row[i] + above[i] for i in range(len(row) - 1)]
+                for row, above in pairwise([*sums, [0] * self.order])
+            ]
         return found
+
+
+def _theta(poly: BallPoly, _: int) -> BallPoly:
+    return poly.derivative().left_shift(1)
 
 
 def _extend(layers: Layers, parts: Sequence[Sequence[BallPoly]], indices: range, number: Any) -> arb:
@@ -153,8 +172,12 @@ def _extend(layers: Layers, parts: Sequence[Sequence[BallPoly]], indices: range,
             total += term
             window.append(middle := term.mid())
             layer.append(middle)
-        radii += Ball(total).real.rad() + Ball(total).imag.rad()
+        radii += _radius(Ball(total))
     return radii
+
+
+def _radius(ball: Ball) -> arb:
+    return ball.real.rad() + ball.imag.rad()
 
 
 def _real(ball: Ball) -> arb:

@@ -57,7 +57,10 @@ class Walk:
         assert self._end is not None
         taylor, centre = self._taylor(self._centres), [ball(self._problem.start), *self._centres][-1]
         # The homogeneous equation may be of higher order. The inhomogeneous one gives the next derivatives.
-        given, at_centre = {i: [c] for i, c in enumerate(taylor)}, TaylorStep(*self._problem.in_balls(), centre, Ball(1))
+        given, at_centre = (
+            {i: [c] for i, c in enumerate(taylor)},
+            TaylorStep(*self._problem.in_balls(), centre, Ball(1)),
+        )
         (taylor,) = at_centre.first_terms(Ball(0), given, 0, len(self._end.basis), True)
         step = self._end.step(centre - ball(self._last))
         return step, self._end.coordinates(step, taylor)

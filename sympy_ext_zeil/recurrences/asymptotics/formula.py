@@ -137,7 +137,7 @@ class _Dominant:
         self._present = [(solution, c) for solution, c in zip(basis, constants) if not c.contains(0)]
 
     def status(self) -> Status:
-        """No ball proves a constant zero, so a proof needs all solutions as large as the first to be there."""
+        """No ball proves a constant zero, so a proof needs each solution as large as the first."""
         if not self._present:
             return "exact"
         is_whole = all(dominance.compare(y, self._present[0][0]) < 0 for y in self._absent)

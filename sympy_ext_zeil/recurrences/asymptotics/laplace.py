@@ -13,11 +13,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from sympy import Expr, Mul, Rational, S, Sum, Symbol, ceiling, factor_terms, floor, gamma, pi
+from sympy import Expr, Mul, Rational, S, Sum, Symbol, ceiling, factor_terms, floor, gamma, pi, sqrtdenest
 
 from ...algebra.backend import Ball, DensePoly, Poly, Rat, arb
 from ...algebra.ring import Ring
 from ...numerics import balls
+from ...runtime import sympy_calls
 from ...special.lookup import gamma_factors
 from . import tower
 from .formal import FormalSolution
@@ -176,6 +177,7 @@ def _gaussian(summand: _Summand, t: Any, n: Symbol, k: Symbol) -> tuple[Expr, Ra
     for g, power in zip(gammas, powers):
         radicand *= _power(g.a + g.b * t, int(power * index))
     root = factor_terms(tower.expression(radicand * _power(top / bottom, index))) ** Rational(1, index)
+    root = sympy_calls.attempt(lambda: sqrtdenest(root)) or root
     sign = 1 if tower.ball(top / bottom, _BITS).real > 0 else -1
     degree = int(fraction.numerator.total_degree() - fraction.denominator.total_degree())
     return sign * summand.constant * root * pi**circles, degree + sum(powers) + Rational(1 - factorials, 2)

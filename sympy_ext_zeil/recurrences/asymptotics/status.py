@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any, ClassVar, Literal
 
-from sympy import Add, Basic, Expr, Mul, Pow
+from sympy import Basic, Expr, Integer, Rational
 
 from ...stored import stamped
 
@@ -27,7 +28,7 @@ class _WithStatus:
 
     @property
     def func(self) -> Any:
-        return self._kind
+        return self._plain.func
 
     def __eq__(self, other: object) -> bool:
         return bool(self._plain == (other._plain if isinstance(other, _WithStatus) else other))
@@ -50,13 +51,19 @@ class _WithStatus:
     _sympystr = _sympyrepr = _pretty = _latex = _printed
 
 
-# SymPy sorts and prints by the name of a class, so each keeps the name of its base.
-_CLASSES = {kind: type(kind.__name__, (_WithStatus, kind), {"_kind": kind}) for kind in (Add, Mul, Pow)}
+@cache
+def _subclass(kind: type) -> Any:
+    """SymPy sorts and prints by the name of a class, so it keeps the name of its base."""
+    return type(kind)(kind.__name__, (_WithStatus, kind), {"_kind": kind})  # type: ignore[misc]
 
 
 def with_status(expr: Expr, status: Status) -> Expr:
-    """The expression with the attribute ``status``. A number or a single call is a product of one factor."""
-    kind, args = (expr.func, expr.args) if expr.func in _CLASSES else (Mul, (expr,))
-    result = Basic.__new__(_CLASSES[kind], *args)
-    result.is_commutative, result._plain, result.status = expr.is_commutative, expr, status
+    """A copy of the expression with the attribute ``status``."""
+    # The classes of 0, 1 and 1/2 have one instance each, and must get no other.
+    kind = Integer if expr.is_Integer else Rational if expr.is_Rational else type(expr)
+    result = Basic.__new__(_subclass(kind))
+    for name in (name for base in kind.__mro__ for name in getattr(base, "__slots__", ())):
+        if hasattr(expr, name):
+            setattr(result, name, getattr(expr, name))
+    vars(result).update(getattr(expr, "__dict__", {}), _plain=expr, status=status)
     return result

@@ -77,7 +77,8 @@ def constants(
 
 def _is_moderate(sequence: Definition, solutions: Sequence[FormalSolution]) -> bool:
     with balls.precision(64):
-        sizes = [BallPoly(enclosures.shifted(sequence, 0, 64)[-1]).root_bound()]
+        leading = BallPoly(enclosures.shifted(sequence, 0, 64)[-1])
+        sizes = [leading.root_bound()] if leading.degree() > 0 else []
         sizes += [abs(ball(y.root)) for y in solutions]
     indices = [sequence.start, *sequence.initial_values]
     has_factorials = sequence.start >= 0 or not solutions[0].scale.power
@@ -120,7 +121,11 @@ class _Singularity:
         """The coefficient of the first term of y in the Taylor coefficients of a local solution."""
         gap = -ball(y.root) - 1 - ball(local.exponent)
         depth = round(float(gap.real))
-        if depth < 0 or not gap.contains(depth) or not multiplicity(self._point.indicial, -y.root - 1 - depth):
+        if (
+            depth < 0
+            or not gap.contains(depth)
+            or not multiplicity(self._point.indicial, -y.root - 1 - depth)
+        ):
             return Ball(0)
         layers, total = local.first_terms(step, depth + 1)[y.logarithms :], Ball(0)
         unit = (-step.length * ball(self._base)).log()  # 1 - x/ξ is exp(unit) times the variable of the step
