@@ -9,8 +9,6 @@ from sympy import Basic, Dummy, Eq, Expr, Float, Piecewise, Product, S, Sum, Sym
 
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import branch_at, rows
-from ..formulas.confirming import policy
-from ..formulas.confirming.true_values import MOST_TERMS
 from ..formulas.floats import with_floats
 from ..formulas.piecewise import for_calculus
 from ..formulas.rules import FAILURES, Failure
@@ -47,6 +45,8 @@ RULES = (
 )
 #: Up to this value of a natural number, a gap in an answer is filled by multiplying.
 _FEW = 8
+#: Up to so many factors are multiplied without a look for a formula.
+_MOST_FACTORS = 200
 _SECONDS = 0.2
 
 Prepare = Callable[[Expr], Expr]
@@ -95,6 +95,8 @@ def _value(whole: Product, prepare: Prepare, solver: Solver, conditions: bool) -
 
 
 def _by_sympy(whole: Product) -> Expr:
+    from ..formulas.confirming import policy  # few products need it
+
     return policy.by_sympy(whole, _proposal)
 
 
@@ -138,7 +140,7 @@ def _solved(statement: ProductStatement, solver: Solver) -> Answer | None:
 def _of_fixed_length(statement: ProductStatement, solver: Solver) -> Expr:
     """A few factors are multiplied. For many, a formula in their number is quicker and shorter."""
     factor, k, lower, _ = statement
-    if statement.length > MOST_TERMS:
+    if statement.length > _MOST_FACTORS:
         count = Dummy(integer=True, positive=True)
         with suppress(*FAILURES):
             general = solver.solve(statement._replace(upper=lower + count - 1))

@@ -11,6 +11,7 @@ from sympy import Add, Dummy, Expr, Mul, Poly, Pow, S, Symbol, fibonacci, lucas
 from ..algebra.ring import factor
 from ..formulas.answer import Answer
 from ..formulas.rules import NoClosedForm
+from .rewrites import in_classes
 from .statement import ProductStatement, Rule, Solver
 
 _CURRENT, _PREVIOUS = Dummy("F"), Dummy("E")
@@ -38,7 +39,9 @@ def _in_forms(piece: Expr, k: Symbol) -> Expr | None:
                 (-1) ** offset * _SIGN ** (slope % 2) if call.is_Pow else _form(call.func, slope, offset)
             )
     result = piece.xreplace(forms)
-    is_polynomial = result.free_symbols == {_CURRENT, _PREVIOUS} and result.is_polynomial()
+    is_polynomial = (
+        result.free_symbols and result.free_symbols <= {_CURRENT, _PREVIOUS} and result.is_polynomial()
+    )
     return result if is_polynomial else None
 
 
@@ -82,6 +85,10 @@ def _by_factoring(statement: ProductStatement, solver: Solver) -> Answer | None:
     odd = [base for base in powers if base.is_Add and (form := _in_forms(base, k)) and not _homogeneous(form)]
     joined = {Mul(*(x for x in odd if powers[x] == powers[base])).expand(): powers[base] for base in odd}
     powers = {base: count for base, count in powers.items() if base not in odd} | joined
+    if any((form := _in_forms(base, k)) and not _homogeneous(form) for base in joined):
+        # The sign (-1)**k, or an odd degree, stands in the way, but not for even and odd k apart.
+        is_flat = all(call.args[0].diff(k) in (0, 1, 2) for call in statement.factor.atoms(fibonacci, lucas))
+        return in_classes(statement, solver, 2) if is_flat else None
     new = {base: _factored(base, k) if base.has(fibonacci, lucas) else base for base in powers}
     if all(result == base for base, result in new.items()):
         return None

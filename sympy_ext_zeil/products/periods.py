@@ -102,14 +102,21 @@ def _chebyshev(kind: type, degree: Expr, y: Expr) -> Expr:
 
 
 def _of_cosine(y: Expr, angle: Expr, statement: ProductStatement) -> Answer:
-    """The product of y - cos(angle), over a period or over the angles strictly between 0 and π."""
+    """The product of 2*y - 2*cos(angle), over a period or over the angles strictly between 0 and π."""
     period, start = factor(2 * pi / angle.diff(statement.index)), statement.at(angle, statement.lower)
     if (period - statement.length).expand().is_Integer:
-        whole = 2 ** (1 - period) * (chebyshevt(period, _T) - cos((period * start).expand()))
-        answer = _completed(_Family(_T - cos(angle), whole, y, period), statement)
+        whole = 2 * (chebyshevt(period, _T) - cos((period * start).expand()))
+        answer = _completed(_Family(2 * (_T - cos(angle)), whole, y, period), statement)
         return answer.rewritten(lambda v: v.replace(chebyshevt, lambda n, x: _chebyshev(chebyshevt, n, x)))
     count, phase = statement.length, factor(start * period / pi)
     spare = (period - 2 * count).expand()
+    if phase == 0 or spare == phase - 2:  # the range has the angle 0, or π
+        inner = (
+            statement._replace(lower=statement.lower + 1)
+            if phase == 0
+            else statement._replace(upper=statement.upper - 1)
+        )
+        return multiplied(Answer.of(2 * y + (-2 if phase == 0 else 2)), _of_cosine(y, angle, inner))
     if phase not in (1, 2) or spare not in (phase - 1, phase):
         raise NoClosedForm("its range is neither a period of its factor, nor half of one")
     u, lower_u = (_chebyshev(chebyshevu, degree, y) for degree in (count, count - 1))
@@ -120,7 +127,7 @@ def _of_cosine(y: Expr, angle: Expr, statement: ProductStatement) -> Answer:
         (2, 2): u,
     }
     value = polynomial[int(phase), int(spare)]
-    return Answer.of(shortest([value, factor(value)]) / 2**count, count >= 0)
+    return Answer.of(shortest([value, factor(value)]), count >= 0)
 
 
 def _in_cosine(piece: Expr, k: Symbol) -> tuple[Expr, Expr] | None:
@@ -145,16 +152,15 @@ def _of_function(function: Expr, angle: Expr, statement: ProductStatement) -> An
     """The product of a rational function of cos(angle)."""
     if (found := linear_factors(function, _Y)) is None:
         raise NoClosedForm("the roots of a polynomial in it have no names")
-    answer = _of_scale(found, statement)
+    answer = _of_scale(found, -S.Half, statement)
     for offset, count in found.offsets.items():
         answer = multiplied(answer, _raised(_of_cosine(-offset, angle, statement), count))
     return answer
 
 
-def _of_scale(found: LinearFactors, statement: ProductStatement) -> Answer:
-    """The product of the constant that is left when each linear factor is written as root - variable."""
-    number, rest = (found.scale * S.NegativeOne ** sum(found.offsets.values())).as_coeff_Mul()
-    return Answer.of(Mul(*(base**statement.length for base in (sympy.sign(number), abs(number), rest))))
+def _of_scale(found: LinearFactors, unit: Expr, statement: ProductStatement) -> Answer:
+    """The product of the constant that is left when a unit is taken out of each linear factor."""
+    return Answer.of((found.scale * unit ** sum(found.offsets.values())) ** statement.length)
 
 
 def _tidied(value: Expr) -> Expr:
@@ -198,7 +204,7 @@ def _of_root_of_unity(piece: Expr, statement: ProductStatement) -> Answer | None
     if function.has(k) or (found := linear_factors(function, _Y)) is None:
         return None
     whole = _T**period - exp((period * statement.at(root.exp, statement.lower)).expand())
-    answer = _of_scale(found, statement)
+    answer = _of_scale(found, S.NegativeOne, statement)
     for offset, count in found.offsets.items():
         answer = multiplied(
             answer, _raised(_completed(_Family(_T - root, whole, -offset, period), statement), count)

@@ -20,10 +20,10 @@ from .statement import ProductStatement, Rule, Solver, multiplied
 _FIRST_FACTORS = 6
 
 
-def _by_classes(statement: ProductStatement, solver: Solver) -> Answer | None:
+def in_classes(statement: ProductStatement, solver: Solver, multiple: int = 1) -> Answer | None:
     """A finite range is split into residue classes. Factors that tend to 1 may be bracketed instead."""
     factor, k, lower, upper = statement
-    if (period := len(classes := residue_classes(factor, k))) == 1:
+    if (period := len(classes := residue_classes(factor, k, multiple))) == 1:
         return None
     if (
         lower.is_Integer
@@ -31,7 +31,7 @@ def _by_classes(statement: ProductStatement, solver: Solver) -> Answer | None:
         and not statement.length.is_negative
         and not factor.has(*upper.free_symbols)
     ):
-        return _by_length(residue_classes(statement.at(factor, k + lower), k), statement, solver)
+        return _by_length(residue_classes(statement.at(factor, k + lower), k, period), statement, solver)
     if not statement.is_infinite:
         answer = Answer.of(S.One)
         for i, part in enumerate(classes):
@@ -40,7 +40,7 @@ def _by_classes(statement: ProductStatement, solver: Solver) -> Answer | None:
         return answer
     if not lower.is_Integer:
         return None
-    classes = residue_classes(statement.at(factor, k + lower), k)
+    classes = residue_classes(statement.at(factor, k + lower), k, period)
     if (condition := _bracketable(classes, statement)) is S.false:
         raise NoClosedForm("its factors do not tend to 1")
     return solver.solve(ProductStatement(Mul(*classes), k, S.Zero, upper)).given(condition)
@@ -144,6 +144,6 @@ POLE: Rule = Rule(
     lambda statement: statement.is_infinite and statement.as_product().free_symbols == set(),
     _at_a_pole,
 )
-CLASSES: Rule = Rule("take each residue class of the index by itself", always, _by_classes)
+CLASSES: Rule = Rule("take each residue class of the index by itself", always, in_classes)
 OUTSIDE: Rule = Rule("take a power or an absolute value outside", always, _outside)
 ZERO: Rule = Rule("look for a factor 0", always, _with_a_zero)

@@ -87,7 +87,7 @@ def _telescoped(statement: ProductStatement, solver: Solver) -> Answer | None:
     for first, members in classes.items():
         least, most = min(m.shift for m in members), max(m.shift for m in members)
         lowest = first.xreplace({k: k + least})
-        left_over += [member.scale**member.count * lowest**member.count for member in members]
+        left_over += [lowest ** sum(m.count for m in members), *(m.scale**m.count for m in members)]
         for shift in range(least, most):
             antiquotient.append(
                 first.xreplace({k: k + shift}) ** sum(m.count for m in members if m.shift > shift)

@@ -6,6 +6,7 @@ each half must converge.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -31,7 +32,6 @@ from sympy import (
 )
 
 from ..numerics.estimate import Grounds
-from ..numerics.summation import Estimator
 from ..numerics.tails.bounding import periods
 from ..numerics.tails.monomials import NoTransseriesError
 from ..numerics.terms import NoValueError, Run, outermost_level, substituted
@@ -130,6 +130,8 @@ def _has_no_pole(term: Expr, k: Symbol, first: Expr, case: Case) -> bool:
 
 def _by_balls(run: Run) -> bool | None:
     """Explicit bounds also decide for factors that only stay between two numbers, as 1/(2 + sin(k)) does."""
+    from ..numerics.summation import Estimator  # few series need it
+
     try:
         found = Estimator(quick=True).bounded(run, 8)
     except NoValueError as error:
@@ -163,9 +165,9 @@ def tail_vanishes(term: Expr, k: Symbol, case: Case) -> bool:
         return all(judged(part, k, case, tends_to_zero) for part in classes)
 
 
-def residue_classes(term: Expr, k: Symbol) -> list[Expr]:
-    """The term at p*k, p*k + 1, ... for the period p of its signs, floors and sines."""
-    period = max(periods(Run(term, k, 0, None, False)))
+def residue_classes(term: Expr, k: Symbol, multiple: int = 1) -> list[Expr]:
+    """The term at p*k, p*k + 1, ... where p is a period of its signs, floors and sines."""
+    period = math.lcm(multiple, max(periods(Run(term, k, 0, None, False))))
     classes = [substituted(term, {k: period * k + residue}) for residue in range(period)]
     return [part.replace(lambda x: x.is_Pow and x.base == -1, _plain_sign) for part in classes]
 
