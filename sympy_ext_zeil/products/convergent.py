@@ -9,18 +9,18 @@ from __future__ import annotations
 from sympy import Basic, Expr, Product, Symbol, log
 
 from ..series.convergence_proofs.cases import Case
-from ..series.convergent import of_problem, tail_converges, tail_vanishes
+from ..series.convergent import Prepare, of_problem, tail_converges, tail_vanishes
 
 
-def of_product(product: Product, carry: bool) -> Basic:
+def of_product(product: Product, prepare: Prepare) -> Basic:
     """True, false, or the exact condition on the parameters. Raises UndecidedError without a proof.
 
     >>> from sympy import Product, Symbol, oo
     >>> k, p = Symbol("k"), Symbol("p", positive=True)
-    >>> of_product(Product(1 + (-1)**k/k**p, (k, 2, oo)), False)
+    >>> of_product(Product(1 + (-1)**k/k**p, (k, 2, oo)), lambda factor: factor)
     p > 1/2
     """
-    return of_problem(product, _tail_converges)
+    return of_problem(product, prepare, _tail_converges)
 
 
 def _tail_converges(factor: Expr, k: Symbol, case: Case) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 
-from sympy import Basic, Dummy, Eq, Expr, Float, Piecewise, Product, S, Sum, Symbol, Tuple
+from sympy import Basic, Dummy, Eq, Expr, Float, Function, Indexed, Piecewise, Product, S, Sum, Symbol
 
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import branch_at, rows
@@ -18,23 +18,25 @@ from ..sums.statement import Statement
 from ..terms.constants import is_defined, value_at
 from ..terms.reading.masking import exact, integer_like
 from .doubling import DOUBLING
-from .fibonacci import FIBONACCI
+from .fibonacci import FIBONACCI_MULTIPLES, FIBONACCI_SUMS
 from .periods import PERIODS
 from .q_factorials import Q_FACTORIALS
 from .rational import RATIONAL
-from .rewrites import CLASSES, OUTSIDE, POLE, ZERO, in_part
+from .rewrites import CLASSES, LAST_BRANCH, OUTSIDE, POLE, ZERO, in_part
 from .statement import ProductStatement, Solver, multiplied
 from .telescoping import TELESCOPING
 from .weierstrass import WEIERSTRASS
 
 RULES = (
     POLE,
-    # These two see a sum of sines or of powers as a whole, before it is factored in another way.
+    LAST_BRANCH,
+    # These three see a sum as a whole, before a part of it is cancelled or it is factored in another way.
     PERIODS,
     DOUBLING,
+    FIBONACCI_SUMS,
     # What cancels needs no name.
     TELESCOPING,
-    FIBONACCI,
+    FIBONACCI_MULTIPLES,
     Q_FACTORIALS,
     RATIONAL,
     WEIERSTRASS,
@@ -74,16 +76,16 @@ def _value(whole: Product, prepare: Prepare, solver: Solver, conditions: bool) -
     # To what is inside, the index and the symbols of the limits are integers.
     outline = Statement(whole.function, index, lower, upper)
     own = {x: integer_like(x) for x in outline.integers if not x.is_integer}
-    factor, lower, upper = Tuple(
-        Product(whole.function, *inner) if inner else whole.function, lower, upper
-    ).xreplace(own)
-    k = Statement(factor, index, lower, upper).integer_index()
-    factor, back = factor.subs(index, k), {new: old for old, new in own.items()}
+    lower, upper = lower.xreplace(own), upper.xreplace(own)
+    k, back = Statement(S.One, index, lower, upper).integer_index(), {new: old for old, new in own.items()}
+    factor = (Product(whole.function, *inner) if inner else whole.function).subs(index, k).xreplace(own)
     if inner and isinstance(factor, Product):
         factor = _value(factor, prepare, solver, True)
     elif not isinstance(factor := prepare(factor), Expr) or factor.is_Matrix:
         return whole
-    if (answer := _answer(Statement(factor, k, lower, upper), solver)) is None:
+    if lower.is_infinite and lower == upper:
+        return whole
+    if (answer := _with_functions(Statement(factor, k, lower, upper), solver)) is None:
         return whole if inner else _by_sympy(whole)
     answer = answer.mapped(lambda part: part.xreplace(back).xreplace({k: index}))
     if floats := whole.function.atoms(Float):
@@ -106,12 +108,22 @@ def _proposal(product: Expr) -> Expr | None:
     return None if value is None or value.has(Product) else value
 
 
+def _with_functions(given: Statement, solver: Solver) -> Answer | None:
+    """SymPy takes X[k] for a constant in k, so an undefined function stands in for each X."""
+    names = {entry.base: Function(f"{entry.base}[]") for entry in given.summand.atoms(Indexed)}
+    factor = given.summand.replace(lambda x: isinstance(x, Indexed), lambda x: names[x.base](*x.indices))
+    answer, bases = _answer(given._replace(summand=factor), solver), {f: base for base, f in names.items()}
+    if answer is None or not names:
+        return answer
+    return answer.mapped(
+        lambda part: part.replace(lambda x: x.func in bases, lambda x: bases[x.func][x.args])
+    )
+
+
 def _answer(given: Statement, solver: Solver) -> Answer | None:
     factor, k, lower, upper = Statement(
         exact(given.summand), given.index, exact(given.lower), exact(given.upper)
     ).rounded()
-    if lower.is_infinite and lower == upper:
-        return None
     if lower is S.Infinity or upper is S.NegativeInfinity:
         factor, lower, upper = 1 / factor, upper + 1, lower - 1
     if lower is S.NegativeInfinity and upper is S.Infinity:

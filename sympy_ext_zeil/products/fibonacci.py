@@ -6,6 +6,8 @@ quadratic form too, whose square is 1, so a sum of forms can be made homogeneous
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from sympy import Add, Dummy, Expr, Mul, Poly, Pow, S, Symbol, fibonacci, lucas
 
 from ..algebra.ring import factor
@@ -45,12 +47,20 @@ def _in_forms(piece: Expr, k: Symbol) -> Expr | None:
     return result if is_polynomial else None
 
 
-def _homogeneous(polynomial: Expr) -> Expr | None:
-    terms = Poly(polynomial, _CURRENT, _PREVIOUS).terms()
+@lru_cache(maxsize=64)
+def _by_degree(piece: Expr, k: Symbol) -> dict[int, Expr]:
+    """The homogeneous parts of a polynomial in such numbers, by what each lacks of the highest degree."""
+    if (polynomial := _in_forms(piece, k)) is None:
+        return {}
+    terms, parts = Poly(polynomial, _CURRENT, _PREVIOUS).terms(), dict[int, Expr]()
     top = max(sum(monomial) for monomial, _ in terms)
-    if any((top - i - j) % 4 for (i, j), _ in terms):
-        return None
-    return Add(*(c * _CURRENT**i * _PREVIOUS**j * _SIGN ** ((top - i - j) // 2) for (i, j), c in terms))
+    for (i, j), c in terms:
+        parts[top - i - j] = parts.get(top - i - j, 0) + c * _CURRENT**i * _PREVIOUS**j
+    return parts
+
+
+def _is_uneven(piece: Expr, k: Symbol, modulus: int = 4) -> bool:
+    return any(gap % modulus for gap in _by_degree(piece, k))
 
 
 def _named(form: Expr, k: Symbol) -> Expr:
@@ -71,34 +81,37 @@ def _named(form: Expr, k: Symbol) -> Expr:
 
 def _factored(piece: Expr, k: Symbol) -> Expr:
     is_compound = piece.is_Add or (isinstance(piece, fibonacci | lucas) and piece.args[0].diff(k) != 1)
-    if not is_compound or (polynomial := _in_forms(piece, k)) is None:
+    if not is_compound or not (parts := _by_degree(piece, k)):
         return piece
-    if (form := _homogeneous(polynomial)) is None:
-        raise NoClosedForm("a sum of Fibonacci numbers in it does not factor")
-    parts = (part.as_base_exp() for part in Mul.make_args(factor(form)))
-    return Mul(*(_named(base, k) ** count for base, count in parts))
+    form = factor(Add(*(part * _SIGN ** (gap // 2) for gap, part in parts.items())))
+    return Mul(*(_named(base, k) ** count for base, count in (x.as_base_exp() for x in Mul.make_args(form))))
 
 
 def _by_factoring(statement: ProductStatement, solver: Solver) -> Answer | None:
     k, powers = statement.index, statement.powers
     # F(k)**4 - 1 is a product of Fibonacci numbers, though F(k) - 1 is none for all k alike.
-    odd = [base for base in powers if base.is_Add and (form := _in_forms(base, k)) and not _homogeneous(form)]
-    joined = {Mul(*(x for x in odd if powers[x] == powers[base])).expand(): powers[base] for base in odd}
-    powers = {base: count for base, count in powers.items() if base not in odd} | joined
-    if any((form := _in_forms(base, k)) and not _homogeneous(form) for base in joined):
-        # The sign (-1)**k, or an odd degree, stands in the way, but not for even and odd k apart.
-        is_flat = all(call.args[0].diff(k) in (0, 1, 2) for call in statement.factor.atoms(fibonacci, lucas))
-        return in_classes(statement, solver, 2) if is_flat else None
+    uneven = [base for base in powers if base.is_Add and base.has(fibonacci, lucas) and _is_uneven(base, k)]
+    joined = {
+        Mul(*(x for x in uneven if powers[x] == powers[base])).expand(): powers[base] for base in uneven
+    }
+    if any(_is_uneven(base, k, 2) for base in joined):
+        raise NoClosedForm("a sum of Fibonacci numbers in it does not factor")
+    if any(_is_uneven(base, k) for base in joined):  # it takes (-1)**k to make it homogeneous
+        return in_classes(statement, solver, 2)
+    powers = {base: count for base, count in powers.items() if base not in uneven} | joined
     new = {base: _factored(base, k) if base.has(fibonacci, lucas) else base for base in powers}
     if all(result == base for base, result in new.items()):
         return None
-    return solver.solve(
-        statement._replace(factor=Mul(*(new[base] ** count for base, count in powers.items())))
-    )
+    return solver.solve(statement._replace(factor=Mul(*(new[x] ** count for x, count in powers.items()))))
 
 
-FIBONACCI: Rule = Rule(
+FIBONACCI_SUMS: Rule = Rule(
     "factor sums of Fibonacci numbers",
-    lambda statement: statement.factor.has(fibonacci, lucas),
+    lambda statement: any(base.is_Add and base.has(fibonacci, lucas) for base in statement.powers),
+    _by_factoring,
+)
+FIBONACCI_MULTIPLES: Rule = Rule(
+    "factor Fibonacci numbers at multiples of the index",
+    lambda statement: statement.factor.has(fibonacci, lucas) and not FIBONACCI_SUMS.applies(statement),
     _by_factoring,
 )

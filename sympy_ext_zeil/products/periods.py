@@ -230,6 +230,8 @@ def _is_periodic(call: Expr, statement: ProductStatement) -> bool:
     """Whether the argument is linear, with a slope that depends on the length of the range."""
     if not (isinstance(call, TrigonometricFunction | exp) or len(gamma_factors(call)) == 1):
         return False
+    if not call.args[0].is_polynomial(statement.index):
+        return False
     slope = call.args[0].diff(statement.index)
     return (
         not slope.has(statement.index)

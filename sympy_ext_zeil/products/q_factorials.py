@@ -27,7 +27,7 @@ def _geometric_terms(piece: Expr, k: Symbol) -> dict[Expr, Expr] | None:
     for term in Add.make_args(piece):
         coefficient, ratio = S.One, S.One
         for base, exponent in (part.as_base_exp() for part in Mul.make_args(term)):
-            if base.has(k) or (slope := exponent.diff(k)).has(k):
+            if base.has(k) or not exponent.is_polynomial(k) or (slope := exponent.diff(k)).has(k):
                 return None
             coefficient, ratio = coefficient * base ** exponent.xreplace({k: S.Zero}), ratio * base**slope
         terms[ratio] += coefficient

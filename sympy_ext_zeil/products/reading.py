@@ -51,7 +51,9 @@ class LinearPowers:
                 result.constants[base] += exponent
                 continue
             if not exponent.is_polynomial(k) or (found := linear_factors(base, k)) is None:
-                raise NotHypergeometricError(f"no rule knows the factor {brief(base**exponent)}")
+                raise NotHypergeometricError(
+                    f"{brief(base**exponent)} neither cancels nor is a power of linear factors"
+                )
             if not is_whole(exponent) and not found.scale.is_positive:
                 raise UndecidedError(f"the base of {brief(base**exponent)} is not known to be positive")
             result.constants[found.scale] += exponent

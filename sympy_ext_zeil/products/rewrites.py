@@ -4,7 +4,28 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from sympy import Abs, And, Basic, Dummy, Eq, Expr, Mod, Mul, S, Sum, Tuple, ceiling, floor
+from sympy import (
+    Abs,
+    And,
+    Basic,
+    Dummy,
+    Eq,
+    Expr,
+    KroneckerDelta,
+    Max,
+    Min,
+    Mod,
+    Mul,
+    Piecewise,
+    S,
+    Sum,
+    Tuple,
+    ceiling,
+    fibonacci,
+    floor,
+    lucas,
+)
+from sympy.core.relational import Relational
 
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import by_cases, rows
@@ -14,6 +35,7 @@ from ..series.convergence_proofs.cases import either, explore
 from ..series.convergence_proofs.expansion import UndefinedTermError
 from ..series.convergence_proofs.poles import are_defined
 from ..series.convergent import residue_classes, tail_vanishes
+from ..terms.reading.spelling import readable
 from .rational import shortened
 from .statement import ProductStatement, Rule, Solver, multiplied
 
@@ -50,7 +72,8 @@ def _by_length(classes: list[Expr], statement: ProductStatement, solver: Solver)
     """One case for each residue of the number of factors."""
     period, length, count = len(classes), statement.length, Dummy(integer=True, nonnegative=True)
     whole = Answer.of(S.One)
-    for part in classes:
+    # Apart, the classes keep each zero and pole. Together, they may cancel against each other.
+    for part in [Mul(*classes)] if statement.factor.has(fibonacci, lucas) else classes:
         whole = multiplied(whole, solver.solve(ProductStatement(part, statement.index, S.Zero, count - 1)))
     cases = []
     for residue in range(period):
@@ -70,6 +93,22 @@ def _bracketable(classes: list[Expr], statement: ProductStatement) -> Basic:
         return explore(gaps, lambda gaps, case: S(all(tail_vanishes(gap, k, case) for gap in gaps)), either)
     except UndefinedTermError:
         return S.false
+
+
+def _by_last_branch(statement: ProductStatement, solver: Solver) -> Answer | None:
+    """Cases that change at fixed indices are all decided beyond the last of those."""
+    k, factor = statement.index, readable(statement.factor, statement.index)
+    deltas = {delta: Eq(*delta.args) for delta in factor.atoms(KroneckerDelta) if len(delta.args) == 2}
+    factor = factor.xreplace({delta: Piecewise((1, test), (0, True)) for delta, test in deltas.items()})
+    gaps = {test: test.lhs - test.rhs for test in factor.atoms(Relational) if test.has(k)}
+    if not gaps or not all(gap.is_polynomial(k) and gap.diff(k).is_Rational for gap in gaps.values()):
+        return None
+    places = [k - gap / gap.diff(k) for gap in gaps.values()]
+    if not all(place.is_Rational for place in places):
+        return None
+    condition = statement.starts_at(floor(max(places)) + 1)
+    late = factor.xreplace({test: test.func(gap.diff(k), 0) for test, gap in gaps.items()})
+    return solver.solve(statement._replace(factor=late)).given(condition)
 
 
 def _at_a_pole(statement: ProductStatement, solver: Solver) -> Answer | None:
@@ -143,6 +182,11 @@ POLE: Rule = Rule(
     "look for an undefined factor",
     lambda statement: statement.is_infinite and statement.as_product().free_symbols == set(),
     _at_a_pole,
+)
+LAST_BRANCH: Rule = Rule(
+    "start beyond the last change of cases",
+    lambda statement: statement.factor.has(Piecewise, KroneckerDelta, Min, Max),
+    _by_last_branch,
 )
 CLASSES: Rule = Rule("take each residue class of the index by itself", always, in_classes)
 OUTSIDE: Rule = Rule("take a power or an absolute value outside", always, _outside)

@@ -97,22 +97,23 @@ class Solver:
 
     rules: Sequence[Rule]
     solve_sum: Callable[[Sum], Expr]
-    #: All failures so far, on the product and on its parts.
+    #: All failures so far. Those on a product come before those on its parts.
     failures: list[Failure] = field(default_factory=list)
 
     def solve(self, statement: ProductStatement) -> Answer:
         """The answer of the first rule that has one. Raises a failure without one."""
         if statement.factor == 1:
             return Answer.of(S.One)
-        search = Search(statement)
+        search, place = Search(statement), len(self.failures)
         try:
-            answer = search.first(self.rules, self)
+            answers = search.answers(self.rules, self)
+            answer = next((answer for answer in answers if answer.exact is not UNEVALUATED), None)
         except LateStart as late:
             return self._after(statement, late.first)
         finally:
-            self.failures.extend(search.failures)
+            self.failures[place:place] = search.failures
         if answer is None:
-            raise search.failures[-1].error if search.failures else NoClosedForm()
+            raise search.failures[0].error if search.failures else NoClosedForm("no rule finds its value")
         return answer
 
     def _after(self, statement: ProductStatement, first: Expr) -> Answer:

@@ -36,6 +36,7 @@ from ..numerics.tails.bounding import periods
 from ..numerics.tails.monomials import NoTransseriesError
 from ..numerics.terms import NoValueError, Run, outermost_level, substituted
 from ..runtime.errors import UndecidedError, brief
+from ..sums.statement import Statement
 from ..terms.constants import is_defined, value_at
 from ..terms.reading.masking import exact
 from .convergence_proofs.cases import Case, either, explore
@@ -46,21 +47,24 @@ from .convergence_proofs.verdicts import converges, is_bounded, judged, tends_to
 
 #: Decides for the late terms, given the term, its index and the case.
 TailTest = Callable[[Expr, Symbol, Case], bool]
+Prepare = Callable[[Expr], Expr]
 _MOST_TERMS = 1000
 
 
-def of_sum(total: Sum, carry: bool) -> Basic:
+def of_sum(total: Sum, prepare: Prepare) -> Basic:
     """True, false, or the exact condition on the parameters. Raises UndecidedError without a proof.
+
+    ``prepare`` evaluates the sums and products inside the term, or leaves them.
 
     >>> from sympy import Sum, Symbol, oo
     >>> k, p = Symbol("k"), Symbol("p", real=True)
-    >>> of_sum(Sum((-1)**k/k**p, (k, 1, oo)), False)
+    >>> of_sum(Sum((-1)**k/k**p, (k, 1, oo)), lambda term: term)
     p > 0
     """
-    return of_problem(total, tail_converges)
+    return of_problem(total, prepare, tail_converges)
 
 
-def of_problem(problem: Sum | Product, test: TailTest) -> Basic:
+def of_problem(problem: Sum | Product, prepare: Prepare, test: TailTest) -> Basic:
     """The condition under which each endless end of a sum or a product is defined, and passes the test."""
     term, index, lower, upper = map(exact, outermost_level(problem))
     if lower is S.Infinity or upper is S.NegativeInfinity:
@@ -68,6 +72,9 @@ def of_problem(problem: Sum | Product, test: TailTest) -> Basic:
     if not (lower.is_infinite or upper.is_infinite):
         is_short = lower.is_Integer and upper.is_Integer and abs(upper - lower) < _MOST_TERMS
         return S(not is_short or is_defined(value_at(problem, {})))
+    if term.has(Sum, Product):
+        own = Statement(term, index, lower, upper).integer_index()
+        term = prepare(term.subs(index, own)).xreplace({own: index})
     k = Dummy(str(index), integer=True, positive=True)
     if any(
         _is_misread(call.args[0].xreplace({index: k})) for call in term.atoms(sin, cos, exp, floor, ceiling)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from sympy import Abs, And, Basic, Dummy, Eq, Expr, Ne, Or, S, ordered
+from sympy import Abs, And, Basic, Dummy, Eq, Expr, Ne, Or, S, ordered, sift
 from sympy.core.relational import Relational
 
 _LEVEL = Dummy("level", real=True)
@@ -24,17 +24,25 @@ class Comparison(NamedTuple):
 def _comparison(test: Basic) -> Comparison | None:
     if not isinstance(test, Relational):
         return None
-    gap = test.lhs - test.rhs
-    constant, rest = gap.as_independent(*gap.free_symbols, as_Add=True)
-    scale, quantity = rest.factor().as_independent(*gap.free_symbols, as_Add=False)
+    if (line := _linear(test.lhs - test.rhs)) is None:
+        return None
+    scale, quantity, constant = line
+    number = -constant / scale
+    if isinstance(quantity, Abs) and (inner := _linear(quantity.args[0])) is not None:
+        slope, quantity, offset = inner
+        relation = test.func(scale * Abs(slope * _LEVEL + offset) + constant, 0)
+        return Comparison(quantity, relation, tuple((x - offset) / slope for x in (number, -number)))
+    return Comparison(quantity, test.func(scale * _LEVEL + constant, 0), (number,))
+
+
+def _linear(expr: Expr) -> tuple[Expr, Expr, Expr] | None:
+    """Real numbers a and b and a real quantity x between them, with expr = a*x + b."""
+    constant, rest = expr.as_independent(*expr.free_symbols, as_Add=True)
+    scale, quantity = rest.factor().as_independent(*expr.free_symbols, as_Add=False)
     if quantity.could_extract_minus_sign():
         scale, quantity = -scale, -quantity
-    if not (quantity.is_extended_real and scale.is_real and constant.is_real and scale.is_number):
-        return None
-    number = -constant / scale
-    if isinstance(quantity, Abs) and quantity.args[0].is_real:
-        return Comparison(quantity.args[0], test.func(scale * Abs(_LEVEL) + constant, 0), (number, -number))
-    return Comparison(quantity, test.func(scale * _LEVEL + constant, 0), (number,))
+    is_real = quantity.is_extended_real and scale.is_real and constant.is_real and scale != 0
+    return (scale, quantity, constant) if is_real else None
 
 
 def _samples(quantity: Expr, comparisons: Iterable[Comparison]) -> list[Expr | None]:
@@ -70,6 +78,14 @@ def implied(question: Basic, facts: dict[Basic, bool]) -> bool | None:
 
 
 def as_intervals(condition: Basic) -> Basic:
+    """The condition with its parts that speak of one quantity joined to intervals."""
+    if not isinstance(condition := _on_one_line(condition), And | Or):
+        return condition
+    groups = sift(condition.args, lambda part: (found := _comparison(part)) and found.quantity)
+    return condition.func(*groups.pop(None, ()), *(_on_one_line(condition.func(*x)) for x in groups.values()))
+
+
+def _on_one_line(condition: Basic) -> Basic:
     """The condition as a union of intervals if it speaks of one quantity, and else as it is."""
     tests = list(ordered(condition.atoms(Relational)))
     found = {test: comparison for test in tests if (comparison := _comparison(test))}
