@@ -152,6 +152,10 @@ class IndexDomain:
             return self.is_positive(expr.args[0])
         if factors := gamma_factors(expr):
             return all(self._avoids_poles(argument) for argument, _ in factors)
+        if expr.is_Add and len(expr.args) == 2:
+            (a, first), (b, second) = (term.as_coeff_Mul() for term in expr.args)
+            if a == -b and _is_square_root(first) and _is_square_root(second):
+                return self.is_nonzero((first.base - second.base).expand())
         top, bottom = expr.as_numer_denom()
         if not bottom.is_number:
             return self.is_nonzero(top)

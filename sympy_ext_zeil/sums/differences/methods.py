@@ -12,12 +12,10 @@ from ..checks.guarded import guarded
 from ..limits import is_whole
 from ..rule import Attempt, Rule
 from ..statement import Statement
-from .infinity import by_limit
 from .levels import by_level_sets
 from .named import by_distribution
 from .tails import by_tails
 from .telescoping import by_differences
-from .unity import by_residues
 
 
 def by_one_method(statement: Statement, attempt: Attempt) -> Answer | None:
@@ -38,6 +36,18 @@ def _with_integer_limits(statement: Statement, attempt: Attempt) -> Answer | Non
     return answer.mapped(lambda value: substituted(value, originals)) if answer and own else answer
 
 
+def _by_residues(statement: Statement, attempt: Attempt) -> Answer | None:
+    from .unity import by_residues  # few sums need it
+
+    return by_residues(statement, attempt)
+
+
+def _by_limit(statement: Statement, attempt: Attempt) -> Answer | None:
+    from .infinity import by_limit  # it loads the local expansions
+
+    return by_limit(statement, attempt)
+
+
 def _is_finite(statement: Statement) -> bool:
     return not statement.is_series
 
@@ -49,9 +59,9 @@ _METHODS: tuple[Rule, ...] = (
     Rule(
         "sum over the roots of unity by partial fractions",
         lambda total: _is_finite(total) and total.summand.has(pi),
-        by_residues,
+        _by_residues,
     ),
     Rule("use a multiplication theorem", _is_finite, by_distribution),
     Rule("split off what telescopes, and name the rest", _is_finite, by_differences),
-    Rule("take the limit of the partial sums", lambda total: total.is_series, by_limit),
+    Rule("take the limit of the partial sums", lambda total: total.is_series, _by_limit),
 )
