@@ -97,6 +97,8 @@ def _by_right_side(recurrence: Recurrence, n: Symbol) -> Expr | None:
 
 def _by_asymptotics(recurrence: Recurrence) -> Expr | None:
     leading = recurrence.asymptotics(terms=1)
+    if leading.status == "estimated":
+        return None
     if not leading.has(Float):
         return leading
     constant, growth = leading.as_coeff_Mul()
