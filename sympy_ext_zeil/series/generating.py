@@ -1,6 +1,7 @@
 """Parts that are not hypergeometric, or whose pFq has no name.
 
 The recurrence of the terms bounds their growth, and gives a differential equation for their power series.
+Series of Bessel functions and products of polynomials get theirs by telescoping with a derivative.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from sympy import And, CRootOf, Dummy, Expr, I, Ne, Pow, S, cos, exp
+from sympy import And, CRootOf, Dummy, Expr, I, Ne, Pow, S, Symbol, besselk, bessely, cos, exp, log
 
 from ..algebra import polynomials
 from ..differential.generating import of_sequence
@@ -29,7 +30,7 @@ from ..special.sequences import LADDERS
 from ..terms.constants import normal_form
 from .convergence import Growth
 from .hypergeometric.abel import from_below
-from .summands.parts import J, Part
+from .summands.parts import J, Part, coefficients
 
 logger = logging.getLogger(__name__)
 
@@ -117,12 +118,34 @@ def by_generating_function(part: Part) -> Expr:
     highest = _HIGHEST_ORDER_WITH_PARAMETERS if has_parameters else _HIGHEST_ORDER
     function = closed_form(germ) if germ.order <= highest else None
     if function is None and part.rest.has(*LADDERS):
-        # Telescoping finds an equation of a lower order than the recurrence of a product gives.
-        function = power_series(part.coefficient() * S(sign) ** J * t**J, J, t)
+        function = _by_telescoping(part, sign, t)
+    elif function is not None and function.has(log) and function.has(bessely, besselk) and _is_square(point):
+        # The solver may take either root under the logarithm, so it is given the square to choose from.
+        scaled = of_sequence(_recurrence(part.coefficient() * part.ratio**J), t)
+        function, point = closed_form(scaled), S.One
     logger.debug("the generating function of the terms is %s", function)
     if function is None or (value := _at(function, t, point)) is None:
         raise UndecidedError("the generating function of the terms has no closed form that was found")
     return part.scale * value
+
+
+def _is_square(point: Expr) -> bool:
+    return bool(point.free_symbols and any_root(point, 2).is_rational_function())
+
+
+def _by_telescoping(part: Part, sign: int, t: Symbol) -> Expr | None:
+    """Telescoping finds an equation of a lower order than the recurrence of a product gives.
+
+    A polynomial in j before one function would only add singular points, so it acts afterwards, as t*d/dt.
+    """
+    weight = part.numerator if isinstance(part.rest, LADDERS) else S.One
+    function = power_series(part.coefficient() / weight * S(sign) ** J * t**J, J, t)
+    if function is None:
+        return None
+    total = S.Zero
+    for coefficient in reversed(coefficients(weight)):
+        total = t * total.diff(t) + coefficient * function
+    return total
 
 
 def _of_neumann_series(part: Part, calls: Sequence[Expr]) -> Expr:

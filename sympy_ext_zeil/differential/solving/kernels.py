@@ -95,10 +95,14 @@ def hyperexponential_solution(operator: Operator) -> tuple[Kernel, Frac] | None:
     """One solution with no essential singularity at 0, and with constants rational in the parameters."""
     if operator.order == 1:
         return with_logarithmic_derivative(-operator.coefficients[0] / operator.coefficients[1])
+    return next(hyperexponential_solutions(operator), None)
+
+
+def hyperexponential_solutions(operator: Operator) -> Iterator[tuple[Kernel, Frac]]:
+    """For each kernel, a basis of the solutions that are rational multiples of it."""
     for kernel in candidate_kernels(operator):
         for function, _ in rational_solutions(twisted(operator, kernel.logarithmic_derivative)):
-            return kernel, function
-    return None
+            yield kernel, function
 
 
 def with_logarithmic_derivative(value: Frac) -> tuple[Kernel, Frac] | None:

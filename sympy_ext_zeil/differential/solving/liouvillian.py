@@ -15,7 +15,7 @@ from ...algebra.ore import Operator
 from ..linear import D, SeriesSolution
 from ..taylor import Series, as_integer
 from . import iterated
-from .kernels import Kernel, hyperexponential_solution, with_logarithmic_derivative
+from .kernels import Kernel, hyperexponential_solutions, with_logarithmic_derivative
 from .places import relations
 from .quadrature import open_indices
 from .second_order import SecondOrder, square_root
@@ -24,10 +24,29 @@ from .writing import BranchWriter, product
 
 def by_symmetric_square(expansion: SeriesSolution) -> Expr | None:
     """The solution as a combination of two such functions, or None."""
-    operator, ctx = expansion.homogeneous(), expansion.field.ctx
-    if operator.order != 2 or (rates := _rates(SecondOrder.of(operator))) is None:
+    if (operator := expansion.homogeneous()).order != 2:
         return None
-    even, kernel, odd = rates
+    equation = SecondOrder.of(operator)
+    # With rational exponents there may be several such products, of which only one has a simple root R.
+    products = hyperexponential_solutions(_symmetric_square(equation))
+    pairs = filter(None, (_rates(equation, *solution) for solution in products))
+    found = (_combination(expansion, operator, *rates) for rates in pairs)
+    return next((formula for formula in found if formula is not None), None)
+
+
+def _symmetric_square(equation: SecondOrder) -> Operator:
+    """The operator that annihilates each product of two solutions."""
+    p, q = equation
+    one, two, three, four = (Frac.constant(p.ctx, n) for n in (1, 2, 3, 4))
+    return Operator.of(
+        D, [four * p * q + two * D.derived(q), two * p * p + D.derived(p) + four * q, three * p, one]
+    )
+
+
+def _combination(
+    expansion: SeriesSolution, operator: Operator, even: Frac, kernel: Kernel, odd: Frac
+) -> Expr | None:
+    """The solution in terms of the two whose logarithmic derivatives are ``even ± odd*kernel``."""
     writer, columns, formulas = BranchWriter(expansion.field), [], []
     for signed in (odd, -odd):
         rate = Series.of(even) + Series.of(signed) * kernel.series
@@ -40,21 +59,18 @@ def by_symmetric_square(expansion: SeriesSolution) -> Expr | None:
         formulas.append(writer.x**order * formula)
     indices, square = open_indices(operator), Series.of(kernel.times(kernel)[1])
     vectors = [[series[n] for n in indices] for series in (*columns, expansion.series)]
-    for *weights, scale in relations(ctx, vectors):
+    for *weights, scale in relations(even.ctx, vectors):
         # A sum of both may be analytic at the nearer root of R, and then meet a cut before the other.
         if scale and not (sum(map(bool, weights)) == 2 and square[1] and square[2]):
             return Add(*(product(writer.rational(Frac(-w, scale)), [f]) for w, f in zip(weights, formulas)))
     return None
 
 
-def _rates(equation: SecondOrder) -> tuple[Frac, Kernel, Frac] | None:
-    """``(u, R, v)`` such that two solutions have the logarithmic derivatives ``u ± v*R``."""
+def _rates(equation: SecondOrder, factor: Kernel, rational: Frac) -> tuple[Frac, Kernel, Frac] | None:
+    """``(u, R, v)`` for which ``u ± v*R`` are the logarithmic derivatives of two solutions with this product."""
     (p, q), ctx = equation, equation.p.ctx
-    one, two, four = (Frac.constant(ctx, n) for n in (1, 2, 4))
-    square = [four * p * q + two * D.derived(q), two * p * p + D.derived(p) + four * q, (one + two) * p, one]
-    if (found := hyperexponential_solution(Operator.of(D, square))) is None:
-        return None
-    even = (found[0].logarithmic_derivative + D.derived(found[1]) / found[1]) / two
+    one, two = Frac.constant(ctx, 1), Frac.constant(ctx, 2)
+    even = (factor.logarithmic_derivative + D.derived(rational) / rational) / two
     # The even part of the Riccati equation gives the square of ω.
     excess = -(D.derived(even) + even * even + p * even + q)
     if not excess:
