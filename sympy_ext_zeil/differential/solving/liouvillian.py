@@ -67,7 +67,7 @@ def _combination(
 
 
 def _rates(equation: SecondOrder, factor: Kernel, rational: Frac) -> tuple[Frac, Kernel, Frac] | None:
-    """``(u, R, v)`` for which ``u ± v*R`` are the logarithmic derivatives of two solutions with this product."""
+    """``(u, R, v)`` for which ``u ± v*R`` are the logarithmic derivatives of the factors of this product."""
     (p, q), ctx = equation, equation.p.ctx
     one, two = Frac.constant(ctx, 1), Frac.constant(ctx, 2)
     even = (factor.logarithmic_derivative + D.derived(rational) / rational) / two
