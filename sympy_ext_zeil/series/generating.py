@@ -37,6 +37,8 @@ logger = logging.getLogger(__name__)
 # The search for a closed form takes seconds on equations of higher order, and seldom finds one.
 _HIGHEST_ORDER = 12
 _HIGHEST_ORDER_WITH_PARAMETERS = 5
+# The recurrence of a product of polynomials may give a huge equation, where telescoping gives a small one.
+_MOST_TERMS = 200
 
 
 @lru_cache(maxsize=16)
@@ -116,7 +118,8 @@ def by_generating_function(part: Part) -> Expr:
     germ = of_sequence(sequence if sign > 0 else _alternating(sequence), t)
     has_parameters = part.coefficient().free_symbols != {J}
     highest = _HIGHEST_ORDER_WITH_PARAMETERS if has_parameters else _HIGHEST_ORDER
-    function = closed_form(germ) if germ.order <= highest else None
+    is_swollen = part.rest.has(*LADDERS) and sum(map(len, germ.polynomials)) > _MOST_TERMS
+    function = closed_form(germ) if germ.order <= highest and not is_swollen else None
     if function is None and part.rest.has(*LADDERS):
         function = _by_telescoping(part, sign, t)
     elif function is not None and function.has(log) and function.has(bessely, besselk) and _is_square(point):
