@@ -181,9 +181,7 @@ def is_convergent(problem: Sum | Product, kwargs: Hints) -> Basic:
 
     _check_keywords("is_convergent", kwargs, _SEARCH_KEYWORDS)
     with budget.searching(_search_options(kwargs)):
-        return (of_sum if isinstance(problem, Sum) else of_product)(
-            problem, arguments.carries_over(kwargs["method"])
-        )
+        return (of_sum if isinstance(problem, Sum) else of_product)(problem, solver(kwargs["method"]))
 
 
 @evaluating

@@ -19,8 +19,10 @@ from sympy import (
     harmonic,
 )
 
-from ..formulas.answer import Answer
+from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.piecewise import for_calculus
+from ..formulas.rules import Search
+from ..generating.rules import GENERATING_FUNCTIONS
 from ..runtime.errors import brief
 from ..runtime.warning import warn
 from ..sums.rule import Attempt
@@ -51,10 +53,15 @@ def derive(statement: Statement, *, carry: bool) -> Answer:
 def value_of(whole: Sum, prepare: Prepare, attempt: Attempt) -> Expr:
     """The value of a Sum by the rules of the attempt: entry by entry for a matrix, and inner sums first."""
     summand, limits = whole.function, whole.limits
+    if summand.has(Sum) and not summand.has(Product, Integral, Derivative, Limit) and not summand.is_Matrix:
+        # The closed form of an inner sum may hide the generating function that the outer one needs.
+        answer = Search(Statement.of(whole)).first([GENERATING_FUNCTIONS], attempt)
+        if answer is not None:
+            return (answer.exact if attempt.conditions else answer.bare).xreplace({UNEVALUATED: whole})
     if summand.has(Sum, Product, Integral, Derivative, Limit):
         # To what is inside, the indices are integers.
         indices = {limit[0]: Statement(summand, *limit).integer_index() for limit in limits}
-        summand = prepare(summand.xreplace(indices) if summand.has(Sum, Integral) else summand)
+        summand = prepare(summand.xreplace(indices) if summand.has(Sum, Product, Integral) else summand)
         summand = summand.xreplace({own: index for index, own in indices.items()})
     if isinstance(summand, MatrixBase):
         return summand.applyfunc(lambda entry: value_of(Sum(entry, *limits), prepare, attempt))
