@@ -41,7 +41,7 @@ def guess_recurrence(
     :param options: ``max_order``, ``timeout`` and the other limits.
 
     >>> from sympy import Symbol
-    >>> from sympy_ext_zeil.recurrences.guess import guess_recurrence
+    >>> from sympy_ext_zeil import guess_recurrence
     >>> n = Symbol("n")
     >>> guess_recurrence([1, 1, 2, 5, 14, 42, 132, 429], n)
     Guessed, not proved:

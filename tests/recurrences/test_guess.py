@@ -7,8 +7,7 @@ from math import comb, isqrt
 import pytest
 import sympy as sp
 
-from sympy_ext_zeil import ZeilbergerError, find_recurrence
-from sympy_ext_zeil.recurrences.guess import guess_recurrence
+from sympy_ext_zeil import ZeilbergerError, find_recurrence, guess_recurrence
 
 n, x = sp.symbols("n x")
 CATALAN = [comb(2 * i, i) // (i + 1) for i in range(40)]

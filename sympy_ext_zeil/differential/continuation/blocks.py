@@ -49,7 +49,7 @@ class Blocks:
             level = [later * earlier for earlier, later in zip(level[::2], level[1::2])] + level[
                 len(level) & ~1 :
             ]
-        column = BallMatrix([[c] for c in (*window, *[0] * self._order)])
+        column = BallMatrix([[c] for c in (*window, *[Ball(0)] * self._order)])
         denominator = Ball(level[0][column.nrows() - 1, column.nrows() - 1])
         found = [entry / denominator for entry in (BallMatrix(level[0]) * column).entries()]
         return found[: len(window)], found[len(window) :]

@@ -11,7 +11,7 @@ import math
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate, islice, pairwise, repeat
+from itertools import accumulate, chain, islice, pairwise, repeat
 from operator import add, mul
 from typing import Any
 
@@ -83,7 +83,7 @@ class TaylorStep:
         """The first Taylor coefficients in x of a solution at the end of the step, as many as the order."""
         bound = self.majorant.bound(exponent, logarithms, max(*given, len(self._rhs) * forced, 3) + 1)
         layers = self.first_terms(exponent, given, logarithms, bound.start, forced)
-        numbers = [exponent, *(c for part in (*self._parts, *layers) for c in part)]
+        numbers = [exponent, *chain(*self._parts, *layers)]
         is_real = all(c.imag.is_zero() for c in numbers)
         moments, residual = self._moments(exponent, layers, 0), arb.pos_inf()
         if bound.factor.is_finite() and all(c.is_finite() for c in numbers):
@@ -119,7 +119,7 @@ class TaylorStep:
                     later = self._moments(exponent, [layer[span:] for layer in layers], n)
                 else:
                     window, later = blocks.advance(layers[0], n, count)
-                    layers, radii = [[c.mid() for c in window]], sum(map(_radius, window))
+                    layers, radii = [[c.mid() for c in window]], sum(map(_radius, window), arb(0))
             rounding += radii * self.majorant.size(abs(exponent) + n + count + span + 1) / n
             moments, layers, n = list(map(add, moments, later)), [t[-span:] for t in layers], n + count
 
@@ -143,7 +143,7 @@ class TaylorStep:
             found.append(sums[0][0])
             sums = [
                 [row[i + 1] + (exponent + first) * row[i] + above[i] for i in range(len(row) - 1)]
-                for row, above in pairwise([*sums, [0] * self.order])
+                for row, above in pairwise([*sums, [Ball(0)] * self.order])
             ]
         return found
 

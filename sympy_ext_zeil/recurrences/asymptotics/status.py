@@ -54,13 +54,13 @@ class _WithStatus:
 @cache
 def _subclass(kind: type) -> Any:
     """SymPy sorts and prints by the name of a class, so it keeps the name of its base."""
-    return type(kind)(kind.__name__, (_WithStatus, kind), {"_kind": kind})  # type: ignore[misc]
+    return type(kind)(kind.__name__, (_WithStatus, kind), {"_kind": kind})
 
 
 def with_status(expr: Expr, status: Status) -> Expr:
     """A copy of the expression with the attribute ``status``."""
     # The classes of 0, 1 and 1/2 have one instance each, and must get no other.
-    kind = Integer if expr.is_Integer else Rational if expr.is_Rational else type(expr)
+    kind: Any = Integer if expr.is_Integer else Rational if expr.is_Rational else type(expr)
     result = Basic.__new__(_subclass(kind))
     for name in (name for base in kind.__mro__ for name in getattr(base, "__slots__", ())):
         if hasattr(expr, name):

@@ -64,7 +64,7 @@ def constants(
     working = bits + max(place.walk.spare_bits for place in places.values())
     for attempt in range(_ATTEMPTS):
         with balls.precision(working << attempt):
-            found = {}
+            found: dict[FormalSolution, Ball] = {}
             for scale, place in places.items():
                 found |= place.constants([y for y in largest if y.scale is scale])
             result = [found.get(y, Ball(0)) for y in basis]
@@ -78,7 +78,7 @@ def constants(
 def _is_moderate(sequence: Definition, solutions: Sequence[FormalSolution]) -> bool:
     with balls.precision(64):
         leading = BallPoly(enclosures.shifted(sequence, 0, 64)[-1])
-        sizes = [leading.root_bound()] if leading.degree() > 0 else []
+        sizes: list[Any] = [leading.root_bound()] if leading.degree() > 0 else []
         sizes += [abs(ball(y.root)) for y in solutions]
     indices = [sequence.start, *sequence.initial_values]
     has_factorials = sequence.start >= 0 or not solutions[0].scale.power
@@ -134,7 +134,7 @@ class _Singularity:
             a = BallSeries([-ball(local.exponent) - m, -1], prec=len(layers))
             part = (a * unit).exp() * a.rgamma() * _gamma_quotient(a, depth - m)
             total += sum(layer[m] * part[k] for k, layer in enumerate(layers))
-        return total * (-1) ** y.logarithms / math.factorial(y.logarithms)
+        return Ball(total * (-1) ** y.logarithms / math.factorial(y.logarithms))
 
 
 def _gamma_quotient(a: BallSeries, index: int) -> Any:
