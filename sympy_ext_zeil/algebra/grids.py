@@ -35,7 +35,7 @@ def evaluations(terms: Mapping[Monomial, Value], points: Iterable[Point], prime:
         yield from evaluations(fewer, (point[1:] for point in group), prime)
 
 
-class Grid:
+class NewtonGrid:
     """Points that determine a polynomial with given monomials, by Newton's interpolation along each axis.
 
     That works on any set of indices that has, with each one, all lower ones (Werner 1980). So there is a

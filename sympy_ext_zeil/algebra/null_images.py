@@ -16,7 +16,7 @@ from random import Random
 from ..runtime.budget import checkpoint, require
 from ..runtime.workers import spread
 from .backend import ModularMatrix, ModularPoly, Poly, Residue, context
-from .grids import Grid, Monomial, evaluations
+from .grids import NewtonGrid, Monomial, evaluations
 from .modular import UnluckyError
 from .null_lines import Tabulated, VectorShape, on_lines, taylor_shift
 from .null_vector import degrees_on_a_line
@@ -64,7 +64,7 @@ class Images:
             columns = {(j, *m): values[j::length] for m, values in image.items() for j in range(length)}
         if not self._support:
             self._support = [monomial for monomial, column in columns.items() if any(column)]
-            self._grid = Grid(self._support)
+            self._grid = NewtonGrid(self._support)
         return {monomial: Residue(columns[monomial][-1], prime) for monomial in self._support}
 
     def _shifted(self, packed: ModularPoly, shift: ModularMatrix) -> list[int]:

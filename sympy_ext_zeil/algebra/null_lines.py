@@ -60,8 +60,10 @@ def on_lines(
     for monomial, block in matrix.blocks.items():
         residues = [coefficient % prime for coefficient in block]
         if shape.origin:
-            residues = (ModularMatrix(matrix.size * width, height, residues, prime) * shift).entries()
-        packed[monomial] = ModularPoly(residues, prime)
+            shifted = ModularMatrix(matrix.size * width, height, residues, prime) * shift
+            packed[monomial] = ModularPoly(shifted.entries(), prime)
+        else:
+            packed[monomial] = ModularPoly(residues, prime)
     for (_, scale), line in zip(lines, evaluations(packed, (point for point, _ in lines), prime)):
         rows = [_unpacked(row, width, height) for row in _unpacked(line, matrix.size, width * height)]
         ratios = _ratios(rows, shape.precision)

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import pytest
-from sympy import binomial, factorial, symbols
+from sympy import Sum, binomial, factorial, symbols
 
-from sympy_ext_zeil import clear_cache, zeilberger
+from sympy_ext_zeil import clear_cache, prove_identity, zeilberger
 from sympy_ext_zeil.algebra.fraction import Frac
 from sympy_ext_zeil.runtime import budget
 from sympy_ext_zeil.telescoping import random_check, search
@@ -87,3 +87,9 @@ def test_small_results_and_proofs_are_checked_exactly(monkeypatch, random_checks
     with budget.proving():  # The remembered result does not count.
         zeilberger(LARGE, n, k)
     assert (len(exact), random_checks) == (2, [True])
+
+
+def test_prove_identity_never_checks_at_random(monkeypatch, random_checks):
+    monkeypatch.setattr(search, "_LARGE", 0)
+    assert prove_identity(Sum(binomial(n, k) ** 2, (k, 0, n)), binomial(2 * n, n), n)
+    assert random_checks == []
