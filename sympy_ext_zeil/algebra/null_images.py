@@ -16,7 +16,7 @@ from random import Random
 from ..runtime.budget import checkpoint, require
 from ..runtime.workers import spread
 from .backend import ModularMatrix, ModularPoly, Poly, Residue, context
-from .grids import NewtonGrid, Monomial, evaluations
+from .grids import Monomial, NewtonGrid, evaluations
 from .modular import UnluckyError
 from .null_lines import Tabulated, VectorShape, on_lines, taylor_shift
 from .null_vector import degrees_on_a_line
