@@ -112,7 +112,7 @@ def _is_of_first_order(part: Part) -> bool:
     return len(part.lowers) == 1 and _is_numerical(part)
 
 
-#: The first four are quick, and come before SymPy's table for that reason.
+#: The first five are quick, and come before SymPy's table for that reason.
 _RULES: tuple[Rule[Part, [], Expr], ...] = (
     Rule(
         "telescope, and look for a defining series",
@@ -122,8 +122,8 @@ _RULES: tuple[Rule[Part, [], Expr], ...] = (
     Rule("integrate the equation of the power series", _is_of_first_order, _by_generating_function),
     Rule("sum under Euler's beta integral", _is_fast_and_numerical, _by_beta_integral),
     Rule("solve the equation of trees", _is_fast_and_numerical, _by_trees),
-    Rule("telescope, and name the series that are left", _is_hypergeometric, closed_value),
     Rule("reduce to contiguous series that have a value", _is_at_a_special_point, _by_theorems),
+    Rule("telescope, and name the series that are left", _is_hypergeometric, closed_value),
     Rule("transform a 3F2 at 1", _is_numerical_at_one, _by_thomae),
     Rule("solve a recurrence in a parameter, and follow the largest term", _is_pfq_at_a_fraction, _by_peak),
     Rule("move to a slower series by a Wilf-Zeilberger pair", _is_fast_and_numerical, _by_acceleration),
