@@ -1,7 +1,22 @@
 """Several series in one expression, whose values cancel."""
 
 from oracle import METHOD, a, b, c, k, x
-from sympy import Rational, Sum, Symbol, factorial, hyper, log, oo, pi, rf
+from sympy import (
+    EulerGamma,
+    Rational,
+    S,
+    Sum,
+    Symbol,
+    besseli,
+    besselk,
+    factorial,
+    harmonic,
+    hyper,
+    log,
+    oo,
+    pi,
+    rf,
+)
 
 
 def gauss(a, b, c):
@@ -30,3 +45,10 @@ def test_functional_equations_join_the_values():
     m = Symbol("m", integer=True, nonnegative=True)
     term = 2 ** (k + 1) * factorial(k + m) * factorial(k + 2 * m) / factorial(2 * k + 2 * m + 1)
     assert (4**m * factorial(m) / factorial(2 * m) * Sum(term, (k, 0, oo))).doit(method=METHOD) == pi
+
+
+def test_a_special_value_of_one_series_is_kept():
+    series = Sum(harmonic(k) * (x**2 / 4) ** k / factorial(k) ** 2, (k, 0, oo))
+    value = (x * series - x * (log(x / 2) + EulerGamma) * besseli(0, x) + 1).doit(method=METHOD)
+    assert value.subs(x, S.Half) == besselk(0, S.Half) / 2 + 1
+    assert not value.has(Sum)

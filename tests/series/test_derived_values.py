@@ -6,15 +6,18 @@ from oracle import METHOD, a, b, c, d, k, total, x
 from sympy import (
     Catalan,
     Integral,
+    Mod,
     Rational,
     S,
     Sum,
     Symbol,
+    bernoulli,
     besseli,
     besselk,
     cos,
     cosh,
     factorial,
+    gamma,
     hyper,
     log,
     oo,
@@ -136,6 +139,17 @@ def test_against_partial_sums(summand, start):
     assert not any(series.has(oo) for series in value.atoms(Sum))
     expected = sum(summand.subs(point).subs(k, i).evalf(30) for i in range(start, start + 45))
     assert abs(value.doit().evalf(30) - expected) < 1e-14
+
+
+def test_fourier_series_of_any_order():
+    t, s = Symbol("t", real=True), Symbol("s", positive=True)
+    odd = total(sin(2 * pi * k * t) / k ** (2 * m + 1), (k, 1, oo))
+    assert odd.has(bernoulli(2 * m + 1, Mod(t, 1)))
+    assert abs(odd.subs({m: 2, t: Rational(-6, 5)}) - mpmath.clsin(5, -12 * mpmath.pi / 5)) < 1e-13
+    value = total(cos(2 * pi * k * t - pi * s / 2) / k**s, (k, 1, oo)).subs(s, Rational(7, 2))
+    for place, a_value in ((Rational(7, 3), Rational(1, 3)), (0, 1)):
+        known = (2 * pi) ** Rational(7, 2) * zeta(Rational(-5, 2), a_value) / (2 * gamma(Rational(7, 2)))
+        assert abs((value.subs(t, place) - known).evalf()) < 1e-12
 
 
 def test_contiguous_functions_cancel_only_if_they_do():

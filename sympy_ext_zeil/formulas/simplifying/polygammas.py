@@ -136,8 +136,10 @@ def _reflected(formula: Expr) -> Expr:
         elif (steps := (x + y - 1).expand()).is_Integer and abs(steps) <= _LARGEST_SHIFT:
             other = _reflection(order, x, first) + _rise(order, 1 - x, int(steps))
             candidate = formula.xreplace({second: other})
-            if not normal_form(candidate).has(first):
+            if not (plain := normal_form(candidate)).has(first):
                 formula = candidate.xreplace({first: S.Zero})
+            elif formula.has(cot) and not plain.has(cot):
+                formula = plain
     return formula
 
 
