@@ -107,6 +107,8 @@ def test_derived_values_agree_with_quadrature(integrand, lower, upper):
         (sin(t) / (t**2 + 2 * t + 2), -oo, oo, -pi * exp(-1) * sin(1)),
         (exp(-I * t) / (t**2 + 2 * t + 2), -oo, oo, pi * exp(-1 + I)),
         (cos(2 * t) / t, 3, oo, -sympy.Ci(6)),
+        (1 / (exp(t) - 1) - exp(-t) / t, 0, oo, sympy.EulerGamma),
+        (1 / (exp(2 * t) - 1) - exp(-t) / (2 * t), 0, oo, (sympy.EulerGamma - log(2)) / 2),
         (sin(t**2), 0, oo, sqrt(2) * sqrt(pi) / 4),
         (asinh(sin(t)), 0, pi / 2, Catalan),
         (t**3 / (exp(t) - 1), 0, oo, pi**4 / 15),
@@ -128,6 +130,7 @@ def test_published_values(integrand, lower, upper, value, monkeypatch):
         (t / sin(t), 1, 4),
         (t / (exp(t) - 2), 0, oo),
         (1 / sinh(t), 0, oo),
+        (sin(t**2), I, oo),
         (sqrt(t) * besselj(0, t), 0, oo),
         (exp(-t) * besseli(0, 2 * t), 0, oo),
         (1 / ((1 - 2 * sin(t) ** 2) * sqrt(1 - sin(t) ** 2 / 3)), 0, pi / 2),
@@ -137,6 +140,13 @@ def test_published_values(integrand, lower, upper, value, monkeypatch):
 def test_what_diverges_gets_no_value(integrand, lower, upper):
     with pytest.raises((UndecidedError, NotHypergeometricError, DivergenceError)):
         derived(Integral(integrand, (t, lower, upper)))
+
+
+def test_no_formula_is_undefined_at_an_integer():
+    integral = Integral(besselj(1, n * sin(t)), (t, 0, pi / 2))
+    answer = derived(integral).completed(integral)
+    assert answer.subs(n, 0).doit() == 0
+    assert complex(answer.subs(n, 2)) == pytest.approx(quadrature(integral.subs(n, 2)))
 
 
 def test_random_special_integrals():

@@ -15,6 +15,7 @@ from sympy import (
     And,
     Dummy,
     Expr,
+    I,
     Mul,
     Poly,
     S,
@@ -168,6 +169,8 @@ def _integral(term: GeometricTerm) -> Answer:
         if c != 0 or not kernel.args[0].is_polynomial(_U):
             raise UndecidedError(_REFUSAL)
         found = _inverse_roots(kernel.args[0])
+        if sum(found.values()) > 1 and (kernel.has(I) or kernel.free_symbols != {_U}):
+            raise UndecidedError("the logarithm of a complex product may not be the sum of the logarithms")
         total = Add(*(-m * alpha * _lerch(alpha, s + 1, S.One) for alpha, m in found.items()))
         return Answer.of(scale * gamma(s) * rate**-s * total, And(*map(_is_regular, found), _off_poles(s, 0)))
     parts, tests = [], [positive(re(c)), _off_poles(s, 0)]

@@ -58,7 +58,8 @@ def _exponentials(rest: Expr, a: Expr, b: Expr) -> list[tuple[Expr, Expr]] | Non
     for term in Add.make_args(Mul(*factors).rewrite((sin, cos), exp).expand()):
         c, varying = term.as_independent(_Z, as_Add=False)
         rate = (varying.diff(_Z) / varying).expand()
-        if rate.has(_Z) or rate == 0 or not varying.has(exp):
+        may_vanish = rate.is_zero is not False and any(n.is_integer for n in rate.free_symbols)
+        if rate.has(_Z) or rate == 0 or may_vanish or not varying.has(exp):
             return None
         rates.append((c * varying.xreplace({_Z: S.Zero}), rate))
     return rates

@@ -11,7 +11,7 @@ from sympy import Abs, Add, Dummy, Expr, I, Mul, Poly, S, arg, ceiling, cos, exp
 from ...formulas.answer import Answer
 from ...formulas.simplifying.simplify import simplified, simplified_series
 from ...runtime.errors import UndecidedError
-from ..ends.limits import Validity, convergence, difference
+from ..ends.limits import DivergenceError, Validity, convergence, difference
 from ..reading.substitutions import Subintegral, common_rate
 from .geometric import on_positive_axis
 from .weights import X, terms_of
@@ -74,7 +74,10 @@ def _rotated(piece: Subintegral, polynomial: Expr, wave: Expr) -> Expr:
         point = {_U: (cos(rate * end) + I * sin(rate * end)) * exp(-rate * X), t: end + I * X}
         above, below = (side.xreplace(point).expand() for side in (polynomial * rest, bottom.as_expr()))
         rays.append(sign * above / below)
-    return total + simplified(on_positive_axis(rays).formula)
+    try:
+        return total + simplified(on_positive_axis(rays).formula)
+    except DivergenceError:
+        raise UndecidedError("the terms of the integrand diverge one by one") from None
 
 
 def _in_powers(call: Expr, t: Expr, rate: Expr) -> Expr:

@@ -15,6 +15,7 @@ from sympy import (
     And,
     Expr,
     Mul,
+    Ne,
     Poly,
     Pow,
     S,
@@ -31,6 +32,7 @@ from ...formulas.rules import Rule, Search, always
 from ...runtime.errors import UndecidedError
 from ...terms.constants import is_defined
 from ..ends.limits import convergence
+from ..parameters import integer_divisors
 from ..reading.singularities import positive
 from ..reading.substitutions import Subintegral
 from .power_series import J, PowerSeries, power_series, ratio_of
@@ -80,7 +82,9 @@ def _total(forms: list[Weighted], piece: Subintegral) -> Answer:
     formula, condition = Add(*(v.formula for v in values)), And(condition, *(v.condition for v in values))
     if condition is S.false or not is_defined(formula):
         raise UndecidedError("the series cannot be integrated term by term")
-    return Answer.of(formula, condition)
+    # A formula may be undefined at a special value of a continuous parameter, but not at an integer.
+    bases = (p.base for p in formula.atoms(Pow) if not p.exp.is_nonnegative and p.base.is_polynomial())
+    return Answer.of(formula, And(condition, *(Ne(factor, 0) for factor in integer_divisors(bases))))
 
 
 def _is_harmless(series: PowerSeries, weight: Weight | None) -> bool:

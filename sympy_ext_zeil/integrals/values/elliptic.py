@@ -26,6 +26,7 @@ from sympy import (
 
 from ...formulas.answer import Answer
 from ...special.equations import respelled
+from ...terms.constants import is_defined
 from ..expansions.weights import X, Y, with_monomials
 from ..reading.singularities import is_real, positive
 
@@ -41,10 +42,12 @@ def by_legendre(integral: Integral) -> Answer | None:
     t, lower, upper = integral.limits[0]
     f = respelled(integral.function, t)
     if f.has(sin(t), cos(t)):
-        f, ends = f.xreplace({sin(t): X, cos(t) ** 2: 1 - X**2}), (lower, upper)
+        s, c = Dummy(real=True), Dummy(real=True)
+        f, ends = f.xreplace({sin(t): s, cos(t): c}), (lower, upper)
         condition = And(*map(is_real, ends))
-        if f.has(t) or f.xreplace({X: -X}) != f or not all(end.is_finite is not False for end in ends):
+        if f.has(t) or any(f.xreplace({x: -x}) != f for x in (s, c)) or not all(map(is_defined, ends)):
             return None
+        f = f.xreplace({s: X, c: sqrt(1 - X**2)})
     elif (lower, upper) == (1, oo):
         f, ends, condition = _by_sine(f.xreplace({t: 1 / X}) / X**2), (S.Zero, pi / 2), S.true
     elif lower == 0 and f.xreplace({t: -t}) == f:

@@ -13,7 +13,7 @@ from ...special.lookup import RECORDS, record_of
 from ...special.record import NEGATIVE_AXIS
 from ...special.rewriting import by_lowest_arguments
 from ...terms.constants import is_defined
-from ..reading.singularities import off_negative_axis, positive
+from ..reading.singularities import is_real, off_negative_axis, positive
 
 _Z = Dummy("z")
 
@@ -34,7 +34,10 @@ def by_named_primitive(integral: Integral) -> Answer | None:
         else:
             continue
         value = ratio * (top - call.xreplace({t: lower}))
-        condition = off_negative_axis(argument.xreplace({t: lower})) if cuts else S.true
+        start = argument.xreplace({t: lower})
+        condition = off_negative_axis(start) if cuts else S.true
+        if upper == oo and oo not in record_of(call).near:  # Fresnel's integrands grow off the real axis
+            condition = is_real(start)
         if is_defined(value) and condition is not S.false:
             return Answer.of(by_lowest_arguments(value), condition)
     return None
