@@ -9,6 +9,7 @@ from sympy import (
     And,
     Eq,
     Expr,
+    Function,
     Ge,
     I,
     KroneckerDelta,
@@ -28,6 +29,7 @@ from ..formulas.cases import Row, rows
 from ..formulas.rules import NoClosedForm
 from ..special.lookup import record_of
 from ..terms.constants import is_defined, value_at
+from .families import is_named
 from .validity import Validity, smallest
 from .writing import collected, shortened
 
@@ -86,6 +88,13 @@ def _spellings(value: Expr, original: Expr, region: Validity) -> Iterator[Expr]:
 def _exceptions(formula: Expr, values: dict[tuple[Symbol, int], Expr]) -> Iterator[Row]:
     for (symbol, place), value in values.items():
         own = value_at(formula, {symbol: place})
+        # A polynomial of negative index has poles, which a factor 0 hides.
+        calls = (call for call in formula.atoms(Function) if record_of(call).difference and is_named(call))
+        if any(
+            call.args[1].free_symbols and call.args[0].xreplace({symbol: S(place)}).is_negative
+            for call in calls
+        ):
+            own = S.NaN
         is_plain = is_defined(own) and is_defined(value) and not value.has(Piecewise, UNEVALUATED)
         if not (is_plain and (own == value or collected(own - value) == 0) and not _may_divide(own)):
             yield from (
