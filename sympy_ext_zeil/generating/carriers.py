@@ -91,7 +91,11 @@ class Carrier:
             place = {INDEX: self.stride * (end + step * (count + 1)) + self.offset}
             if any(region.grants(margin.xreplace(place) - 1) for margin in margins):
                 return [end + step * (i + 1) for i in range(count)]
-        raise NoClosedForm("the range ends before the terms do")
+        if outwards < 0 or not margins or region.ranges:
+            raise NoClosedForm("the range ends before the terms do")
+        # Such as stirling2(n, k) up to m, which is the whole row if m >= n.
+        region.require(margins[-1].xreplace({INDEX: self.stride * (end + step) + self.offset}) - 1)
+        return []
 
     def function(self, fraction: Expr, k: Symbol) -> Expr:
         """The sum of r(k)*a(i)*z**i over all i, in terms of t, and as yet without regard to the stride.

@@ -66,7 +66,7 @@ def coefficient(
     :raises LimitExceededError: past a limit or the timeout.
 
     >>> from sympy import Symbol, exp
-    >>> from sympy_ext_zeil.generating.coefficient import coefficient
+    >>> from sympy_ext_zeil import coefficient
     >>> x, n = Symbol("x"), Symbol("n", integer=True, nonnegative=True)
     >>> coefficient(exp(exp(x) - 1), x, n)
     bell(n)/factorial(n)

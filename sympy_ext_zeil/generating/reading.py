@@ -8,7 +8,6 @@ from functools import reduce
 
 from sympy import (
     Abs,
-    Dummy,
     Expr,
     FallingFactorial,
     Mul,
@@ -35,7 +34,7 @@ from .kernels import T
 from .operators import Monomial, extracted, multiplied, scaled
 from .rearranging import symmetrized
 from .summing import Solver, summed
-from .validity import IndexRange, Validity
+from .validity import IndexRange, Validity, with_integer_index
 
 _MOST_TERMS = 200
 _MOST_PEELED = 3
@@ -162,12 +161,10 @@ class OperatorReader:
         return scaled(self._in_order(whole[0]), S.Half) + self.terms(whole[1])
 
     def _in_order(self, total: Sum) -> list[Monomial]:
-        *inner, (index, lower, upper) = total.limits
-        if not lower.is_integer or not (upper.is_integer or upper is S.Infinity):
+        summand, limits = with_integer_index(total)
+        if not limits.lower.is_integer or not (limits.upper.is_integer or limits.upper is S.Infinity):
             raise NoClosedForm("the limits are not known to be integers")
-        k = Dummy(index.name, integer=True)
-        summand = (Sum(total.function, *inner) if inner else total.function).xreplace({index: k})
-        limits, ends = peeled(summand, IndexRange(k, lower, upper))
+        limits, ends = peeled(summand, limits)
         terms = replace(self, region=self.region.inside(limits)).terms(summand)
         found = [part for term in terms for part in summed(term, limits, self.region, self.solve)]
         return found + [term for end in ends for term in self.terms(end)]

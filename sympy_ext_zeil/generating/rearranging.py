@@ -9,7 +9,7 @@ from sympy import Add, Dummy, Expr, Mul, Pow, S, Sum, binomial, expand_mul, floo
 from ..formulas.rules import NoClosedForm
 from ..sums.statement import Statement
 from ..terms.constants import value_at
-from .validity import IndexRange, Validity, slope
+from .validity import IndexRange, Validity, slope, with_integer_index
 
 _MOST_ROWS = 3
 
@@ -18,7 +18,7 @@ def symmetrized(total: Sum, region: Validity) -> tuple[Sum, Expr] | None:
     """For half the range of a symmetric summand: the whole sum W, and the R with total = W/2 + R."""
     if len(total.limits) > 1 or total.function.has(Sum):
         return None
-    term, k, lower, upper = Statement.of(total)
+    term, (k, lower, upper) = with_integer_index(total)
     if upper.is_infinite:
         return None
     is_rounded = isinstance(upper.as_coeff_Add()[1], floor)

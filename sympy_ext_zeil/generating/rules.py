@@ -16,16 +16,17 @@ _FACTORIALS = (binomial, factorial, gamma, RisingFactorial, FallingFactorial)
 
 def _applies(statement: Statement) -> bool:
     """Whether a named number runs with an index, or a power such as k**n meets a factorial."""
+    if statement.has_fixed_length or not statement.index.is_Symbol or not statement.summand.is_commutative:
+        return False
     parts = statement.calls(Expr)
     indices = [
         statement.index,
         *(index for part in parts if isinstance(part, Sum) for index in part.variables),
     ]
     if any(is_named(part) and part.has(*indices) for part in parts):
-        return not statement.has_fixed_length
+        return True
     has_power = any(is_open_power(part, indices) for part in parts)
-    has_factorial = has_power and any(isinstance(part, _FACTORIALS) and part.has(*indices) for part in parts)
-    return has_factorial and not statement.has_fixed_length
+    return has_power and any(isinstance(part, _FACTORIALS) and part.has(*indices) for part in parts)
 
 
 def _by_coefficients(statement: Statement, attempt: Attempt) -> Answer | None:

@@ -10,14 +10,13 @@ from sympy import Expr, Mul, S, Sum, binomial, factorial
 
 from ..formulas.rules import NoClosedForm
 from ..special.lookup import record_of
-from ..sums.statement import Statement
-from .validity import IndexRange, Validity, slope
+from .validity import IndexRange, Validity, slope, with_integer_index
 from .writing import collected
 
 
 def telescoped(total: Sum, region: Validity) -> Expr | None:
     """The value of a sum whose term is such a difference."""
-    term, k, lower, upper = Statement.of(total)
+    term, (k, lower, upper) = with_integer_index(total)
     calls = [part for part in Mul.make_args(term) if record_of(part).triangle and part.has(k)]
     if len(calls) != 1 or upper.is_infinite or term.has(Sum, binomial):
         return None

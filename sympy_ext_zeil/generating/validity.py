@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from sympy import Add, Expr, Mul, Pow, S, Symbol, expand_mul, factorial, floor
+from sympy import Add, Dummy, Expr, Mul, Pow, S, Sum, Symbol, expand_mul, factorial, floor
 
 from ..algebra.ring import factor
 from ..formulas.rules import NoClosedForm
@@ -20,6 +20,14 @@ class IndexRange(NamedTuple):
     index: Symbol
     lower: Expr
     upper: Expr
+
+
+def with_integer_index(total: Sum) -> tuple[Expr, IndexRange]:
+    """The summand and the outermost range of a sum, with an integer index of its own."""
+    *inner, (index, lower, upper) = total.limits
+    k = Dummy(index.name, integer=True)
+    summand = Sum(total.function, *inner) if inner else total.function
+    return summand.xreplace({index: k}), IndexRange(k, lower, upper)
 
 
 def slope(form: Expr, symbol: Symbol) -> Expr:

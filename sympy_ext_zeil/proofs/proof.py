@@ -24,7 +24,10 @@ class Proof(Displayed):
       F(n, k) = binomial(n, k)
       -2*F(n, k) + F(n + 1, k) = G(n, k + 1) - G(n, k)
       G(n, k) = k*F(n, k)/(k - n - 1)
-    Summing over k gives
+    Summing over k from 0 to n - 1 leaves G(n, n) - G(n, 0), where
+      G(n, n) = -n and G(n, 0) = 0
+    The terms of the sums outside that range add n to the left side
+    These cancel, so
       -2*S1(n) + S1(n + 1) = 0  for n >= 0
     The side R(n) = 2**n satisfies
       -2*R(n) + R(n + 1) = 0  for n >= 0

@@ -64,7 +64,7 @@ class stirling1(StirlingNumber):
 
     Its absolute value counts the permutations of n elements with k cycles. It is 0 unless 0 <= k <= n.
 
-    >>> from sympy_ext_zeil.special.stirling import stirling1
+    >>> from sympy_ext_zeil import stirling1
     >>> [stirling1(4, k) for k in range(5)]
     [0, -6, 11, -6, 1]
     """
@@ -78,7 +78,7 @@ class stirling2(StirlingNumber):
 
     It counts the partitions of a set of n elements into k blocks. It is 0 unless 0 <= k <= n.
 
-    >>> from sympy_ext_zeil.special.stirling import stirling2
+    >>> from sympy_ext_zeil import stirling2
     >>> [stirling2(4, k) for k in range(5)]
     [0, 1, 7, 6, 1]
     """
