@@ -19,6 +19,8 @@ INDEX = Dummy("i", integer=True)
 
 # So many terms are added or taken away, at most, to reach the natural end of a range.
 MOST_EXTRA_TERMS = 6
+#: Each degree of a polynomial factor costs a derivative.
+HIGHEST_DEGREE = 10
 
 
 def step_of(kernel: Kernel, k: Symbol) -> Expr:
@@ -30,10 +32,12 @@ def step_of(kernel: Kernel, k: Symbol) -> Expr:
 
 def weighted(function: Expr, variable: Expr, polynomial: Expr, index: Symbol) -> Expr:
     """From the sum of a(i)*z**i to that of p(i)*a(i)*z**i, where the sum and z are functions of t."""
+    if polynomial.as_poly(index).degree() > HIGHEST_DEGREE:
+        raise NoClosedForm("the polynomial factor has too high a degree")
     euler = factor(variable / variable.diff(T))
     terms = []
     for count, number in enumerate(reversed(polynomial.as_poly(index).all_coeffs())):
-        function = euler * function.diff(T) if count else function
+        function = expand_mul(euler * function.diff(T)) if count else function
         terms.append(number * function)
     return Add(*terms)
 

@@ -8,6 +8,7 @@ function.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from sympy import (
@@ -61,6 +62,15 @@ class _Names:
         if (count := expand_mul(index - kernel.valuation)).is_Integer and count <= _MOST_DERIVATIVES:
             return S.Zero if count < 0 else kernel.after_valuation(int(count))
         plain = [(b, p) for b, p in kernel.powers if p.is_Integer and p > 0 and not b.has(log)]
+        if len(kernel.powers) == 1 and plain and plain[0][1] > 2 and isinstance(plain[0][0] + 1, exp):
+            # A Stirling number is shorter than the powers that it is made of.
+            with suppress(NoClosedForm):
+                return self._split(coefficient, [])
+        return self._split(coefficient, plain)
+
+    def _split(self, coefficient: Coefficient, plain: list[tuple[Expr, Expr]]) -> Expr:
+        """With the ``plain`` powers multiplied out, and the others deciding the family."""
+        index, kernel = coefficient
         special = [pair for pair in kernel.powers if pair not in plain]
         linear = Add(*(x for x in Add.make_args(kernel.exponent) if x.has(T) and not (x / T).has(T)))
         family = self._family(special, kernel.exponent - linear)
@@ -83,7 +93,7 @@ class _Names:
             return self._logarithmic(dict(powers))
         if len(powers) == 1 and not (ratio := expand_mul((bases[0] - 1) / T)).has(T):
             return lambda a, rate: _without(rate) * self._binomial(a, ratio, powers[0][1])
-        if all(power.is_Integer for _, power in powers):
+        if all(power.is_Integer and power < 0 for _, power in powers):
             return over_exponentials(powers, self.region, self.power)
         if len(powers) == 1 and isinstance(wave := bases[0] + 1, exp) and not (unit := wave.exp / T).has(T):
             return lambda a, rate: self._differences(a, expand_mul(rate / unit), unit, powers[0][1])

@@ -53,8 +53,9 @@ def _without_pole(
         if kernel.exponent == 0 and len(kernel.powers) == 1 and not index.has(k):
             ((base, power),) = kernel.powers
             if power * fraction == 1 and order(base) and region.holds(index - 1):
-                ((scale, (lower,)),) = extracted(index - 1, base ** (power - 1) * base.diff(T))
-                return scale / index, S.One, [*coefficients[:i], lower, *coefficients[i + 1 :]]
+                (scale, lower), *others = extracted(index - 1, base ** (power - 1) * base.diff(T))
+                if not others:
+                    return scale / index, S.One, [*coefficients[:i], *lower, *coefficients[i + 1 :]]
     return S.One, fraction, coefficients
 
 
@@ -160,9 +161,9 @@ class _Summation:
         """Whether this is the sum of (-1)**i*binomial(m, i)*u**i/(i + b), with an exponential u."""
         if self.fraction.is_polynomial(self.k) or self.ratio != -1 or abs(carrier.stride) != 1:
             return False
-        is_binomial = [base for base, _ in one.kernel.powers] == [1 + T] and carrier.phi == 1
+        is_binomial = [base for base, _ in one.kernel.powers] == [1 + T] and one.kernel.exponent == 0
         is_exponential = not Coefficient(host.index, Kernel(S.Zero, host.kernel.powers)).has(INDEX)
-        return is_binomial and is_exponential and one.last_index(self.region) is not None
+        return is_binomial and is_exponential and carrier.phi == 1 and one.last_index(self.region) is not None
 
     def _by_differences(self, carrier: Carrier, host: Coefficient, step: Expr) -> list[Monomial]:
         """With u = exp(c*t), that sum P solves P' + b*c*P = c*(1 - u)**m, which is 0 below the order m.

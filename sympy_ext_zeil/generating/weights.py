@@ -10,8 +10,8 @@ from sympy import Expr, Mul, S, Symbol, expand_mul, factorial, ordered, rf
 
 from ..algebra.ring import factor
 from ..formulas.rules import NoClosedForm
-from ..runtime import budget
 from ..runtime.errors import brief
+from .carriers import HIGHEST_DEGREE
 from .kernels import Kernel, T
 from .operators import Coefficient
 from .validity import Validity, slope
@@ -31,6 +31,8 @@ class Weight(NamedTuple):
         if not denominator.has(k):
             return [(S.One, self.rational)]
         poles = [part for part in Mul.make_args(factor(denominator)) if part.has(k)]
+        if any(part.is_Pow for part in poles):
+            raise NoClosedForm("the term has a multiple pole")
         roots = [expand_mul(k - part / slope(part, k)) for part in poles]
         for one, other in combinations(roots, 2):
             region.avoid_zeros(one - other)
@@ -73,8 +75,7 @@ def _cancel(factorials: Counter[Expr]) -> Expr:
     for above in ordered(+factorials):
         for below in ordered(-factorials):
             count = min(factorials[above], -factorials[below])
-            if count > 0 and (gap := above - below).is_Integer:
-                budget.require("max_shift", abs(int(gap)), "the distance between two factorials")
+            if count > 0 and (gap := above - below).is_Integer and abs(gap) <= HIGHEST_DEGREE:
                 factorials.update({above: -count, below: count})
                 rational *= rf(below + 1, gap) ** count
     return rational
@@ -86,7 +87,7 @@ def _absorb_poles(rational: Expr, factorials: Counter[Expr], k: Symbol) -> Expr:
     for pole in Mul.make_args(rational.as_numer_denom()[1]):
         for below in ordered(-factorials) if pole.has(k) and not pole.is_Pow else ():
             gap = expand_mul(pole * slope(below, k) / slope(pole, k) - below)
-            if gap.is_Integer and 0 < gap <= budget.limit("max_shift"):
+            if gap.is_Integer and 0 < gap <= HIGHEST_DEGREE:
                 factorials.update({below: 1, below + gap: -1})
                 extra *= rf(below + 1, gap)
                 break

@@ -24,8 +24,7 @@ from sympy import (
     tan,
 )
 
-from sympy_ext_zeil import UndecidedError, ZeilbergerError, stirling1, stirling2
-from sympy_ext_zeil import coefficient
+from sympy_ext_zeil import UndecidedError, ZeilbergerError, coefficient, stirling1, stirling2
 from sympy_ext_zeil.terms.constants import value_at
 
 
