@@ -96,6 +96,8 @@ def test_jacobis_generating_function():
         (t**k * rf(b, k) / rf(2 * a, k) * gegenbauer(k, a, x), 0),
         (k * t**k * jacobi(k, 1, S.Half, x), 0),
         (t**k * legendre(k, x) ** 2, 0),
+        (y**k * jacobi(k, a, b, x) / (gamma(k + a + 1) * gamma(k + b + 1)), 0),
+        (y**k * legendre(k, x) / factorial(k) ** 2, 0),
     ],
     ids=str,
 )

@@ -6,6 +6,6 @@ It tries sums of `exponentials`, then factors of order 1 and integration (`quadr
 `writing` keeps each branch cut out of the disc of convergence.
 
 An equation of `second_order` may also have `liouvillian` solutions, or be one of the `pullbacks` of a
-hypergeometric equation. `cylinders` names Bessel functions of the second kind. Without initial values,
-`general` gives a basis.
+hypergeometric equation. `cylinders` names Bessel functions of the second kind, and `bessel_products` a
+product of two. Without initial values, `general` gives a basis.
 """

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from sympy import Add, EulerGamma, Expr, S, besseli, besselj, besselk, bessely, jn, log, pi, sqrt, yn
 
 from ...algebra import polynomials
+from ...algebra.backend import Poly
 from ...algebra.factored import Factored
 from ...algebra.fraction import Frac
 from ...algebra.ore import Operator
@@ -22,7 +23,7 @@ from ...terms.constants import normal_form
 from ..linear import D, SeriesSolution
 from ..taylor import Series, theta_form, total
 from .kernels import unit, with_logarithmic_derivative
-from .places import finite_places, relations
+from .places import finite_places, relations, roots
 from .pullbacks import Pullback, confluent
 from .quadrature import open_indices
 from .second_order import SecondOrder
@@ -58,18 +59,21 @@ def by_second_kind(expansion: SeriesSolution) -> Expr | None:
     return None
 
 
-def _arguments(operator: Operator) -> Iterator[tuple[Frac, int]]:
-    """The c and the steps for which some solutions grow like exp(±2*sqrt(c*x**step))."""
+def growth_polynomials(operator: Operator, step: int) -> list[Poly]:
+    """Irreducible polynomials with the roots c for which a solution grows like exp(±2*sqrt(c*x**step))."""
     parts = {d: polynomials.coefficients(part, 0) for d, part in theta_form(operator.polynomials()).items()}
     ctx = operator.coefficients[0].ctx
+    weights = {d: 2 * d + step * len(part) for d, part in parts.items()}
+    edge = [part for d, part in parts.items() if weights[d] == max(weights.values())]
+    if len({len(part) % 2 for part in edge}) > 1:
+        return []
+    poly = sum((part[-1] * (step**2 * ctx.gen(1)) ** (len(part) // 2) for part in edge), ctx.constant(0))
+    return [f.poly for f in Factored.of(poly).powers if f.degree(1) > 0 and f.poly != ctx.gen(1)]
+
+
+def _arguments(operator: Operator) -> Iterator[tuple[Frac, int]]:
     for step in (2, 1):
-        weights = {d: 2 * d + step * len(part) for d, part in parts.items()}
-        edge = [part for d, part in parts.items() if weights[d] == max(weights.values())]
-        if len({len(part) % 2 for part in edge}) == 1:
-            squares = sum((part[-1] * ctx.gen(1) ** (len(part) // 2) for part in edge), ctx.constant(0))
-            for factor in (f for f in Factored.of(squares).powers if f.degree(1) == 1):
-                constant, slope = polynomials.coefficients(factor.poly, 1)
-                yield from [(Frac(-constant, slope * step**2), step)] if constant else []
+        yield from ((c, step) for poly in growth_polynomials(operator, step) for c in roots(poly))
 
 
 def _basis_series(scale: Frac, step: int) -> list[Series]:

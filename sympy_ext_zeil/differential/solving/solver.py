@@ -27,6 +27,7 @@ from ..germ import Germ
 from ..linear import D, SeriesSolution
 from ..taylor import Series, from_theta_form, theta_form
 from . import iterated, naming
+from .bessel_products import by_bessel_product
 from .cylinders import by_initial_function, by_second_kind
 from .exponentials import by_exponentials
 from .hypergeometric import by_hypergeometric
@@ -168,6 +169,7 @@ _RULES: tuple[Rule[SeriesSolution, [], Expr], ...] = (
     Rule("name a hypergeometric series of a rational function", always, by_pullback),
     Rule("move the argument of a Bessel function in the initial values", always, by_initial_function),
     Rule("look for Bessel functions of both kinds", always, by_second_kind),
+    Rule("look for a product of two Bessel functions", always, by_bessel_product),
 )
 _UNNAMED: tuple[Rule[SeriesSolution, [], Expr], ...] = (
     Rule("write the solution with a pFq of a rational function", always, partial(by_pullback, unnamed=True)),

@@ -26,7 +26,7 @@ from .growth import Majorant, leading_power, majorant, vanishing_rate
 from .telescoping import relation
 
 # A closed form is seldom found for an equation of a higher order, and the search for one is slow.
-_HIGHEST_ORDER = 3
+_HIGHEST_ORDER = 4
 
 
 def as_function(
@@ -72,7 +72,7 @@ def power_series(term: Expr, k: Symbol, t: Symbol) -> Expr | None:
     # A series that telescopes has a formula already, but relations between its functions may shorten that.
     found = [] if known else [function.replace(lambda call: isinstance(call, BESSELS), as_elementary)]
     germ = germ_of(function, t, known, [S.Zero])
-    is_promising = germ.values is not None and germ.order <= (1 if found else _HIGHEST_ORDER + 1)
+    is_promising = germ.values is not None and germ.order <= (1 if found else _HIGHEST_ORDER)
     if is_promising and (formula := closed_form(germ, unnamed=True)) is not None:
         found.append(formula)
     return power * shortest(found) if found else None
