@@ -1,6 +1,6 @@
 """Solutions that are a product of two Bessel functions, ``0F1(; p; u*z) * 0F1(; q; v*z)`` with z = x or x**2.
 
-The exponents at 0 propose p and q. At infinity the product grows like a 0F1 of ``(sqrt(u) ± sqrt(v))**2 * z``,
+The exponents at 0 propose p and q. At infinity it grows like a 0F1 of ``(sqrt(u) ± sqrt(v))**2 * z``,
 which proposes u and v. Putting the product into the equation decides.
 """
 
