@@ -9,6 +9,7 @@ from sympy.core.relational import Relational
 
 from ...runtime import sympy_calls
 from ...runtime.errors import NotHypergeometricError
+from ...special.sequences import BESSELS
 from ...terms.reading.quotients import shift_quotients
 from ..statement import Statement
 
@@ -67,7 +68,9 @@ def _allowance(statement: Statement) -> float:
         return math.inf
     summand, index = statement.summand, statement.index
     has_sum = any(part.has(index) and not part.is_polynomial(index) for part in summand.atoms(Add))
-    return _SECONDS if has_sum or statement.is_series else _SECONDS_FOR_A_PRODUCT
+    # It has no method for a series over the order of a Bessel function.
+    is_hopeful = statement.is_series and not any(call.args[0].has(index) for call in summand.atoms(*BESSELS))
+    return _SECONDS if has_sum or is_hopeful else _SECONDS_FOR_A_PRODUCT
 
 
 def _with_constant_tests_decided(answer: Expr) -> Expr:
