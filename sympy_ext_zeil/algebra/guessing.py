@@ -2,7 +2,7 @@
 
 The terms are those of a sequence, for a shift or a q-shift, or the coefficients of a power series, for the
 derivative. One image finds the order and the degree. More images give the coefficients: by interpolation in
-the parameters, and by `reconstruction` over Z. Start with `guess`.
+the parameters, and by `reconstruction` over Z. Start with `guesses`.
 """
 
 from __future__ import annotations
@@ -38,22 +38,17 @@ _MOST_MONOMIALS = 400
 _MOST_PRIMES = 200
 
 
-def guess(action: Action, terms: Sequence[Frac], first: int = 0) -> list[Poly] | None:
-    """The coefficients of an operator of least order, and then degree, that fits all the terms; or None.
+def guesses(action: Action, terms: Sequence[Frac], first: int = 0) -> Iterator[list[Poly]]:
+    """The coefficients of operators that fit all the terms. The first has the least order, and then degree.
 
     The terms have the indices from ``first`` on, which is 0 for a power series. They are free of the action's
     variable. A few terms that break the rule show as a common factor of the coefficients.
 
     >>> from sympy_ext_zeil.algebra.actions import Shift
     >>> from sympy_ext_zeil.algebra.backend import context
-    >>> guess(Shift(0), [Frac.constant(context(1), c) for c in (1, 1, 2, 5, 14, 42, 132, 429)])
+    >>> next(guesses(Shift(0), [Frac.constant(context(1), c) for c in (1, 1, 2, 5, 14, 42, 132, 429)]))
     [-4*x0 - 2, x0 + 2]
     """
-    return next(guesses(action, terms, first), None)
-
-
-def guesses(action: Action, terms: Sequence[Frac], first: int = 0) -> Iterator[list[Poly]]:
-    """The result of `guess`, and then the operators of higher order and lower degree that were met."""
     if not (size := len(terms)):
         return iter(())
     # Zeros between the terms split the system into smaller ones, each with fewer equations.

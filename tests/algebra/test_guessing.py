@@ -11,12 +11,16 @@ from sympy_ext_zeil.algebra import modular, reconstruction
 from sympy_ext_zeil.algebra.actions import Derivative, QShift, Shift
 from sympy_ext_zeil.algebra.backend import Rat, context
 from sympy_ext_zeil.algebra.fraction import Frac
-from sympy_ext_zeil.algebra.guessing import guess
+from sympy_ext_zeil.algebra.guessing import guesses
 
 ctx = context(3)
 x, a, b = ctx.gens()
 one = ctx.constant(1)
 PRIME = 2**62 - 57
+
+
+def guess(*arguments):
+    return next(guesses(*arguments), None)
 
 
 def numbers(values):

@@ -13,7 +13,7 @@ from ...algebra.backend import Ball, BallMatrix, BallPoly, DensePoly, IntegerMat
 from ...chains.stepping import by_differences
 
 _LONGEST_COEFFICIENT = 1000
-_SHARE_OF_PRECISION = 8
+_SHARE_OF_PRECISION = 4
 
 
 class Blocks:

@@ -30,6 +30,9 @@ class _WithStatus:
     def func(self) -> Any:
         return self._plain.func
 
+    def _eval_subs(self, old: Expr, new: Expr) -> Expr:
+        return self._plain._subs(old, new)
+
     def __eq__(self, other: object) -> bool:
         return bool(self._plain == (other._plain if isinstance(other, _WithStatus) else other))
 
