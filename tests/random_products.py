@@ -6,11 +6,12 @@ import statistics
 import sys
 import time
 
-from oracle import GENERIC, METHOD, is_undefined, k, m, n, same, x, y
+from oracle import GENERIC, METHOD, k, m, n, same, x, y
 from sympy import Integer, Mul, Product, Rational, S, Symbol, cos, exp, fibonacci, lucas, oo, pi, sin
 
 from sympy_ext_zeil.numerics.comparison import Verdict, compare
 from sympy_ext_zeil.numerics.summation import estimate
+from sympy_ext_zeil.terms.constants import is_defined
 
 z = Symbol("z", integer=True)
 RANGES = {n: range(7), m: (0, 1, 3), z: range(-4, 5)}
@@ -40,7 +41,7 @@ def is_refuted(answer, factor, limits):
     value, found = answer.subs(GENERIC), estimate(Product(S(factor).subs(GENERIC), limits), 40, quick=True)
     if value.has(Product) or not found.has_value:
         return False
-    return is_undefined(value) or compare(value, found.ball, 30) is Verdict.DIFFERENT
+    return not is_defined(value) or compare(value, found.ball, 30) is Verdict.DIFFERENT
 
 
 def _finite(rng):
@@ -97,14 +98,14 @@ def run(seeds):
         started = time.process_time()
         answer = Product(factor, limits).doit(method=METHOD)
         times.append(time.process_time() - started)
-        closed += not isinstance(answer, Product)
+        closed += not (answer.args[0][0] if answer.is_Piecewise else answer).has(Product)
         if fault := (is_refuted if limits[2] is oo else mistakes)(answer, factor, limits):
             faults.append((seed, factor, limits, answer, fault if fault is True else fault[0]))
     return faults, closed, times
 
 
 if __name__ == "__main__":
-    found, count, seconds = run(range(int(sys.argv[1])))
+    found, count, seconds = run(range(int([*sys.argv, 0][2]), int(sys.argv[1])))
     print(*found, sep="\n")
     print(f"{count} of {len(seconds)} closed, {len(found)} wrong")
     print(f"median {statistics.median(seconds):.3f} s, at most {max(seconds):.2f} s")

@@ -85,7 +85,12 @@ def _with_real_sines(value: Expr) -> Expr:
         other = call.xreplace({I: -I})
         sign, other = other.as_coeff_Mul()
         a, b = call.args[0].as_independent(I, as_Add=True)
-        if other != call and powers[call] != 0 and powers.get(other) == powers[call]:
+        if (
+            not (b / I).expand().has(I)
+            and other != call
+            and powers[call] != 0
+            and powers.get(other) == powers[call]
+        ):
             outer, inner = (cosh, cos) if isinstance(call, sin | cos) else (cos, cosh)
             side = 1 if isinstance(call, cos | cosh) else -1
             pair = (outer(2 * (b / I).expand()) + side * inner(2 * a)) / 2

@@ -72,5 +72,5 @@ def _roots(poly: Poly) -> list[Expr] | None:
         moved = Poly(poly.as_expr().xreplace({poly.gen: poly.gen + shift}), poly.gen)
         found = roots(moved, cubics=False, quartics=False, multiple=True)
         if len(found) == len(others):
-            return [(root + shift).expand() for root in found]
+            return [(root + shift).expand(complex=bool(root.is_number)) for root in found]
     return list(poly.all_roots()) if poly.domain.is_ZZ else None
