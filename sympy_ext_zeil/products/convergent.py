@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from sympy import Basic, Expr, Product, Symbol, log
 
-from ..series.convergence_proofs.cases import Case
+from ..series.convergence_proofs.cases import ParameterCase
 from ..series.convergent import Prepare, of_problem, tail_converges, tail_vanishes
 
 
@@ -23,5 +23,5 @@ def of_product(product: Product, prepare: Prepare) -> Basic:
     return of_problem(product, prepare, _tail_converges)
 
 
-def _tail_converges(factor: Expr, k: Symbol, case: Case) -> bool:
+def _tail_converges(factor: Expr, k: Symbol, case: ParameterCase) -> bool:
     return tail_vanishes(factor - 1, k, case) and tail_converges(log(factor, evaluate=False), k, case)

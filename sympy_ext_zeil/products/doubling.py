@@ -46,7 +46,7 @@ from ..formulas.answer import Answer
 from ..formulas.rules import NoClosedForm
 from ..series.convergence import less, modulus_sides
 from .regularity import is_regular
-from .statement import ProductStatement, Rule, Solver, multiplied
+from .statement import ProductSolver, ProductStatement, Rule, multiplied
 
 _W = Dummy("w")
 _HIGHEST_DEGREE = 60
@@ -141,7 +141,7 @@ def _antiquotient(counts: Counter[int], ratio: Expr) -> dict[Expr, int]:
     return {multiple: count for multiple, count in result.items() if count}
 
 
-def _by_doubling(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _by_doubling(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     k = statement.index
     own = [part for part in Mul.make_args(statement.factor) if _is_doubled(part, k)]
     calls = _angles(Mul(*own), k)
@@ -169,7 +169,9 @@ def _by_doubling(statement: ProductStatement, solver: Solver) -> Answer | None:
     return _between_ends(form, _antiquotient(counts, form.ratio), rest, solver)
 
 
-def _between_ends(form: _Angle, counts: dict[Expr, int], rest: ProductStatement, solver: Solver) -> Answer:
+def _between_ends(
+    form: _Angle, counts: dict[Expr, int], rest: ProductStatement, solver: ProductSolver
+) -> Answer:
     def at(place: Expr, function: Callable[[Expr], Expr] = form.binomial) -> Expr:
         angles = {multiple: rest.at(multiple * form.angle, place) for multiple in counts}
         return Mul(*(function(angles[multiple]) ** count for multiple, count in counts.items()))

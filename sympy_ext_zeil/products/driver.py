@@ -23,7 +23,7 @@ from .periods import PERIODS
 from .q_factorials import Q_FACTORIALS
 from .rational import RATIONAL
 from .rewrites import CLASSES, LAST_BRANCH, OUTSIDE, POLE, ZERO, in_part
-from .statement import ProductStatement, Solver, multiplied
+from .statement import ProductSolver, ProductStatement, multiplied
 from .telescoping import TELESCOPING
 from .weierstrass import WEIERSTRASS
 
@@ -59,17 +59,17 @@ def evaluate(whole: Product, prepare: Prepare, solve_sum: Callable[[Sum], Expr],
 
     ``prepare`` evaluates the sums and products inside the factor, and ``solve_sum`` adds up exponents.
     """
-    value = _value(whole, prepare, Solver(RULES, solve_sum), conditions)
-    return whole if value.free_symbols - whole.free_symbols else for_calculus(value)
+    value = _value(whole, prepare, ProductSolver(RULES, solve_sum), conditions)
+    return for_calculus(value)
 
 
 def failures(whole: Product, prepare: Prepare, solve_sum: Callable[[Sum], Expr]) -> list[Failure]:
     """Why each rule that was tried on the Product, or on a part of it, had no answer."""
-    _value(whole, prepare, solver := Solver(RULES, solve_sum), True)
+    _value(whole, prepare, solver := ProductSolver(RULES, solve_sum), True)
     return solver.failures
 
 
-def _value(whole: Product, prepare: Prepare, solver: Solver, conditions: bool) -> Expr:
+def _value(whole: Product, prepare: Prepare, solver: ProductSolver, conditions: bool) -> Expr:
     *inner, (index, lower, upper) = whole.limits
     if not (isinstance(index, Symbol) and whole.function.is_commutative and not whole.function.is_Matrix):
         return _by_sympy(whole)
@@ -103,12 +103,14 @@ def _by_sympy(whole: Product) -> Expr:
 
 
 def _proposal(product: Expr) -> Expr | None:
-    """SymPy's value, unless it has only rewritten the product."""
+    """SymPy's value, unless it has only rewritten the product, or put oo into a formula."""
     value = sympy_calls.doit(product, deep=False, seconds=_SECONDS)
-    return None if value is None or value.has(Product) else value
+    if value is None or value.has(Product):
+        return None
+    return value if value.is_Atom or not value.has(S.Infinity, S.NegativeInfinity) else None
 
 
-def _with_functions(given: Statement, solver: Solver) -> Answer | None:
+def _with_functions(given: Statement, solver: ProductSolver) -> Answer | None:
     """SymPy takes X[k] for a constant in k, so an undefined function stands in for each X."""
     names = {entry.base: Function(f"{entry.base}[]") for entry in given.summand.atoms(Indexed)}
     factor = given.summand.replace(lambda x: isinstance(x, Indexed), lambda x: names[x.base](*x.indices))
@@ -120,7 +122,7 @@ def _with_functions(given: Statement, solver: Solver) -> Answer | None:
     )
 
 
-def _answer(given: Statement, solver: Solver) -> Answer | None:
+def _answer(given: Statement, solver: ProductSolver) -> Answer | None:
     factor, k, lower, upper = Statement(
         exact(given.summand), given.index, exact(given.lower), exact(given.upper)
     ).rounded()
@@ -139,7 +141,7 @@ def _answer(given: Statement, solver: Solver) -> Answer | None:
     return None if answer is None else answer.mapped(lambda part: part.xreplace({index: k}))
 
 
-def _solved(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _solved(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     length = statement.length
     if not statement.is_infinite and length.is_Integer:
         return Answer.of(_of_fixed_length(statement, solver))
@@ -149,7 +151,7 @@ def _solved(statement: ProductStatement, solver: Solver) -> Answer | None:
     return None if answer is None else _without_gaps(answer, statement)
 
 
-def _of_fixed_length(statement: ProductStatement, solver: Solver) -> Expr:
+def _of_fixed_length(statement: ProductStatement, solver: ProductSolver) -> Expr:
     """A few factors are multiplied. For many, a formula in their number is quicker and shorter."""
     factor, k, lower, _ = statement
     if statement.length > _MOST_FACTORS:

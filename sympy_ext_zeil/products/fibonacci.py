@@ -14,7 +14,7 @@ from ..algebra.ring import factor
 from ..formulas.answer import Answer
 from ..formulas.rules import NoClosedForm
 from .rewrites import in_classes
-from .statement import ProductStatement, Rule, Solver
+from .statement import ProductSolver, ProductStatement, Rule
 
 _CURRENT, _PREVIOUS = Dummy("F"), Dummy("E")
 #: (-1)**k, by Cassini's identity.
@@ -87,7 +87,7 @@ def _factored(piece: Expr, k: Symbol) -> Expr:
     return Mul(*(_named(base, k) ** count for base, count in (x.as_base_exp() for x in Mul.make_args(form))))
 
 
-def _by_factoring(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _by_factoring(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     k, powers = statement.index, statement.powers
     # F(k)**4 - 1 is a product of Fibonacci numbers, though F(k) - 1 is none for all k alike.
     uneven = [base for base in powers if base.is_Add and base.has(fibonacci, lucas) and _is_uneven(base, k)]

@@ -43,7 +43,7 @@ from ..special.lookup import RECORDS, gamma_factors, record_of
 from ..terms.constants import is_defined
 from ..terms.linear_factors import LinearFactors, linear_factors, square_root
 from .regularity import is_regular
-from .statement import ProductStatement, Rule, Solver, multiplied
+from .statement import ProductSolver, ProductStatement, Rule, multiplied, raised
 
 _T, _Y = Dummy("t"), Dummy("y")
 _MOST_ODD_FACTORS = 3
@@ -80,7 +80,7 @@ def _completed(family: _Family, statement: ProductStatement) -> Answer:
 
 def _expanded(value: Expr) -> Expr:
     def plain(call: Expr) -> Expr:
-        constant, rest = (z := call.args[0].expand()).as_independent(*z.free_symbols, as_Add=True)
+        constant, rest = (z := factor(call.args[0]).expand()).as_independent(*z.free_symbols, as_Add=True)
         return call.func(_Y + constant).xreplace({_Y: rest})
 
     return value.replace(lambda part: isinstance(part, sin | cos | exp | gamma), plain)
@@ -154,7 +154,7 @@ def _of_function(function: Expr, angle: Expr, statement: ProductStatement) -> An
         raise NoClosedForm("the roots of a polynomial in it have no names")
     answer = _of_scale(found, -S.Half, statement)
     for offset, count in found.offsets.items():
-        answer = multiplied(answer, _raised(_of_cosine(-offset, angle, statement), count))
+        answer = multiplied(answer, raised(_of_cosine(-offset, angle, statement), count))
     return answer
 
 
@@ -170,17 +170,14 @@ def _tidied(value: Expr) -> Expr:
     )
 
 
-def _raised(answer: Answer, exponent: Expr | int) -> Answer:
-    return answer.rewritten(lambda value: value**exponent)
-
-
 def _of_sine(piece: Expr, statement: ProductStatement) -> Answer:
     k, angle = statement.index, piece.args[0] + (pi / 2 if isinstance(piece, cos) else 0)
     period, start = factor(pi / angle.diff(k)), statement.at(angle, statement.lower)
     if (period - statement.length).expand().is_Integer:
         whole = 2 ** (1 - period) * sin(period * (start + _T))
         return _completed(_Family(sin(angle + _T), whole, S.Zero, period), statement)
-    if (2 * period - statement.length).expand().is_Integer:
+    is_half = isinstance(piece, cos) and (2 * period - 2 * statement.length).expand().is_Integer
+    if is_half or (2 * period - statement.length).expand().is_Integer:
         return _of_function(_Y, angle - pi / 2, statement)
     # In the first quadrant the factor is the positive root of its square.
     square = _of_function((1 + (_Y if isinstance(piece, cos) else -_Y)) / 2, 2 * piece.args[0], statement)
@@ -207,7 +204,7 @@ def _of_root_of_unity(piece: Expr, statement: ProductStatement) -> Answer | None
     answer = _of_scale(found, S.NegativeOne, statement)
     for offset, count in found.offsets.items():
         answer = multiplied(
-            answer, _raised(_completed(_Family(_T - root, whole, -offset, period), statement), count)
+            answer, raised(_completed(_Family(_T - root, whole, -offset, period), statement), count)
         )
     return answer
 
@@ -240,7 +237,7 @@ def _is_periodic(call: Expr, statement: ProductStatement) -> bool:
     )
 
 
-def _by_parity(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _by_parity(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     """Half a period may end at floor(n/2), and is then a different kind of range for even and odd n."""
     n, *others = statement.length.free_symbols
     if others or not n.is_nonnegative:
@@ -261,14 +258,14 @@ def _by_parity(statement: ProductStatement, solver: Solver) -> Answer | None:
     return Answer.of(by_cases(cases))
 
 
-def _by_periods(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _by_periods(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     if statement.length.has(floor, ceiling):
         return _by_parity(statement, solver)
     calls = [call for call in statement.factor.atoms(sympy.Function) if _is_periodic(call, statement)]
     basic = {call: gamma(gamma_factors(call)[0][0]) for call in calls if gamma_factors(call)}
     basic |= {call: rule(*call.args) for call in calls if (rule := record_of(call).definition)}
     statement = statement._replace(factor=statement.factor.xreplace(basic))
-    answer, rest = Answer.of(S.One), {}
+    answer, rest = Answer.of(S.One), dict[Expr, Expr]()
     for base, exponent in (part.as_base_exp() for part in Mul.make_args(statement.factor)):
         if not (
             exponent.is_Integer and any(_is_periodic(call, statement) for call in base.atoms(sympy.Function))
@@ -277,7 +274,7 @@ def _by_periods(statement: ProductStatement, solver: Solver) -> Answer | None:
         elif (part := _of_piece(base, statement)) is None:
             return None
         else:
-            answer = multiplied(answer, _raised(part, exponent))
+            answer = multiplied(answer, raised(part, exponent))
     if (others := statement.of(rest)) == statement:
         return None
     return multiplied(answer, solver.solve(others)).rewritten(_tidied)

@@ -14,7 +14,7 @@ from ..series.convergence import less, modulus_sides
 from ..terms.linear_factors import linear_factors
 from ..terms.qfunctions import qpochhammer
 from .regularity import is_regular
-from .statement import ProductStatement, Rule, Solver, multiplied
+from .statement import ProductSolver, ProductStatement, Rule, multiplied
 
 _HIGHEST_DEGREE = 8
 #: How many of the first factors are looked at for a 0. The symbol has the right value beyond them too.
@@ -70,7 +70,7 @@ def _symbol(a: Expr, q: Expr, length: Expr) -> Expr:
     return S.Zero if has_zero else qpochhammer(a, q, length)
 
 
-def _by_symbols(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _by_symbols(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     k, rest, values, conditions = statement.index, [], [], []
     for base, count in statement.powers.items():
         if not (count.is_Integer and (terms := _geometric_terms(base, k))):

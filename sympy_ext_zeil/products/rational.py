@@ -18,7 +18,7 @@ from ..sums.derivation.closed_form import closed_form
 from ..sums.statement import Statement
 from ..terms.constants import is_defined
 from .reading import LinearPowers
-from .statement import ProductStatement, Rule, Solver, multiplied
+from .statement import ProductSolver, ProductStatement, Rule, multiplied
 
 
 def power_of(base: Expr, total: Expr) -> Answer:
@@ -44,7 +44,7 @@ def shortened(value: Expr) -> Answer:
     return Answer.of(value.replace(rf, rf))
 
 
-def _finite(statement: ProductStatement, solver: Solver) -> Answer:
+def _finite(statement: ProductStatement, solver: ProductSolver) -> Answer:
     _, k, lower, upper = statement
     parts, length = LinearPowers.of(statement), statement.length
     whole = [rf(lower + c, length, evaluate=False) ** e for c, e in parts.linear.items() if e.is_Integer]
@@ -68,7 +68,7 @@ def _finite(statement: ProductStatement, solver: Solver) -> Answer:
     return parts.with_roots(answer)
 
 
-def with_degenerate_cases(answer: Answer, statement: ProductStatement, solver: Solver) -> Answer:
+def with_degenerate_cases(answer: Answer, statement: ProductStatement, solver: ProductSolver) -> Answer:
     """With a case for each value of a parameter at which a polynomial loses its leading term."""
     k = statement.index
     for base in statement.powers:
@@ -80,7 +80,7 @@ def with_degenerate_cases(answer: Answer, statement: ProductStatement, solver: S
     return answer
 
 
-def _where_zero(leading: Expr, answer: Answer, statement: ProductStatement, solver: Solver) -> Answer:
+def _where_zero(leading: Expr, answer: Answer, statement: ProductStatement, solver: ProductSolver) -> Answer:
     for x in ordered(leading.free_symbols):
         if (slope := leading.diff(x)).is_number and slope != 0:
             root = (x - leading / slope).expand()

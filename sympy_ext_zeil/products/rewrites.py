@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import reduce
 
 from sympy import (
     Abs,
@@ -37,12 +38,12 @@ from ..series.convergence_proofs.poles import are_defined
 from ..series.convergent import residue_classes, tail_vanishes
 from ..terms.reading.spelling import readable
 from .rational import shortened
-from .statement import ProductStatement, Rule, Solver, multiplied
+from .statement import ProductSolver, ProductStatement, Rule, multiplied, raised
 
 _FIRST_FACTORS = 6
 
 
-def in_classes(statement: ProductStatement, solver: Solver, multiple: int = 1) -> Answer | None:
+def in_classes(statement: ProductStatement, solver: ProductSolver, multiple: int = 1) -> Answer | None:
     """A finite range is split into residue classes. Factors that tend to 1 may be bracketed instead."""
     factor, k, lower, upper = statement
     if (period := len(classes := residue_classes(factor, k, multiple))) == 1:
@@ -68,22 +69,33 @@ def in_classes(statement: ProductStatement, solver: Solver, multiple: int = 1) -
     return solver.solve(ProductStatement(Mul(*classes), k, S.Zero, upper)).given(condition)
 
 
-def _by_length(classes: list[Expr], statement: ProductStatement, solver: Solver) -> Answer:
+def _by_length(classes: list[Expr], statement: ProductStatement, solver: ProductSolver) -> Answer:
     """One case for each residue of the number of factors."""
     period, length, count = len(classes), statement.length, Dummy(integer=True, nonnegative=True)
-    whole = Answer.of(S.One)
-    # Apart, the classes keep each zero and pole. Together, they may cancel against each other.
-    for part in [Mul(*classes)] if statement.factor.has(fibonacci, lucas) else classes:
-        whole = multiplied(whole, solver.solve(ProductStatement(part, statement.index, S.Zero, count - 1)))
     cases = []
     for residue in range(period):
-        odd = Mul(*(statement.at(part, count) for part in classes[:residue]))
+        whole = _by_count(classes, residue, statement._replace(lower=S.Zero, upper=count - 1), solver)
         value = by_cases(
-            (shortened(x * odd).exact if x is not UNEVALUATED else x, test) for x, test in rows(whole.exact)
+            (x if x is UNEVALUATED else shortened(x).exact, test) for x, test in rows(whole.exact)
         )
         test = Eq(Mod(length, period), residue) if residue < period - 1 else S.true
         cases.append((value.xreplace({count: (length - residue) / period}), test))
     return Answer.of(by_cases(cases), length >= 0)
+
+
+def _by_count(classes: list[Expr], extra: int, groups: ProductStatement, solver: ProductSolver) -> Answer:
+    """The product over whole groups, and over so many factors of the next group.
+
+    Each class keeps its zeros and poles if it is multiplied by itself. Fibonacci numbers cancel only
+    together.
+    """
+    if groups.factor.has(fibonacci, lucas):
+        odd = Mul(*(groups.at(part, groups.stop) for part in classes[:extra]))
+        return multiplied(solver.solve(groups._replace(factor=Mul(*classes))), Answer.of(odd))
+    parts = (
+        groups._replace(factor=part, upper=groups.upper + int(i < extra)) for i, part in enumerate(classes)
+    )
+    return reduce(multiplied, map(solver.solve, parts))
 
 
 def _bracketable(classes: list[Expr], statement: ProductStatement) -> Basic:
@@ -95,7 +107,7 @@ def _bracketable(classes: list[Expr], statement: ProductStatement) -> Basic:
         return S.false
 
 
-def _by_last_branch(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _by_last_branch(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     """Cases that change at fixed indices are all decided beyond the last of those."""
     k, factor = statement.index, readable(statement.factor, statement.index)
     deltas = {delta: Eq(*delta.args) for delta in factor.atoms(KroneckerDelta) if len(delta.args) == 2}
@@ -111,7 +123,7 @@ def _by_last_branch(statement: ProductStatement, solver: Solver) -> Answer | Non
     return solver.solve(statement._replace(factor=late)).given(condition)
 
 
-def _at_a_pole(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _at_a_pole(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     """A later rule might cancel a pole against a zero, and so miss that one factor is undefined."""
     factor, k, lower, _ = statement
     with suppress(UndecidedError):
@@ -120,7 +132,7 @@ def _at_a_pole(statement: ProductStatement, solver: Solver) -> Answer | None:
     return None
 
 
-def _with_a_zero(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _with_a_zero(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     """One factor 0 decides, if none of the others is infinite."""
     factor, k, lower, upper = statement
     zero = next((lower + i for i in range(_FIRST_FACTORS) if statement.at(factor, lower + i) == 0), None)
@@ -134,7 +146,7 @@ def _with_a_zero(statement: ProductStatement, solver: Solver) -> Answer | None:
     )
 
 
-def _outside(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _outside(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     """An absolute value, or a constant power of positive numbers, is taken of the whole product."""
     k, step = statement.index, Dummy(integer=True, nonnegative=True)
     for part in Mul.make_args(statement.factor):
@@ -150,16 +162,14 @@ def _outside(statement: ProductStatement, solver: Solver) -> Answer | None:
         answer = solver.solve(statement._replace(factor=inner))
         if statement.is_infinite and (answer.formula == 0 or answer.formula.has(S.Infinity)):
             return None
-        answer = answer.rewritten(
-            lambda value, b=base, e=exponent: (abs(value) if isinstance(b, Abs) else value) ** e
-        )
+        answer = raised(answer.rewritten(abs) if isinstance(base, Abs) else answer, exponent)
         return multiplied(
             answer.given(condition), solver.solve(statement._replace(factor=statement.factor / part))
         )
     return None
 
 
-def in_part(statement: ProductStatement, solver: Solver) -> Answer | None:
+def in_part(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     """What can be multiplied, times the product of the rest. Only a finite product may be split so."""
     k, answer, rest = statement.index, Answer.of(S.One), []
     for part in Mul.make_args(statement.factor):

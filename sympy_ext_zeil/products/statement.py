@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
-from sympy import And, Basic, Expr, Mul, Product, S, Sum, Symbol
+from sympy import And, Basic, Expr, Mul, Pow, Product, S, Sum, Symbol
 
 from ..algebra.ring import factor
 from ..formulas import rules
@@ -92,7 +92,7 @@ def _powers(product: Expr) -> tuple[tuple[Expr, Expr], ...]:
 
 
 @dataclass(frozen=True)
-class Solver:
+class ProductSolver:
     """The rules, and the summation that is handed down to them."""
 
     rules: Sequence[Rule]
@@ -129,11 +129,11 @@ class Solver:
         return multiplied(Answer.of(head, rest.starts_at(first)), tail)
 
 
-Rule: TypeAlias = rules.Rule[ProductStatement, [Solver], Answer]
+Rule: TypeAlias = rules.Rule[ProductStatement, [ProductSolver], Answer]
 
 
 def multiplied(first: Answer, second: Answer) -> Answer:
-    """The product of two answers, case by case. It is unevaluated where one is, and for 0 times oo."""
+    """The product of two answers, case by case. It is unevaluated where one is, or may be 0 times oo."""
     if len(left := rows(first.formula)) == len(right := rows(second.formula)) == 1:
         formula = _times(first.formula, second.formula)
     else:
@@ -141,9 +141,25 @@ def multiplied(first: Answer, second: Answer) -> Answer:
     return Answer(formula, _times(first.bare, second.bare), And(first.condition, second.condition))
 
 
+def raised(answer: Answer, exponent: Expr | int) -> Answer:
+    return answer.rewritten(lambda value: value**exponent)
+
+
+def _may_have_a_pole(value: Expr) -> bool:
+    """Whether it may be infinite at some integers, which a factor 0 would hide."""
+    divisors = (power.base for power in value.atoms(Pow) if not power.exp.is_nonnegative)
+    return any(
+        all(x.is_integer for x in base.free_symbols) and base.is_zero is None
+        for base in divisors
+        if base.free_symbols
+    )
+
+
 def _times(x: Expr, y: Expr) -> Expr:
     if S.NaN in (x, y) or UNEVALUATED in (x, y):
         return S.NaN if S.NaN in (x, y) else UNEVALUATED
     if {x, y} & {S.Infinity, S.NegativeInfinity}:
         return x * y if x * y in (S.Infinity, S.NegativeInfinity) else UNEVALUATED
+    if 0 in (x, y) and _may_have_a_pole(x + y):
+        return UNEVALUATED
     return x * y

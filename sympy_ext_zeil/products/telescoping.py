@@ -12,13 +12,13 @@ from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import branch_at, either
 from ..formulas.simplifying.simplify import simplified
 from ..runtime.errors import UndecidedError
-from ..series.convergence_proofs.cases import Case, explore
+from ..series.convergence_proofs.cases import ParameterCase, explore
 from ..series.convergence_proofs.expanding import Nonzero
-from ..series.convergence_proofs.expansion import Expansion, UndefinedTermError
+from ..series.convergence_proofs.expansion import AsymptoticSum, UndefinedTermError
 from ..series.convergence_proofs.scale import ONE
 from ..series.convergence_proofs.verdicts import judged
 from .regularity import regular_range
-from .statement import Powers, ProductStatement, Rule, Solver, multiplied
+from .statement import Powers, ProductSolver, ProductStatement, Rule, multiplied
 
 #: Shifts that are always tried. Longer ones must show in a linear argument.
 _NEAR = 4
@@ -74,7 +74,7 @@ def _plain(piece: Expr) -> Expr:
     return piece.expand(log=False, power_base=False)
 
 
-def _telescoped(statement: ProductStatement, solver: Solver) -> Answer | None:
+def _telescoped(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     k, (candidates, rest) = statement.index, _split(statement)
     classes: dict[Expr, list[_Member]] = {}
     for piece in ordered(candidates):
@@ -98,7 +98,7 @@ def _telescoped(statement: ProductStatement, solver: Solver) -> Answer | None:
     )
 
 
-def between_ends(antiquotient: Expr, rest: ProductStatement, solver: Solver) -> Answer:
+def between_ends(antiquotient: Expr, rest: ProductStatement, solver: ProductSolver) -> Answer:
     """The product of G(k + 1)/G(k) and of another factor, for a G that is regular in the range."""
     k, start = rest.index, rest.at(antiquotient, rest.lower)
     if not rest.is_infinite:
@@ -123,8 +123,8 @@ def _by_cases(test: Basic, yes: Expr, no: Expr) -> Expr:
     return either(test, yes, no)
 
 
-def _limit(partial: Expr, k: Symbol, case: Case) -> Expr:
-    def of_lead(expansion: Expansion) -> Expr:
+def _limit(partial: Expr, k: Symbol, case: ParameterCase) -> Expr:
+    def of_lead(expansion: AsymptoticSum) -> Expr:
         if (lead := expansion.lead()) is None or (trend := lead[0].trend(case)) < 0:
             return S.Zero
         value = simplified(lead[1].replace(Nonzero, lambda constant: constant))

@@ -17,12 +17,12 @@ from ..terms.constants import is_defined, normal_form
 from .gammas import gamma_quotient, has_no_pole
 from .rational import power_of, with_degenerate_cases
 from .reading import LinearPowers
-from .statement import ProductStatement, Rule, Solver, multiplied
+from .statement import ProductSolver, ProductStatement, Rule, multiplied
 
 _N, _LOG = Dummy("N"), Dummy("log")
 
 
-def _of_exponent(exponent: Expr, statement: ProductStatement, solver: Solver) -> tuple[Expr, Expr]:
+def _of_exponent(exponent: Expr, statement: ProductStatement, solver: ProductSolver) -> tuple[Expr, Expr]:
     """The growing part of the partial sums of an exponent, and the sum of the series that is left."""
     _, k, lower, _ = statement
     if not exponent.is_rational_function(k):
@@ -53,7 +53,7 @@ def _constant_apart(growth: Expr) -> tuple[Expr, Expr]:
     return constant, growth - constant
 
 
-def _infinite(statement: ProductStatement, solver: Solver) -> Answer:
+def _infinite(statement: ProductStatement, solver: ProductSolver) -> Answer:
     parts, lower = LinearPowers.of(statement), statement.lower
     boundary = (_of_boundary(c, statement.at(e, _N)) for c, e in parts.antiquotient.items())
     stirling = (e * ((_N + c - S.Half) * _LOG - _N) for c, e in parts.linear.items())

@@ -39,14 +39,14 @@ from ..runtime.errors import UndecidedError, brief
 from ..sums.statement import Statement
 from ..terms.constants import is_defined, value_at
 from ..terms.reading.masking import exact
-from .convergence_proofs.cases import Case, either, explore
+from .convergence_proofs.cases import ParameterCase, either, explore
 from .convergence_proofs.expansion import UndefinedTermError
 from .convergence_proofs.lines import as_intervals
 from .convergence_proofs.poles import are_defined
 from .convergence_proofs.verdicts import converges, is_bounded, judged, tends_to_zero
 
 #: Decides for the late terms, given the term, its index and the case.
-TailTest = Callable[[Expr, Symbol, Case], bool]
+TailTest = Callable[[Expr, Symbol, ParameterCase], bool]
 Prepare = Callable[[Expr], Expr]
 _MOST_TERMS = 1000
 
@@ -107,7 +107,7 @@ def _is_misread(argument: Expr) -> bool:
 
 
 def _of_end(kind: type, term: Expr, k: Symbol, first: Expr, test: TailTest) -> Basic:
-    def decide(problem: Tuple, case: Case) -> Basic:
+    def decide(problem: Tuple, case: ParameterCase) -> Basic:
         term, first = problem
         try:
             return S(is_defined(term) and test(term, k, case) and _has_no_pole(term, k, first, case))
@@ -124,7 +124,7 @@ def _of_end(kind: type, term: Expr, k: Symbol, first: Expr, test: TailTest) -> B
         return S(verdict)
 
 
-def _has_no_pole(term: Expr, k: Symbol, first: Expr, case: Case) -> bool:
+def _has_no_pole(term: Expr, k: Symbol, first: Expr, case: ParameterCase) -> bool:
     try:
         return are_defined(term, k, first, case)
     except UndecidedError:
@@ -150,7 +150,7 @@ def _by_balls(run: Run) -> bool | None:
     return True
 
 
-def tail_converges(term: Expr, k: Symbol, case: Case) -> bool:
+def tail_converges(term: Expr, k: Symbol, case: ParameterCase) -> bool:
     """Whether the series of the late terms converges."""
     try:
         return judged(term, k, case, converges)
@@ -162,7 +162,7 @@ def tail_converges(term: Expr, k: Symbol, case: Case) -> bool:
         raise
 
 
-def tail_vanishes(term: Expr, k: Symbol, case: Case) -> bool:
+def tail_vanishes(term: Expr, k: Symbol, case: ParameterCase) -> bool:
     """Whether the terms tend to 0."""
     try:
         return judged(term, k, case, tends_to_zero)
@@ -183,7 +183,7 @@ def _plain_sign(power: Expr) -> Expr:
     return S.NegativeOne ** Add(*(term for term in Add.make_args(power.exp.expand()) if not term.is_even))
 
 
-def _in_groups(term: Expr, k: Symbol, case: Case) -> bool | None:
+def _in_groups(term: Expr, k: Symbol, case: ParameterCase) -> bool | None:
     """Terms that tend to 0 may be bracketed."""
     if len(classes := residue_classes(term, k)) == 1:
         return None
@@ -192,12 +192,12 @@ def _in_groups(term: Expr, k: Symbol, case: Case) -> bool | None:
     )
 
 
-def _by_reciprocal(term: Expr, k: Symbol, case: Case) -> bool | None:
+def _by_reciprocal(term: Expr, k: Symbol, case: ParameterCase) -> bool | None:
     """Terms with a bounded reciprocal do not tend to 0, as those of x**k/(1 - x**k) for |x| = 1."""
     return False if judged(1 / term, k, case, is_bounded) else None
 
 
-def _by_comparison(term: Expr, k: Symbol, case: Case) -> bool | None:
+def _by_comparison(term: Expr, k: Symbol, case: ParameterCase) -> bool | None:
     """A power of |sin| or |cos| lies between an even power and 1."""
     for part in Mul.make_args(term):
         base, exponent = part.as_base_exp()

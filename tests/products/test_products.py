@@ -82,7 +82,7 @@ def test_finite_products_as_a_textbook_has_them(factor, lower, upper, expected):
         (k - 3, 1, n),
         (1 / (k - 3), 1, n),
         ((k**2 - 1) / (k - 1), 0, n),
-        (2 * k + 1, 1, z),
+        (k, 1, z),
         (k, m, n),
         (m * k + 1, 1, n),
         (k**2 + 1, 1, n),
@@ -97,6 +97,8 @@ def test_finite_products_as_a_textbook_has_them(factor, lower, upper, expected):
         (Abs(k - S.Half), 0, n),
         (Piecewise((2, k < 3), (k, True)), 1, n),
         (cos(pi * k / N), 1, N - 1),
+        (cos(2 * pi * k / (2 * n + 1)), 1, n),
+        (cos(pi * k / (2 * n + 1)), 1, 2 * n),
         (sin(x + pi * k / N), 0, N - 1),
         (sin(pi * k / N), 1, floor(N / 2)),
         (x**2 - 2 * x * cos(pi * k / N) + 1, 1, N - 1),
@@ -156,6 +158,11 @@ def test_conditions_of_infinite_products():
     assert [multiply(1 - 1 / k**2, (k, n, oo)).subs(n, i) for i in range(3)] == [nan, 0, S.Half]
 
 
+def test_a_factor_zero_hides_no_pole():
+    factor, limits = 1 + (-1) ** k / (k - 3), (k, 1, n)
+    assert mistakes(multiply(factor, limits), factor, limits) == []
+
+
 def test_a_leading_coefficient_may_vanish():
     assert multiply(x + k * y, (k, 1, n)).subs(y, 0) == x**n
 
@@ -181,7 +188,9 @@ def test_long_ranges_and_floats():
     assert abs(multiply(1 + 0.25 / k**2, (k, 1, oo)) - 2 * sinh(pi / 2) / pi) < 1e-14
 
 
-@pytest.mark.parametrize(("factor", "upper"), [(k**k, n), (sin(k), n), (1 + 1 / factorial(k), oo), (-1, oo)])
+@pytest.mark.parametrize(
+    ("factor", "upper"), [(k**k, n), (sin(k), n), (1 + 1 / factorial(k), oo), (-1, oo), (1 + x * k, oo)]
+)
 def test_what_has_no_formula_stays(factor, upper):
     assert multiply(factor, (k, 1, upper)) == Product(factor, (k, 1, upper))
 

@@ -53,7 +53,7 @@ class _Question(Exception):
         self.test = test
 
 
-class Case:
+class ParameterCase:
     """The answers so far. Each method returns what follows from them, or makes `explore` try both answers."""
 
     def __init__(self, facts: dict[Basic, bool]) -> None:
@@ -110,8 +110,8 @@ class Case:
         """Whether exp(rate) is 1."""
         if self.sign(rate):
             return False
-        angle, (x, *others) = (rate / I).expand(), [*rate.free_symbols, None]
-        if x is not None and len(others) == 1 and x.is_real and (slope := angle.diff(x)).is_number:
+        angle, symbols = (rate / I).expand(), list(rate.free_symbols)
+        if len(symbols) == 1 and (x := symbols[0]).is_real and (slope := angle.diff(x)).is_number:
             multiple, unit = abs(slope).as_coeff_Mul(rational=True)
             period, offset = 2 * pi * multiple.q / unit, angle.xreplace({x: S.Zero})
             places = (Mod((2 * pi * j - offset) / slope, period) for j in range(multiple.p))
@@ -135,7 +135,7 @@ class Case:
 
 def explore(
     problem: Tuple,
-    decide: Callable[[Tuple, Case], T],
+    decide: Callable[[Tuple, ParameterCase], T],
     join: Callable[[Basic, T, T], T],
     facts: dict[Basic, bool] | None = None,
 ) -> T:
@@ -143,7 +143,7 @@ def explore(
     budget.checkpoint()
     facts = facts or {}
     try:
-        return decide(problem, Case(dict(facts)))
+        return decide(problem, ParameterCase(dict(facts)))
     except _Question as question:
         test = question.test
     except UndecidedError as error:

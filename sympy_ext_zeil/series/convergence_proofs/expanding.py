@@ -16,8 +16,8 @@ from ...runtime.errors import UndecidedError, brief
 from ...special.lookup import record_of
 from ...terms.constants import is_defined
 from ...terms.qfunctions import qpochhammer
-from .cases import Case
-from .expansion import Expansion
+from .cases import ParameterCase
+from .expansion import AsymptoticSum
 from .scale import INDEX
 
 
@@ -27,14 +27,14 @@ class Nonzero(sympy.Function):  # type: ignore[misc]
     is_zero = False
 
 
-class Expander:
+class AsymptoticsBuilder:
     """Expands expressions in one index, with ``order`` terms of each Taylor series."""
 
-    def __init__(self, index: Symbol, case: Case, order: int) -> None:
-        self._index, self._case, self._zero = index, case, Expansion(case, order)
+    def __init__(self, index: Symbol, case: ParameterCase, order: int) -> None:
+        self._index, self._case, self._zero = index, case, AsymptoticSum(case, order)
         self._known = {index: self._zero.term(1, INDEX), DISC: self._zero.bounded(is_smooth=False)}
 
-    def __call__(self, expr: Expr) -> Expansion:
+    def __call__(self, expr: Expr) -> AsymptoticSum:
         if expr not in self._known:
             self._known[expr] = self._expanded(expr)
         return self._known[expr]
@@ -42,7 +42,7 @@ class Expander:
     def _varies(self, expr: Expr) -> bool:
         return self._index in expr.free_symbols or expr.has(DISC)
 
-    def _expanded(self, expr: Expr) -> Expansion:
+    def _expanded(self, expr: Expr) -> AsymptoticSum:
         if not self._varies(expr):
             return self._zero.term(expr)
         if expr.is_Add or expr.is_Mul:
@@ -75,14 +75,14 @@ class Expander:
         varying = (t for t in test.atoms(Relational) if t.has(self._index))
         return self._case.holds(S(test.xreplace({t: t.func(self._sign(t.lhs - t.rhs), 0) for t in varying})))
 
-    def _power(self, base: Expr, exponent: Expr) -> Expansion:
+    def _power(self, base: Expr, exponent: Expr) -> AsymptoticSum:
         if not self._varies(exponent):
             return self(base).power(exponent)
         if self(base).lead() is None:
             return self._zero.power(S(self._sign(exponent)))
         return ((self(base).log() if self._varies(base) else self(logarithm(base))) * self(exponent)).exp()
 
-    def _elementary(self, call: Expr) -> Expansion | None:
+    def _elementary(self, call: Expr) -> AsymptoticSum | None:
         first = call.args[0]
         if isinstance(call, log | Abs):
             return self(first).log() if isinstance(call, log) else self(first).absolute()
@@ -100,7 +100,7 @@ class Expander:
                 return self(DISC)
         return None
 
-    def _factorial(self, call: Expr) -> Expansion | None:
+    def _factorial(self, call: Expr) -> AsymptoticSum | None:
         """Products with a fixed start are 0 from some index on, if one of their factors is."""
         x, length = call.args[0], call.args[-1]
         if isinstance(call, qpochhammer):
@@ -114,7 +114,7 @@ class Expander:
         divisor = factorial(length) if isinstance(call, sympy.binomial) else 1
         return self(sign * gamma(start + length) / gamma(start) / divisor)
 
-    def _q_factorial(self, a: Expr, q: Expr, length: Expr) -> Expansion | None:
+    def _q_factorial(self, a: Expr, q: Expr, length: Expr) -> AsymptoticSum | None:
         if not self._is_large(length):
             return None
         if self._case.is_zero(q - 1):
@@ -132,14 +132,14 @@ class Expander:
             )
         return self._settling(a, q, length)
 
-    def _settling(self, a: Expr, q: Expr, length: Expr) -> Expansion:
+    def _settling(self, a: Expr, q: Expr, length: Expr) -> AsymptoticSum:
         """A q-factorial with |q| < 1. Of its limit, it matters only that it is not 0."""
         limit = qpochhammer(a, q, S.Infinity)
         if limit.is_number and limit.evalf(5) == 0:
             return self._zero
         return self(Nonzero(limit)) * self(1 + DISC * q**length)
 
-    def _by_taylor(self, call: Expr) -> Expansion | None:
+    def _by_taylor(self, call: Expr) -> AsymptoticSum | None:
         """A function of one argument that tends to a point at which it is analytic."""
         record, z = record_of(call), Dummy()
         if len(call.args) > 1 or record.cuts is None:
@@ -156,7 +156,7 @@ class Expander:
         lead = self(argument).lead()
         return lead is not None and lead[0].trend(self._case) > 0 and self._sign(argument) > 0
 
-    def _large(self, call: Expr) -> Expansion | None:
+    def _large(self, call: Expr) -> AsymptoticSum | None:
         record, w, count = record_of(call), call.args[0], self._zero.order
         if isinstance(call, gamma | sympy.loggamma) and self._is_large(w):
             tail = (bernoulli(j) / (j * (j - 1) * w ** (j - 1)) for j in range(2, count + 1, 2))
@@ -181,6 +181,6 @@ class Expander:
             return None
         return self(formula(*call.args))
 
-    def _remainder(self, w: Expr, exponent: Expr | int) -> Expansion:
+    def _remainder(self, w: Expr, exponent: Expr | int) -> AsymptoticSum:
         """The rest of an asymptotic series in w, which is smooth if w is."""
         return self._zero.bounded(is_smooth=self(w).is_smooth) * self(w).power(S(exponent))

@@ -12,7 +12,7 @@ from sympy.core.relational import Relational
 _LEVEL = Dummy("level", real=True)
 
 
-class Comparison(NamedTuple):
+class _OnLine(NamedTuple):
     """A relation as one between `_LEVEL`, which stands for the quantity, and the numbers."""
 
     quantity: Expr
@@ -21,7 +21,7 @@ class Comparison(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _comparison(test: Basic) -> Comparison | None:
+def _comparison(test: Basic) -> _OnLine | None:
     if not isinstance(test, Relational):
         return None
     if (line := _linear(test.lhs - test.rhs)) is None:
@@ -31,8 +31,8 @@ def _comparison(test: Basic) -> Comparison | None:
     if isinstance(quantity, Abs) and (inner := _linear(quantity.args[0])) is not None:
         slope, quantity, offset = inner
         relation = test.func(scale * Abs(slope * _LEVEL + offset) + constant, 0)
-        return Comparison(quantity, relation, tuple((x - offset) / slope for x in (number, -number)))
-    return Comparison(quantity, test.func(scale * _LEVEL + constant, 0), (number,))
+        return _OnLine(quantity, relation, tuple((x - offset) / slope for x in (number, -number)))
+    return _OnLine(quantity, test.func(scale * _LEVEL + constant, 0), (number,))
 
 
 def _linear(expr: Expr) -> tuple[Expr, Expr, Expr] | None:
@@ -45,7 +45,7 @@ def _linear(expr: Expr) -> tuple[Expr, Expr, Expr] | None:
     return (scale, quantity, constant) if is_real else None
 
 
-def _samples(quantity: Expr, comparisons: Iterable[Comparison]) -> list[Expr | None]:
+def _samples(quantity: Expr, comparisons: Iterable[_OnLine]) -> list[Expr | None]:
     """A point of each interval, and between them the ends. None for what the quantity's sign rules out."""
     ends = sorted({S.Zero, *(number for comparison in comparisons for number in comparison.numbers)})
     points = [ends[0] - 1]

@@ -11,7 +11,7 @@ from ...special.lookup import gamma_factors, record_of
 from ...terms.constants import is_defined
 from ...terms.linear_factors import linear_factors
 from ...terms.qfunctions import qpochhammer
-from .cases import Case
+from .cases import ParameterCase
 
 # With a fixed start, a zero of these lasts, so that the expansion of the term shows it.
 _RUNNING = (sympy.rf, sympy.ff, sympy.binomial, qpochhammer)
@@ -28,7 +28,7 @@ _TOTAL = (
 )
 
 
-def are_defined(term: Expr, index: Symbol, lower: Expr, case: Case) -> bool:
+def are_defined(term: Expr, index: Symbol, lower: Expr, case: ParameterCase) -> bool:
     """Whether the term is finite at lower, lower + 1, ... Raises UndecidedError without a proof."""
     k = Dummy(index.name, integer=True, nonnegative=True)
     term = term.xreplace({index: k + lower})
@@ -40,7 +40,7 @@ def are_defined(term: Expr, index: Symbol, lower: Expr, case: Case) -> bool:
     return _is_finite(term, case)
 
 
-def _is_finite(value: Expr, case: Case) -> bool:
+def _is_finite(value: Expr, case: ParameterCase) -> bool:
     """Whether its constants are. SymPy leaves 0**p as it is."""
     powers = (p for p in value.atoms(sympy.Pow) if not p.exp.is_nonnegative and not p.base.atoms(Dummy))
     return is_defined(value) and not any(
@@ -52,7 +52,7 @@ def _is_finite(value: Expr, case: Case) -> bool:
 class _Search:
     """Finds finitely many values of k outside which a term is finite."""
 
-    def __init__(self, k: Symbol, case: Case) -> None:
+    def __init__(self, k: Symbol, case: ParameterCase) -> None:
         self._k, self._case = k, case
 
     def suspects(self, expr: Expr) -> list[Expr]:

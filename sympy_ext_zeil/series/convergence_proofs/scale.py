@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 
 from sympy import Add, Expr, I, S, pi
 
 from ...numerics.exact import normal
 from ...runtime.errors import UndecidedError
-from .cases import Case
+from .cases import ParameterCase
 
 #: The real exponents of exp(k), k, log(k), log(log(k)), ... in a function that tends to infinity.
 Level = tuple[Expr, ...]
@@ -19,7 +19,7 @@ ITERATES: list[Level] = [tuple(S(int(i == j)) for i in range(_DEPTH)) for j in r
 LINEAR, LOGARITHMIC = ITERATES[:2]
 
 
-class Monomial:
+class ScaleMonomial:
     """exp of the sum of rate*level, for large integers k. The rates are complex, and may have parameters."""
 
     def __init__(self, rates: Mapping[Level, Expr]) -> None:
@@ -28,7 +28,7 @@ class Monomial:
         self._key = frozenset(self.rates.items())
 
     @classmethod
-    def of_level(cls, level: Level) -> Monomial:
+    def of_level(cls, level: Level) -> ScaleMonomial:
         if level[-1] != 0:
             raise UndecidedError("its logarithms are nested too deeply")
         return cls(dict(zip(ITERATES, level)))
@@ -37,19 +37,19 @@ class Monomial:
         return hash(self._key)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Monomial) and self._key == other._key
+        return isinstance(other, ScaleMonomial) and self._key == other._key
 
-    def __mul__(self, other: Monomial) -> Monomial:
+    def __mul__(self, other: ScaleMonomial) -> ScaleMonomial:
         if not (self.rates and other.rates):
             return self if self.rates else other
-        return Monomial({level: self[level] + other[level] for level in {**self.rates, **other.rates}})
+        return ScaleMonomial({level: self[level] + other[level] for level in {**self.rates, **other.rates}})
 
-    def __truediv__(self, other: Monomial) -> Monomial:
-        inverse: Monomial = other**S.NegativeOne
+    def __truediv__(self, other: ScaleMonomial) -> ScaleMonomial:
+        inverse: ScaleMonomial = other**S.NegativeOne
         return self * inverse
 
-    def __pow__(self, exponent: Expr) -> Monomial:
-        return Monomial({level: rate * exponent for level, rate in self.rates.items()})
+    def __pow__(self, exponent: Expr) -> ScaleMonomial:
+        return ScaleMonomial({level: rate * exponent for level, rate in self.rates.items()})
 
     def __getitem__(self, level: Level) -> Expr:
         return self.rates.get(level, S.Zero)
@@ -75,28 +75,28 @@ class Monomial:
             raise UndecidedError("an exponent oscillates, or grows too fast")
         return (*(self[level] for level in ITERATES), S.Zero)
 
-    def levels(self, case: Case) -> list[Level]:
+    def levels(self, case: ParameterCase) -> list[Level]:
         """The fastest first."""
-        return sorted(self.rates, key=cmp_to_key(lambda a, b: compare(b, a, case)))
+        return sorted(self.rates, key=cmp_to_key(partial(compare, case=case)), reverse=True)
 
-    def trend(self, case: Case) -> int:
+    def trend(self, case: ParameterCase) -> int:
         """-1, 0 or 1, as the absolute value tends to 0, is 1, or tends to infinity."""
         return next(filter(None, (case.sign(self[level]) for level in self.levels(case))), 0)
 
-    def phase(self, case: Case) -> Level | None:
+    def phase(self, case: ParameterCase) -> Level | None:
         """The fastest level at which it varies."""
         is_idle = {LINEAR: case.is_whole_turns}
         return next((x for x in self.levels(case) if not is_idle.get(x, case.is_zero)(self[x])), None)
 
 
-def compare(left: Level, right: Level, case: Case) -> int:
+def compare(left: Level, right: Level, case: ParameterCase) -> int:
     return next(filter(None, (case.sign(a - b) for a, b in zip(left, right))), 0)
 
 
-def slope_of(level: Level, case: Case) -> Monomial:
+def slope_of(level: Level, case: ParameterCase) -> ScaleMonomial:
     """The order of the derivative of a level."""
     first = next(i for i, exponent in enumerate(level) if case.sign(exponent))
-    return Monomial.of_level(level) / Monomial(dict.fromkeys(ITERATES[1 : first + 1], S.One))
+    return ScaleMonomial.of_level(level) / ScaleMonomial(dict.fromkeys(ITERATES[1 : first + 1], S.One))
 
 
 def _reduced(level: Level, rate: Expr) -> Expr:
@@ -108,5 +108,5 @@ def _reduced(level: Level, rate: Expr) -> Expr:
     return (rate - 2 * pi * I * Add(*whole)).expand(log=False)
 
 
-ONE = Monomial({})
-INDEX = Monomial({LOGARITHMIC: S.One})
+ONE = ScaleMonomial({})
+INDEX = ScaleMonomial({LOGARITHMIC: S.One})

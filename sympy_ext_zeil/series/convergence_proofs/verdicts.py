@@ -13,32 +13,32 @@ from typing import TypeVar
 from sympy import Expr, S, Symbol
 
 from ...runtime.errors import UndecidedError
-from .cases import Case
-from .expanding import Expander
-from .expansion import Expansion, TooShortError
-from .scale import ITERATES, LINEAR, Monomial, compare, slope_of
+from .cases import ParameterCase
+from .expanding import AsymptoticsBuilder
+from .expansion import AsymptoticSum, TooShortError
+from .scale import ITERATES, LINEAR, ScaleMonomial, compare, slope_of
 
 T = TypeVar("T")
 _ORDERS = (2, 4, 7)
 #: 1/(k*log(k)*log(log(k))*...), with more factors than any term has.
-_BORDER = Monomial(dict.fromkeys(ITERATES[1:], S.NegativeOne))
+_BORDER = ScaleMonomial(dict.fromkeys(ITERATES[1:], S.NegativeOne))
 
 
-def judged(term: Expr, index: Symbol, case: Case, judge: Callable[[Expansion], T]) -> T:
+def judged(term: Expr, index: Symbol, case: ParameterCase, judge: Callable[[AsymptoticSum], T]) -> T:
     """The judgement of the shortest expansion that allows one."""
     for order in _ORDERS[:-1]:
         try:
-            return judge(Expander(index, case, order)(term))
+            return judge(AsymptoticsBuilder(index, case, order)(term))
         except TooShortError:
             continue
-    return judge(Expander(index, case, _ORDERS[-1])(term))
+    return judge(AsymptoticsBuilder(index, case, _ORDERS[-1])(term))
 
 
-def _is_summable(monomial: Monomial, case: Case) -> bool:
+def _is_summable(monomial: ScaleMonomial, case: ParameterCase) -> bool:
     return (monomial / _BORDER).trend(case) < 0
 
 
-def _converges(monomial: Monomial, case: Case) -> bool:
+def _converges(monomial: ScaleMonomial, case: ParameterCase) -> bool:
     """Summation by parts divides an oscillating monomial by the speed of its phase, if that is below 1."""
     if _is_summable(monomial, case):
         return True
@@ -56,9 +56,9 @@ def _converges(monomial: Monomial, case: Case) -> bool:
     return False
 
 
-def _surviving(expansion: Expansion, is_harmless: Callable[[Monomial], bool]) -> list[Monomial]:
+def _surviving(expansion: AsymptoticSum, is_harmless: Callable[[ScaleMonomial], bool]) -> list[ScaleMonomial]:
     """The monomials that are not harmless, without those that cancel in this case."""
-    case, merged = expansion.case, dict[Monomial, Expr]()
+    case, merged = expansion.case, dict[ScaleMonomial, Expr]()
     for monomial, c in expansion.terms.items():
         if not is_harmless(monomial):
             same = next((m for m in merged if _are_same(m, monomial, case)), monomial)
@@ -66,7 +66,7 @@ def _surviving(expansion: Expansion, is_harmless: Callable[[Monomial], bool]) ->
     return [monomial for monomial, c in merged.items() if not case.is_zero(c)]
 
 
-def _are_same(first: Monomial, second: Monomial, case: Case) -> bool:
+def _are_same(first: ScaleMonomial, second: ScaleMonomial, case: ParameterCase) -> bool:
     quotient = first / second
     if quotient.trend(case) or (level := quotient.phase(case)) is None:
         return not quotient.trend(case)
@@ -75,12 +75,12 @@ def _are_same(first: Monomial, second: Monomial, case: Case) -> bool:
     return False
 
 
-def is_bounded(expansion: Expansion) -> bool:
+def is_bounded(expansion: AsymptoticSum) -> bool:
     """True is a proof, and False only the lack of one."""
     return all(m.trend(expansion.case) <= 0 for m in (*expansion.terms, *expansion.remainders))
 
 
-def tends_to_zero(expansion: Expansion) -> bool:
+def tends_to_zero(expansion: AsymptoticSum) -> bool:
     case = expansion.case
     with suppress(UndecidedError):
         return (lead := expansion.lead()) is None or lead[0].trend(case) < 0
@@ -91,7 +91,7 @@ def tends_to_zero(expansion: Expansion) -> bool:
     return not large
 
 
-def converges(expansion: Expansion) -> bool:
+def converges(expansion: AsymptoticSum) -> bool:
     case = expansion.case
     # The leading term mostly decides, and then the others need not split the parameters any further.
     with suppress(UndecidedError):
@@ -111,11 +111,11 @@ def converges(expansion: Expansion) -> bool:
     return not divergent
 
 
-def _is_robust(monomial: Monomial, case: Case) -> bool:
+def _is_robust(monomial: ScaleMonomial, case: ParameterCase) -> bool:
     """Whether a divergent series fails Cauchy's criterion by so much that nothing smaller makes up for it."""
-    rest = Monomial({level: rate for level, rate in monomial.rates.items() if level != LINEAR})
+    rest = ScaleMonomial({level: rate for level, rate in monomial.rates.items() if level != LINEAR})
     return monomial.trend(case) >= 0 or (rest.is_smooth and case.is_whole_turns(monomial[LINEAR]))
 
 
-def _is_negligible(remainder: Monomial, monomial: Monomial, case: Case) -> bool:
+def _is_negligible(remainder: ScaleMonomial, monomial: ScaleMonomial, case: ParameterCase) -> bool:
     return (remainder / monomial).trend(case) < 0
