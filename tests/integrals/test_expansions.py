@@ -149,6 +149,13 @@ def test_no_formula_is_undefined_at_an_integer():
     assert complex(answer.subs(n, 2)) == pytest.approx(quadrature(integral.subs(n, 2)))
 
 
+def test_an_elliptic_integral_that_degenerates_gets_no_wrong_value():
+    integral = Integral(1 / ((2 + sin(t) ** 2) * sqrt(1 - r * sin(t) ** 2)), (t, 0, 2))
+    answer = derived(integral).completed(integral)
+    for m in (0, -sympy.S.Half):
+        assert complex(answer.subs(r, m).evalf()) == pytest.approx(quadrature(integral.subs(r, m)))
+
+
 def test_random_special_integrals():
     verdicts = [special_verdict(special_case(rng := random.Random(seed)), rng) for seed in range(6)]
     assert [mistake for _, _, mistakes in verdicts for mistake in mistakes] == []

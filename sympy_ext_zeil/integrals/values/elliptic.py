@@ -9,6 +9,7 @@ from sympy import (
     Expr,
     Integral,
     Mul,
+    Ne,
     Poly,
     S,
     asin,
@@ -95,4 +96,6 @@ def _reduced(f: Expr, ends: tuple[Expr, Expr]) -> Answer | None:
         radicand.TC()
     )
     regular = (positive(1 - re(x)) for x in ([*ns, m] if ns else []))
-    return Answer.of(value, And(positive(radicand.TC()), *regular))
+    # At m = 0 SymPy writes Π as an arctangent, which is right only in the first quadrant.
+    is_short = all(end == pi / 2 or isinstance(end, asin) or (pi / 2 - abs(end)).is_positive for end in ends)
+    return Answer.of(value, And(positive(radicand.TC()), *regular, Ne(m, 0) if ns and not is_short else True))
