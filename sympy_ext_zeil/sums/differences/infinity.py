@@ -7,9 +7,12 @@ from dataclasses import replace
 from sympy import (
     Abs,
     Add,
+    And,
     Basic,
     Dummy,
     Expr,
+    Function,
+    Ne,
     Pow,
     S,
     Sum,
@@ -71,7 +74,9 @@ def _limit(formula: Expr, n: Dummy) -> Expr:
     formula = formula.xreplace({call: _asymptotic(call, n, unknown) for call in calls})
     formula = Add(*(_saturated(term, n) for term in Add.make_args(with_log_gammas(formula))))
     formula, condition = _without_towers(formula, n)
-    value = Add(*(_constant_term(part, n) for part in _by_scales(formula, n)))
+    parts = _by_scales(formula, n)
+    value = Add(*(_constant_term(part, n) for part in parts))
+    condition = And(condition, *(_keeps_its_degrees(part, n) for part in parts))
     if value.has(n, unknown) or not is_defined(value):
         raise UndecidedError(_UNKNOWN)
     return by_cases([(simplified(value), condition), (UNEVALUATED, S.true)])
@@ -154,6 +159,13 @@ def _by_scales(formula: Expr, n: Dummy) -> list[Expr]:
     if geometric.has(n):
         raise UndecidedError(_UNKNOWN)
     return [Add(*(term for term in terms if not term.has(*powers))), geometric.xreplace({large: n})]
+
+
+def _keeps_its_degrees(expr: Expr, n: Dummy) -> Basic:
+    """The condition that no leading coefficient vanishes, as d in sqrt(a + d*n), which changes the limit."""
+    arguments = (x for call in expr.atoms(Pow, Function) for x in call.args if x.is_Add and x.has(n))
+    polynomials = (x.expand().as_poly(n) for x in arguments)
+    return And(*(Ne(poly.LC(), 0) for poly in polynomials if poly is not None))
 
 
 def _constant_term(expr: Expr, n: Dummy) -> Expr:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import reduce
 
 from sympy import Add, Expr, Indexed, Mul, S, Sum, Symbol, factor_terms
@@ -10,6 +11,7 @@ from sympy.core.function import AppliedUndef
 from ...formulas.answer import Answer
 from ...formulas.cases import UNEVALUATED, added, by_cases, rows
 from ...terms.constants import is_defined
+from ..checks.last_resorts import BY_SYMPY
 from ..rule import Attempt
 from ..statement import Statement
 from .shifts import is_weight
@@ -32,16 +34,26 @@ def by_linearity(statement: Statement, attempt: Attempt) -> Answer | None:
         value = part.as_sum() if _is_unknown(group, k) else attempt.part(part)
         formulas = [formula for formula, _ in rows(value)]
         if all(formula.has(Sum) for formula in formulas) or not all(map(is_defined, formulas)):
+            if statement.is_series and not _is_unknown(group, k):
+                return None
             left.append(group)
         else:
             values.append(by_cases((UNEVALUATED if x.has(Sum) else x, test) for x, test in rows(value)))
-    if not values or (statement.is_series and not all(_is_unknown(term, k) for term in left)):
+    if not values:
         return None
-    scale, rest = factor_terms(Add(*left)).as_independent(k, as_Add=False)
-    remainder = scale * statement._replace(summand=rest).as_sum() if left else S.Zero
-    value = reduce(added, values, remainder)
+    value = reduce(added, values, _remainder(left, statement, attempt))
     formulas = [formula for formula, _ in rows(value) if formula is not UNEVALUATED]
     return Answer(value, formulas[-1]) if formulas else None
+
+
+def _remainder(terms: list[Expr], statement: Statement, attempt: Attempt) -> Expr:
+    """The Sum of these terms. SymPy is asked about several together, as it would have been about all."""
+    if not terms:
+        return S.Zero
+    scale, summand = factor_terms(Add(*terms)).as_independent(statement.index, as_Add=False)
+    rest = statement._replace(summand=summand)
+    value = replace(attempt, rules=[BY_SYMPY]).part(rest) if terms[1:] else rest.as_sum()
+    return Answer.of(value).times(scale).formula
 
 
 def _terms(summand: Expr, k: Symbol) -> list[Expr]:

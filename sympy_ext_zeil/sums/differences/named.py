@@ -31,6 +31,7 @@ from ...algebra.ring import factor
 from ...formulas.answer import Answer
 from ...formulas.cases import UNEVALUATED
 from ...special.lookup import record_of
+from ...special.record import Formula
 from ..rule import Attempt
 from ..statement import Statement
 from .domain import IndexDomain, UnprovedOnRange, slope_of
@@ -65,7 +66,7 @@ def by_distribution(statement: Statement, attempt: Attempt) -> Answer | None:
         is_real = IndexDomain(statement).is_positive(*call.args[0].args)
         call = loggamma(*call.args[0].args) if is_real else call
     record, count = record_of(call), statement.length.expand()
-    formula = _hermite if isinstance(call, floor) else record.distribution
+    formula: Formula | None = _hermite if isinstance(call, floor) else record.distribution
     if formula is None or not record.admits(call) or any(x.has(k) for x in call.args[:-1]):
         return None
     *others, z = call.args
@@ -173,7 +174,8 @@ def _power_sum(e: Expr, ratio: Expr, y: Expr, domain: IndexDomain) -> Primitive 
             return None  # Each of the two zeta functions has a pole at e = -1.
         return lambda x: 2**e * (zeta(-e, (x + 1) / 2) - zeta(-e, x / 2))
     if ratio != 1:
-        return (lambda x: -lerchphi(ratio, -e, x)) if domain.assume(Abs(ratio) < 1) else None
+        top, bottom = ratio.as_numer_denom()
+        return (lambda x: -lerchphi(ratio, -e, x)) if domain.assume(Abs(top) < Abs(bottom)) else None
     if not y.is_integer and e.is_integer and e.is_negative:
         return lambda x: (-1) ** (-e - 1) * polygamma(-e - 1, x) / factorial(-e - 1)
     return (lambda x: harmonic(x - 1, -e)) if y.is_integer or e.is_integer else (lambda x: -zeta(-e, x))

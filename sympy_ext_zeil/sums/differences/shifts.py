@@ -26,7 +26,7 @@ _NEAR = (0, 1, -1, 2, -2, 3, -3)
 _FURTHEST = 30
 
 
-class Reduction(NamedTuple):
+class Telescoped(NamedTuple):
     """The sum is ``boundary`` plus the sum of the ``remainder``."""
 
     boundary: Expr
@@ -72,7 +72,7 @@ def shifted(expr: Expr, k: Symbol, place: Expr) -> Expr:
     return with_plain_arguments(expr.xreplace({k: place}))
 
 
-def reduced(weights: Weights, domain: IndexDomain) -> Reduction:
+def reduced(weights: Weights, domain: IndexDomain) -> Telescoped:
     """The boundary terms and the least remainder."""
     boundary, remainder = S.Zero, {}
     for members in _classes(weights, domain.index):
@@ -80,10 +80,10 @@ def reduced(weights: Weights, domain: IndexDomain) -> Reduction:
         boundary += terms
         if weight != 0:
             remainder[kernel] = weight
-    return Reduction(boundary, remainder)
+    return Telescoped(boundary, remainder)
 
 
-class _Member(NamedTuple):
+class _ShiftedTerm(NamedTuple):
     """A term whose kernel is that of its class, at the index plus ``shift``."""
 
     shift: int
@@ -119,17 +119,17 @@ def with_plain_arguments(expr: Expr) -> Expr:
     return expr.func(*parts)
 
 
-def _classes(weights: Weights, k: Symbol) -> list[list[_Member]]:
-    classes: list[list[_Member]] = []
+def _classes(weights: Weights, k: Symbol) -> list[list[_ShiftedTerm]]:
+    classes: list[list[_ShiftedTerm]] = []
     for kernel in ordered(weights):
         checkpoint()
         plain = with_plain_arguments(kernel)
         for members in classes:
             if (shift := _shift_between(members[0].kernel, plain, k)) is not None:
-                members.append(_Member(shift, weights[kernel], kernel))
+                members.append(_ShiftedTerm(shift, weights[kernel], kernel))
                 break
         else:
-            classes.append([_Member(0, weights[kernel], kernel)])
+            classes.append([_ShiftedTerm(0, weights[kernel], kernel)])
     return classes
 
 
@@ -152,7 +152,7 @@ def _linear_arguments(kernel: Expr, k: Symbol) -> list[tuple[Expr, Expr]]:
     return [(x, slope) for x in arguments if (slope := slope_of(x, k)) is not None]
 
 
-def _joined(members: list[_Member], domain: IndexDomain) -> tuple[Expr, Expr, Expr]:
+def _joined(members: list[_ShiftedTerm], domain: IndexDomain) -> tuple[Expr, Expr, Expr]:
     """The kernel, its weight and the boundary terms, for the lowest member to which all can be moved."""
     k = domain.index
     for target in sorted(members, key=lambda member: member.shift):

@@ -24,6 +24,7 @@ from .shifts import Weights, reduced, summand_of, weights_of, with_plain_argumen
 _MOST_FIRST_TERMS = 3
 # Joining logarithms turns their coefficients into exponents.
 _HIGHEST_POWER = 20
+_MOST_WRITTEN_OUT = 1000
 _THEOREMS = (
     with_split_arctangents,
     with_split_logarithms,
@@ -110,15 +111,25 @@ def _named(
     remainder: Weights, statement: Statement, domain: IndexDomain, attempt: Attempt
 ) -> tuple[Expr, Weights]:
     """The sum of the terms that have a named sum, and the other terms."""
-    if statement.has_fixed_length:
-        return S.Zero, remainder  # SymPy would write such a name out again.
     values, left = [], {}
     for kernel, weight in remainder.items():
-        if (found := named_sum(weight, kernel, domain, attempt)) is None:
+        is_wanted = not statement.has_fixed_length or _is_long_power_sum(kernel, statement)
+        if not is_wanted or (found := named_sum(weight, kernel, domain, attempt)) is None:
             left[kernel] = weight
         else:
             values.append(found)
     return Add(*values), left
+
+
+def _is_long_power_sum(kernel: Expr, statement: Statement) -> bool:
+    """Between numbers only Bernoulli's polynomials save anything: SymPy writes the other names out again."""
+    exponent = kernel.as_base_exp()[1]
+    return bool(
+        statement.length > _MOST_WRITTEN_OUT
+        and kernel.is_Pow
+        and exponent.is_integer
+        and exponent.is_nonnegative
+    )
 
 
 def _remainder(rest: Statement, attempt: Attempt) -> Answer:

@@ -110,8 +110,8 @@ def _rational(statement: Statement) -> tuple[Expr, Expr] | None:
     signs = [power for power in summand.atoms(Pow) if power.base == -1 and power.has(k)]
     calls = [call for call in ordered(summand.atoms(sin, cos, exp)) if call.has(k)]
     angles = [(call.args[0] / (I if isinstance(call, exp) else 1)).expand() for call in calls]
-    slopes = [slope_of(angle, k) for angle in angles]
-    if signs or not calls or any(slope is None for slope in slopes):
+    slopes = [slope for angle in angles if (slope := slope_of(angle, k)) is not None]
+    if signs or not calls or len(slopes) < len(angles):
         return None
     multiples = [factor(slope / slopes[0]) for slope in slopes]
     if not all(x.is_Rational for x in multiples):

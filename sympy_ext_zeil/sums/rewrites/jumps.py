@@ -47,6 +47,10 @@ def _vanishes_at(jump: Basic, statement: Statement) -> bool:
     others, waves = summand.xreplace({statement.index: statement.lower + k}).as_independent(t, as_Add=False)
     point = {t: pi * (2 * Dummy(integer=True) + int(jump.rhs == -1)) / angle.diff(t)}
     there = {call: call.func(call.args[0].xreplace(point).expand()) for call in waves.atoms(sin, cos)}
+    marks = {call: Dummy() for call in there}
+    shape = waves.xreplace(marks)
+    if shape.has(t) or not shape.is_polynomial(*marks.values(), k):
+        return False
     return waves.xreplace(there) == 0 and Signs([k], {}).is_finite(others)
 
 

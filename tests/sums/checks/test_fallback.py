@@ -1,7 +1,7 @@
 """What is kept of SymPy's answers, where the method does not apply."""
 
 import pytest
-from oracle import from_sympy, grid, k, left_open, m, mistakes, n, total, x
+from oracle import closed, grid, k, left_open, m, mistakes, n, total, x
 from sympy import Sum, Symbol, binomial, factorial, log, oo, sqrt, zeta
 
 plain = Symbol("plain")
@@ -54,7 +54,7 @@ def test_a_pole_too_far_out_to_look_at():
 
 
 def test_poles_outside_the_range_do_no_harm():
-    from_sympy(sqrt(k) / (k + m + 1) - sqrt(k + 1) / (k + m + 2), (k, 1, n))
+    closed(sqrt(k) / (k + m + 1) - sqrt(k + 1) / (k + m + 2), (k, 1, n))
 
 
 @pytest.mark.parametrize("shift", [0, 20])

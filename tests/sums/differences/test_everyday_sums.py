@@ -137,6 +137,12 @@ def test_a_sine_series_is_zero_at_its_jumps():
     assert [answer.subs(t, angle) for angle in (0, pi / 2, 2 * pi)] == [0, pi / 4, 0]
 
 
+def test_a_limit_needs_its_leading_coefficient():
+    answer = derived(1 / sqrt(a + k * b) - 1 / sqrt(a + (k + 1) * b), (k, 0, oo))
+    assert answer.subs({a: 4, b: 3}) == S.Half
+    assert answer.subs({a: 4, b: 0}).doit() == 0
+
+
 def test_a_tower_of_powers_needs_a_small_base():
     answer = total(x ** (2**k) / (1 - x ** (2 ** (k + 1))), (k, 0, oo))
     assert answer.subs(x, Rational(1, 3)) == S.Half
