@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from functools import reduce
 
 from sympy import (
@@ -31,10 +30,8 @@ from sympy.core.relational import Relational
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import by_cases, rows
 from ..formulas.rules import FAILURES, NoClosedForm, always
-from ..runtime.errors import UndecidedError
 from ..series.convergence_proofs.cases import either, explore
 from ..series.convergence_proofs.expansion import UndefinedTermError
-from ..series.convergence_proofs.poles import are_defined
 from ..series.convergent import residue_classes, tail_vanishes
 from ..terms.reading.spelling import readable
 from .rational import shortened
@@ -125,25 +122,16 @@ def _by_last_branch(statement: ProductStatement, solver: ProductSolver) -> Answe
 
 def _at_a_pole(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     """A later rule might cancel a pole against a zero, and so miss that one factor is undefined."""
-    factor, k, lower, _ = statement
-    with suppress(UndecidedError):
-        if explore(Tuple(factor), lambda _, case: S(are_defined(factor, k, lower, case)), either) is S.false:
-            return Answer.of(S.NaN)
-    return None
+    return Answer.of(S.NaN) if statement.where_defined() is S.false else None
 
 
 def _with_a_zero(statement: ProductStatement, solver: ProductSolver) -> Answer | None:
     """One factor 0 decides, if none of the others is infinite."""
-    factor, k, lower, upper = statement
+    factor, _, lower, upper = statement
     zero = next((lower + i for i in range(_FIRST_FACTORS) if statement.at(factor, lower + i) == 0), None)
-    if zero is None:
+    if zero is None or (defined := statement.where_defined()) is None:
         return None
-    defined = explore(Tuple(factor, lower), lambda own, case: S(are_defined(own[0], k, own[1], case)), either)
-    return (
-        None
-        if defined is S.false
-        else Answer.of(S.Zero, And(defined, statement.is_infinite or upper >= zero))
-    )
+    return Answer.of(S.Zero, And(defined, statement.is_infinite or upper >= zero))
 
 
 def _outside(statement: ProductStatement, solver: ProductSolver) -> Answer | None:

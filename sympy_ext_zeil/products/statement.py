@@ -8,14 +8,16 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
-from sympy import And, Basic, Expr, Mul, Pow, Product, S, Sum, Symbol
+from sympy import And, Basic, Expr, Mul, Pow, Product, S, Sum, Symbol, Tuple
 
 from ..algebra.ring import factor
 from ..formulas import rules
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import by_cases, rows
 from ..formulas.rules import Failure, NoClosedForm, Search
-from ..runtime.errors import brief
+from ..runtime.errors import UndecidedError, brief
+from ..series.convergence_proofs.cases import ParameterCase, either, explore
+from ..series.convergence_proofs.poles import are_defined
 from ..sums.limits import is_whole
 from ..terms.constants import is_defined, value_at
 
@@ -68,6 +70,17 @@ class ProductStatement(NamedTuple):
 
     def at(self, expr: Expr, place: Expr) -> Expr:
         return value_at(expr, {self.index: S(place)})
+
+    def where_defined(self) -> Basic | None:
+        """The condition that all factors from the lower limit on are finite, or None if it is not known."""
+
+        def decide(problem: Tuple, case: ParameterCase) -> Basic:
+            return S(are_defined(problem[0], self.index, problem[1], case))
+
+        try:
+            return explore(Tuple(self.factor, self.lower), decide, either)
+        except UndecidedError:
+            return None
 
     def starts_at(self, first: Expr) -> Basic:
         """The condition that both ends lie at or beyond an index. Raises `LateStart` if one never does."""
@@ -123,6 +136,8 @@ class ProductSolver:
         )
         if not is_defined(head):
             return Answer.of(S.NaN, rest.starts_at(first))
+        if head == 0 and rest.where_defined() is S.true:
+            return Answer.of(S.Zero, rest.starts_at(first))
         tail = self.solve(rest)
         if head == 0:
             tail = tail.rewritten(lambda value: S.One if value in (S.Infinity, -S.Infinity) else value)

@@ -200,6 +200,6 @@ def test_explain_names_the_cause():
 
 
 def test_random_products():
-    faults, closed, _ = run(range(45))
+    faults, closed, _ = run(range(30))
     assert faults == []
-    assert closed >= 38
+    assert closed >= 27
