@@ -30,12 +30,12 @@ from ...special.lookup import cuts_of
 from ...special.record import NEGATIVE_AXIS, BranchCut
 from ..reading.singularities import off_cut, positive
 from .power_series import J, Ratio, ratio_of
-from .weights import Weight
+from .weights import EulerWeight
 
 _W = Dummy("w")
 
 
-def summed(term: Expr, c: Expr, weight: Weight) -> Answer:
+def summed(term: Expr, c: Expr, weight: EulerWeight) -> Answer:
     """The sum of ``term * c**J``. Its first terms may vanish, at poles of gamma functions below the line."""
     powers = (factor.as_base_exp() for factor in Mul.make_args(term))
     below = [base.args[0] for base, power in powers if isinstance(base, gamma) and power.is_negative]
@@ -65,7 +65,7 @@ def may_be_pole(x: Expr) -> bool:
     return not (is_generic or x.is_positive or x.is_integer is False)
 
 
-def _value(ratio: Ratio, weight: Weight) -> Answer:
+def _value(ratio: Ratio, weight: EulerWeight) -> Answer:
     """The integral is analytic in z off the real z >= 1, so a formula that is analytic there holds there."""
     uppers, lowers, z = ratio
     above, below = as_pfq(uppers, lowers)
@@ -93,7 +93,7 @@ def _value(ratio: Ratio, weight: Weight) -> Answer:
     return Answer.of(value.xreplace({_W: z if root is None else root}), condition)
 
 
-def _is_off_cut(z: Expr, weight: Weight) -> Boolean:
+def _is_off_cut(z: Expr, weight: EulerWeight) -> Boolean:
     """A condition under which z is no real number from 1 on, given that the weight has an integral."""
     if not weight.is_bounded and any((z * weight.parameters[0] ** k).is_negative for k in (1, 2)):
         return S.true

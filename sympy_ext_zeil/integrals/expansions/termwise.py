@@ -37,7 +37,7 @@ from ..reading.singularities import positive
 from ..reading.substitutions import Subintegral
 from .power_series import J, PowerSeries, power_series, ratio_of
 from .sums import may_be_pole, summed
-from .weights import Weight, Weighted, X, Y, terms_of, weighted_forms
+from .weights import EulerWeight, Weighted, X, Y, terms_of, weighted_forms
 
 _MOST_SECTIONS = 3
 _REFUSAL = "it is no hypergeometric series times a weight of Euler's"
@@ -68,7 +68,7 @@ def _on_whole_range(piece: Subintegral) -> Answer:
 
 def _total(forms: list[Weighted], piece: Subintegral) -> Answer:
     """Equal series against equal weights are added up first, so the odd parts of mirror images cancel."""
-    scales: dict[tuple[PowerSeries, Weight | None], Expr] = {}
+    scales: dict[tuple[PowerSeries, EulerWeight | None], Expr] = {}
     for function, weight in forms:
         for series in (series for term in terms_of(function) for series in _series(term)):
             scale, shape = series.factor.as_independent(X, Y, as_Add=False)
@@ -87,7 +87,7 @@ def _total(forms: list[Weighted], piece: Subintegral) -> Answer:
     return Answer.of(formula, And(condition, *(Ne(factor, 0) for factor in integer_divisors(bases))))
 
 
-def _is_harmless(series: PowerSeries, weight: Weight | None) -> bool:
+def _is_harmless(series: PowerSeries, weight: EulerWeight | None) -> bool:
     """Whether the series is bounded on a bounded range, so that it has an integral if its first term has."""
     (uppers, lowers, _), (c, p, q) = ratio_of(series.coefficient), _monomial(series.argument)
     is_entire = c == 0 or len(uppers) < len(lowers)
@@ -129,12 +129,12 @@ def _monomial(expr: Expr) -> tuple[Expr, Expr, Expr]:
     return constant, exponents[X], exponents[Y]
 
 
-def _first_term_converges(series: PowerSeries, weight: Weight | None) -> Boolean:
+def _first_term_converges(series: PowerSeries, weight: EulerWeight | None) -> Boolean:
     margins = weight.margins(*_monomial(series.factor)[1:]) if weight else []
     return And(*(positive(re(margin.expand())) for margin in margins))
 
 
-def _integral(piece: Subintegral, series: PowerSeries, weight: Weight | None) -> Answer:
+def _integral(piece: Subintegral, series: PowerSeries, weight: EulerWeight | None) -> Answer:
     (_, alpha, beta), (c, p, q) = _monomial(series.factor), _monomial(series.argument)
     if not (p.is_Rational and q.is_Rational and p >= 0 and q >= 0):
         raise UndecidedError(_REFUSAL)

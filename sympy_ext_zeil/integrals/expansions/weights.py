@@ -39,7 +39,7 @@ _MOST_TERMS = 64
 Moment = tuple[Expr, list[Expr]]
 
 
-class Weight(NamedTuple):
+class EulerWeight(NamedTuple):
     """The moment of X**α * Y**β is ``formula(*parameters, α, β)``. The wave is a further bounded factor."""
 
     formula: Callable[..., Moment]
@@ -66,7 +66,7 @@ class Weighted(NamedTuple):
     """The integral of a function of X and Y against a weight, or without one over all X > 0."""
 
     function: Expr
-    weight: Weight | None
+    weight: EulerWeight | None
 
 
 def weighted_forms(piece: Subintegral) -> Iterator[list[Weighted]]:
@@ -125,7 +125,7 @@ def _on_interval(f: Expr) -> Weighted:
     bases = (power.base for power in f.atoms(Pow) if power.base.is_Add and power.base.is_polynomial(X))
     binomials = [Poly(base, X) for base in bases if base.has(X) and base.xreplace({X: S.One}).expand() == 0]
     k = min((poly.deflate()[0][0] for poly in binomials), default=1)
-    return Weighted(with_monomials(f, k), Weight(_beta, (S(k),)))
+    return Weighted(with_monomials(f, k), EulerWeight(_beta, (S(k),)))
 
 
 def _beta(k: Expr, alpha: Expr, beta: Expr) -> Moment:
@@ -144,7 +144,7 @@ def _on_ray(f: Expr) -> Iterator[Weighted]:
             yield Weighted(term, None)
         else:
             rest = term / Mul(*calls) * exp((phase - rates[k] * X**k).expand())
-            yield Weighted(rest, Weight(_gamma, (-rates[k], k)))
+            yield Weighted(rest, EulerWeight(_gamma, (-rates[k], k)))
 
 
 def _gamma(rate: Expr, k: Expr, alpha: Expr, _: Expr) -> Moment:
@@ -162,7 +162,7 @@ def _on_quadrants(piece: Subintegral, parity: int) -> Iterator[Weighted]:
             rest, wave = term.as_independent(_ANGLE, as_Add=False)
             if wave != 1 and (not isinstance(wave, sin | cos) or wave.args[0].diff(_ANGLE).has(_ANGLE, X, Y)):
                 raise UndecidedError("the integrand is no function of a sine and a cosine, times one wave")
-            yield Weighted(rest, Weight(_of_sine_and_cosine, wave=wave))
+            yield Weighted(rest, EulerWeight(_of_sine_and_cosine, wave=wave))
 
 
 def _split(call: Expr) -> Expr:
