@@ -55,7 +55,7 @@ def _by_large_c(family: _Family) -> Expr | None:
         Mul(*(RisingFactorial(x, j) for x in side)) for side in (family.above, (*family.below, 1))
     )
     quotient = over_its_limit(above / below, _C, j)
-    limit = at_a_half(*family.above[:2], family.below[0])
+    limit = at_a_half(family.above[0], family.above[1], family.below[0])
     return None if quotient is None or limit is None else quotient * limit
 
 
