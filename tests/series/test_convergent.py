@@ -57,6 +57,7 @@ def verdict(term, lower=1, kind=Sum):
         (Sum(1 / j, (j, 1, k)) / k**2, 1),
         (x**k / factorial(k), 0),
         (sin(k * p) / k, 1),
+        (sin(k) * cos(pi * k * p) / k, 1),
     ],
 )
 def test_convergent(term, lower):

@@ -114,7 +114,9 @@ class ParameterCase:
         if len(symbols) == 1 and (x := symbols[0]).is_real and (slope := angle.diff(x)).is_number:
             multiple, unit = abs(slope).as_coeff_Mul(rational=True)
             period, offset = 2 * pi * multiple.q / unit, angle.xreplace({x: S.Zero})
-            places = (Mod((2 * pi * j - offset) / slope, period) for j in range(multiple.p))
+            places = (
+                Mod(((2 * pi * j - offset) / slope).expand(), period).expand() for j in range(multiple.p)
+            )
             return any(self.holds(Eq(Mod(x, period), place)) for place in places)
         return self.is_zero(exp(rate) - 1)
 

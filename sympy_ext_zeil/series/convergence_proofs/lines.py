@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cmp_to_key, lru_cache
 from typing import NamedTuple
 
 from sympy import Abs, And, Basic, Dummy, Eq, Expr, Ne, Or, S, ordered, sift
 from sympy.core.relational import Relational
+
+from ...numerics.comparison import sign
+from ...runtime.errors import UndecidedError, brief
 
 _LEVEL = Dummy("level", real=True)
 
@@ -45,9 +48,16 @@ def _linear(expr: Expr) -> tuple[Expr, Expr, Expr] | None:
     return (scale, quantity, constant) if is_real else None
 
 
+def _order(left: Expr, right: Expr) -> int:
+    if (result := sign(left - right)) is None:
+        raise UndecidedError(f"it is not known whether {brief(left)} and {brief(right)} are equal")
+    return result
+
+
 def _samples(quantity: Expr, comparisons: Iterable[_OnLine]) -> list[Expr | None]:
     """A point of each interval, and between them the ends. None for what the quantity's sign rules out."""
-    ends = sorted({S.Zero, *(number for comparison in comparisons for number in comparison.numbers)})
+    numbers = {S.Zero, *(number.expand() for comparison in comparisons for number in comparison.numbers)}
+    ends = sorted(numbers, key=cmp_to_key(_order))
     points = [ends[0] - 1]
     for end, following in zip(ends, [*ends[1:], ends[-1] + 2]):
         points += [end, (end + following) / 2]

@@ -81,6 +81,7 @@ def is_bounded(expansion: AsymptoticSum) -> bool:
 
 
 def tends_to_zero(expansion: AsymptoticSum) -> bool:
+    """Whether these terms tend to 0. Raises `TooShortError` if a remainder may matter."""
     case = expansion.case
     with suppress(UndecidedError):
         return (lead := expansion.lead()) is None or lead[0].trend(case) < 0
@@ -92,6 +93,7 @@ def tends_to_zero(expansion: AsymptoticSum) -> bool:
 
 
 def converges(expansion: AsymptoticSum) -> bool:
+    """Whether the series of these terms converges. Raises `TooShortError` if a remainder may matter."""
     case = expansion.case
     # The leading term mostly decides, and then the others need not split the parameters any further.
     with suppress(UndecidedError):
