@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import reduce
+from functools import lru_cache, reduce
 
 from sympy import (
     Add,
@@ -54,7 +54,12 @@ def by_doubling(summand: Expr, domain: IndexDomain) -> Expr:
     function B with a pole or a zero of low order. A doubling formula is then an identity of rational
     functions.
     """
-    k = domain.index
+    return _by_doubling(summand, domain.index)
+
+
+# The same summand comes again for each first term that is split off.
+@lru_cache(maxsize=8)
+def _by_doubling(summand: Expr, k: Symbol) -> Expr:
     geometric = Mul(*(x for x in Mul.make_args(summand) if is_weight(x, k) and not x.is_rational_function(k)))
     rest = with_sines(summand / geometric)
     growth = simplified_weight(geometric.xreplace({k: k + 1}) / geometric, k)
