@@ -141,7 +141,7 @@ def _limit_doit(original: Original, limit: Limit, /, **hints: Any) -> Expr:
 
 def _is_convergent(original: Original, problem: Sum | Product, /, **kwargs: Any) -> Any:
     kwargs = _keywords(kwargs)
-    return calls.is_convergent(problem, kwargs) if "method" in kwargs else original(problem, **kwargs)
+    return calls.convergence(problem, kwargs) if "method" in kwargs else original(problem, **kwargs)
 
 
 def _rsolve(original: Original, /, f: Any, y: Any, init: Any = None, **kwargs: Any) -> Any:

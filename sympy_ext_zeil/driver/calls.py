@@ -148,6 +148,7 @@ def product_doit(whole: Product, hints: Hints) -> Any:
 
 @evaluating
 def integral_doit(integral: Integral, hints: Hints) -> Any:
+    """The value of an Integral. The hints that are not ours go to SymPy, if it is asked."""
     from ..integrals.driver import evaluate
 
     if (conds := hints.get("conds", "piecewise")) not in ("piecewise", "separate", "none"):
@@ -175,7 +176,7 @@ def limit_doit(limit: Limit, hints: Hints) -> Any:
 
 
 @evaluating
-def is_convergent(problem: Sum | Product, kwargs: Hints) -> Basic:
+def convergence(problem: Sum | Product, kwargs: Hints) -> Basic:
     from ..products.convergent import of_product
     from ..series.convergent import of_sum
 

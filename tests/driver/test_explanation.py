@@ -55,7 +55,7 @@ def test_an_inner_sum_without_a_closed_form_proves_nothing_of_the_outer():
     assert why.reason in ("evaluated", "undecided")
 
 
-@pytest.mark.parametrize("factor", [k**n, floor(n / (k + 1)), bell(k), 1 / harmonic(k + 1)], ids=str)
+@pytest.mark.parametrize("factor", [floor(n / (k + 1)), sin(k**2), 1 / harmonic(k + 1)], ids=str)
 def test_a_factor_outside_the_class_is_named(factor):
     why = explain(Sum(binomial(n, k) * factor, ROW))
     assert (why.reason, why.recurrence) == ("outside the class", None)
@@ -130,7 +130,7 @@ def test_it_is_a_value():
     why = explain(FRANEL)
     assert len({why, explain(FRANEL), explain(FRANEL, max_order=1)}) == 2
     assert all("No closed form" in show(why) for show in (str, repr, pretty, latex))
-    assert "too large" in str(explain(Sum(factorial(2000) * bell(k), ROW)))
+    assert "too large" in str(explain(Sum(factorial(2000) * bell(k**2), ROW)))
     with pytest.raises(AttributeError):
         why.reason = "evaluated"
 
