@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, reduce
+from itertools import pairwise
 
 from sympy import QQ, Add, Dummy, Expr, Poly, S, bernoulli, euler, exp, expand_mul, factorial
 
@@ -86,8 +87,12 @@ class _Members:
         """The coefficient in exp(x*t)/(exp(t) - sign)**power, with each argument in a normal form."""
         budget.checkpoint()
         if power > 1:
-            same, higher = (self.at(index + i, x, sign, power - 1) for i in (0, 1))
-            return ((x - power + 1) * same - (index + 1) * higher) / ((power - 1) * sign)
+            # The derivative of the function with the power p holds the one with the power p + 1.
+            row = [self.at(index + i, x, sign, 1) for i in range(power)]
+            for p in range(1, power):
+                pairs = enumerate(pairwise(row), 1)
+                row = [((x - p) * a - (index + i) * b) / (p * sign) for i, (a, b) in pairs]
+            return row[0]
         number, rest = x.as_coeff_Add(rational=True)
         if rest.could_extract_minus_sign() or (rest == 0 and number % 1 > S.Half):
             return -sign * (-1) ** index * self.at(index, 1 - x, sign, 1)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sympy import Add, Dummy, Expr, Mul, S, Symbol, exp, expand_mul
+from sympy import Add, Dummy, Expr, Mul, S, Symbol, exp, expand_mul, log
 
 from ..algebra.ring import factor
 from ..formulas.rules import NoClosedForm
 from ..formulas.simplifying.radicals import any_root
-from .kernels import Kernel, T, order
+from .kernels import Kernel, T, order, products
 from .operators import Coefficient
 from .primitives import primitive
 from .validity import IndexRange, Validity, slope
@@ -20,7 +20,7 @@ INDEX = Dummy("i", integer=True)
 # So many terms are added or taken away, at most, to reach the natural end of a range.
 MOST_EXTRA_TERMS = 6
 #: Each degree of a polynomial factor costs a derivative.
-HIGHEST_DEGREE = 10
+HIGHEST_DEGREE = 8
 
 
 def step_of(kernel: Kernel, k: Symbol) -> Expr:
@@ -37,7 +37,8 @@ def weighted(function: Expr, variable: Expr, polynomial: Expr, index: Symbol) ->
     euler = factor(variable / variable.diff(T))
     terms = []
     for count, number in enumerate(reversed(polynomial.as_poly(index).all_coeffs())):
-        function = expand_mul(euler * function.diff(T)) if count else function
+        if count:
+            function = Add(*(scale * kernel.expr for scale, kernel in products(euler * function.diff(T))))
         terms.append(number * function)
     return Add(*terms)
 
@@ -111,6 +112,9 @@ class Carrier:
             polynomial = expand_mul(fraction.xreplace({k: self.position}))
             return weighted(self.kernel.expr / slowing, self.variable, polynomial, INDEX)
         shift = self.pole(fraction, k)
+        if shift == 0 and self.phi != 1 and not self.kernel.powers:
+            # The term that is left out would be log(z), not log(t).
+            return self.stride * (primitive(self.kernel.expr / T) + log(self.phi))
         if not shift.is_Integer or (self.phi != 1 and shift + self.kernel.valuation < 1):
             raise NoClosedForm("the generating function is an integral with no closed form")
         return self.stride * primitive(self.kernel.expr * self.variable**shift / T) / self.variable**shift

@@ -5,12 +5,14 @@ Logarithms and fractional powers are taken of series that begin with 1, so no br
 
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
-from sympy import Add, Dummy, E, Expr, Mul, Rational, S, exp, expand_mul, log, ordered
+from sympy import Add, Dummy, E, Expr, Mul, Rational, S, exp, expand_mul, factorial, log, ordered
 
 from ..algebra import polynomials
 from ..algebra.factored import Factored
@@ -23,7 +25,7 @@ from ..terms.constants import is_defined
 #: The variable of every kernel. As a positive number it lets SymPy cancel log(exp(t)).
 T = Dummy("t", positive=True)
 
-_HIGHEST_ORDER = 8
+_HIGHEST_ORDER = 24
 _HIGHEST_POWER = 200
 
 
@@ -77,21 +79,45 @@ GEOMETRIC = Kernel(S.Zero, ((1 - T, S.NegativeOne),))
 @lru_cache(maxsize=256)
 def order(base: Expr) -> int:
     """The order to which an analytic function vanishes at t = 0."""
-    for count in range(_HIGHEST_ORDER):
-        if at_zero(base) != 0:
+    for count, value in zip(range(_HIGHEST_ORDER), _series(base)):
+        if value != 0:
             return count
-        base = base.diff(T)
     raise NoClosedForm("a kernel vanishes to a high order")
+
+
+def monomials(expr: Expr) -> Iterator[tuple[Expr, Expr, Expr]]:
+    """The c, j and r of each term c*t**j*exp(r*t) of a sum of such terms."""
+    for term in Add.make_args(expr.expand(power_exp=False, power_base=False, log=False)):
+        scalar, shift, rate = S.One, S.Zero, S.Zero
+        for part in Mul.make_args(term):
+            base, power = part.as_base_exp()
+            if not part.has(T):
+                scalar *= part
+            elif base == T:
+                shift += power
+            elif isinstance(part, exp) and not (step := expand_mul(power / T)).has(T):
+                rate += step
+            else:
+                raise NoClosedForm("a kernel is no polynomial in t and its exponentials")
+        yield scalar, shift, rate
 
 
 def taylor(function: Expr, count: int) -> list[Expr]:
     """The first coefficients of an analytic function."""
-    found = [at_zero(function)]
-    for i in range(1, count):
+    return list(itertools.islice(_series(function), count))
+
+
+def _series(function: Expr) -> Iterator[Expr]:
+    yield at_zero(function)
+    terms = None
+    with suppress(NoClosedForm):
+        terms = list(monomials(function)) if function.is_Add else None
+    for i in itertools.count(1):
         budget.checkpoint()
-        function = function.diff(T) / i
-        found.append(at_zero(function))
-    return found
+        if terms is None:
+            yield at_zero(function := function.diff(T) / i)
+        else:
+            yield expand_mul(Add(*(c * r ** (i - j) / factorial(i - j) for c, j, r in terms if j <= i)))
 
 
 def at_zero(expr: Expr) -> Expr:

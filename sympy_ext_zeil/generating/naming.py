@@ -7,7 +7,7 @@ function.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -32,7 +32,7 @@ from ..formulas.rules import NoClosedForm
 from ..runtime import budget
 from ..special.stirling import stirling1, stirling2
 from .appell import over_exponentials
-from .kernels import Kernel, T
+from .kernels import Kernel, T, monomials
 from .operators import Coefficient, Monomial, cleaned
 from .validity import Validity
 
@@ -75,7 +75,7 @@ class _Names:
         linear = Add(*(x for x in Add.make_args(kernel.exponent) if x.has(T) and not (x / T).has(T)))
         family = self._family(special, kernel.exponent - linear)
         parts = []
-        for scalar, shift, rate in _monomials(Kernel(linear, tuple(plain)).expr):
+        for scalar, shift, rate in monomials(Kernel(linear, tuple(plain)).expr):
             budget.checkpoint()
             parts.append(scalar * family(expand_mul(index - shift), factor(rate)))
         return Add(*parts)
@@ -171,23 +171,6 @@ class _Names:
             return _without(rate) * ratio**index * factorial(power) * number / factorial(index)
 
         return family
-
-
-def _monomials(expr: Expr) -> Iterator[tuple[Expr, Expr, Expr]]:
-    """The c, j and r of each term c*t**j*exp(r*t)."""
-    for term in Add.make_args(expr.expand(power_exp=False, power_base=False, log=False)):
-        scalar, shift, rate = S.One, S.Zero, S.Zero
-        for part in Mul.make_args(term):
-            base, power = part.as_base_exp()
-            if not part.has(T):
-                scalar *= part
-            elif base == T:
-                shift += power
-            elif isinstance(part, exp) and not (step := expand_mul(power / T)).has(T):
-                rate += step
-            else:
-                raise _unnamed()
-        yield scalar, shift, rate
 
 
 def _steps(count: Expr) -> int:

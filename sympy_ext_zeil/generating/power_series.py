@@ -53,7 +53,7 @@ from .weights import weight
 
 
 def closed_form(statement: Statement, solve: Solver) -> Answer:
-    """The sum from an integer to oo, under a condition that is enough for absolute convergence."""
+    """The sum from an integer to oo, under a condition that is enough for convergence."""
     stand_ins, k = statement.natural_stand_ins(), Dummy(statement.index.name, integer=True)
     summand, _, lower, upper = (part.xreplace({statement.index: k} | stand_ins) for part in statement)
     if not lower.is_integer or statement.index in statement.limit_symbols:
@@ -63,7 +63,21 @@ def closed_form(statement: Statement, solve: Solver) -> Answer:
     # Without its first term, the series of zeta has a wider circle.
     sums = (x for x in summand.atoms(Add) if isinstance(x + 1, zeta) and len((x + 1).args) == 1)
     summand = summand.xreplace({x: zeta((x + 1).args[0], 2) for x in sums})
-    limits, parts = peeled(summand, IndexRange(k, lower, upper))
+    try:
+        answer = _by_terms(summand, IndexRange(k, lower, upper), solve)
+    except NoClosedForm:
+        calls = [call for call in summand.atoms(zeta) if len(call.args) == 1 and call.has(k)]
+        if not calls or summand.free_symbols != {k}:
+            raise
+        # On the circle, it is the first term of zeta's series that decides on convergence.
+        summand = summand.xreplace({call: 1 + zeta(call.args[0], 2) for call in calls})
+        answer = _by_terms(summand, IndexRange(k, lower, upper), solve)
+    answer = answer.mapped(lambda x: x.xreplace({new: old for old, new in stand_ins.items()}))
+    return answer.given(And(*(symbol >= 0 for symbol in stand_ins)))
+
+
+def _by_terms(summand: Expr, whole: IndexRange, solve: Solver) -> Answer:
+    limits, parts = peeled(summand, whole)
     region, conditions = Validity(), []
     for term in OperatorReader(region.inside(limits), solve).terms(summand):
         value, condition = _of_term(term, limits, region)
@@ -71,9 +85,7 @@ def closed_form(statement: Statement, solve: Solver) -> Answer:
         conditions.append(condition)
     conditions += [form >= 0 for form in region.joint]
     conditions += [symbol >= least for symbol, least in region.least.items() if least > smallest(symbol)]
-    answer = _with_centre(Answer.of(_short(Add(*parts)), _strongest(conditions)), summand, limits)
-    answer = answer.mapped(lambda x: x.xreplace({new: old for old, new in stand_ins.items()}))
-    return answer.given(And(*(symbol >= 0 for symbol in stand_ins)))
+    return _with_centre(Answer.of(_short(Add(*parts)), _strongest(conditions)), summand, whole)
 
 
 def _of_term(term: Monomial, limits: IndexRange, region: Validity) -> tuple[Expr, Basic]:
@@ -104,13 +116,15 @@ def _of_term(term: Monomial, limits: IndexRange, region: Validity) -> tuple[Expr
 
 def _point(carrier: Carrier, z: Expr, rational: Expr, k: Symbol) -> tuple[Expr, Basic]:
     """The t that belongs to z, and the condition for convergence."""
+    above, below = (part.as_poly(k).degree() for part in rational.as_numer_denom())
+    if carrier.kernel == GEOMETRIC and carrier.stride == 1 and z == -1 and above < below:
+        return z, S.true  # by Leibniz's test and Abel's theorem
     if carrier.phi == 1:
         return z, And(*(_within(z, radius) for radius in _radii(carrier.kernel)))
     rate = carrier.phi.diff(T) / carrier.phi
     if rate.has(T) or carrier.kernel.powers or not carrier.kernel.exponent.is_polynomial(T):
         raise NoClosedForm("the inverse function has no closed form")
     # By Stirling's formula the coefficients are of the size (e*rate)**i/sqrt(i).
-    above, below = (part.as_poly(k).degree() for part in rational.as_numer_denom())
     return -LambertW(-rate * z) / rate, _within(rate * z, 1 / E, closed=above < below)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -10,6 +10,7 @@ from sympy import (
     Abs,
     Expr,
     FallingFactorial,
+    Function,
     Mul,
     Pow,
     RisingFactorial,
@@ -173,8 +174,7 @@ class OperatorReader:
 def peeled(summand: Expr, limits: IndexRange) -> tuple[IndexRange, list[Expr]]:
     """The range without end terms that are no coefficients, such as k**(k - 1) at 0, and those terms."""
     k, *ends = limits
-    powers = (p.exp for p in summand.atoms(Pow) if p.base.has(k) and p.exp.has(k))
-    forms, terms = list(powers), []
+    forms, terms = [form for form in _natural_forms(summand, k) if form.has(k)], []
     for side, inwards in enumerate((1, -1)):
         for _ in range(_MOST_PEELED if ends[side].is_finite else 0):
             values = (expand_mul(form.xreplace({k: ends[side]})) for form in forms)
@@ -182,6 +182,19 @@ def peeled(summand: Expr, limits: IndexRange) -> tuple[IndexRange, list[Expr]]:
                 terms.append(value_at(summand, {k: ends[side]}))
                 ends[side] += inwards
     return IndexRange(k, *ends), terms
+
+
+def _natural_forms(summand: Expr, k: Expr) -> Iterator[Expr]:
+    """The exponents and indices that must not be negative where a factor is read as a coefficient."""
+    for part in (x for x in summand.atoms(Pow, Function) if x.has(k)):
+        record = record_of(part)
+        if part.is_Pow and part.base.has(k) and part.exp.has(k):
+            yield part.exp
+        elif record.generating and is_named(part):
+            yield part.args[0] - (
+                0 if record.even_index and part.args[0].is_even else record.generating.first
+            )
+            yield from (x for name, x in zip(record.arguments.split(), part.args) if name == "m")
 
 
 def _is_plain(index: Expr, region: Validity) -> bool:

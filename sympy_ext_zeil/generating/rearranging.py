@@ -44,7 +44,7 @@ def symmetrized(total: Sum, region: Validity) -> tuple[Sum, Expr] | None:
 
 def _canonical(term: Expr, region: Validity) -> Expr:
     """A form that is the same for a term and its mirror image, if they differ only in plain ways."""
-    factors = []
+    factors: list[tuple[Expr, Expr]] = []
     for part in Mul.make_args(term):
         base, power = (expand_mul(x) for x in part.as_base_exp())
         if isinstance(base, binomial) and base.args[0].is_integer and region.holds(base.args[0]):

@@ -76,7 +76,12 @@ class _Summation:
     def of(self, coefficients: list[Coefficient]) -> list[Monomial]:
         k, lower, upper = self.limits
         if len(coefficients) == 2:
-            first, second = sorted(coefficients, key=lambda c: not slope(c.index, k).is_positive)
+            # A polynomial weight differentiates the carrier, which raises the order of its poles.
+            is_weighted = self.fraction.is_polynomial(k) and self.fraction.has(k)
+            first, second = sorted(
+                coefficients,
+                key=lambda c: (is_weighted and bool(c.kernel.powers), not slope(c.index, k).is_positive),
+            )
             pairs = [(first, second), (second, first)]
         else:
             (only,) = coefficients or [_ONE]

@@ -11,16 +11,19 @@ from sympy import (
     Dummy,
     Expr,
     FallingFactorial,
+    I,
     Mul,
     RisingFactorial,
     S,
     binomial,
     count_ops,
+    exp,
     expand_mul,
     factorial,
     factorrat,
     multiplicity,
     ordered,
+    powsimp,
     rf,
 )
 
@@ -70,7 +73,7 @@ def shortened(expr: Expr, region: Validity) -> Expr:
         if count_ops(other) >= count_ops(best):
             break
         best = other
-    return best
+    return min([best, powsimp(best, combine="exp")], key=count_ops) if best.has(exp) else best
 
 
 def _shifts(expr: Expr, region: Validity) -> Iterator[dict[Expr, Expr]]:
@@ -176,6 +179,8 @@ def _join_numbers(unit: Expr, powers: dict[Expr, Expr]) -> Expr:
     for base in [base for base in powers if base.is_Integer and base > 1]:
         count = multiplicity(base, unit.p) - multiplicity(base, unit.q)
         unit, powers[base] = unit / base**count, powers[base] + count
+    if I in powers and powers[I].is_even:
+        powers[S.NegativeOne] += powers.pop(I) / 2
     sign = powers.get(S.NegativeOne, S.Zero)
     for base, power in list(powers.items()):
         if sign and base.is_Add and (power - sign).is_Integer and (unit * (-1) ** (power - sign)) > 0:

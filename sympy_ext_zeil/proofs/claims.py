@@ -33,7 +33,8 @@ class Claim:
     @classmethod
     def read(cls, lhs: object, rhs: object, n: object, start: object) -> Claim:
         n = arguments.symbol(n, "the variable n")
-        first, sides, given = integer(start, "start"), [], []
+        first, sides = integer(start, "start"), []
+        given: list[tuple[Expr, Recurrence]] = []
         for value, role in ((lhs, "the left side"), (rhs, "the right side")):
             if isinstance(value, Recurrence):
                 _require_fitting(value._definition, role, n, first)

@@ -122,8 +122,8 @@ def _derivation(total: Expr, part: HolonomicSequence, name: Expr) -> list[Line]:
 
 def _summing(total: Expr, part: HolonomicSequence, found: Recurrence, n: Symbol) -> list[Line]:
     """How the certificate leads to the recurrence."""
-    pair, *others = part.pairs or [None]
-    if isinstance(pair, ZPair) and not others and (lines := boundary_lines(total, pair, found, n)):
+    pair = part.pairs[0] if len(part.pairs) == 1 else None
+    if isinstance(pair, ZPair) and (lines := boundary_lines(total, pair, found, n)):
         return lines
     step = "Summing" if part.pairs else "Creative telescoping"
     ends = "which cancel" if found.rhs == 0 else "which are the right side"

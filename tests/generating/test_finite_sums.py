@@ -63,6 +63,8 @@ def test_the_usual_formula(summand, expected):
     [
         (C(n, k) * bernoulli(k, x) * bernoulli(n - k, y), ROW),
         (C(n, k) * genocchi(k) * k, ROW),
+        (C(n, k) * bernoulli(k, x) * k**4, ROW),
+        (stirling2(n, k - 1) * x**k, (k, 0, n + 1)),
         (C(n, k - 2) * bernoulli(k, 0) / k, (k, 2, n)),
         (C(n, 2 * k) * bernoulli(2 * k) * x ** (n - 2 * k), (k, 0, floor(n / 2))),
         (bernoulli(n, x + k / m), (k, 0, m - 1)),

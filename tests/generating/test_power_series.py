@@ -69,6 +69,8 @@ def test_the_usual_formulas():
 
 
 def test_numbers():
+    assert derived((-1) ** k * zeta(k) / k, (k, 2, oo)) == S.EulerGamma
+    assert derived(k**k * exp(-k) / (k * factorial(k)), (k, 1, oo)) == 1
     assert derived((zeta(2 * k) - 1) / k, (k, 1, oo)) == log(2)
     assert derived(zeta(2 * k) / (4**k * (2 * k + 1) * (2 * k + 3)), (k, 0, oo)) == -9 * zeta(3) / (8 * pi**2)
 
