@@ -14,7 +14,7 @@ from ..algebra.ring import factor
 from ..formulas.rules import NoClosedForm
 from ..runtime import budget
 from .kernels import T
-from .validity import Validity
+from .validity import Assumptions
 
 _U = Dummy("u")
 _HIGHEST_DEGREE = 24
@@ -24,7 +24,7 @@ _Pole = tuple[int, int, int]
 
 
 def over_exponentials(
-    powers: list[tuple[Expr, Expr]], region: Validity, plain: Callable[[Expr, Expr], Expr]
+    powers: list[tuple[Expr, Expr]], region: Assumptions, plain: Callable[[Expr, Expr], Expr]
 ) -> Callable[[Expr, Expr], Expr]:
     """Given an index and a rate, the coefficient of exp(rate*t) times some negative powers.
 
@@ -80,7 +80,7 @@ def _partial_fractions(powers: tuple[tuple[Expr, int], ...]) -> list[tuple[_Pole
 
 @dataclass(frozen=True)
 class _Members:
-    region: Validity
+    region: Assumptions
     plain: Callable[[Expr, Expr], Expr]
 
     def at(self, index: Expr, x: Expr, sign: int, power: int) -> Expr:

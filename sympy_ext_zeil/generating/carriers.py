@@ -9,10 +9,10 @@ from sympy import Add, Dummy, Expr, Mul, S, Symbol, exp, expand_mul, log
 from ..algebra.ring import factor
 from ..formulas.rules import NoClosedForm
 from ..formulas.simplifying.radicals import any_root
-from .kernels import Kernel, T, order, products
+from .kernels import FormalKernel, T, order, products
 from .operators import Coefficient
 from .primitives import primitive
-from .validity import IndexRange, Validity, slope
+from .validity import Assumptions, IndexRange, slope
 
 #: The index of the carrier's coefficients.
 INDEX = Dummy("i", integer=True)
@@ -23,7 +23,7 @@ MOST_EXTRA_TERMS = 6
 HIGHEST_DEGREE = 8
 
 
-def step_of(kernel: Kernel, k: Symbol) -> Expr:
+def step_of(kernel: FormalKernel, k: Symbol) -> Expr:
     """The function by which the kernel is multiplied when k rises by 1."""
     if any(base.has(k) for base, _ in kernel.powers):
         raise NoClosedForm("the index of summation is in the base of a kernel")
@@ -51,7 +51,7 @@ class Carrier:
     Most often phi is 1.
     """
 
-    kernel: Kernel
+    kernel: FormalKernel
     phi: Expr
     stride: int
     offset: Expr
@@ -85,7 +85,7 @@ class Carrier:
         """The k with the least i, and that with the greatest."""
         return (limits.lower, limits.upper) if self.stride > 0 else (limits.upper, limits.lower)
 
-    def outside(self, end: Expr, outwards: int, margins: list[Expr], region: Validity) -> list[Expr]:
+    def outside(self, end: Expr, outwards: int, margins: list[Expr], region: Assumptions) -> list[Expr]:
         """The k beyond an end of the range, up to where one of the margins is positive for good.
 
         A margin is a form in i. ``outwards`` is 1 if i rises beyond that end, and else -1.

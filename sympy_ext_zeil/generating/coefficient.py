@@ -41,7 +41,7 @@ from .exceptions import with_cases
 from .kernels import T, at_zero, products
 from .naming import named
 from .operators import extracted
-from .validity import IndexRange, Validity
+from .validity import Assumptions, IndexRange
 from .writing import shortened
 
 _DEEPEST = 4
@@ -126,7 +126,7 @@ def _whole(function: Expr, index: Expr, method: str) -> Expr:
         general = Dummy("n", integer=True, nonnegative=True)
         if index >= 0:
             with suppress(NoClosedForm):
-                region = Validity()
+                region = Assumptions()
                 value = _Expander(region, method, ()).of(function, general)
                 if (
                     index >= region.least.get(general, 0)
@@ -139,7 +139,7 @@ def _whole(function: Expr, index: Expr, method: str) -> Expr:
     def special(symbol: Symbol, place: int) -> Expr:
         return _whole(value_at(function, {symbol: place}), index.xreplace({symbol: S(place)}), method)
 
-    region = Validity()
+    region = Assumptions()
     value = _Expander(region, method, (*function.free_symbols, *index.free_symbols)).of(function, index)
     value = value.doit(method=method) if value.has(Sum) else value
     answer = with_cases([value], region, special)
@@ -169,7 +169,7 @@ def _as_kernel(function: Expr, index: Expr) -> Expr:
 class _Expander:
     """Finds coefficients of functions of t, at indices that may have the indices of surrounding sums."""
 
-    region: Validity
+    region: Assumptions
     method: str
     #: The symbols whose names an index of summation must avoid.
     taken: tuple[Expr, ...]

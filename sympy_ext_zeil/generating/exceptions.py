@@ -30,14 +30,14 @@ from ..formulas.rules import NoClosedForm
 from ..special.lookup import record_of
 from ..terms.constants import is_defined, value_at
 from .families import is_named
-from .validity import Validity, smallest
+from .validity import Assumptions, smallest
 from .writing import collected, shortened
 
 #: The value of an expression at a value of one parameter. It is `UNEVALUATED` if none is found.
 Special = Callable[[Symbol, int], Expr]
 
 
-def with_exceptions(value: Expr, original: Expr, region: Validity, special: Special) -> Answer:
+def with_exceptions(value: Expr, original: Expr, region: Assumptions, special: Special) -> Answer:
     """A value that holds in the region, made short, with a case for each small parameter where it fails."""
     if value.has(I) and not original.has(I):
         raise NoClosedForm("the formula has no real form")
@@ -49,7 +49,7 @@ def with_exceptions(value: Expr, original: Expr, region: Validity, special: Spec
     return with_cases(formulas, region, special)
 
 
-def with_cases(formulas: Sequence[Expr], region: Validity, special: Special) -> Answer:
+def with_cases(formulas: Sequence[Expr], region: Assumptions, special: Special) -> Answer:
     """Of formulas that hold in the region, the one with the fewest exceptions, and those exceptions."""
     small = [(s, i) for s in ordered(region.least) for i in range(smallest(s), region.least[s])]
     values = {place: special(*place) for place in small}
@@ -71,7 +71,7 @@ def _on_diagonal(term: Expr) -> Expr:
     return term
 
 
-def _spellings(value: Expr, original: Expr, region: Validity) -> Iterator[Expr]:
+def _spellings(value: Expr, original: Expr, region: Assumptions) -> Iterator[Expr]:
     """Ways to write the value, in the names that the sum has."""
     if original.has(zeta):
         even_index = record_of(zeta(UNEVALUATED)).even_index

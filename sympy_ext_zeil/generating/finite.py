@@ -24,12 +24,12 @@ from ..terms.constants import value_at
 from .exceptions import Special, with_exceptions
 from .families import is_named
 from .naming import named
-from .operators import Monomial, merged
+from .operators import OperatorTerm, merged
 from .reading import OperatorReader
 from .rearranging import other_orders
 from .summing import Solver
 from .triangles import telescoped
-from .validity import Validity
+from .validity import Assumptions
 
 
 def closed_form(statement: Statement, solve: Solver) -> Answer:
@@ -53,13 +53,13 @@ def closed_form(statement: Statement, solve: Solver) -> Answer:
 
 
 def _derived(total: Sum, solve: Solver, special: Special) -> Answer:
-    region = Validity()
+    region = Assumptions()
     with suppress(NoClosedForm):
         if (value := telescoped(total, region)) is not None:
             return with_exceptions(value, total, region, special)
-    failure, outer = None, Validity()
+    failure, outer = None, Assumptions()
     for form in chain([total], other_orders(total, outer)):
-        region = Validity(least=dict(outer.least))
+        region = Assumptions(least=dict(outer.least))
         try:
             terms = OperatorReader(region, solve).terms(form)
             return _by_names(terms, total, region, special)
@@ -69,7 +69,7 @@ def _derived(total: Sum, solve: Solver, special: Special) -> Answer:
     raise failure
 
 
-def _by_names(terms: list[Monomial], total: Expr, region: Validity, special: Special) -> Answer:
+def _by_names(terms: list[OperatorTerm], total: Expr, region: Assumptions, special: Special) -> Answer:
     try:
         return with_exceptions(_value(terms, region), total, region, special)
     except NoClosedForm:
@@ -93,7 +93,7 @@ def _by_names(terms: list[Monomial], total: Expr, region: Validity, special: Spe
     raise NoClosedForm("the coefficients of the generating function have no name")
 
 
-def _value(terms: list[Monomial], region: Validity) -> Expr:
+def _value(terms: list[OperatorTerm], region: Assumptions) -> Expr:
     """Term by term, or with the kernels added up first if that gives fewer names."""
     values, failure = [], None
     for form in (list, merged):

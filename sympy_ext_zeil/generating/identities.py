@@ -18,12 +18,12 @@ from ..holonomic.parts import outermost_parts
 from .carriers import Carrier
 from .kernels import GEOMETRIC, T, products
 from .naming import named
-from .operators import Coefficient, Monomial, cleaned
+from .operators import Coefficient, OperatorTerm, cleaned
 from .reading import OperatorReader
 from .rearranging import other_orders
 from .summing import Solver
 from .triangles import telescoped
-from .validity import Validity
+from .validity import Assumptions
 from .weights import weight
 from .writing import collected, shortened, with_common_factorials
 
@@ -38,7 +38,7 @@ class Agreement(NamedTuple):
 def agreement(lhs: Expr, rhs: Expr, n: Symbol, others: Sequence[Symbol], solve: Solver) -> Agreement:
     """Raises `NoClosedForm` unless the sides are seen to agree. The other integers are natural numbers."""
     own = Dummy(n.name, integer=True, nonnegative=True)
-    reader = OperatorReader(region := Validity(variables=(own, *others)), solve)
+    reader = OperatorReader(region := Assumptions(variables=(own, *others)), solve)
     lines: list[Line] = []
     sides = [_terms(side.xreplace({n: own}), reader, lines) for side in (lhs, rhs)]
     try:
@@ -58,7 +58,7 @@ def agreement(lhs: Expr, rhs: Expr, n: Symbol, others: Sequence[Symbol], solve: 
     return Agreement([*lines, ["So the sides agree for ", *bounds]], least)
 
 
-def _terms(side: Expr, reader: OperatorReader, lines: list[Line]) -> list[Monomial]:
+def _terms(side: Expr, reader: OperatorReader, lines: list[Line]) -> list[OperatorTerm]:
     forms = {}
     for total in (part for part in outermost_parts(side) if isinstance(part, Sum)):
         if (value := _telescoped(total, reader.region)) is not None:
@@ -67,7 +67,7 @@ def _terms(side: Expr, reader: OperatorReader, lines: list[Line]) -> list[Monomi
     return cleaned(reader.terms(side.xreplace(forms)), reader.region)
 
 
-def _telescoped(total: Sum, region: Validity) -> Expr | None:
+def _telescoped(total: Sum, region: Assumptions) -> Expr | None:
     with suppress(NoClosedForm):
         return telescoped(total, region)
     return None
@@ -82,7 +82,9 @@ def _readable(total: Sum, reader: OperatorReader) -> Expr:
     return total
 
 
-def _by_generating_functions(sides: Sequence[list[Monomial]], n: Symbol, region: Validity) -> list[Line]:
+def _by_generating_functions(
+    sides: Sequence[list[OperatorTerm]], n: Symbol, region: Assumptions
+) -> list[Line]:
     for stride, divisor in ((1, factorial(n)), (2, factorial(2 * n)), (1, S.One), (2, S.One)):
         with suppress(NoClosedForm):
             left, right = (
@@ -113,7 +115,7 @@ def _simplified(function: Expr) -> Expr:
     return min([value, factor(value)], key=count_ops)
 
 
-def _function(term: Monomial, n: Symbol, stride: int, divisor: Expr, region: Validity) -> Expr:
+def _function(term: OperatorTerm, n: Symbol, stride: int, divisor: Expr, region: Assumptions) -> Expr:
     """A function whose coefficient of t**(stride*n) is the term over the divisor, for large n."""
     moving = [c for c in term.coefficients if c.has(n)]
     constant, _, ratio, extra = split = weight(term.scalar / divisor, n, region, 0 if moving else 1)
@@ -122,13 +124,13 @@ def _function(term: Monomial, n: Symbol, stride: int, divisor: Expr, region: Val
     if carrier is None or carrier.phi != 1 or carrier.stride < 0 or stride % carrier.stride:
         raise NoClosedForm("a term has no generating function")
     region.avoid_poles(split.rational)
-    constant *= named([Monomial(S.One, tuple(c for c in term.coefficients if not c.has(n)))], region)
+    constant *= named([OperatorTerm(S.One, tuple(c for c in term.coefficients if not c.has(n)))], region)
     z = carrier.root(ratio) * T ** (stride // carrier.stride)
     parts = (scalar * carrier.at(carrier.function(part, n), z) for scalar, part in split.fractions(n, region))
     return constant * Add(*parts) / z**carrier.offset
 
 
-def _by_coefficients(sides: Sequence[list[Monomial]], region: Validity) -> list[Line]:
+def _by_coefficients(sides: Sequence[list[OperatorTerm]], region: Assumptions) -> list[Line]:
     left, right = (named(side, region) for side in sides)
     for value in (left, right):
         region.avoid_poles(value)
@@ -143,7 +145,7 @@ def _by_coefficients(sides: Sequence[list[Monomial]], region: Validity) -> list[
     ]
 
 
-def _shown(terms: Sequence[Monomial]) -> Iterator[Line]:
+def _shown(terms: Sequence[OperatorTerm]) -> Iterator[Line]:
     scalars: dict[tuple[Coefficient, ...], Expr] = defaultdict(lambda: S.Zero)
     for scalar, coefficients in terms:
         scalars[coefficients] = collected(scalars[coefficients] + scalar)

@@ -29,14 +29,14 @@ _HIGHEST_ORDER = 24
 _HIGHEST_POWER = 200
 
 
-class Kernel(NamedTuple):
+class FormalKernel(NamedTuple):
     """``exp(exponent)`` times powers. The exponent vanishes at t = 0, and each base is 0 or 1 there."""
 
     exponent: Expr = S.Zero
     powers: tuple[tuple[Expr, Expr], ...] = ()
 
     @classmethod
-    def of(cls, exponent: Expr, powers: Iterable[tuple[Expr, Expr]]) -> Kernel:
+    def of(cls, exponent: Expr, powers: Iterable[tuple[Expr, Expr]]) -> FormalKernel:
         merged: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
         for base, power in powers:
             merged[base] += power
@@ -68,12 +68,14 @@ class Kernel(NamedTuple):
             lead *= first**power
         return lead * taylor(Mul(*factors), count + 1)[-1]
 
-    def at(self, values: Mapping[Expr, Expr]) -> Kernel:
+    def at(self, values: Mapping[Expr, Expr]) -> FormalKernel:
         """With values for the symbols in the exponents."""
-        return Kernel.of(self.exponent.xreplace(values), ((b, p.xreplace(values)) for b, p in self.powers))
+        return FormalKernel.of(
+            self.exponent.xreplace(values), ((b, p.xreplace(values)) for b, p in self.powers)
+        )
 
 
-GEOMETRIC = Kernel(S.Zero, ((1 - T, S.NegativeOne),))
+GEOMETRIC = FormalKernel(S.Zero, ((1 - T, S.NegativeOne),))
 
 
 @lru_cache(maxsize=256)
@@ -128,7 +130,7 @@ def at_zero(expr: Expr) -> Expr:
 
 
 @lru_cache(maxsize=512)
-def products(expr: Expr) -> tuple[tuple[Expr, Kernel], ...]:
+def products(expr: Expr) -> tuple[tuple[Expr, FormalKernel], ...]:
     """The expression as a sum of kernels, each with a constant factor. There is none if it cancels to 0."""
     budget.checkpoint()
     field = _KernelField(expr)
@@ -145,7 +147,7 @@ def products(expr: Expr) -> tuple[tuple[Expr, Kernel], ...]:
 
 
 @lru_cache(maxsize=256)
-def _single(expr: Expr) -> tuple[Expr, Kernel]:
+def _single(expr: Expr) -> tuple[Expr, FormalKernel]:
     """The expression as one product, with a base for each multiplicity."""
     field = _KernelField(expr)
     if not field.fraction:
@@ -216,7 +218,7 @@ class _KernelField:
             factors.append(letter**number)
         return Mul(*factors)
 
-    def product(self, fraction: Frac, *, coarse: bool = False) -> tuple[Expr, Kernel]:
+    def product(self, fraction: Frac, *, coarse: bool = False) -> tuple[Expr, FormalKernel]:
         """A nonzero element as a constant and a kernel. If ``coarse``, factors of equal multiplicity join."""
         factored = fraction.factored()
         constant, exponent, powers = Rational(int(factored.unit.p), int(factored.unit.q)), S.Zero, []
@@ -238,10 +240,10 @@ class _KernelField:
             constant *= first**count
             powers.append((expand_mul(base / first), S(count)))
         first = at_zero(exponent)
-        return constant * Mul(*map(exp, Add.make_args(first))), Kernel.of(exponent - first, powers)
+        return constant * Mul(*map(exp, Add.make_args(first))), FormalKernel.of(exponent - first, powers)
 
 
-def _unit(expr: Expr) -> tuple[Expr, Kernel]:
+def _unit(expr: Expr) -> tuple[Expr, FormalKernel]:
     """As `_single`, for the argument of a logarithm or the base of a fractional power."""
     constant, kernel = _single(expr)
     if any(order(base) for base, _ in kernel.powers):

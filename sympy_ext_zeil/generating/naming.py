@@ -32,9 +32,9 @@ from ..formulas.rules import NoClosedForm
 from ..runtime import budget
 from ..special.stirling import stirling1, stirling2
 from .appell import over_exponentials
-from .kernels import Kernel, T, monomials
-from .operators import Coefficient, Monomial, cleaned
-from .validity import Validity
+from .kernels import FormalKernel, T, monomials
+from .operators import Coefficient, OperatorTerm, cleaned
+from .validity import Assumptions
 
 #: The coefficient at an index of exp(rate*t) times the factor that decides the family.
 _Family = Callable[[Expr, Expr], Expr]
@@ -43,7 +43,7 @@ _MOST_STEPS = 12
 _MOST_DERIVATIVES = 4
 
 
-def named(terms: Iterable[Monomial], region: Validity) -> Expr:
+def named(terms: Iterable[OperatorTerm], region: Assumptions) -> Expr:
     """The terms without coefficient operators."""
     names = _Names(region)
     return Add(*(scalar * Mul(*map(names.of, parts)) for scalar, parts in cleaned(terms, region)))
@@ -55,7 +55,7 @@ def _unnamed() -> NoClosedForm:
 
 @dataclass(frozen=True)
 class _Names:
-    region: Validity
+    region: Assumptions
 
     def of(self, coefficient: Coefficient) -> Expr:
         index, kernel = coefficient
@@ -75,7 +75,7 @@ class _Names:
         linear = Add(*(x for x in Add.make_args(kernel.exponent) if x.has(T) and not (x / T).has(T)))
         family = self._family(special, kernel.exponent - linear)
         parts = []
-        for scalar, shift, rate in monomials(Kernel(linear, tuple(plain)).expr):
+        for scalar, shift, rate in monomials(FormalKernel(linear, tuple(plain)).expr):
             budget.checkpoint()
             parts.append(scalar * family(expand_mul(index - shift), factor(rate)))
         return Add(*parts)

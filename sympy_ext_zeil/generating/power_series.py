@@ -43,12 +43,12 @@ from ..numerics.comparison import holds
 from ..sums.statement import Statement
 from ..terms.constants import is_defined, value_at
 from .carriers import INDEX, Carrier
-from .kernels import GEOMETRIC, Kernel, T, products
+from .kernels import GEOMETRIC, FormalKernel, T, products
 from .naming import named
-from .operators import Coefficient, Monomial
+from .operators import Coefficient, OperatorTerm
 from .reading import OperatorReader, peeled
 from .summing import Solver
-from .validity import IndexRange, Validity, slope, smallest
+from .validity import Assumptions, IndexRange, slope, smallest
 from .weights import weight
 
 
@@ -78,7 +78,7 @@ def closed_form(statement: Statement, solve: Solver) -> Answer:
 
 def _by_terms(summand: Expr, whole: IndexRange, solve: Solver) -> Answer:
     limits, parts = peeled(summand, whole)
-    region, conditions = Validity(), []
+    region, conditions = Assumptions(), []
     for term in OperatorReader(region.inside(limits), solve).terms(summand):
         value, condition = _of_term(term, limits, region)
         parts.append(value)
@@ -88,7 +88,7 @@ def _by_terms(summand: Expr, whole: IndexRange, solve: Solver) -> Answer:
     return _with_centre(Answer.of(_short(Add(*parts)), _strongest(conditions)), summand, whole)
 
 
-def _of_term(term: Monomial, limits: IndexRange, region: Validity) -> tuple[Expr, Basic]:
+def _of_term(term: OperatorTerm, limits: IndexRange, region: Assumptions) -> tuple[Expr, Basic]:
     k, lower, _ = limits
     moving = [c for c in term.coefficients if c.has(k)]
     constant, _, ratio, extra = split = weight(term.scalar, k, region, 0 if moving else 1)
@@ -96,7 +96,7 @@ def _of_term(term: Monomial, limits: IndexRange, region: Validity) -> tuple[Expr
     carrier = Carrier.of(moving[0], k) if len(moving) == 1 else None
     if carrier is None or carrier.stride < 0:
         raise NoClosedForm("the terms are not the coefficients of one function")
-    constant *= named([Monomial(S.One, tuple(c for c in term.coefficients if not c.has(k)))], region)
+    constant *= named([OperatorTerm(S.One, tuple(c for c in term.coefficients if not c.has(k)))], region)
     z = carrier.root(ratio)
     point, condition = _point(carrier, z, split.rational, k)
     places, parts = carrier.outside(lower, -1, [carrier.kernel.valuation - INDEX], region), []
@@ -109,7 +109,7 @@ def _of_term(term: Monomial, limits: IndexRange, region: Validity) -> tuple[Expr
         for place in places:
             if is_defined(first := fraction.xreplace({k: place})):
                 parts.append(
-                    -scalar * named([Monomial(first * ratio**place, (moving[0].at({k: place}),))], region)
+                    -scalar * named([OperatorTerm(first * ratio**place, (moving[0].at({k: place}),))], region)
                 )
     return constant * Add(*parts), condition
 
@@ -128,7 +128,7 @@ def _point(carrier: Carrier, z: Expr, rational: Expr, k: Symbol) -> tuple[Expr, 
     return -LambertW(-rate * z) / rate, _within(rate * z, 1 / E, closed=above < below)
 
 
-def _radii(kernel: Kernel) -> Iterator[Expr]:
+def _radii(kernel: FormalKernel) -> Iterator[Expr]:
     """Lower bounds for the distances of the kernel's singularities from 0."""
     if kernel.exponent.atoms(Function) - kernel.exponent.atoms(exp):
         raise NoClosedForm("the radius of convergence is not known")

@@ -21,7 +21,7 @@ from sympy import (
 )
 
 from ..formulas.rules import NoClosedForm
-from .kernels import Kernel, T, products
+from .kernels import FormalKernel, T, products
 
 
 def primitive(function: Expr) -> Expr:
@@ -32,7 +32,7 @@ def primitive(function: Expr) -> Expr:
     parts = []
     for constant, kernel in products(function):
         below = tuple((b, p) for b, p in kernel.powers if b != T and not (p.is_Integer and p > 0))
-        above = Kernel(kernel.exponent, tuple(pair for pair in kernel.powers if pair not in below))
+        above = FormalKernel(kernel.exponent, tuple(pair for pair in kernel.powers if pair not in below))
         for term in Add.make_args(above.expr.expand(power_exp=False, log=False)):
             number, power = term.as_coeff_exponent(T) if term.is_polynomial(T) else _with_power(term)
             number, rest = number.as_independent(T, as_Add=False)

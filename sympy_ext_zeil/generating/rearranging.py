@@ -9,12 +9,12 @@ from sympy import Add, Dummy, Expr, Mul, Pow, S, Sum, binomial, expand_mul, floo
 from ..formulas.rules import NoClosedForm
 from ..sums.statement import Statement
 from ..terms.constants import value_at
-from .validity import IndexRange, Validity, slope, with_integer_index
+from .validity import Assumptions, IndexRange, slope, with_integer_index
 
 _MOST_ROWS = 3
 
 
-def symmetrized(total: Sum, region: Validity) -> tuple[Sum, Expr] | None:
+def symmetrized(total: Sum, region: Assumptions) -> tuple[Sum, Expr] | None:
     """For half the range of a symmetric summand: the whole sum W, and the R with total = W/2 + R."""
     if len(total.limits) > 1 or total.function.has(Sum):
         return None
@@ -42,7 +42,7 @@ def symmetrized(total: Sum, region: Validity) -> tuple[Sum, Expr] | None:
     return None
 
 
-def _canonical(term: Expr, region: Validity) -> Expr:
+def _canonical(term: Expr, region: Assumptions) -> Expr:
     """A form that is the same for a term and its mirror image, if they differ only in plain ways."""
     factors: list[tuple[Expr, Expr]] = []
     for part in Mul.make_args(term):
@@ -59,7 +59,7 @@ def _canonical(term: Expr, region: Validity) -> Expr:
     return Mul(*others) * S.NegativeOne**parity
 
 
-def other_orders(total: Sum, region: Validity) -> Iterator[Expr]:
+def other_orders(total: Sum, region: Assumptions) -> Iterator[Expr]:
     """A double sum over a triangle, by its columns and by its diagonals."""
     summand, k, first, last = Statement.of(total)
     inners = [part for part in Mul.make_args(summand) if isinstance(part, Sum)]

@@ -18,35 +18,35 @@ from ..formulas.rules import NoClosedForm
 from ..sums.statement import Statement
 from ..terms.constants import is_defined
 from .carriers import INDEX, Carrier, step_of, weighted
-from .kernels import GEOMETRIC, Kernel, T, order, products
-from .operators import Coefficient, Monomial, cleaned, extracted, multiplied, scaled
-from .validity import IndexRange, Validity, slope
+from .kernels import GEOMETRIC, FormalKernel, T, order, products
+from .operators import Coefficient, OperatorTerm, cleaned, extracted, multiplied, scaled
+from .validity import Assumptions, IndexRange, slope
 from .weights import weight
 
 #: The value of a hypergeometric sum.
 Solver = Callable[[Statement], Expr]
 
-_ONE = Coefficient(S.Zero, Kernel())
+_ONE = Coefficient(S.Zero, FormalKernel())
 
 
-def summed(term: Monomial, limits: IndexRange, region: Validity, solve: Solver) -> list[Monomial]:
+def summed(term: OperatorTerm, limits: IndexRange, region: Assumptions, solve: Solver) -> list[OperatorTerm]:
     """The sum of a term over a range whose lower limit is finite. The region is the one outside the sum."""
     k = limits.index
     moving = [c for c in term.coefficients if c.has(k)]
     if len(moving) > 2:
         raise NoClosedForm("the term is a product of too many coefficients")
     constant, _, ratio, extra = split = weight(term.scalar, k, region, 2 - len(moving))
-    fixed = Monomial(constant, tuple(c for c in term.coefficients if not c.has(k)))
+    fixed = OperatorTerm(constant, tuple(c for c in term.coefficients if not c.has(k)))
     found = []
     for scalar, fraction in split.fractions(k, region):
         scale, fraction, coefficients = _without_pole(fraction, [*moving, *extra], k, region)
         total = _Summation(limits, ratio, fraction, region, solve).of(coefficients)
-        found += multiplied(total, [fixed.times(Monomial(scalar * scale))])
+        found += multiplied(total, [fixed.times(OperatorTerm(scalar * scale))])
     return cleaned(found, region)
 
 
 def _without_pole(
-    fraction: Expr, coefficients: list[Coefficient], k: Symbol, region: Validity
+    fraction: Expr, coefficients: list[Coefficient], k: Symbol, region: Assumptions
 ) -> tuple[Expr, Expr, list[Coefficient]]:
     """Beside another coefficient, [t**n] B**(k + a)/(k + a) becomes [t**(n - 1)] B**(k + a - 1)*B'/n."""
     for i, (index, kernel) in enumerate(coefficients if len(coefficients) == 2 else ()):
@@ -66,14 +66,14 @@ class _Summation:
     limits: IndexRange
     ratio: Expr
     fraction: Expr
-    region: Validity
+    region: Assumptions
     solve: Solver
 
     @property
     def k(self) -> Symbol:
         return self.limits.index
 
-    def of(self, coefficients: list[Coefficient]) -> list[Monomial]:
+    def of(self, coefficients: list[Coefficient]) -> list[OperatorTerm]:
         k, lower, upper = self.limits
         if len(coefficients) == 2:
             # A polynomial weight differentiates the carrier, which raises the order of its poles.
@@ -97,7 +97,7 @@ class _Summation:
                 failure = error
         raise failure
 
-    def _geometric(self, host: Coefficient) -> list[Monomial]:
+    def _geometric(self, host: Coefficient) -> list[OperatorTerm]:
         k, lower, upper = self.limits
         step = self.ratio * step_of(host.kernel, k) / T ** slope(host.index, k)
         if not step.has(T):
@@ -107,7 +107,7 @@ class _Summation:
         index, kernel = host.at({k: lower})
         return scaled(extracted(index, kernel.expr * function.xreplace({T: step})), self.ratio**lower)
 
-    def _by_substitution(self, carrier: Carrier, one: Coefficient, host: Coefficient) -> list[Monomial]:
+    def _by_substitution(self, carrier: Carrier, one: Coefficient, host: Coefficient) -> list[OperatorTerm]:
         moved, root = host.at({self.k: carrier.position}), carrier.root(self.ratio)
         falls = slope(moved.index, INDEX)
         if not all(
@@ -126,7 +126,9 @@ class _Summation:
             if is_defined(scalar := self.fraction.xreplace({self.k: place})):
                 self.region.avoid_poles(scalar)
                 found.append(
-                    Monomial(-scalar * self.ratio**place, (one.at({self.k: place}), host.at({self.k: place})))
+                    OperatorTerm(
+                        -scalar * self.ratio**place, (one.at({self.k: place}), host.at({self.k: place}))
+                    )
                 )
         return found
 
@@ -150,7 +152,7 @@ class _Summation:
             raise NoClosedForm("the series does not terminate")
         return places
 
-    def _composed(self, carrier: Carrier, host: Coefficient, step: Expr, root: Expr) -> list[Monomial]:
+    def _composed(self, carrier: Carrier, host: Coefficient, step: Expr, root: Expr) -> list[OperatorTerm]:
         function, (index, kernel) = carrier.function(self.fraction, self.k), host
         if carrier.phi != 1:
             if products(carrier.variable.xreplace({T: root * T}) - step):
@@ -167,10 +169,10 @@ class _Summation:
         if self.fraction.is_polynomial(self.k) or self.ratio != -1 or abs(carrier.stride) != 1:
             return False
         is_binomial = [base for base, _ in one.kernel.powers] == [1 + T] and one.kernel.exponent == 0
-        is_exponential = not Coefficient(host.index, Kernel(S.Zero, host.kernel.powers)).has(INDEX)
+        is_exponential = not Coefficient(host.index, FormalKernel(S.Zero, host.kernel.powers)).has(INDEX)
         return is_binomial and is_exponential and carrier.phi == 1 and one.last_index(self.region) is not None
 
-    def _by_differences(self, carrier: Carrier, host: Coefficient, step: Expr) -> list[Monomial]:
+    def _by_differences(self, carrier: Carrier, host: Coefficient, step: Expr) -> list[OperatorTerm]:
         """With u = exp(c*t), that sum P solves P' + b*c*P = c*(1 - u)**m, which is 0 below the order m.
 
         So its first m + 1 coefficients follow from P(0), a hypergeometric sum.

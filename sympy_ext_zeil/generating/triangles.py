@@ -10,11 +10,11 @@ from sympy import Expr, Mul, S, Sum, binomial, factorial
 
 from ..formulas.rules import NoClosedForm
 from ..special.lookup import record_of
-from .validity import IndexRange, Validity, slope, with_integer_index
+from .validity import Assumptions, IndexRange, slope, with_integer_index
 from .writing import collected
 
 
-def telescoped(total: Sum, region: Validity) -> Expr | None:
+def telescoped(total: Sum, region: Assumptions) -> Expr | None:
     """The value of a sum whose term is such a difference."""
     term, (k, lower, upper) = with_integer_index(total)
     calls = [part for part in Mul.make_args(term) if record_of(part).triangle and part.has(k)]
@@ -49,7 +49,7 @@ def telescoped(total: Sum, region: Validity) -> Expr | None:
     return (height * earlier).xreplace({k: upper + 1}) - (height * earlier).xreplace({k: lower})
 
 
-def _require_regular(part: Expr, region: Validity) -> None:
+def _require_regular(part: Expr, region: Assumptions) -> None:
     base, power = part.as_base_exp()
     if isinstance(base, factorial):
         region.require(base.args[0] if power > 0 else S.Zero)

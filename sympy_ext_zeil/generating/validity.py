@@ -47,7 +47,7 @@ def smallest(symbol: Symbol) -> int:
 
 
 @dataclass(frozen=True)
-class Validity:
+class Assumptions:
     """Natural numbers as parameters, and the ranges of the sums around the present step, outermost first.
 
     The regions of inner sums share their collected conditions with the outer ones.
@@ -65,7 +65,7 @@ class Validity:
     def indices(self) -> tuple[Symbol, ...]:
         return (*self.variables, *(limits.index for limits in self.ranges))
 
-    def inside(self, limits: IndexRange) -> Validity:
+    def inside(self, limits: IndexRange) -> Assumptions:
         return replace(self, ranges=(*self.ranges, limits))
 
     def grants(self, form: Expr) -> bool:

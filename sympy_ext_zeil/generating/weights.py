@@ -12,12 +12,12 @@ from ..algebra.ring import factor
 from ..formulas.rules import NoClosedForm
 from ..runtime.errors import brief
 from .carriers import HIGHEST_DEGREE
-from .kernels import Kernel, T
+from .kernels import FormalKernel, T
 from .operators import Coefficient
-from .validity import Validity, slope
+from .validity import Assumptions, slope
 
 
-class Weight(NamedTuple):
+class SplitScalar(NamedTuple):
     """``constant*rational*ratio**k`` times coefficients, which stand for the factorials in k."""
 
     constant: Expr
@@ -25,7 +25,7 @@ class Weight(NamedTuple):
     ratio: Expr
     coefficients: tuple[Coefficient, ...]
 
-    def fractions(self, k: Symbol, region: Validity) -> list[tuple[Expr, Expr]]:
+    def fractions(self, k: Symbol, region: Assumptions) -> list[tuple[Expr, Expr]]:
         """The partial fractions in k, each as a constant and a polynomial or 1/(k + a)."""
         numerator, denominator = self.rational.as_numer_denom()
         if not denominator.has(k):
@@ -43,7 +43,7 @@ class Weight(NamedTuple):
         return found + ([(S.One, whole)] if whole != 0 else [])
 
 
-def weight(scalar: Expr, k: Symbol, region: Validity, room: int) -> Weight:
+def weight(scalar: Expr, k: Symbol, region: Assumptions, room: int) -> SplitScalar:
     """Split a scalar, using at most ``room`` coefficients. The region is the one outside the sum over k."""
     constant, rational, ratio = S.One, S.One, S.One
     factorials: Counter[Expr] = Counter()
@@ -66,7 +66,7 @@ def weight(scalar: Expr, k: Symbol, region: Validity, room: int) -> Weight:
     scale, coefficients = _as_coefficients(factorials, k, region, room if rational.is_polynomial(k) else 1)
     if len(coefficients) > room:
         raise NoClosedForm("the term is a product of too many coefficients")
-    return Weight(constant * scale, rational, ratio, coefficients)
+    return SplitScalar(constant * scale, rational, ratio, coefficients)
 
 
 def _cancel(factorials: Counter[Expr]) -> Expr:
@@ -95,7 +95,7 @@ def _absorb_poles(rational: Expr, factorials: Counter[Expr], k: Symbol) -> Expr:
 
 
 def _as_coefficients(
-    factorials: Counter[Expr], k: Symbol, region: Validity, room: int
+    factorials: Counter[Expr], k: Symbol, region: Assumptions, room: int
 ) -> tuple[Expr, tuple[Coefficient, ...]]:
     """By the exponential and the binomial series."""
     scale, found = S.One, []
@@ -106,14 +106,14 @@ def _as_coefficients(
             raise NoClosedForm("the generating function of the factorials diverges")
         belows.remove(below)
         scale *= factorial(above - below)
-        found.append(Coefficient(below, Kernel.of(S.Zero, [(1 - T, below - above - 1)])))
+        found.append(Coefficient(below, FormalKernel.of(S.Zero, [(1 - T, below - above - 1)])))
     for one, other in combinations(list(belows), 2) if len(found) + len(belows) > room else ():
         if not (total := one + other).has(k):
             region.require(total)
             scale /= factorial(total)
             rising = one if slope(one, k) > 0 else other
-            found.append(Coefficient(rising, Kernel.of(S.Zero, [(1 + T, total)])))
+            found.append(Coefficient(rising, FormalKernel.of(S.Zero, [(1 + T, total)])))
             belows.remove(one)
             belows.remove(other)
             break
-    return scale, (*found, *(Coefficient(below, Kernel(T)) for below in belows))
+    return scale, (*found, *(Coefficient(below, FormalKernel(T)) for below in belows))

@@ -34,7 +34,7 @@ from ..formulas.rules import NoClosedForm
 from ..runtime import budget
 from ..special.lookup import record_of
 from .families import is_named
-from .validity import Validity
+from .validity import Assumptions
 
 _SMALL_PRIMES = 100
 
@@ -61,7 +61,7 @@ def with_common_factorials(expr: Expr) -> Expr:
     return expr.xreplace({call: letters.read(call) for call in expr.atoms(factorial)})
 
 
-def shortened(expr: Expr, region: Validity) -> Expr:
+def shortened(expr: Expr, region: Assumptions) -> Expr:
     """As `collected`, and with the named numbers shifted by their records wherever that saves operations."""
     best = collected(expr)
     while best.is_Add:
@@ -76,7 +76,7 @@ def shortened(expr: Expr, region: Validity) -> Expr:
     return min([best, powsimp(best, combine="exp")], key=count_ops) if best.has(exp) else best
 
 
-def _shifts(expr: Expr, region: Validity) -> Iterator[dict[Expr, Expr]]:
+def _shifts(expr: Expr, region: Assumptions) -> Iterator[dict[Expr, Expr]]:
     calls = list(ordered(call for call in generators_in(expr) if is_named(call)))
     for x in dict.fromkeys(call.args[-1] for call in calls if record_of(call).difference):
         for step in (1, -1) if x.free_symbols else ():

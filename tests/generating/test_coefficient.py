@@ -53,7 +53,7 @@ def test_the_usual_formula(function, expected):
             (f, False)
             for f in (tan(x), asin(x) ** 2, log(1 + x), x**2 + 1, x**3 / (1 - x) ** n, LambertW(2 * x) ** 2)
         ),
-        *((f, True) for f in ((1 + x + x**2) ** n, 1 / (2 - exp(x)), exp(x * exp(x)), sin(exp(x) - 1))),
+        *((f, True) for f in ((1 + x + x**2) ** n, 1 / (2 - exp(x)), exp(x * exp(x)), exp(x + x**3))),
     ],
 )
 def test_the_values_are_those_of_the_series(function, is_sum):
