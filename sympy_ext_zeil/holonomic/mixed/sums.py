@@ -7,6 +7,7 @@ may be differentiated term by term (Weierstrass), and the certificate tends to 0
 
 from __future__ import annotations
 
+import math
 from functools import lru_cache, partial
 
 from sympy import Abs, Add, Dummy, Expr, S, Sum, Symbol
@@ -25,8 +26,8 @@ from ...terms.constants import is_defined, value_at
 from .growth import Majorant, leading_power, majorant, vanishing_rate
 from .telescoping import relation
 
-# A closed form is seldom found for an equation of a higher order, and the search for one is slow.
-_HIGHEST_ORDER = 4
+# A closed form is seldom found for an equation of a higher order or size, and the search is slow.
+_HIGHEST_ORDER, _MOST_TERMS = 4, 300
 
 
 def as_function(
@@ -46,7 +47,7 @@ def as_function(
         power, coefficient = S.One, partial(_of_finite_sum, term, k, last, x)
     else:
         raise UndecidedError("the number of its terms is not known to be a natural number")
-    definition = _defined(term / power, k, last, x, budget.limit("max_order"))
+    definition = _defined(term / power, k, last, x, budget.limit("max_order"), math.inf)
     return outside * power * _call(definition._replace(coefficient=coefficient, source=source), x, known)
 
 
@@ -67,7 +68,7 @@ def power_series(term: Expr, k: Symbol, t: Symbol) -> Expr | None:
     power, known = leading_power(term, k, t), dict[type, Defined]()
     if not vanishing_rate(term, k, t, S.Zero):
         return None
-    definition = _defined(term / power, k, S.Infinity, t, _HIGHEST_ORDER)
+    definition = _defined(term / power, k, S.Infinity, t, _HIGHEST_ORDER, _MOST_TERMS)
     function = _call(definition._replace(coefficient=partial(_by_first_terms, term, k, t, power)), t, known)
     # A series that telescopes has a formula already, but relations between its functions may shorten that.
     found = [] if known else [function.replace(lambda call: isinstance(call, BESSELS), as_elementary)]
@@ -78,9 +79,9 @@ def power_series(term: Expr, k: Symbol, t: Symbol) -> Expr | None:
     return power * shortest(found) if found else None
 
 
-def _defined(term: Expr, k: Symbol, last: Expr, x: Symbol, highest: int) -> Defined:
+def _defined(term: Expr, k: Symbol, last: Expr, x: Symbol, highest: int, size: float) -> Defined:
     """The equation of the sum, as yet without Taylor coefficients."""
-    coefficients, certificate = relation(term, k, x, last, highest)
+    coefficients, certificate = relation(term, k, x, last, highest, size)
     rhs = (S.Zero if last is S.Infinity else value_at(certificate, {k: last + 1})) - value_at(
         certificate, {k: 0}
     )

@@ -36,8 +36,11 @@ class MixedRelation(NamedTuple):
     certificate: Expr
 
 
-def relation(term: Expr, k: Symbol, x: Symbol, last: Expr, highest: int) -> MixedRelation:
-    """The relation of least order, up to the ``highest``. It holds for the integers k from 0 to ``last``."""
+def relation(term: Expr, k: Symbol, x: Symbol, last: Expr, highest: int, size: float) -> MixedRelation:
+    """The relation of least order, up to the ``highest``. It holds for the integers k from 0 to ``last``.
+
+    It is refused if its coefficients have more than ``size`` terms in all.
+    """
     factor, quotient = hypergeometric_factor(term, k, x)
     _require_natural_degrees(term, k)
     module = Module(x, [k], algebraic=True)
@@ -55,6 +58,8 @@ def relation(term: Expr, k: Symbol, x: Symbol, last: Expr, highest: int) -> Mixe
         _require_regular(field, vector, last)
         first, *others = scalars.rows([vector])
         if (found := system.relation([*rights, first])) is not None:
+            if sum(map(len, found.multiples)) > size:
+                raise UndecidedError("the differential equation of the sum is too large to be solved")
             _require_regular(field, found.certificate, last + 1)
             multiples = scalars.joined(
                 [Frac(m) for m in (*found.multiples, *[field.ctx.constant(0)] * len(others))]
