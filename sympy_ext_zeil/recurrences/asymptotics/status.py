@@ -68,5 +68,7 @@ def with_status(expr: Expr, status: Status) -> Expr:
     for name in (name for base in kind.__mro__ for name in getattr(base, "__slots__", ())):
         if hasattr(expr, name):
             setattr(result, name, getattr(expr, name))
+    # The facts may still be those that the whole base class shares, and SymPy would add to them in place.
+    result._assumptions = expr._assumptions.copy()
     vars(result).update(getattr(expr, "__dict__", {}), _plain=expr, status=status)
     return result
