@@ -15,10 +15,9 @@ from ..formulas.answer import Answer
 from ..formulas.rules import NoClosedForm
 from ..runtime.budget import require
 from ..runtime.errors import NotHypergeometricError, UndecidedError, brief
-from ..sums.limits import is_whole
 from ..terms.linear_factors import linear_factors
 from .regularity import is_regular
-from .statement import Powers, ProductStatement
+from .statement import Powers, ProductStatement, is_integer
 
 
 def _no_powers() -> Powers:
@@ -54,7 +53,7 @@ class LinearPowers:
                 raise NotHypergeometricError(
                     f"{brief(base**exponent)} neither cancels nor is a power of linear factors"
                 )
-            if not is_whole(exponent) and not found.scale.is_positive:
+            if not is_integer(exponent) and not found.scale.is_positive:
                 raise UndecidedError(f"the base of {brief(base**exponent)} is not known to be positive")
             result.constants[found.scale] += exponent
             for root in ordered(Tuple(*found.offsets).atoms(CRootOf) - result.names.keys()):
@@ -65,7 +64,7 @@ class LinearPowers:
             for offset, count in offsets.items():
                 exponents[offset] += count * exponent
                 if not exponent.is_Integer:
-                    result.condition &= _positive(offset, statement, is_whole(exponent))
+                    result.condition &= _positive(offset, statement, is_integer(exponent))
         result.constants = {c: e.expand() for c, e in result.constants.items() if c != 1 and e.expand() != 0}
         result.holes = _holes(statement)
         result._reduce(exponents, statement)
@@ -81,7 +80,7 @@ class LinearPowers:
             for i in range(shift):
                 self.antiquotient[offset - shift + i] += exponent.xreplace({k: k + i - shift})
             if shift:
-                self.condition &= _positive(offset - shift, statement, is_whole(exponent))
+                self.condition &= _positive(offset - shift, statement, is_integer(exponent))
         self.linear = {c: e.expand() for c, e in self.linear.items() if e.expand() != 0}
         if varying := [c for c in ordered(self.linear) if self.linear[c].has(k)]:
             raise NoClosedForm(

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from sympy import And, Basic, Expr, Mul, Pow, Product, S, Sum, Symbol, Tuple
+from sympy.core.function import AppliedUndef
 
 from ..algebra.ring import factor
 from ..formulas import rules
@@ -89,13 +90,19 @@ class ProductStatement(NamedTuple):
         return And(self.lower >= first, self.is_infinite or self.upper >= first - 1)
 
 
+def is_integer(exponent: Expr) -> bool:
+    """Whether it is proved to be one. Unlike in a limit, a symbol must be declared an integer."""
+    is_declared = all(x.is_integer for x in exponent.atoms(Symbol, AppliedUndef))
+    return bool(exponent.is_integer or (is_declared and exponent.is_polynomial() and is_whole(exponent)))
+
+
 @lru_cache(maxsize=256)
 def _powers(product: Expr) -> tuple[tuple[Expr, Expr], ...]:
     found: Powers = defaultdict(lambda: S.Zero)
 
     def collect(expr: Expr, outer: Expr, is_factored: bool) -> None:
         for base, exponent in (part.as_base_exp() for part in Mul.make_args(expr)):
-            if (base.is_Mul or (base.is_Add and not is_factored)) and is_whole(exponent):
+            if (base.is_Mul or (base.is_Add and not is_factored)) and is_integer(exponent):
                 collect(factor(base) if base.is_Add else base, outer * exponent, is_factored or base.is_Add)
             elif base != 1:
                 found[base] += outer * exponent

@@ -163,6 +163,11 @@ def test_a_factor_zero_hides_no_pole():
     assert mistakes(multiply(factor, limits), factor, limits) == []
 
 
+@pytest.mark.parametrize("factor", [(k - S(7) / 2) ** a, (x * k) ** a, (-1 - k) ** a, (k + x) ** a])
+def test_a_power_with_any_exponent_keeps_its_branch(factor):
+    assert mistakes(multiply(factor, (k, 1, n)), factor, (k, 1, n)) == []
+
+
 def test_a_leading_coefficient_may_vanish():
     assert multiply(x + k * y, (k, 1, n)).subs(y, 0) == x**n
 
