@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 
-from sympy import Basic, Dummy, Eq, Expr, Float, Function, Indexed, Piecewise, Product, S, Sum, Symbol
+from sympy import Basic, Dummy, Eq, Expr, Float, Function, Indexed, Piecewise, Pow, Product, S, Sum, Symbol
 
 from ..formulas.answer import UNEVALUATED, Answer
 from ..formulas.cases import branch_at, rows
@@ -23,7 +23,7 @@ from .periods import PERIODS
 from .q_factorials import Q_FACTORIALS
 from .rational import RATIONAL
 from .rewrites import CLASSES, LAST_BRANCH, OUTSIDE, POLE, ZERO, in_part
-from .statement import ProductSolver, ProductStatement, multiplied
+from .statement import ProductSolver, ProductStatement, is_integer, multiplied
 from .telescoping import TELESCOPING
 from .weierstrass import WEIERSTRASS
 
@@ -104,6 +104,9 @@ def _by_sympy(whole: Product) -> Expr:
 
 def _proposal(product: Expr) -> Expr | None:
     """SymPy's value, unless it has only rewritten the product, or put oo into a formula."""
+    powers = (power for power in product.function.atoms(Pow) if power.base.has(*product.variables))
+    if not all(is_integer(power.exp) for power in powers):
+        return None  # SymPy takes the exponent outside on any branch, and a few samples may not show it.
     value = sympy_calls.doit(product, deep=False, seconds=_SECONDS)
     if value is None or value.has(Product):
         return None

@@ -194,7 +194,8 @@ def test_long_ranges_and_floats():
 
 
 @pytest.mark.parametrize(
-    ("factor", "upper"), [(k**k, n), (sin(k), n), (1 + 1 / factorial(k), oo), (-1, oo), (1 + x * k, oo)]
+    ("factor", "upper"),
+    [(k**k, n), (sin(k), n), (1 + 1 / factorial(k), oo), (-1, oo), (1 + x * k, oo), ((k + y) ** x, n)],
 )
 def test_what_has_no_formula_stays(factor, upper):
     assert multiply(factor, (k, 1, upper)) == Product(factor, (k, 1, upper))
