@@ -30,7 +30,7 @@ def _applies(statement: Statement) -> bool:
 
 
 def _by_coefficients(statement: Statement, attempt: Attempt) -> Answer | None:
-    from . import finite, power_series
+    from . import finite
 
     # A failure here says nothing about the other methods, which look at the first failure on a sum.
     try:
@@ -38,6 +38,8 @@ def _by_coefficients(statement: Statement, attempt: Attempt) -> Answer | None:
     except NoClosedForm:
         if statement.upper is not S.Infinity:
             return None
+    from . import power_series
+
     try:
         return power_series.closed_form(statement, attempt.part)
     except NoClosedForm:
