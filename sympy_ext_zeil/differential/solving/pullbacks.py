@@ -29,7 +29,7 @@ _MOST_PLACES = 5
 
 
 class Pullback(NamedTuple):
-    """The series ``hyper(above, [below], argument)``."""
+    """The series ``hyper(above, [below], argument)``, whose argument is a rational function of x."""
 
     above: tuple[Frac, ...]
     below: Frac
