@@ -6,36 +6,50 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from sympy import (
+    Abs,
     Add,
     And,
     Dummy,
+    Eq,
     Expr,
     Function,
+    Heaviside,
     I,
     LambertW,
+    Max,
+    Min,
+    Mod,
     Mul,
     Piecewise,
     Pow,
     S,
     Sum,
     Symbol,
+    arg,
     binomial,
+    ceiling,
+    conjugate,
     exp,
     expand_mul,
     factor_terms,
+    floor,
+    frac,
+    im,
     numbered_symbols,
+    re,
+    sign,
 )
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..formulas.answer import UNEVALUATED
-from ..formulas.cases import rows
+from ..formulas.cases import Row, rows
 from ..formulas.rules import FAILURES, NoClosedForm
 from ..holonomic.find_equation import find_differential_equation
 from ..runtime import arguments, budget
 from ..runtime.errors import UndecidedError, ZeilbergerError, brief
 from ..runtime.evaluation import evaluating
-from ..terms.constants import is_defined, normal_form, value_at
+from ..terms.constants import normal_form, value_at
 from ..terms.reading.masking import exact
 from .exceptions import with_cases
 from .kernels import T, at_zero, products
@@ -44,6 +58,7 @@ from .operators import extracted
 from .validity import Assumptions, IndexRange
 from .writing import shortened
 
+_NOT_ANALYTIC = (Abs, Heaviside, Max, Min, Mod, Piecewise, arg, ceiling, conjugate, floor, frac, im, re, sign)
 _DEEPEST = 4
 # Up to this index a coefficient is found by differentiating.
 _NEAR = 6
@@ -84,6 +99,7 @@ def coefficient(
         raise ZeilbergerError(f"the index n must be an integer that is free of {x}, not {brief(index)}")
     with budget.searching(options):
         try:
+            _require_analytic(expr, x)
             function = expr.xreplace({x: T} | stand_ins)
             value = _whole(function, index.xreplace(stand_ins), method)
             value = value.xreplace({new: old for old, new in stand_ins.items()})
@@ -91,21 +107,36 @@ def coefficient(
                 return value
             natural = And(*(symbol >= 0 for symbol in stand_ins))
             cases = [(formula, And(test, natural)) for formula, test in rows(value)]
-            return Piecewise(*cases, *([(0, index < 0)] if _is_regular(function) else []))
+            signed = {s: Dummy(s.name, integer=True) for s in stand_ins}
+            others = Piecewise(*_principal_part(expr.xreplace({x: T} | signed), index), (S.NaN, True))
+            others = others.xreplace({new: old for old, new in signed.items()})
+            return Piecewise(*cases, *(row for row in rows(others) if row[0] is not S.NaN))
         except NoClosedForm as error:
             raise UndecidedError(
                 f"no formula is found for the coefficients of {brief(expr)}: {error}"
             ) from None
 
 
-def _is_regular(function: Expr) -> bool:
-    """Whether the function is known to have no pole at 0."""
-    parts = products(_as_kernel(function, S.Zero))
-    orders = [kernel.valuation for _, kernel in parts]
-    if is_defined(function.xreplace({T: S.Zero})) and all(order.is_nonnegative for order in orders):
-        return True
-    is_numeric = all(order.is_Integer for order in orders)
-    return is_numeric and all(_near(function, i) == 0 for i in range(min(orders, default=0), 0))
+def _require_analytic(expr: Expr, x: Symbol) -> None:
+    """The variable is about to become a positive one, for which Abs(x) and sqrt(x**2) would be x."""
+    for part in expr.atoms(*_NOT_ANALYTIC, Pow):
+        is_root = part.is_Pow and not part.exp.is_integer and not part.exp.has(x)
+        hides_sign = (
+            is_root and part.has(x) and all(f.subs(x, 0) == 0 for f in (part.base, part.base.diff(x)))
+        )
+        if hides_sign or (not part.is_Pow and part.has(x)):
+            raise NoClosedForm(f"{brief(part)} is no power series")
+
+
+def _principal_part(function: Expr, index: Expr) -> list[Row]:
+    """The cases for a negative index. There are none if the order at 0 may fall without bound."""
+    orders = [kernel.valuation for _, kernel in products(_as_kernel(function, S.Zero))]
+    if all(order.is_nonnegative for order in orders):
+        return [(S.Zero, index < 0)]
+    if not all(order.is_Integer for order in orders):
+        return []
+    values = {i: _near(function, i) for i in range(min(orders), 0)}
+    return [*((value, Eq(index, i)) for i, value in values.items() if value != 0), (S.Zero, index < 0)]
 
 
 def _near(function: Expr, index: int) -> Expr:
@@ -261,6 +292,8 @@ class _Expander:
         if len(insides) != 1 or not isinstance(function, Function | Pow) or not insides[0].diff(T).has(T):
             raise NoClosedForm(f"{brief(function)} is no power series that is known")
         centre = at_zero(insides[0])
+        if centre == 0 and function.is_Pow and function.base.has(T):
+            raise NoClosedForm(f"{brief(function)} may have a pole or a branch point")
         outer = function.func(*(centre + T if x == insides[0] else x for x in function.args))
         at_zero(outer)
         k, inner = self._inside(index)

@@ -154,11 +154,12 @@ def _slopes(form: Expr) -> Iterable[Expr]:
 
 def _bound(form: Expr) -> tuple[Symbol, int] | None:
     """A parameter, and a small value from which on it makes the form nonnegative."""
-    if not form.free_symbols or any(weight < 0 for weight in _slopes(form)):
+    is_natural = all(symbol.is_nonnegative for symbol in form.free_symbols)
+    if not form.free_symbols or not is_natural or any(weight < 0 for weight in _slopes(form)):
         return None
     symbol = max(form.free_symbols, key=lambda s: (form.coeff(s), s.name))
     value = smallest(symbol) - int(_at_start(form) // form.coeff(symbol))
-    return (symbol, value) if value <= MOST_EXCEPTIONS and symbol.is_nonnegative else None
+    return (symbol, value) if value <= MOST_EXCEPTIONS else None
 
 
 def _is_proper(form: Expr) -> bool:

@@ -18,6 +18,7 @@ from sympy import (
     exp,
     factorial,
     fibonacci,
+    floor,
     log,
     sin,
     sqrt,
@@ -73,8 +74,13 @@ def test_other_indices():
     assert coefficient(1 / (1 - 2 * x), x, Symbol("p")).subs(Symbol("p"), 3) == 8
 
 
+def test_a_pole_has_coefficients_at_negative_indices():
+    assert [coefficient(1 / (x**2 * (1 - 2 * x)), x, k).subs(k, i) for i in range(-3, 2)] == [0, 1, 2, 4, 8]
+    assert coefficient((exp(x) - 1) ** k, x, k).subs(k, -1) != 0
+
+
 def test_what_has_no_coefficients():
-    for function in (sqrt(x), log(x), exp(1 / x)):
+    for function in (sqrt(x), log(x), exp(1 / x), floor(x), abs(x), sqrt(x**2), (exp(x) - 1) ** k):
         with pytest.raises(UndecidedError, match="no formula is found"):
             coefficient(function, x, n)
     with pytest.raises(ZeilbergerError, match="must be an integer"):
