@@ -130,7 +130,7 @@ def _integral_doit(original: Original, integral: Integral, /, **hints: Any) -> A
 
 def _limit_doit(original: Original, limit: Limit, /, **hints: Any) -> Expr:
     """Without the method, only a limit of one of our answers is taken otherwise than SymPy takes it."""
-    is_of_sequence = limit.args[2] is sympy.oo and limit.args[0].has(Sum, Product)
+    is_of_sequence = calls.is_of_sequence(limit)
     hints = _keywords(hints, takes_default=is_of_sequence)
 
     def by_sympy(problem: Limit) -> Expr:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from sympy import Basic, Expr, Integral, Limit, Product, Sum, Tuple, flatten
+from sympy import Basic, Expr, Integral, Limit, Product, S, Sum, Tuple, flatten
 
 from ..formulas.piecewise import for_calculus
 from ..formulas.rules import FAILURES
@@ -86,6 +86,14 @@ def _check_limit(limit: object, role: str) -> None:
     for entry in flatten(entries[1:]):
         if isinstance(entry, str | bytes):
             arguments.expression(entry, "a limit")
+
+
+def is_of_sequence(limit: Limit) -> bool:
+    """Whether an integer goes to oo in sums or products. A symbol in their limits is taken to be one."""
+    expr, n, point, *_ = limit.args
+    if point is not S.Infinity or not (parts := expr.atoms(Sum, Product)):
+        return False
+    return bool(n.is_integer) or any(Tuple(*part.limits).has(n) for part in parts)
 
 
 def _search_options(hints: Hints) -> dict[str, Any]:

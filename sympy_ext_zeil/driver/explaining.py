@@ -47,7 +47,7 @@ from ..sums.derivation.evaluation import Unsolved
 from ..sums.rule import Attempt
 from ..terms.reading.masking import exact
 from . import advice
-from .calls import solver
+from .calls import is_of_sequence, solver
 from .explanation import Explanation
 from .rules import DERIVATIONS, RULES
 from .summation import value_of
@@ -236,7 +236,7 @@ def _of_integral(integral: Integral, method: str) -> Explanation:
 def _of_limit(limit: Limit, method: str) -> Explanation:
     from ..series.limits.sequences import solve
 
-    if not (limit.args[2] is S.Infinity and limit.args[0].has(Sum, Product)):
+    if not is_of_sequence(limit):
         detail = "Cause: the method takes the limit at oo of a sequence that is made of sums or products"
         return Explanation(
             limit, "outside the class", f"{detail}\nNext: SymPy's own limit() takes others.", limit

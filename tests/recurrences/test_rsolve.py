@@ -157,3 +157,15 @@ def test_no_answer_is_none():
 def test_bad_input(problem, words):
     with pytest.raises(ZeilbergerError, match=words):
         solved(*problem)
+
+
+@pytest.mark.parametrize(("ratio", "special"), [(n + a, -1), (n - a, 2), (a * (n + 1), 0), (a * 2**n, 0)])
+def test_a_parameter_may_make_the_ratio_zero(ratio, special):
+    formula, term = solved(f(n + 1) - ratio * f(n) - g(n), f(n), [1]), Integer(1)
+    for i in range(5):
+        assert formula.subs(n, i).subs(a, special).doit().expand() == term
+        term = (ratio.subs({n: i, a: special}) * term + g(i)).expand()
+
+
+def test_rounding_is_not_dropped_where_the_indices_leave_the_integers():
+    assert solved(f(n) - f(floor(2 * n / 3)) - 1, f(n), {f(1): 0}) is None

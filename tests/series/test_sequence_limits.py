@@ -3,6 +3,7 @@
 import pytest
 from oracle import METHOD, a, k, n, same, x
 from sympy import (
+    AccumBounds,
     E,
     EulerGamma,
     Limit,
@@ -10,6 +11,7 @@ from sympy import (
     Rational,
     S,
     Sum,
+    Symbol,
     binomial,
     exp,
     factorial,
@@ -83,3 +85,15 @@ def test_parameters():
 )
 def test_what_has_no_limit_or_only_a_numerical_one_stays(sequence):
     assert limit(sequence) == Limit(sequence, n, oo)
+
+
+def test_a_real_variable_outside_the_limits_is_no_integer():
+    t = Symbol("t", real=True)
+    assert Limit(Sum(sin(pi * t) / 2**k, (k, 1, oo)), t, oo).doit(method=METHOD) == AccumBounds(-1, 1)
+    assert Limit(Sum(t / (t + 1) / 2**k, (k, 1, oo)), t, oo).doit(method=METHOD) == 1
+
+
+def test_a_limit_is_not_claimed_where_the_leading_coefficient_vanishes():
+    p = Symbol("p", positive=True)
+    value = limit(Sum(k, (k, 1, n)) / (n**2 + (p - 50) * n**3)).subs(p, 50)
+    assert isinstance(value, Limit) or value == Rational(1, 2)

@@ -32,6 +32,8 @@ def solve(problem: RecurrenceProblem, evaluate: Evaluate) -> dict[Expr, Expr]:
     base, origin = second / least, S(min(problem.indices, default=1))
     if origin <= 0:
         raise UndecidedError(f"a recurrence in {n}/{base} needs a value at a positive index, such as 1")
+    if not base.is_Integer and any(isinstance(call.args[0], floor | ceiling) for call in scales):
+        raise UndecidedError(f"repeated factors of {base} leave the integers, so the rounding matters")
     m, sequence = Dummy("m", integer=True, nonnegative=True), Function(unknown.func.__name__ + "_")
     terms = {call: sequence(m + _steps(scale / least, base, call)) for call, scale in scales.items()}
     in_m = expand_log(equation.xreplace(terms).subs(n, origin / least * base**m))

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
-from sympy import Add, Dummy, Expr, Matrix, Piecewise, Product, S, Sum, Symbol, Tuple
+from sympy import Add, Dummy, Expr, Matrix, Piecewise, Product, S, Sum, Symbol, Tuple, factor_terms
 
 from ...formulas.rules import NoClosedForm
 from ...formulas.simplifying.simplify import simplified
@@ -81,10 +81,22 @@ def _of_first_order(
         return [ratio ** (n - start)], ratio ** (n - k - 1)
     factor = ratio.subs(n, j)
     solution = _evaluated(Product(factor, (j, start, n - 1)), n, start, evaluate)
-    has_no_zero = ratio.is_rational_function(n) and not equations.poles([1 / ratio], n, start)
-    if (has_no_zero or factor.is_nonzero) and not solution.has(Product, Piecewise):
-        return [solution], solution / solution.subs(n, k + 1)
-    return [solution], Product(factor, (j, k + 1, n - 1))
+    scale, moving = factor_terms(ratio).as_independent(n, as_Add=False)
+    if not _has_no_zero(moving, n, start) or solution.has(Product, Piecewise):
+        return [solution], Product(factor, (j, k + 1, n - 1))
+    # A quotient of two powers of the scale would be 0/0 where that is 0.
+    if scale.is_zero is None:
+        (unscaled,), green = _of_first_order(problem, moving, start, k, evaluate)
+        return [scale ** (n - start) * unscaled], scale ** (n - k - 1) * green
+    return [solution], solution / solution.subs(n, k + 1)
+
+
+def _has_no_zero(ratio: Expr, n: Symbol, start: int) -> bool:
+    """Whether it is not 0 from ``start`` on, whatever the parameters are."""
+    if ratio.xreplace({n: start + Dummy(integer=True, nonnegative=True)}).is_zero is False:
+        return True
+    is_plain = ratio.is_rational_function(n) and ratio.as_numer_denom()[0].free_symbols <= {n}
+    return is_plain and not equations.poles([1 / ratio], n, start)
 
 
 def _of_higher_order(

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
 from itertools import islice
 
-from sympy import AccumBounds, Expr, Limit, S, Symbol
+from sympy import AccumBounds, Add, Expr, Limit, S, Symbol, expand_mul, ordered
 
 from ...formulas.simplifying.simplify import simplified
 from ...numerics import balls, sampling
@@ -38,11 +40,26 @@ def limit(formula: Expr, n: Symbol) -> Expr | None:
         return None
     generic = list(islice(sampling.generic_points(parameters, seed=formula), _GENERIC_POINTS))
     special = [point for base in generic[:1] for point in sampling.special_points(base)]
+    special += [base | root for base in generic[:1] for root in _vanishing_coefficients(formula, n, base)]
     defined = [p for p in special if is_defined(formula.xreplace(p)) and _is_a_limit(proposal.xreplace(p))]
     is_confirmed = all(
         _agree(_proved(formula.xreplace(p), n), proposal.xreplace(p)) for p in generic + defined
     )
     return proposal if generic and is_confirmed else None
+
+
+def _vanishing_coefficients(formula: Expr, n: Symbol, base: sampling.Point) -> Iterator[sampling.Point]:
+    """Values of one parameter at which a sum in the formula loses a term, as p = 50 in (p - 50)*n + 1."""
+    for total in ordered(formula.atoms(Add)):
+        coefficients: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
+        for term in Add.make_args(expand_mul(total)):
+            constant, moving = term.as_independent(n, as_Add=False)
+            coefficients[moving] += constant
+        for coefficient in coefficients.values():
+            for x in ordered(coefficient.free_symbols):
+                poly = coefficient.xreplace({y: base[y] for y in base if y != x}).as_poly(x, domain="QQ")
+                roots = poly.ground_roots() if poly else ()
+                yield from ({x: root} for root in roots if sampling.allows(x, root))
 
 
 def is_finite_from(term: Expr, n: Symbol, first: Expr) -> bool:
