@@ -38,7 +38,7 @@ def solved(equation):
         (x * f.diff(x, 2) + f.diff(x), {1, log(x)}),
         (x**2 * f.diff(x) - f, {exp(-1 / x)}),
     ],
-    ids=str,
+    ids=lambda value: str(sorted(map(str, value)) if isinstance(value, set) else value),
 )
 def test_the_usual_bases(equation, basis):
     found, particular = solved(equation)
