@@ -55,6 +55,8 @@ def _constant_apart(growth: Expr) -> tuple[Expr, Expr]:
 
 def _infinite(statement: ProductStatement, solver: ProductSolver) -> Answer:
     parts, lower = LinearPowers.of(statement), statement.lower
+    if 0 in parts.constants:
+        raise NoClosedForm("a power of 0 has no logarithm")
     boundary = (_of_boundary(c, statement.at(e, _N)) for c, e in parts.antiquotient.items())
     stirling = (e * ((_N + c - S.Half) * _LOG - _N) for c, e in parts.linear.items())
     constant, growth = _constant_apart(Add(*boundary, *stirling, parts.correction * _LOG))

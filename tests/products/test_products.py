@@ -209,3 +209,7 @@ def test_random_products():
     faults, closed, _ = run(range(30))
     assert faults == []
     assert closed >= 27
+
+
+def test_powers_of_zero():
+    assert multiply(0**k, (k, 0, oo)) in (0, Product(0**k, (k, 0, oo)))

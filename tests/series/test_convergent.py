@@ -1,5 +1,7 @@
 """Convergence by proof, against the verdicts of the textbooks."""
 
+from contextlib import suppress
+
 import pytest
 from oracle import METHOD, j, k, x
 from sympy import (
@@ -13,6 +15,7 @@ from sympy import (
     Product,
     S,
     Sum,
+    acot,
     binomial,
     cos,
     exp,
@@ -147,3 +150,23 @@ def test_products(factor, condition):
 def test_what_is_not_proved_is_not_claimed(term, reason):
     with pytest.raises(UndecidedError, match=reason):
         verdict(term)
+
+
+@pytest.mark.parametrize(
+    ("term", "converges"),
+    [
+        (log(-1 - I / k) + I * pi - I / k, True),
+        (sqrt(-(k**2) - I) + I * k - 1 / (2 * k), True),
+        (log(-1 - I / k**2) - I * pi, False),
+        (acot((-1) ** k / k**3) - pi / 2, False),
+        (acot((2 - k) / k**3) - pi / 2, False),
+    ],
+)
+def test_no_expansion_crosses_a_branch_cut(term, converges):
+    with suppress(UndecidedError):
+        assert verdict(term) == converges
+
+
+def test_an_expansion_may_run_along_a_branch_cut():
+    assert verdict(log(-1 - 1 / k**2) - I * pi) is S.true
+    assert verdict(acot(1 / k**3 - 1 / k**2) + pi / 2, 2) is S.true

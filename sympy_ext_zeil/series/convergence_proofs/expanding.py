@@ -20,6 +20,9 @@ from .cases import ParameterCase
 from .expansion import AsymptoticSum
 from .scale import INDEX
 
+# So far on, SymPy sees that the logarithms of the index are positive.
+_LATE = 100
+
 
 class Nonzero(sympy.Function):  # type: ignore[misc]
     """A constant that is known not to be 0, though SymPy cannot see that."""
@@ -76,16 +79,32 @@ class AsymptoticsBuilder:
         return self._case.holds(S(test.xreplace({t: t.func(self._sign(t.lhs - t.rhs), 0) for t in varying})))
 
     def _power(self, base: Expr, exponent: Expr) -> AsymptoticSum:
+        if not exponent.is_integer:
+            self._require_one_side(base)
         if not self._varies(exponent):
             return self(base).power(exponent)
         if self(base).lead() is None:
             return self._zero.power(S(self._sign(exponent)))
         return ((self(base).log() if self._varies(base) else self(logarithm(base))) * self(exponent)).exp()
 
+    def _require_one_side(self, base: Expr) -> None:
+        """Raises if the base may end below the cut of log, while its leading term lies on the cut."""
+        if not self._varies(base) or (lead := self(base).lead()) is None:
+            return
+        c = lead[1]
+        if c.is_extended_negative is False or (c.is_real and self._case.sign(c) > 0):
+            return
+        forms = (base, base / c, base.xreplace({c: Dummy(real=True)}))
+        if not any(form.xreplace({self._index: self._index + _LATE}).is_extended_real for form in forms):
+            raise UndecidedError(f"{brief(base)} may come close to the negative axis from below")
+
     def _elementary(self, call: Expr) -> AsymptoticSum | None:
         first = call.args[0]
-        if isinstance(call, log | Abs):
-            return self(first).log() if isinstance(call, log) else self(first).absolute()
+        if isinstance(call, log):
+            self._require_one_side(first)
+            return self(first).log()
+        if isinstance(call, Abs):
+            return self(first).absolute()
         if isinstance(call, sympy.sign | sympy.Heaviside):
             return self(call.func(self._sign(first), *call.args[1:]))
         if isinstance(call, sympy.Max | sympy.Min):
@@ -149,6 +168,8 @@ class AsymptoticsBuilder:
         if large or not (is_entire or centre.is_number) or (record.cuts and not call.func(centre).is_real):
             return None
         values = [call.func(z).diff(z, j).subs(z, centre) / factorial(j) for j in range(small.order + 1)]
+        if isinstance(call, sympy.acot) and centre == 0 and self._sign(call.args[0]) < 0:
+            values[0] -= pi  # acot jumps at 0, though it is real on both sides
         return small.series(values.__getitem__) if all(map(is_defined, values)) else None
 
     def _is_large(self, argument: Expr) -> bool:

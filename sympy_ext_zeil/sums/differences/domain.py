@@ -25,10 +25,12 @@ from sympy import (
     expand_power_exp,
     fibonacci,
     floor,
+    im,
     log,
     lucas,
     ordered,
     pi,
+    re,
     sin,
     sinh,
     srepr,
@@ -60,6 +62,11 @@ def at_least(expr: Expr, least: int) -> Basic:
     """The inequality, with its numbers on the right."""
     constant, rest = (expr - least).expand().as_coeff_Add()
     return rest >= -constant
+
+
+def exceeds(expr: Expr, bound: Expr | int) -> Basic:
+    """The inequality, in a form that is false at complex values, where ``>`` would raise an error."""
+    return expr > bound if expr.is_extended_real else And(Eq(im(expr), 0), re(expr) > bound)
 
 
 class IndexDomain:
@@ -108,7 +115,7 @@ class IndexDomain:
         if slope is None or not slope.is_positive or first.is_number or first.is_extended_real is False:
             return False
         constant, rest = first.as_coeff_Add()
-        if not self.assume(rest > -constant):
+        if not self.assume(exceeds(rest, -constant)):
             return False
         self.assume_forwards()
         return True

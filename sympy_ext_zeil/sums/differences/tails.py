@@ -31,7 +31,7 @@ from ...formulas.cases import rows
 from ...special.lookup import gamma_factors
 from ..rule import Attempt
 from ..statement import Statement
-from .domain import IndexDomain, at_least, slope_of
+from .domain import IndexDomain, at_least, exceeds, slope_of
 from .shifts import is_weight, simplified_weight
 
 
@@ -105,7 +105,7 @@ def _negative_binomial(statement: Statement, geometric: Expr, q: Expr, r: Expr, 
         return None
     first, last = (count.xreplace({k: end}) for end in (lower, upper))
 
-    condition = And(at_least(first, 0), r > 0)
+    condition = And(at_least(first, 0), exceeds(r, 0))
     if statement.is_series:
         tail = betainc_regularized(first, r, 0, q)
         value = Piecewise((tail, first > 0), (S.One, True))

@@ -182,3 +182,12 @@ def test_random_sums_agree_with_their_terms():
     verdicts = [verdict(seed)[0] for seed in range(18)]
     assert "wrong" not in verdicts
     assert verdicts.count("closed") >= 14
+
+
+def test_a_condition_of_sign_takes_a_complex_value():
+    c = Symbol("c")
+    summand = log((k + c) / (k + c + 1))
+    answer = total(summand, (k, 1, n))
+    for value in (Rational(1, 3), -1 + 2 * I):
+        terms = sum(summand.subs({k: i, c: value}) for i in (1, 2, 3))
+        assert same(answer.subs({n: 3, c: value}).doit(), terms)
