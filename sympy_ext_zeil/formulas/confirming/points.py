@@ -132,6 +132,8 @@ def _on_slice(claim: ClaimedValue, symbols: Sequence[Expr]) -> Iterator[Trial]:
     is_discrete = isinstance(problem, OPERATORS) and not isinstance(problem, Integral)
     is_cheap = not isinstance(problem, OPERATORS) or (is_discrete and not any(_infinite_ends(problem)))
     yield from map(Trial, generic if is_cheap else generic[:_FIRST])
+    if is_discrete:
+        yield from (Trial(point) for point in _mirrored(generic) if _admits(point, condition))
     if generic and is_discrete:
         yield from _at_poles(claim, generic)
     integers = [symbol for symbol in symbols if symbol.is_integer]
@@ -147,6 +149,12 @@ def _on_slice(claim: ClaimedValue, symbols: Sequence[Expr]) -> Iterator[Trial]:
     yield from (Trial(point, is_special=not all(x.is_integer for x in point)) for point in others)
     for base in generic[: 3 if is_cheap else 1]:
         yield from itertools.islice(_special(claim, base), None if is_cheap else _MOST_SPECIAL)
+
+
+def _mirrored(points: Sequence[Point]) -> list[Point]:
+    """The conjugate of the first complex point, since a branch may be wrong in one half-plane alone."""
+    off_axis = [point for point in points if not all(value.is_real for value in point.values())]
+    return [{symbol: value.conjugate() for symbol, value in point.items()} for point in off_axis[:1]]
 
 
 def _infinite_ends(problem: Expr) -> list[bool]:

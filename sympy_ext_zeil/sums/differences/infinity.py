@@ -12,6 +12,7 @@ from sympy import (
     Dummy,
     Expr,
     Function,
+    Mul,
     Ne,
     Pow,
     S,
@@ -19,6 +20,7 @@ from sympy import (
     atan,
     bernoulli,
     coth,
+    degree,
     factorial,
     fibonacci,
     harmonic,
@@ -168,12 +170,21 @@ def _keeps_its_degrees(expr: Expr, n: Dummy) -> Basic:
     return And(*(Ne(poly.LC(), 0) for poly in polynomials if poly is not None))
 
 
+def _is_falling_power(term: Expr, n: Dummy) -> bool:
+    """Whether it is a product of powers of polynomials that tends to 0, which it then does on any branch."""
+    powers = [part.as_base_exp() for part in Mul.make_args(term) if part.has(n)]
+    if not all(base.is_polynomial(n) and exponent.is_Rational for base, exponent in powers):
+        return False
+    return bool(Add(*(degree(base, n) * exponent for base, exponent in powers)) < 0)
+
+
 def _constant_term(expr: Expr, n: Dummy) -> Expr:
-    """The limit, if it is finite."""
+    """The limit, if it is finite, and on a side of each branch cut that no parameter changes."""
+    expr = Add(*(term for term in Add.make_args(expr) if not _is_falling_power(term, n)))
     if not expr.has(n):
         return expr
     t = Dummy("t", positive=True)
-    terms = expansion(expr.xreplace({n: 1 / t}), t, S.Zero, 1, 1).terms
+    terms = expansion(expr.xreplace({n: 1 / t}), t, S.Zero, 1, 1, strict=True).terms
     kept = {gauge: c for gauge, c in terms.items() if gauge.rational <= 0 or gauge.scale != PLAIN}
     if any(gauge.rank != (0, 0) or gauge.scale != PLAIN for gauge in kept):
         raise UndecidedError("the partial sums have no finite limit")

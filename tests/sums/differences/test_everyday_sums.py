@@ -191,3 +191,17 @@ def test_a_condition_of_sign_takes_a_complex_value():
     for value in (Rational(1, 3), -1 + 2 * I):
         terms = sum(summand.subs({k: i, c: value}) for i in (1, 2, 3))
         assert same(answer.subs({n: 3, c: value}).doit(), terms)
+
+
+@pytest.mark.parametrize(
+    ("sequence", "value", "end"),
+    [
+        (lambda c, i: log(-1 + c / i), -I / 2, -I * pi),
+        (lambda c, i: sqrt(-1 + c / i), -I / 2, -I),
+        (lambda c, i: sqrt(c - I / i), S(-4), -2 * I),
+    ],
+)
+def test_a_limit_may_lie_below_a_branch_cut(sequence, value, end):
+    c = Symbol("c")
+    answer = total(sequence(c, k) - sequence(c, k + 1), (k, 1, oo)).subs(c, value)
+    assert answer.has(Sum) or same(answer, sequence(value, S.One) - end)
