@@ -110,7 +110,7 @@ def test_integers_too_long_to_print(summand):
 def test_messages_leave_out_integers_too_long_to_print():
     S = Function("S")
     with pytest.raises(ZeilbergerError, match=r"about 5736 digits.*bell\(k\*\*2\) is not"):
-        prove_identity(Sum(HUGE * bell(k**2), (k, 0, N)), 0, N)
+        prove_identity(Sum(HUGE * bell(k**2), (k, 0, N)), HUGE * Sum(bell(k**2), (k, 0, N)), N)
     with pytest.raises(ZeilbergerError, match=r"inconsistent.*about 5736 digits"):
         Recurrence.from_equation(S(N + 1) - S(N), S(N), [HUGE, HUGE + 1])
     with pytest.warns(UserWarning, match="max_shift"):
