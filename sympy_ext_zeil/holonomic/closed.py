@@ -9,7 +9,7 @@ from sympy.functions import binomial, factorial, ff, gamma, gegenbauer, harmonic
 
 from ..formulas.answer import Answer
 from ..formulas.rules import NoClosedForm
-from ..recurrences.combining.real import is_real_with_waves
+from ..recurrences.combining.real import is_real_trigonometric
 from ..recurrences.definition import Definition
 from ..recurrences.recurrence import Recurrence
 from ..runtime.errors import UndecidedError, brief
@@ -44,7 +44,7 @@ def closed_form_by_recurrence(
     if is_q_term(total, [given]):
         raise UndecidedError(f"{brief(total)} has no recurrence with polynomial coefficients")
     require_continuous(total := total.xreplace({given: n}), n, first)
-    formulas = _formulas(derive(total, n), first, is_real_with_waves(total.function))
+    formulas = _formulas(derive(total, n), first, is_real_trigonometric(total.function))
     finite = [formula for formula in formulas if _holds_at_integers(formula, n, first, integers)]
     if not finite:
         raise NoClosedForm

@@ -161,7 +161,7 @@ def _on_quadrants(piece: Subintegral, parity: int) -> Iterator[Weighted]:
         for term in terms_of(image.xreplace({sin(_ANGLE): X, cos(_ANGLE): Y})):
             rest, wave = term.as_independent(_ANGLE, as_Add=False)
             if wave != 1 and (not isinstance(wave, sin | cos) or wave.args[0].diff(_ANGLE).has(_ANGLE, X, Y)):
-                raise UndecidedError("the integrand is no function of a sine and a cosine, times one wave")
+                raise UndecidedError("the integrand is no function of a sine and a cosine, times one more")
             yield Weighted(rest, EulerWeight(_of_sine_and_cosine, wave=wave))
 
 

@@ -1,4 +1,4 @@
-"""Damped waves times powers, on the positive axis: Euler's gamma integral at a complex rate.
+"""Damped sines times powers, on the positive axis: Euler's gamma integral at a complex rate.
 
 The terms may diverge at 0 one by one, as in Frullani's and Dirichlet's integrals. With one more factor t**ε,
 each is continued analytically in ε. The poles cancel since the whole converges, so the finite parts add up.
@@ -38,7 +38,7 @@ from ...runtime.errors import UndecidedError
 from ..problem import PreparedIntegral, T
 from ..reading.singularities import is_real, positive
 
-_REFUSAL = "it is no sum of powers times damped waves"
+_REFUSAL = "it is no sum of powers times damped sines and cosines"
 
 
 def by_finite_parts(problem: PreparedIntegral) -> Answer:

@@ -1,4 +1,4 @@
-"""A rational function times a wave on the whole real line, by Jordan's lemma and the residue theorem."""
+"""A rational function times a sine or cosine on the whole real line, by Jordan's lemma and the residue theorem."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ...runtime.errors import UndecidedError
 from ..problem import PreparedIntegral, T
 from ..reading.singularities import is_real, positive
 
-_REFUSAL = "it is no rational function times a wave on the whole line"
+_REFUSAL = "it is no rational function times a sine or cosine on the whole line"
 
 
 def by_residues(problem: PreparedIntegral) -> Answer:

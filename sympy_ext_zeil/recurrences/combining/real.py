@@ -16,7 +16,7 @@ from ...terms.zeros import is_zero
 from ..definition import Definition
 
 
-def is_real_with_waves(expr: Expr) -> bool:
+def is_real_trigonometric(expr: Expr) -> bool:
     """Whether it has a sine or cosine, and no constant in it is complex."""
     constants = (part for part in preorder_traversal(expr) if isinstance(part, Expr) and part.is_number)
     return expr.has(sin, cos) and all(constant.is_extended_real for constant in constants)
@@ -28,7 +28,7 @@ def in_real_form(data: Definition, source: Expr) -> Definition:
     ``source`` is the expression for the sequence.
     """
     is_complex = any(part.has(I) for part in (*data.ring.generators, data.rhs, *data.initial_values.values()))
-    if data.is_q or not (is_complex and is_real_with_waves(source)):
+    if data.is_q or not (is_complex and is_real_trigonometric(source)):
         return data
     data = replace(data, initial_values={i: _in_plain_angles(x) for i, x in data.initial_values.items()})
     last = data.polynomials[-1]
