@@ -55,6 +55,7 @@ FRANEL = total(binomial(n, k) ** 3, 0)
         (FRANEL.subs(n, n + 1) / FRANEL, S(8)),
         (FRANEL ** (1 / n), S(8)),
         (FRANEL * n / 8**n, 2 / (sqrt(3) * pi)),
+        (Product(1 + k**2 / n**2, (k, 1, n)) ** (1 / n), 2 * exp(pi / 2 - 2)),
         (Product(1 + k / n**2, (k, 1, n)), sqrt(E)),
         (Product(1 + k / n, (k, 1, n)) ** (1 / n), 4 / E),
     ],

@@ -1,4 +1,4 @@
-"""A rational function times a sine or cosine on the whole real line, by Jordan's lemma and the residue theorem."""
+"""A rational function times a sine or cosine on the real line, by Jordan's lemma and residues."""
 
 from __future__ import annotations
 

@@ -8,6 +8,7 @@ from sympy import (
     Dummy,
     Expr,
     Function,
+    I,
     Limit,
     Piecewise,
     Product,
@@ -113,7 +114,8 @@ class _Sequences:
 
     def _new_equivalent(self, expr: Expr) -> Expr | None:
         n, closed = self._n, self._evaluate(expr)
-        if self._is_plain(closed) and not closed.has(Piecewise, Sum, Product):
+        # The complex gamma functions in the closed form of a real product hide its growth.
+        if not closed.has(Piecewise, Sum, Product) and (expr.has(I) or not closed.has(I)):
             return closed
         if isinstance(expr, Sum):
             return self._of_sum(expr)
