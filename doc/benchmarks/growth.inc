@@ -1,1 +1,11 @@
-Not measured yet: ``python -m benchmarks growth --write`` puts the table here.
+.. table:: At ten times the size
+
+   =====================================================  ======================  =========  =================  ===================  =========
+   Work                                                   Seconds                 Adds (MB)  Tenfold            Times as long        Adds (MB)
+   =====================================================  ======================  =========  =================  ===================  =========
+   Apéry number 10^6 modulo a prime, by ``term``          0.120 (0.118 to 0.121)  4          Apéry number 10^7  5.29 (5.13 to 5.71)  9
+   ``guess_recurrence`` from 400 sums of ``C(n, k)**10``  0.551 (0.532 to 0.560)  15         4,000 sums         5.37 (5.25 to 5.54)  96
+   1,000 digits of Apéry's function at -1, by ``evalf``   0.399 (0.295 to 0.426)  6          10,000 digits      17.6 (14.8 to 20.5)  7
+   =====================================================  ======================  =========  =================  ===================  =========
+
+Measured with version 0.3.0 on AMD EPYC, 2 cores, Linux; Python 3.11.7, sympy 1.14.0, python-flint 0.9.0.
